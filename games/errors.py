@@ -1,0 +1,28 @@
+"""The error that bad input raises. Whatever raises it has changed nothing."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+QUOTED_LENGTH = 60
+
+
+class InputError(ValueError):
+    """A name, value, move or position that is refused; the message says why."""
+
+
+def quote(text: str) -> str:
+    """Input as an error message shows it: short, and on one line."""
+    return repr(text if len(text) <= QUOTED_LENGTH else text[:QUOTED_LENGTH] + "...")
+
+
+def unknown(what: str, name: str, valid: Iterable[str]) -> InputError:
+    return InputError(f"unknown {what} {quote(name)}; valid: {', '.join(valid) or 'none'}")
+
+
+@contextmanager
+def context(prefix: str) -> Iterator[None]:
+    """Say where, or in doing what, input was refused."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{prefix}: {error}") from None

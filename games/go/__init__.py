@@ -1,0 +1,1 @@
+"""Go: area scoring, no suicide, positional superko."""

@@ -1,0 +1,44 @@
+"""Who ends up with each point of a Go board, now or after many playouts."""
+
+from libc.stdint cimport int8_t, int32_t
+
+from games.go.area cimport map_owners
+from games.go.board cimport MAX_POINTS, skip
+from games.go.state cimport GoState
+from games.rng cimport Rng
+from games.state cimport Buffer, Line, Outcome
+
+
+def owners(GoState state):
+    """+1 for Black, -1 for White or 0 at each step's index, counting every stone as alive."""
+    cdef int8_t owned[MAX_POINTS]
+    map_owners(&state.board, owned)
+    return [owned[point] for point in range(state.step_space)]
+
+
+def expected_owners(GoState state, int playouts):
+    """The mean of `owners` over heavy playouts, in which each player starts every other time.
+
+    The position seeds them, so the same position is always judged the same way.
+    """
+    cdef GoState start = state.copy(), scratch = state.copy()
+    cdef Buffer entries = Buffer(state.max_playout, sizeof(int32_t))
+    cdef Buffer totals = Buffer(MAX_POINTS, sizeof(int32_t))
+    cdef int32_t* total = <int32_t*>totals.data
+    cdef int8_t owned[MAX_POINTS]
+    cdef Rng rng = state.hash
+    cdef Outcome outcome
+    cdef Line line
+    cdef int playout, point
+    start.resume()
+    skip(&start.board)
+    with nogil:
+        for playout in range(playouts):
+            scratch.copy_from(start)
+            scratch.player = playout & 1
+            line = Line(<int32_t*>entries.data, 0, start.max_playout)
+            scratch.play_out(&rng, True, &line, &outcome)
+            map_owners(&scratch.board, owned)
+            for point in range(start.step_space):
+                total[point] += owned[point]
+    return [total[point] / <double>playouts for point in range(state.step_space)]

@@ -1,0 +1,50 @@
+# The Go playout: sensible moves under simple ko, until both players pass.
+
+from libc.stdint cimport int32_t, uint32_t
+
+from games.go.board cimport PASS, Board, is_sensible, place, skip
+from games.go.tactics cimport atari_answer, is_blunder
+from games.rng cimport Rng, below
+from games.state cimport Line, entry_of
+
+
+cdef inline size_t choose(Board* board, int player, Rng* rng, bint heavy) noexcept nogil:
+    """Draw uniformly among the sensible moves, setting each rejected point aside."""
+    cdef uint32_t count = board.empty_count, index
+    cdef size_t point, other
+    if heavy:
+        point = atari_answer(board, player, rng)
+        if point != PASS:
+            return point
+    while count:
+        index = below(rng, count)
+        point = board.empties[index]
+        if is_sensible(board, point, player) and not (heavy and is_blunder(board, point, player)):
+            return point
+        count -= 1
+        other = board.empties[count]
+        board.empties[index], board.empties[count] = other, point
+        board.slot[other], board.slot[point] = index, count
+    return PASS
+
+
+cdef inline void play_out(
+    Board* board, int player, int passes, Rng* rng, bint heavy, Line* line
+) noexcept nogil:
+    cdef int32_t* entry = line.entries + line.count
+    cdef int32_t* end = line.entries + line.limit
+    cdef Rng local = rng[0]
+    cdef size_t point
+    while passes < 2 and entry < end:
+        point = choose(board, player, &local, heavy)
+        if point == PASS:
+            skip(board)
+            passes += 1
+        else:
+            place(board, point, player)
+            passes = 0
+        entry[0] = entry_of(point, player)
+        entry += 1
+        player ^= 1
+    line.count = entry - line.entries
+    rng[0] = local

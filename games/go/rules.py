@@ -1,0 +1,110 @@
+"""Go's options and notation."""
+
+from collections.abc import Iterable
+from types import MappingProxyType
+
+from games import grid
+from games.errors import InputError
+from games.go.state import MAX_SIZE, MIN_SIZE, GoState
+from games.keys import Integer, Key, Number, Size, Values, show
+from games.rules import Move, Rules
+
+COLUMNS = "abcdefghjklmnopqrstuvwxyz"
+KOMI = Number(-1000, 1000)
+FAULTS = {
+    "occupied": "is occupied",
+    "suicide": "is suicide",
+    "ko": "retakes the ko at once",
+    "superko": "repeats an earlier position",
+}
+
+
+class GoRules(Rules[GoState]):
+    name = "go"
+    notation = (
+        "A move is pass, or a point such as D4: a column letter, with no I, then a row "
+        "counted from the bottom. Black is X."
+    )
+    keys = (
+        Key("size", Size(MIN_SIZE, MAX_SIZE, square=True), (19, 19), "lines each way"),
+        Key("komi", KOMI, 7.5, "points added to White's area"),
+    )
+    tuning = MappingProxyType({"uct.c": 0.7})
+    best = MappingProxyType({"selection": "rave", "playout": "heavy"})
+
+    def __init__(self, options: Values) -> None:
+        super().__init__(options)
+        self.size: int = self.options["size"][0]
+        self.komi: float = self.options["komi"]
+        self.columns = COLUMNS[: self.size]
+
+    def start(self) -> GoState:
+        return GoState(self.size, self.komi)
+
+    def read_step(self, state: GoState, text: str) -> int:
+        """The step that a vertex or `pass` names, legal or not."""
+        if text == "pass":
+            return state.pass_step
+        return state.step_at(*grid.read_cell(text, self.columns, self.size))
+
+    def check_step(self, state: GoState, step: int, *, superko: bool) -> None:
+        fault = state.fault(step)
+        if fault is not None and (superko or fault != "superko"):
+            raise InputError(f"{self.write_move(state, (step,))} {FAULTS[fault]}")
+
+    def read_move(self, state: GoState, text: str) -> Move:
+        step = self.read_step(state, text)
+        self.check_step(state, step, superko=True)
+        return (step,)
+
+    def write_move(self, state: GoState, move: Move) -> str:
+        if move == (state.pass_step,):
+            return "pass"
+        x, y = state.cell_of(move[0])
+        return f"{self.columns[x].upper()}{y + 1}"
+
+    def set_up(
+        self,
+        stones: Iterable[tuple[tuple[int, int], int]],
+        player: int,
+        ko: str = "pass",
+        passes: int = 0,
+    ) -> GoState:
+        """A position from distinct ((x, y), owner) pairs, with y counted from the bottom."""
+        state = self.start()
+        ko_step = self.read_step(state, ko)
+        steps = [(state.step_at(*cell), owner) for cell, owner in stones]
+        if not state.set_up(steps, player, ko_step, passes):
+            raise InputError("the position has a chain with no liberty")
+        if ko_step != state.pass_step and state.fault(ko_step) != "ko":
+            raise InputError(f"there is no ko at {ko}")
+        return state
+
+    def read_position(self, fields: list[str]) -> GoState:
+        board, turn, ko, passes = grid.split_fields(fields, "ROWS SIDE KO PASSES", ("-", "0"))
+        rows = grid.unpack_rows(board.lower(), [self.size] * self.size, grid.STONES)
+        return self.set_up(
+            grid.stones_in(rows[::-1]),
+            grid.read_turn(turn),
+            "pass" if ko == "-" else ko.lower(),
+            Integer(0, 2).parse("the count of passes", passes),
+        )
+
+    def write_position(self, state: GoState) -> str:
+        ko = "-" if state.ko is None else self.write_move(state, (state.ko,))
+        return f"{grid.pack_rows(self.rows(state))} {grid.STONES[state.player]} {ko} {state.passes}"
+
+    def rows(self, state: GoState) -> list[str]:
+        return [
+            "".join(grid.symbol(state.owner(state.step_at(x, y))) for x in range(self.size))
+            for y in reversed(range(self.size))
+        ]
+
+    def draw(self, state: GoState) -> str:
+        board = grid.draw_square(self.rows(state), self.columns).upper()
+        captures = f"Black has captured {state.captures_by(0)}, White {state.captures_by(1)}"
+        return f"{board}\n{captures}; komi {show(self.komi)}"
+
+    def moves_left(self, state: GoState) -> int:
+        # About a quarter of the board stays empty, and the opponent fills half of the rest.
+        return max((len(state.legal_steps()) - self.size**2 // 4) // 2, 15)

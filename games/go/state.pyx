@@ -1,0 +1,264 @@
+"""A Go position. A step is the index of a point, or PASS."""
+
+from libc.stdint cimport uint16_t, uint32_t
+from libc.string cimport memcpy
+
+from games.cpu cimport use_wide, wide
+from games.go.area cimport area_lead, score
+from games.go.board cimport (
+    BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, colour_of, has_breath, in_atari, is_legal,
+    is_sensible, count_sides, liberty_at, only_at, place, side, skip,
+)
+from games.go.playout cimport choose, play_out
+from games.go.tactics cimport is_self_atari
+from games.rng cimport Rng, scramble
+from games.state cimport NO_STEP, Line, Outcome, Step
+
+MIN_SIZE = 2
+MAX_SIZE = MAX_SIDE
+
+cdef bint WIDE = use_wide()
+
+
+cdef inline void play_out_either(
+    Board* board, int player, int passes, Rng* rng, bint heavy, Line* line
+) noexcept nogil:
+    # Two calls, so that the compiler makes a loop for each weight with no test of it inside.
+    if heavy:
+        play_out(board, player, passes, rng, True, line)
+    else:
+        play_out(board, player, passes, rng, False, line)
+
+
+cdef wide play_out_wide(
+    Board* board, int player, int passes, Rng* rng, bint heavy, Line* line
+) noexcept nogil:
+    play_out_either(board, player, passes, rng, heavy, line)
+
+
+cdef inline uint64_t stone_hash(size_t point, int player) noexcept nogil:
+    return scramble(2 * point + player)
+
+
+cdef bint touches_atari(Board* board, size_t point) noexcept nogil:
+    cdef int direction
+    cdef size_t near
+    for direction in range(4):
+        near = side(point, direction, board.stride)
+        if board.colour[near] < EDGE and in_atari(board.liberties[board.chain[near]]):
+            return True
+    return False
+
+
+cdef class GoState(State):
+    def __init__(self, int size, double komi):
+        cdef Board* board = &self.board
+        cdef int point, stride = size + 1
+        if not MIN_SIZE <= size <= MAX_SIZE:
+            raise ValueError(f"a Go board is {MIN_SIZE} to {MAX_SIZE} points wide")
+        board.size, board.stride = size, stride
+        for point in range(MAX_POINTS):
+            board.chain[point] = point
+            board.colour[point] = EDGE
+            if point % stride != 0 and 1 <= point // stride <= size:
+                board.colour[point] = EMPTY
+                board.slot[point] = board.empty_count
+                board.empties[board.empty_count] = point
+                board.empty_count += 1
+        self.komi = komi
+        self.hash = scramble(1)
+        self.past = PositionSet()
+        self.past.add(self.hash)
+        self.pass_step = PASS
+        self.step_space = stride * stride
+        self.max_choices = size * size + 1
+        self.max_playout = 3 * size * size + 20
+
+    cdef State blank(self):
+        cdef GoState twin = GoState(self.board.size, self.komi)
+        twin.past = self.past.copy()
+        return twin
+
+    cdef void copy_from(self, State other) noexcept nogil:
+        cdef Board* source = &(<GoState>other).board
+        cdef Board* board = &self.board
+        cdef size_t points = self.step_space, shorts = points * sizeof(uint16_t)
+        State.copy_from(self, other)
+        memcpy(board, source, <char*>(board.colour + points) - <char*>board)
+        memcpy(board.chain, source.chain, shorts)
+        memcpy(board.next, source.next, shorts)
+        memcpy(board.chain_size, source.chain_size, shorts)
+        memcpy(board.liberties, source.liberties, points * sizeof(uint64_t))
+        memcpy(board.empties, source.empties, shorts)
+        memcpy(board.slot, source.slot, shorts)
+        memcpy(self.vacated, (<GoState>other).vacated, points)
+        memcpy(self.recent, (<GoState>other).recent, sizeof(self.recent))
+        memcpy(self.prisoners, (<GoState>other).prisoners, sizeof(self.prisoners))
+        self.passes = (<GoState>other).passes
+        self.hash = (<GoState>other).hash
+
+    cdef uint64_t hash_after(self, size_t point, bint mark) noexcept nogil:
+        """The position's hash after a legal move; `mark` notes the points that it vacates."""
+        cdef Board* board = &self.board
+        cdef uint64_t position = self.hash ^ stone_hash(point, self.player)
+        cdef size_t heads[4]
+        cdef size_t near, stone
+        cdef int direction, earlier
+        cdef bint captured
+        for direction in range(4):
+            near = side(point, direction, board.stride)
+            stone = heads[direction] = board.chain[near]
+            captured = board.colour[near] == colour_of(self.player ^ 1)
+            captured &= only_at(board.liberties[stone], liberty_at(point))
+            for earlier in range(direction):
+                captured &= heads[earlier] != stone
+            for _ in range(board.chain_size[stone] * captured):
+                position ^= stone_hash(stone, self.player ^ 1)
+                self.vacated[stone] |= mark
+                stone = board.next[stone]
+        return position
+
+    cdef bint repeats(self, size_t point) noexcept nogil:
+        cdef uint64_t position
+        cdef int i
+        if not self.vacated[point]:
+            return False
+        position = self.hash_after(point, False)
+        for i in range(RECENT):
+            if self.recent[i] == position:
+                return True
+        return self.past.holds(position)
+
+    cdef int legal(self, Step* steps) noexcept nogil:
+        cdef int count = 0, point
+        for point in self.board.empties[:self.board.empty_count]:
+            steps[count] = point
+            count += is_legal(&self.board, point, self.player) and not self.repeats(point)
+        steps[count] = PASS
+        return count + 1
+
+    cdef int candidates(self, Step* steps) noexcept nogil:
+        """No move into one's own eye but to connect, and no first pass on an open board."""
+        cdef Board* board = &self.board
+        cdef int count = 0, point
+        cdef bint wanted
+        for point in board.empties[:board.empty_count]:
+            steps[count] = point
+            wanted = is_sensible(board, point, self.player) or (
+                touches_atari(board, point) and is_legal(board, point, self.player)
+            )
+            count += wanted and not self.repeats(point)
+        steps[count] = PASS
+        return count + (self.passes > 0 or count <= max(4, board.size * board.size // 2))
+
+    cdef void play(self, Step step) noexcept nogil:
+        if step == PASS:
+            skip(&self.board)
+            self.passes += 1
+        else:
+            self.hash = self.hash_after(step, True)
+            self.recent[self.ply % RECENT] = self.hash
+            self.prisoners[self.player] += place(&self.board, step, self.player)
+            self.passes = 0
+        self.over = self.passes >= 2
+        self.player ^= 1
+        self.ply += 1
+
+    cdef void judge(self, Outcome* outcome) noexcept nogil:
+        score(&self.board, self.komi, self.ply, outcome)
+
+    cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
+        return choose(&self.board, self.player, rng, heavy)
+
+    cdef bint allows(self, Step step) noexcept nogil:
+        return self.board.colour[step] == EMPTY and is_sensible(&self.board, step, self.player)
+
+    cdef Step winning_step(self) noexcept nogil:
+        cdef Outcome outcome
+        if self.passes == 0:
+            return NO_STEP
+        self.judge(&outcome)
+        return PASS if outcome.winner == self.player else NO_STEP
+
+    cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil:
+        cdef int start = line.count
+        if WIDE:
+            play_out_wide(&self.board, self.player, self.passes, rng, heavy, line)
+        else:
+            play_out_either(&self.board, self.player, self.passes, rng, heavy, line)
+        score(&self.board, self.komi, self.ply + line.count - start, outcome)
+
+    cpdef void advance(self, Step step):
+        self.play(step)
+        self.past.add(self.hash)
+
+    def set_turn(self, int player):
+        """Give the move to `player`; after two passes, this resumes the game."""
+        if player != self.player:
+            self.board.ko = PASS
+            self.passes = 0
+        if self.over:
+            self.resume()
+        self.player = player
+
+    def resume(self):
+        """Forget the passes just made, so that one more does not end the game."""
+        self.passes = 0
+        self.over = False
+
+    @property
+    def size(self):
+        return self.board.size
+
+    @property
+    def ko(self):
+        return None if self.board.ko == PASS else self.board.ko
+
+    def captures_by(self, int player):
+        return self.prisoners[player]
+
+    def area_lead(self):
+        """Black's lead before komi, with every stone counted as alive."""
+        return area_lead(&self.board)
+
+    def step_at(self, int x, int y):
+        return (y + 1) * self.board.stride + x + 1
+
+    def cell_of(self, Step step):
+        return step % self.board.stride - 1, step // self.board.stride - 1
+
+    def owner(self, Step step):
+        """The player whose stone is on a point, or None."""
+        cdef uint32_t colour = self.board.colour[step]
+        return 0 if colour == BLACK else 1 if colour == WHITE else None
+
+    def fault(self, Step step):
+        """Why the player to move may not take a step: occupied, suicide, ko, superko or None."""
+        if step == PASS:
+            return None
+        if self.board.colour[step] != EMPTY:
+            return "occupied"
+        if count_sides(&self.board, step) < EMPTY:
+            if not has_breath(&self.board, step, self.player):
+                return "suicide"
+            if step == self.board.ko:
+                return "ko"
+        return "superko" if self.repeats(step) else None
+
+    def is_self_atari(self, Step step, int player):
+        return is_self_atari(&self.board, step, player)
+
+    def set_up(self, stones, int player, Step ko=PASS, int passes=0):
+        """Fill a new board from (step, owner) pairs. False if a chain would have no liberty."""
+        cdef Step point
+        cdef int owner
+        for point, owner in stones:
+            self.player = owner
+            if self.fault(point) or place(&self.board, point, owner):
+                return False
+            self.hash ^= stone_hash(point, owner)
+        self.past = PositionSet()
+        self.past.add(self.hash)
+        self.board.ko, self.board.last = ko, PASS
+        self.player, self.passes, self.over = player, passes, passes >= 2
+        return True

@@ -1,0 +1,1 @@
+"""Hex, with the optional swap rule."""

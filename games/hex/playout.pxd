@@ -1,0 +1,106 @@
+# The Hex playout: fill the whole board, then find out who connected, and when.
+#
+# The second half is the Y reduction of Schensted and Titus. With its guard stones, a full Hex
+# board is a triangular board of the game Y, and replacing every cell by the majority colour of
+# the small triangle that it heads gives a Y board one size smaller with the same winner. Here a
+# cell holds more than a colour: +(STONE - t) for a black stone placed at time t, and the negative
+# for a white one. The median of three is their majority at every time at once, so the last cell
+# left names the winner by its sign and the deciding move by its size. There is no branch in it.
+
+from libc.stdint cimport int16_t, int32_t, uint32_t, uint64_t
+
+from games.cpu cimport lowest_bit
+from games.hex.board cimport LANES, STONE, Board, neighbour, take_empty
+from games.rng cimport Rng, below, random_bits, scale
+from games.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
+
+
+cdef inline int16_t median(int16_t a, int16_t b, int16_t c) noexcept nogil:
+    cdef int16_t low = a if a < b else b
+    cdef int16_t high = b if a < b else a
+    high = c if c < high else high
+    return high if low < high else low
+
+
+cdef inline void shrink(int16_t* cells, int16_t* below, int count) noexcept nogil:
+    """Whole vectors only: the guard cells that this runs into keep their values."""
+    cdef int i
+    for i in range((count + LANES - 1) & -LANES):
+        cells[i] = median(cells[i], cells[i + 1], below[i])
+
+
+cdef inline int reduce(Board* board) noexcept nogil:
+    cdef int16_t* cells = board.grid + board.stride
+    cdef int stride = board.stride, height = board.height, side
+    for side in range(board.width + height - 2, 0, -1):
+        shrink(cells, cells + stride, min(side, height) * stride)
+    return cells[0]
+
+
+cdef inline Step saving_step(Board* board, int player, Rng* rng) noexcept nogil:
+    """The cell that keeps a bridge of `player` whole after the last stone intruded, if any."""
+    cdef uint32_t own = 0, empty = 0, saves
+    cdef int direction, value, turn
+    if board.last == 0:
+        return NO_STEP
+    for direction in range(6):
+        value = board.grid[neighbour(board.last, direction, board.stride)]
+        own |= <uint32_t>(value * (1 - 2 * player) > 0) << direction
+        empty |= <uint32_t>(value == 0) << direction
+    saves = empty & (own << 1 | own >> 5) & (own >> 1 | own << 5)
+    if not saves:
+        return NO_STEP
+    turn = below(rng, 6)
+    direction = (turn + lowest_bit((saves | saves << 6) >> turn)) % 6
+    return neighbour(board.last, direction, board.stride)
+
+
+cdef inline Step heavy_step(Board* board, int player, Rng* rng) noexcept nogil:
+    cdef Step step = saving_step(board, player, rng)
+    return step if step != NO_STEP else board.empties[below(rng, board.empty_count)]
+
+
+cdef inline void fill_heavy(Board* board, int player, Rng* rng, int32_t* entries) noexcept nogil:
+    cdef int time, cell
+    for time in range(board.empty_count):
+        cell = heavy_step(board, player, rng)
+        take_empty(board, cell)
+        board.grid[cell] = (STONE - 1 - time) * (1 - 2 * player)
+        board.last = cell
+        entries[time] = entry_of(cell, player)
+        player ^= 1
+
+
+cdef inline void fill_random(Board* board, int player, Rng* rng, int32_t* entries) noexcept nogil:
+    """Shuffle, then deal. In one loop, each draw would wait for the stone before it."""
+    cdef int count = board.empty_count, sign = 1 - 2 * player, time
+    cdef uint32_t index
+    cdef uint64_t bits = 0
+    cdef Rng local = rng[0]
+    for time in range(count):
+        bits = bits >> 32 if time & 1 else random_bits(&local)
+        index = scale(<uint32_t>bits, time + 1)
+        entries[time] = entries[index]
+        entries[index] = board.empties[time]
+    rng[0] = local
+    for time in range(count):
+        board.grid[entries[time]] = (STONE - 1 - time) * (-sign if time & 1 else sign)
+    for time in range(count):
+        entries[time] = entry_of(entries[time], player ^ (time & 1))
+
+
+cdef inline void play_out(
+    Board* board, int player, int ply, Rng* rng, bint heavy, Line* line, Outcome* outcome
+) noexcept nogil:
+    cdef int empty_count = board.empty_count
+    if heavy:
+        fill_heavy(board, player, rng, line.entries + line.count)
+    else:
+        fill_random(board, player, rng, line.entries + line.count)
+    cdef int verdict = reduce(board)
+    cdef int length = STONE - (verdict if verdict > 0 else -verdict)
+    line.count += length
+    declare(
+        outcome, verdict < 0, ply + length,
+        <float>(empty_count - length) / (board.width * board.height),
+    )

@@ -1,0 +1,3 @@
+from games.state import State
+
+def perft(state: State, moves: int) -> int: ...

@@ -1,0 +1,57 @@
+"""What a game provides beside its compiled state: options, notation and drawings."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Generic, TypeVar
+
+from games.keys import Key, Values, parse_values
+from games.state import State
+
+# The steps of one whole move.
+Move = tuple[int, ...]
+
+S = TypeVar("S", bound=State)
+
+
+class Rules(ABC, Generic[S]):
+    """One game with its options fixed. A subclass raises InputError for text that it refuses."""
+
+    name: str
+    notation: str
+    keys: tuple[Key, ...] = ()
+
+    # Measured figures that the game carries for the engine and never reads itself: its
+    # defaults as {"uct.c": 0.7}, and its `best` preset as {"selection": "rave", ...}.
+    tuning: Mapping[str, object] = MappingProxyType({})
+    best: Mapping[str, object] = MappingProxyType({})
+
+    def __init__(self, options: Values) -> None:
+        defaults = {key.name: key.default for key in self.keys}
+        self.options = defaults | parse_values(self.keys, options, self.name)
+
+    def with_options(self, options: Values) -> "Rules[S]":
+        return type(self)(self.options | dict(options))
+
+    @abstractmethod
+    def start(self) -> S: ...
+
+    @abstractmethod
+    def read_move(self, state: S, text: str) -> Move:
+        """The legal move that lower-case text names in an unfinished game."""
+
+    @abstractmethod
+    def write_move(self, state: S, move: Move) -> str: ...
+
+    @abstractmethod
+    def read_position(self, fields: list[str]) -> S: ...
+
+    @abstractmethod
+    def write_position(self, state: S) -> str: ...
+
+    @abstractmethod
+    def draw(self, state: S) -> str: ...
+
+    def moves_left(self, state: S) -> int:
+        """Roughly how many more moves the player to move must find time for."""
+        return 30

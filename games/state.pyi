@@ -1,0 +1,26 @@
+from typing import NamedTuple, Self
+
+class Result(NamedTuple):
+    winner: int | None
+    rewards: tuple[float, ...]
+    ply: int
+    quality: float
+
+class State:
+    players: int
+    step_space: int
+    max_choices: int
+    max_playout: int
+    pass_step: int
+    player: int
+    ply: int
+    partial: bool
+    over: bool
+    def copy(self) -> Self: ...
+    def advance(self, step: int) -> None: ...
+    def set_turn(self, player: int) -> None: ...
+    def legal_steps(self) -> list[int]: ...
+    def candidate_steps(self) -> list[int]: ...
+    def sample_step(self, seed: int, heavy: bool = False) -> int: ...
+    def result(self) -> Result: ...
+    def playout(self, seed: int, heavy: bool = False) -> tuple[list[tuple[int, int]], Result]: ...

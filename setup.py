@@ -1,0 +1,59 @@
+"""Compiles every .pyx file into the extension module of the same name."""
+
+import os
+import sys
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+PACKAGES = ("games", "engine")
+JOBS = os.cpu_count() or 1
+
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": False,
+    "wraparound": False,
+    "cdivision": True,
+    "initializedcheck": False,
+    "auto_pickle": False,
+    "binding": False,
+}
+
+# The maths flags let loops vectorise without changing any result, and with no fused
+# multiply-add a seeded search is the same on the portable and the AVX2 path.
+GCC_FLAGS = [
+    "-O3",
+    "-g0",
+    "-fno-wrapv",
+    "-fno-math-errno",
+    "-fno-trapping-math",
+    "-ffp-contract=off",
+]
+MSVC_FLAGS = ["/O2", "/fp:precise"]
+
+
+def sources(pattern: str) -> list[Path]:
+    return sorted(path for package in PACKAGES for path in Path(package).rglob(pattern))
+
+
+def extension(source: Path) -> Extension:
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [source.as_posix()],
+        include_dirs=["."],
+        depends=[header.as_posix() for header in sources("*.h")],
+        extra_compile_args=MSVC_FLAGS if sys.platform == "win32" else GCC_FLAGS,
+    )
+
+
+if __name__ == "__main__":
+    setup(
+        ext_modules=cythonize(
+            [extension(source) for source in sources("*.pyx")],
+            build_dir="build/cython",
+            compiler_directives=DIRECTIVES,
+            nthreads=JOBS if sys.platform == "linux" else 0,
+        ),
+        options={"build_ext": {"parallel": JOBS}},
+    )
