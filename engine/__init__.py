@@ -1,0 +1,5 @@
+"""The Monte-Carlo tree search. It works on any game, and names none."""
+
+from engine.version import VERSION as __version__
+
+__all__ = ["__version__"]

@@ -1,0 +1,8 @@
+ENDLESS_SPAN: int
+
+class Budget:
+    simulations: int
+    seconds: float
+    elapsed: float
+    def __init__(self, simulations: int = 0, seconds: float = 0, depth: int = 0) -> None: ...
+    def stop(self) -> None: ...

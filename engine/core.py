@@ -1,0 +1,68 @@
+"""The engine as a protocol sees it: one game, its settings, and a search over them."""
+
+import threading
+from typing import Any
+
+from engine.budget import Budget
+from engine.report import Report
+from engine.search import Search, Watcher
+from engine.settings import Settings
+from games.keys import Values
+from games.record import Record
+from games.rules import Rules
+from games.state import State
+
+
+class Core:
+    def __init__(self, rules: Rules[Any]) -> None:
+        self.record = Record(rules)
+        self.search = Search(Settings(rules))
+        self.last: Report | None = None
+        self.pondering: tuple[threading.Thread, Budget] | None = None
+
+    @property
+    def rules(self) -> Rules[Any]:
+        return self.record.rules
+
+    @property
+    def settings(self) -> Settings:
+        return self.search.settings
+
+    def set_preset(self, preset: str) -> None:
+        self.search.configure(self.settings.with_preset(preset))
+
+    def change(self, group: str, methods: str | None, values: Values) -> None:
+        self.search.configure(self.settings.with_change(group, methods, values))
+        if "seed" in values:
+            self.search.reseed()
+
+    def load(self, record: Record) -> None:
+        """Go on from another record, which may be of another game."""
+        if record.rules is not self.rules:
+            self.search.configure(self.settings.with_rules(record.rules))
+            self.last = None
+        self.record = record
+
+    def new_game(self, rules: Rules[Any] | None = None) -> None:
+        self.load(Record(rules or self.rules))
+        self.search.forget()
+
+    def think(self, state: State, budget: Budget, watch: Watcher | None = None) -> Report:
+        self.last = self.search.run(self.record, state, budget, watch)
+        return self.last
+
+    def start_pondering(self, record: Record) -> None:
+        """Grow the tree in the background, if the settings ask for it, until told to stop."""
+        if self.settings["search"].values["ponder"] and not record.state.over:
+            budget = Budget()
+            arguments = record, record.state, budget
+            thread = threading.Thread(target=self.search.run, args=arguments, daemon=True)
+            thread.start()
+            self.pondering = thread, budget
+
+    def stop_pondering(self) -> None:
+        if self.pondering is not None:
+            thread, budget = self.pondering
+            budget.stop()
+            thread.join()
+            self.pondering = None

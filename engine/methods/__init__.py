@@ -1,0 +1,1 @@
+"""The search methods: one small class for each, behind its kind's interface."""

@@ -1,0 +1,2 @@
+cdef class Backup:
+    cdef double weight(self, double progress) noexcept nogil

@@ -1,0 +1,13 @@
+from engine.methods.selection import Selection
+from games.state import State
+
+class Rave(Selection):
+    def __init__(
+        self,
+        start: State,
+        c: float,
+        schedule: str,
+        unvisited: str,
+        equiv: float = 0,
+        bias: float = 0,
+    ) -> None: ...

@@ -1,0 +1,5 @@
+from engine.simulation cimport Simulation
+
+
+cdef class Reward:
+    cdef void shape(self, Simulation sim) noexcept nogil

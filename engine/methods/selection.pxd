@@ -1,0 +1,38 @@
+from libc.math cimport logf
+from libc.stdint cimport int32_t
+from libc.string cimport memcpy
+
+from engine.simulation cimport Simulation
+from engine.tree cimport LANES, Node
+from games.state cimport Buffer
+
+
+cdef class Selection:
+    cdef readonly int columns           # float arrays of its own in every block of edges
+    cdef Buffer buffer
+    cdef float* scores
+
+    cdef int choose(self, Simulation sim, Node* node) noexcept nogil
+    cdef void learn(self, Simulation sim) noexcept nogil
+
+
+cdef inline float log_visits(Node* node) noexcept nogil:
+    return logf(<float>max(node.visits, 1.0))
+
+
+cdef inline int32_t rank_of(float score) noexcept nogil:
+    """An integer that orders as the float does; compilers vectorise a maximum of those."""
+    cdef int32_t bits
+    memcpy(&bits, &score, sizeof(bits))
+    return bits ^ ((bits >> 31) & 0x7FFFFFFF)
+
+
+cdef inline int first_best(float* scores, int width) noexcept nogil:
+    """The first highest score. Edges are shuffled when they are made, so ties fall at random."""
+    cdef int32_t best = rank_of(scores[0]), first = width, i
+    width &= -LANES
+    for i in range(width):
+        best = max(best, rank_of(scores[i]))
+    for i in range(width):
+        first = min(first, i if rank_of(scores[i]) == best else width)
+    return first

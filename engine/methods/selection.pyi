@@ -1,0 +1,7 @@
+from games.state import State
+
+class Selection:
+    columns: int
+
+class Uct(Selection):
+    def __init__(self, start: State, c: float) -> None: ...

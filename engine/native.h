@@ -1,0 +1,59 @@
+/* What Cython cannot say about threads and time: atomics, yielding, and a monotonic clock. */
+#ifndef PLYOUT_ENGINE_NATIVE_H
+#define PLYOUT_ENGINE_NATIVE_H
+
+#include <stdint.h>
+
+#if defined(_WIN32)
+#define WIN32_LEAN_AND_MEAN
+#define NOMINMAX
+#include <windows.h>
+#define ply_yield() SwitchToThread()
+static inline double ply_now(void) {
+    LARGE_INTEGER ticks, frequency;
+    QueryPerformanceCounter(&ticks);
+    QueryPerformanceFrequency(&frequency);
+    return (double)ticks.QuadPart / (double)frequency.QuadPart;
+}
+#else
+#include <sched.h>
+#include <time.h>
+#define ply_yield() sched_yield()
+static inline double ply_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+#endif
+
+#if defined(__GNUC__)
+#define ply_load(place) __atomic_load_n(place, __ATOMIC_ACQUIRE)
+#define ply_store(place, value) __atomic_store_n(place, value, __ATOMIC_RELEASE)
+#define ply_load64 ply_load
+#define ply_store64 ply_store
+#define ply_add64(place, value) __atomic_fetch_add(place, value, __ATOMIC_ACQ_REL)
+#define ply_swap8(place, value) __atomic_exchange_n(place, value, __ATOMIC_ACQUIRE)
+#define ply_load8 ply_load
+#define ply_store8 ply_store
+#define ply_prefetch(place) __builtin_prefetch(place)
+#if defined(__x86_64__)
+#define ply_pause() __builtin_ia32_pause()
+#elif defined(__aarch64__)
+#define ply_pause() __asm__ volatile("yield")
+#else
+#define ply_pause() ((void)0)
+#endif
+#else
+#define ply_load(place) ((uint32_t)ReadAcquire((LONG *)(place)))
+#define ply_store(place, value) WriteRelease((LONG *)(place), (LONG)(value))
+#define ply_load64(place) ReadAcquire64((LONG64 *)(place))
+#define ply_store64(place, value) WriteRelease64((LONG64 *)(place), value)
+#define ply_add64(place, value) InterlockedExchangeAdd64((LONG64 *)(place), value)
+#define ply_swap8(place, value) ((uint8_t)InterlockedExchange8((char *)(place), value))
+#define ply_load8(place) ((uint8_t)ReadAcquire8((char *)(place)))
+#define ply_store8(place, value) WriteRelease8((char *)(place), value)
+#define ply_prefetch(place) ((void)0)
+#define ply_pause() YieldProcessor()
+#endif
+
+#endif

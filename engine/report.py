@@ -1,0 +1,93 @@
+"""What a search found, and the choice of the move to play."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from engine.view import Branch
+from games.rules import Move
+from games.state import State
+
+# A win rate from fewer visits than this is no ground to resign on.
+RESIGN_VISITS = 100
+
+FINAL_CHOICES: dict[str, Callable[[Branch], tuple[float, float]]] = {
+    "visits": lambda branch: (branch.visits, mean(branch)),
+}
+
+
+def mean(branch: Branch) -> float:
+    """The mean reward after shaping, as selection sees it."""
+    return branch.total / branch.visits
+
+
+def win_rate(branch: Branch) -> float:
+    """In 0..1, from proofs and unshaped results alone; a draw counts half."""
+    value = branch.unshaped / branch.visits if branch.verdict is None else branch.verdict
+    return (value + 1) / 2
+
+
+def ranked(branches: Iterable[Branch], final: str) -> list[Branch]:
+    """Best first: the shortest proven win, then by the `final` rule, the quickest loss last."""
+    merit = FINAL_CHOICES[final]
+
+    def order(branch: Branch) -> tuple[int, int, tuple[float, float]]:
+        verdict = branch.verdict or 0
+        return verdict, -verdict * branch.distance, merit(branch)
+
+    return sorted(branches, key=order, reverse=True)
+
+
+@dataclass(frozen=True)
+class Report:
+    start: State
+    branches: list[Branch]  # of the root, best first
+    line: list[int]  # the steps that the search expects
+    simulations: int
+    seconds: float
+    nodes: int
+    depth: int
+    reused: float  # visits that the root already had
+    memory: int  # bytes
+
+    @property
+    def rate(self) -> float:
+        return self.simulations / max(self.seconds, 1e-9)
+
+    @property
+    def win_rate(self) -> float:
+        return win_rate(self.branches[0]) if self.branches else 0.5
+
+    @property
+    def verdict(self) -> int | None:
+        """+1, 0 or -1 if the move to play is proven to win, draw or lose."""
+        return self.branches[0].verdict if self.branches else None
+
+    @property
+    def move(self) -> Move:
+        return self.variation[0][1]
+
+    @cached_property
+    def variation(self) -> list[tuple[State, Move]]:
+        """The expected moves, each with the position that it is played in."""
+        moves: list[tuple[State, Move]] = []
+        state, steps = self.start, iter(self.line)
+        for first in steps:
+            after, move = state.copy(), [first]
+            after.advance(first)
+            while after.partial:
+                # Where the tree ends inside a move, the playout policy finishes it.
+                step = next(steps, None)
+                move.append(after.sample_step(len(moves), heavy=True) if step is None else step)
+                after.advance(move[-1])
+            moves.append((state, tuple(move)))
+            state = after
+        return moves
+
+    def is_hopeless(self, threshold: float) -> bool:
+        """Whether both the best move and the search as a whole win less often than this."""
+        if self.verdict is not None:
+            return self.verdict < 0 and threshold > 0
+        visits = sum(branch.visits for branch in self.branches)
+        wins = sum(branch.visits * win_rate(branch) for branch in self.branches)
+        return visits >= RESIGN_VISITS and max(self.win_rate, wins / visits) < threshold

@@ -1,0 +1,141 @@
+"""The current settings: a preset for a game, and what the user has changed since."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from engine.table import GROUPS, PRESETS, Group, Method
+from games.errors import InputError, unknown
+from games.keys import Key, Values, parse_values
+from games.rules import Rules
+from games.state import State
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One group's methods, and the value of each key that applies."""
+
+    methods: tuple[Method, ...]
+    keys: tuple[Key, ...]
+    values: Values
+
+    @property
+    def name(self) -> str:
+        return "+".join(method.name for method in self.methods)
+
+    def build(self, start: State) -> list[Any]:
+        """A fresh unit for each method."""
+        return [
+            method.build(
+                start, **{k.name: self.values[k.name] for k in method.keys if k.name in self.values}
+            )
+            for method in self.methods
+        ]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Immutable, so that a refused change leaves nothing behind.
+
+    `changes` is written like a preset: "reward" names methods, and "reward.a" holds a key.
+    """
+
+    rules: Rules[Any]
+    preset: str = "best"
+    changes: Mapping[str, Any] = field(default_factory=dict)
+
+    def __getitem__(self, group: str) -> Setting:
+        return self.resolved[group]
+
+    def with_rules(self, rules: Rules[Any]) -> "Settings":
+        return replace(self, rules=rules).checked()
+
+    def with_preset(self, preset: str) -> "Settings":
+        if preset not in PRESETS:
+            raise unknown("preset", preset, PRESETS)
+        kept = {
+            path: value
+            for path, value in self.changes.items()
+            if path.startswith(("limit", "parallel", "search.seed"))
+        }
+        return replace(self, preset=preset, changes=kept).checked()
+
+    def with_change(self, name: str, methods: str | None, given: Values) -> "Settings":
+        """Set a group's methods, whose keys then start from their defaults, or only some keys."""
+        if name not in GROUPS:
+            raise unknown("setting", name, GROUPS)
+        group, current, changes = GROUPS[name], self[name], dict(self.changes)
+        chosen = current.methods if methods is None else parse_methods(group, methods)
+        if methods is not None:
+            for key in method_keys(current.methods):
+                changes.pop(f"{name}.{key.name}", None)
+        elif name not in changes:
+            # The preset's methods become the user's own, together with the preset's keys.
+            for key in method_keys(chosen):
+                if (path := f"{name}.{key.name}") in self.preset_values():
+                    changes[path] = self.preset_values()[path]
+        if chosen:
+            changes[name] = "+".join(method.name for method in chosen)
+        values = parse_values(method_keys(chosen) + group.keys, given, changes.get(name, name))
+        changes |= {f"{name}.{key}": value for key, value in values.items()}
+        changed = replace(self, changes=changes).checked()
+        for key in method_keys(chosen):
+            if key.needs and key.name in values and key.name not in changed[name].values:
+                raise InputError(f"{key.name} means nothing without {'='.join(key.needs)}")
+        return changed
+
+    def checked(self) -> "Settings":
+        search = self["search"].values
+        if search["ponder"] and not search["reuse"]:
+            raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
+        return self
+
+    def preset_values(self) -> Mapping[str, Any]:
+        return PRESETS[self.preset] | dict(self.rules.best if self.preset == "best" else {})
+
+    @cached_property
+    def resolved(self) -> dict[str, Setting]:
+        return {name: self.resolve(group) for name, group in GROUPS.items()}
+
+    def resolve(self, group: Group) -> Setting:
+        """A key's value is the user's, else the preset's, else the game's, else the table's."""
+        name = group.name
+        layers = self.changes if name in self.changes else {**self.preset_values(), **self.changes}
+        methods = parse_methods(group, layers[name]) if name in layers else group.methods[:1]
+        values = {key.name: key.default for key in group.keys}
+        for method in methods:
+            for key in method.keys:
+                values[key.name] = self.rules.tuning.get(f"{method.name}.{key.name}", key.default)
+        values = {key: layers.get(f"{name}.{key}", value) for key, value in values.items()}
+        keys = tuple(
+            key
+            for key in method_keys(methods) + group.keys
+            if key.needs is None or values[key.needs[0]] == key.needs[1]
+        )
+        return Setting(methods, keys, {key.name: values[key.name] for key in keys})
+
+
+def method_keys(methods: Sequence[Method]) -> tuple[Key, ...]:
+    """The keys of joined methods, a shared one once, and those with an alias first."""
+    keys = {key.name: key for method in methods for key in method.keys}
+    return tuple(sorted(keys.values(), key=lambda key: key.alias is None))
+
+
+def parse_methods(group: Group, text: str) -> tuple[Method, ...]:
+    names = text.lower().split("+")
+    valid = [method.name for method in group.methods]
+    if not valid:
+        keys = ", ".join(key.name for key in group.keys)
+        raise InputError(f"{group.name} has no methods, only key=value pairs; valid: {keys}")
+    for name in names:
+        if name not in valid:
+            raise unknown(group.name, name, valid)
+    methods = tuple(method for method in group.methods if method.name in names)
+    if len(methods) < len(names):
+        raise InputError(f"a {group.name} method is named twice")
+    for index, first in enumerate(methods):
+        for second in methods[index + 1 :]:
+            if first.role is None or second.role is None or first.role == second.role:
+                raise InputError(f"{first.name} and {second.name} are alternatives: choose one")
+    return methods

@@ -1,0 +1,18 @@
+from typing import NamedTuple
+
+from engine.tree import Tree
+
+class Branch(NamedTuple):
+    step: int
+    ref: int
+    visits: float
+    total: float
+    squares: float
+    unshaped: float
+    verdict: int | None
+    distance: int
+
+def steps_of(tree: Tree, ref: int) -> list[int]: ...
+def branches(tree: Tree, ref: int) -> list[Branch]: ...
+def main_line(tree: Tree, ref: int) -> list[int]: ...
+def visit_lead(tree: Tree, ref: int) -> float: ...

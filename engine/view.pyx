@@ -1,0 +1,75 @@
+"""Reads a tree for Python. During a search the figures may be a simulation out of step."""
+
+from collections import namedtuple
+
+from engine.sync cimport load8, load32
+from engine.tree cimport UNPROVEN, Edges, Node, Ref, Tree, edges_of, node_at, verdict_for
+
+Branch = namedtuple("Branch", "step ref visits total squares unshaped verdict distance")
+
+
+def steps_of(Tree tree, Ref ref):
+    cdef Node* node = node_at(tree, ref)
+    cdef Edges edges = edges_of(tree, node)
+    return [edges.steps[i] for i in range(node.count)]
+
+
+def branches(Tree tree, Ref ref):
+    """A node's visited children. The verdict is the mover's: +1, 0, -1, or None if unproven."""
+    cdef Node* node = node_at(tree, ref)
+    cdef Node* child
+    cdef Ref place
+    cdef int i
+    found = []
+    if not load32(&node.edges):
+        return found
+    cdef Edges edges = edges_of(tree, node)
+    for i in range(node.count):
+        place = load32(&edges.children[i])
+        child = node_at(tree, place)
+        if place and child.visits > 0:
+            verdict = None if load8(&child.proof) == UNPROVEN else verdict_for(child, node.mover)
+            found.append(tuple.__new__(Branch, (
+                edges.steps[i], place, child.visits, child.total, child.squares, child.unshaped,
+                verdict, 0 if verdict is None else child.distance,
+            )))
+    return found
+
+
+def main_line(Tree tree, Ref ref):
+    """The steps below a node along its proof, or else along the most visits."""
+    cdef Node* node = node_at(tree, ref)
+    cdef Node* child
+    cdef Edges edges
+    cdef double merit, best_merit
+    cdef int i, best, verdict
+    line = []
+    while load32(&node.edges):
+        edges, best, best_merit = edges_of(tree, node), -1, 0
+        for i in range(node.count):
+            if load32(&edges.children[i]):
+                child = node_at(tree, edges.children[i])
+                verdict = verdict_for(child, node.mover)
+                merit = verdict * 1e30 / (child.distance + 1) if verdict else child.visits
+                if best < 0 or merit > best_merit:
+                    best, best_merit = i, merit
+        if best < 0:
+            break
+        line.append(edges.steps[best])
+        node = node_at(tree, edges.children[best])
+    return line
+
+
+def visit_lead(Tree tree, Ref ref):
+    """How many visits the favourite is ahead by, among the moves that are not proven lost."""
+    cdef Node* node = node_at(tree, ref)
+    cdef Edges edges = edges_of(tree, node)
+    cdef double first = 0, second = 0, visits
+    cdef Node* child
+    cdef int i
+    for i in range(node.count):
+        child = node_at(tree, load32(&edges.children[i]))
+        if load32(&edges.children[i]) and verdict_for(child, node.mover) >= 0:
+            visits = child.visits
+            first, second = max(first, visits), max(second, min(first, visits))
+    return first - second
