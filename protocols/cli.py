@@ -1,0 +1,110 @@
+"""The `plyout` command."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import TextIO
+
+from engine.core import Core
+from engine.table import PRESETS
+from engine.version import VERSION
+from games.errors import InputError, context
+from games.registry import GAMES, make_rules
+from protocols.channel import Channel, ClosedError
+from protocols.commands import load_config
+from protocols.gtp.frontend import DIALECTS, Gtp
+from protocols.ugi.frontend import Ugi, name_in
+
+INTERRUPTED = 130
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="plyout",
+        description="A Monte-Carlo tree search engine that speaks GTP and UGI on stdin and stdout.",
+        epilog="Type `help` at the running engine for its commands and settings.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("--game", metavar="NAME", help=f"{', '.join(GAMES)}; go by default")
+    add("--size", metavar="N|WxH", help="the board's size")
+    add(
+        "--protocol",
+        type=str.lower,
+        choices=("gtp", "ugi"),
+        help="by default, the first line tells",
+    )
+    add("--preset", type=str.lower, choices=PRESETS, help="best by default")
+    add("--sims", metavar="N", help="simulations a move")
+    add("--movetime", metavar="SECONDS", help="time a move; 2 if there is no other limit")
+    add("--threads", metavar="N", help="search threads")
+    add("--seed", metavar="N", help="makes a one-thread run with --sims repeat exactly")
+    add("--config", metavar="FILE", help="setting commands, one a line")
+    add("--log", metavar="FILE", help="append the whole dialogue to this file")
+    add("--quiet", action="store_true", help="no summary of each move on stderr")
+    add("--version", action="version", version=f"plyout {VERSION}")
+    return parser
+
+
+def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
+    """The engine, and whether its game was asked for. The flags override the config file."""
+    first_rules = make_rules((flags.game or "go").lower(), {})
+    core = Core(first_rules)
+    core.set_preset(flags.preset or "best")
+    if flags.config is not None:
+        load_config(core, flags.config)
+    if flags.game and core.rules.name != first_rules.name:
+        raise InputError(f"--game is {first_rules.name}, but {flags.config} sets {core.rules.name}")
+    game_chosen = bool(flags.game) or core.rules is not first_rules
+    if flags.size is not None:
+        with context("--size"):
+            core.new_game(core.rules.with_options({"size": flags.size}))
+    if flags.sims is not None:
+        core.change("limit", None, {"time": 0})
+    for flag, group, key in (
+        ("sims", "limit", "sims"),
+        ("movetime", "limit", "time"),
+        ("threads", "parallel", "threads"),
+        ("seed", "search", "seed"),
+    ):
+        if getattr(flags, flag) is not None:
+            with context(f"--{flag}"):
+                core.change(group, None, {key: getattr(flags, flag)})
+    return core, game_chosen
+
+
+def open_log(path: str | None) -> TextIO | None:
+    try:
+        return None if path is None else Path(path).open("a", 1, "utf-8", "backslashreplace")
+    except OSError as error:
+        raise InputError(f"--log: cannot open {path}: {error.strerror}") from None
+
+
+def choose_protocol(core: Core, lines: Iterator[str]) -> tuple[str, Iterator[str]]:
+    if core.rules.name not in DIALECTS:
+        return "ugi", lines
+    first = next((line for line in lines if name_in(line) is not None), "")
+    return "ugi" if name_in(first) == "ugi" else "gtp", chain([first], lines)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = make_parser()
+    flags = parser.parse_args(arguments)
+    try:
+        core, game_chosen = make_core(flags)
+        channel = Channel(flags.quiet, open_log(flags.log))
+    except InputError as error:
+        parser.exit(2, f"plyout: error: {error}\n")
+    try:
+        protocol, lines = flags.protocol, channel.lines()
+        if protocol is None:
+            protocol, lines = choose_protocol(core, lines)
+        (Ugi(core, channel) if protocol == "ugi" else Gtp(core, channel, game_chosen)).serve(lines)
+    except ClosedError:
+        pass
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    finally:
+        core.stop_pondering()
+    return 0

@@ -1,0 +1,144 @@
+"""The commands that both protocols share: settings, and questions about the last search."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+
+from engine.core import Core
+from engine.report import Report, mean
+from engine.table import GROUPS
+from games.errors import InputError, context, quote, unknown
+from games.keys import Values, show
+from games.registry import make_rules
+from protocols.channel import clean
+from protocols.text import read_text
+
+Command = Callable[[Core, list[str]], str]
+
+
+def split_setting(words: list[str]) -> tuple[str | None, dict[str, str]]:
+    """The method's name, if one comes first, and the key=value pairs."""
+    words = re.sub(r" ?([=+]) ?", r"\1", " ".join(words)).lower().split()
+    name = words.pop(0) if words and "=" not in words[0] else None
+    values = {}
+    for word in words:
+        key, equals, value = word.partition("=")
+        if not equals:
+            raise InputError(f"expected key=value, not {quote(word)}")
+        if key in values:
+            raise InputError(f"{quote(key)} is given twice")
+        values[key] = value
+    return name, values
+
+
+def join_setting(name: str, values: Values) -> str:
+    return " ".join([name, *(f"{key}={show(value)}" for key, value in values.items())]).strip()
+
+
+def set_game(core: Core, words: list[str]) -> str:
+    if not words:
+        return join_setting(core.rules.name, core.rules.options)
+    name, options = split_setting(words)
+    core.new_game(core.rules.with_options(options) if name is None else make_rules(name, options))
+    return ""
+
+
+def set_preset(core: Core, words: list[str]) -> str:
+    if not words:
+        return core.settings.preset
+    core.set_preset(" ".join(words).lower())
+    return ""
+
+
+def set_group(group: str, core: Core, words: list[str]) -> str:
+    if words:
+        core.change(group, *split_setting(words))
+        return ""
+    setting = core.settings[group]
+    sharers = Counter(key.alias for key in setting.keys)
+    values = {
+        key.alias if key.alias and sharers[key.alias] == 1 else key.name: setting.values[key.name]
+        for key in setting.keys
+    }
+    return join_setting(setting.name, values)
+
+
+# The preset comes first: it clears any method that the next game could not support.
+SETTERS: dict[str, Command] = {
+    "set_preset": set_preset,
+    "set_game": set_game,
+    **{f"set_{group}": partial(set_group, group) for group in GROUPS},
+}
+
+
+def get_config(core: Core) -> str:
+    return "\n".join(f"{name} {setter(core, [])}" for name, setter in SETTERS.items())
+
+
+def last_search(core: Core) -> Report:
+    if core.last is None:
+        raise InputError("there has been no search yet")
+    return core.last
+
+
+def variation(core: Core, report: Report) -> str:
+    return " ".join(core.rules.write_move(state, move) for state, move in report.variation)
+
+
+def search_stats(core: Core) -> str:
+    report = last_search(core)
+    stats = {
+        "simulations": report.simulations,
+        "seconds": f"{report.seconds:.6f}",
+        "nodes": report.nodes,
+        "rate": round(report.rate),
+        "depth": report.depth,
+        "reused": round(report.reused),
+        "memory": f"{report.memory / 2**20:.2f}",
+        "winrate": f"{report.win_rate:.4f}",
+        "proven": {None: "no", 1: "win", 0: "draw", -1: "loss"}[report.verdict],
+    }
+    return "\n".join(f"{key} {value}" for key, value in stats.items())
+
+
+def search_moves(core: Core) -> str:
+    report = last_search(core)
+    return "\n".join(
+        f"{core.rules.write_move(report.start, (branch.step,))} {branch.visits:.0f} "
+        f"{mean(branch):.4f}"
+        for branch in report.branches
+    )
+
+
+def summary(core: Core, report: Report, move: str) -> str:
+    """The line for stderr. Clients that merge it into stdout must not take it for a reply."""
+    return (
+        f"move {move}: win rate {report.win_rate:.1%}, {report.simulations} simulations in "
+        f"{report.seconds:.2f} s, {report.rate:.0f}/s, pv {variation(core, report)}"
+    )
+
+
+def without_arguments(query: Callable[[Core], str]) -> Command:
+    def command(core: Core, words: list[str]) -> str:
+        if words:
+            raise InputError(f"{query.__name__} takes no argument")
+        return query(core)
+
+    return command
+
+
+SHARED: dict[str, Command] = SETTERS | {
+    query.__name__: without_arguments(query) for query in (get_config, search_stats, search_moves)
+}
+
+
+def load_config(core: Core, path: str) -> None:
+    with context(path):
+        lines = re.split(r"\r\n|\r|\n", read_text(path))
+    for number, line in enumerate(lines, start=1):
+        with context(f"{path}, line {number}"):
+            if words := clean(line).split():
+                if words[0].lower() not in SETTERS:
+                    raise unknown("setting command", words[0], SETTERS)
+                SETTERS[words[0].lower()](core, words[1:])

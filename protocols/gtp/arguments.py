@@ -1,0 +1,33 @@
+"""Reads the arguments of GTP commands."""
+
+from typing import Any
+
+from games.errors import InputError, context, quote
+from games.keys import Kind
+
+COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
+
+
+class Arguments:
+    """The rest of a command's line, as it was typed and as words."""
+
+    def __init__(self, command: str, text: str) -> None:
+        self.command, self.text, self.words = command, text, text.split()
+
+    def expect(self, form: str = "") -> list[str]:
+        """The words, if there are as many as `form` has; those in brackets are optional."""
+        names = form.split()
+        if not sum(not name.startswith("[") for name in names) <= len(self.words) <= len(names):
+            raise InputError(f"syntax error: {self.command} takes {form or 'no argument'}")
+        return self.words
+
+
+def read_colour(word: str) -> int:
+    if word.lower() not in COLOURS:
+        raise InputError(f"syntax error: the colour must be black or white, not {quote(word)}")
+    return COLOURS[word.lower()]
+
+
+def read_value(name: str, kind: Kind, word: str) -> Any:
+    with context("syntax error"):
+        return kind.parse(name, word)

@@ -1,0 +1,1 @@
+"""The Universal Game Interface, for every game."""

@@ -1,0 +1,118 @@
+"""The UGI commands that answer at once. Each returns its lines of output."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from engine.core import Core
+from engine.version import VERSION
+from games.errors import InputError, context, unknown
+from games.keys import Integer
+from games.perft import perft
+from games.record import Record, legal_moves, whole_moves
+from games.state import State
+from protocols.commands import SHARED, Command
+from protocols.reference import help_text
+from protocols.ugi.options import options, set_option
+
+Handler = Callable[[Core, list[str]], Iterable[str]]
+
+MAX_PERFT = 100
+
+
+def remarks(text: str) -> list[str]:
+    return [f"info string {line}" for line in text.splitlines()]
+
+
+def identify(core: Core, words: list[str]) -> Iterator[str]:
+    yield f"id name Plyout {VERSION}"
+    yield "id author the Plyout authors"
+    yield from (line for _, line in options(core))
+    yield "ugiok"
+
+
+def setoption(core: Core, words: list[str]) -> list[str]:
+    set_option(core, words)
+    return []
+
+
+def new_game(core: Core, words: list[str]) -> list[str]:
+    core.new_game()
+    return []
+
+
+def position(core: Core, words: list[str]) -> list[str]:
+    lowered = [word.lower() for word in words]
+    split = lowered.index("moves") if "moves" in lowered else len(words)
+    if lowered[:split] == ["startpos"]:
+        record = Record(core.rules)
+    elif lowered[:1] == ["fen"]:
+        with context("bad position"):
+            record = Record(core.rules, core.rules.read_position(words[1:split]))
+    else:
+        raise InputError("position takes startpos or fen FEN, and then perhaps moves MOVE...")
+    for number, move in enumerate(words[split + 1 :], start=1):
+        with context(f"move {number}"):
+            record.play(move)
+    core.load(record)
+    return []
+
+
+def result(state: State) -> str:
+    if not state.over:
+        return "none"
+    winner = state.result().winner
+    return "draw" if winner is None else f"p{winner + 1}win"
+
+
+QUERIES: dict[str, Callable[[Record], str]] = {
+    "p1turn": lambda record: str(record.state.player == 0).lower(),
+    "gameover": lambda record: str(record.state.over).lower(),
+    "result": lambda record: result(record.state),
+    "moves": lambda record: " ".join(legal_moves(record.rules, record.state)),
+    "fen": lambda record: record.rules.write_position(record.state),
+}
+
+
+def query(core: Core, words: list[str]) -> list[str]:
+    question = " ".join(words).lower()
+    if question not in QUERIES:
+        raise unknown("query", question, QUERIES)
+    return [f"response {QUERIES[question](core.record)}".rstrip()]
+
+
+def count_leaves(core: Core, words: list[str]) -> Iterator[str]:
+    depth = Integer(0, MAX_PERFT).parse("the depth", " ".join(words))
+    state, total = core.record.state, 0
+    for move in sorted(whole_moves(state)) if depth else ():
+        after = state.copy()
+        for step in move:
+            after.advance(step)
+        leaves = perft(after, depth - 1)
+        total += leaves
+        yield f"{core.rules.write_move(state, move)} {leaves}"
+    yield f"nodes {total if depth else 1}"
+
+
+def draw(core: Core, words: list[str]) -> list[str]:
+    return remarks(core.rules.draw(core.record.state))
+
+
+def show_help(core: Core, words: list[str]) -> list[str]:
+    return remarks(help_text(core.rules, words, [*HANDLERS, "go", "stop", "quit"]))
+
+
+def shared(command: Command) -> Handler:
+    return lambda core, words: remarks(command(core, words))
+
+
+HANDLERS: dict[str, Handler] = {
+    "ugi": identify,
+    "isready": lambda core, words: ["readyok"],
+    "setoption": setoption,
+    "uginewgame": new_game,
+    "position": position,
+    "query": query,
+    "perft": count_leaves,
+    "d": draw,
+    "help": show_help,
+    **{name: shared(command) for name, command in SHARED.items()},
+}

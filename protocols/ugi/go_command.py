@@ -1,0 +1,67 @@
+"""UGI's `go`: its limits in, and `info` lines out."""
+
+import math
+
+from engine.budget import Budget
+from engine.clock import LEAST_SECONDS, allowance
+from engine.core import Core
+from engine.report import Report
+from engine.table import MAX_SIMULATIONS
+from games.errors import InputError, unknown
+from games.keys import Integer
+from protocols.commands import variation
+
+MILLISECONDS = Integer(0, 10**13)
+# A manager may report a clock that has just run out.
+CLOCK = Integer(-(10**13), 10**13)
+LIMITS = {
+    "nodes": Integer(1, MAX_SIMULATIONS),
+    "movetime": MILLISECONDS,
+    "depth": Integer(1, 10**6),
+    "movestogo": Integer(1, 10**6),
+    **{f"p{number}time": CLOCK for number in range(1, 7)},
+    **{f"p{number}inc": MILLISECONDS for number in range(1, 7)},
+}
+
+
+def read_limits(words: list[str]) -> dict[str, int]:
+    limits = {}
+    rest = (word.lower() for word in words)
+    for name in rest:
+        if name == "infinite":
+            limits[name] = 1
+        elif name in LIMITS:
+            limits[name] = LIMITS[name].parse(name, next(rest, ""))
+        else:
+            raise unknown("limit", name, [*LIMITS, "infinite"])
+    if "infinite" in limits and len(limits) > 1:
+        raise InputError("infinite cannot be combined with a limit")
+    return limits
+
+
+def budget_for(core: Core, limits: dict[str, int]) -> Budget:
+    """`nodes`, `movetime` and `infinite` replace the settings' limits; the others add to them."""
+    if "infinite" in limits:
+        return Budget()
+    state, depth, seconds = core.record.state, limits.get("depth", 0), None
+    mover = f"p{state.player + 1}"
+    if f"{mover}time" in limits:
+        moves = limits.get("movestogo") or core.rules.moves_left(state)
+        left, increment = limits[f"{mover}time"] / 1000, limits.get(f"{mover}inc", 0) / 1000
+        seconds = allowance(left, moves, increment)
+    if "movetime" in limits:
+        seconds = min(max(limits["movetime"] / 1000, LEAST_SECONDS), seconds or math.inf)
+    if "nodes" in limits or "movetime" in limits:
+        return Budget(limits.get("nodes", 0), seconds or 0, depth)
+    return core.search.budget(seconds, depth)
+
+
+def info_line(core: Core, report: Report) -> str:
+    """The score is the win rate's odds on the Elo scale."""
+    rate = min(max(report.win_rate, 1e-4), 1 - 1e-4)
+    score = round(400 * math.log10(rate / (1 - rate)))
+    return (
+        f"info depth {len(report.variation)} seldepth {report.depth} score cp {score} "
+        f"nodes {report.simulations} time {round(report.seconds * 1000)} nps {report.rate:.0f} "
+        f"pv {variation(core, report)}"
+    )
