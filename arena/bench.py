@@ -1,0 +1,96 @@
+"""The benchmark: each search in turn with its baseline, so that both meet the same noise."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from statistics import median
+
+from arena.speed import openspiel_meter, peak_memory, plyout_meter
+from games.errors import unknown
+
+HEX = "set_game hex size=11"
+GO_9 = "set_game go size=9"
+GO_19 = "set_game go size=19"
+OPENSPIEL = "openspiel:"
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    settings: str
+    baseline: str  # other settings, or an OpenSpiel game
+    target: float
+    stretch: float = 1  # how many times longer than the baseline's the search is
+
+    @property
+    def against(self) -> str:
+        return "OpenSpiel" if self.baseline.startswith(OPENSPIEL) else "Plyout"
+
+
+CASES = (
+    Case("hex11", HEX, "openspiel:hex(board_size=11)", 40),
+    Case(
+        "hex11-qb-rave",
+        f"{HEX}; set_selection rave; set_reward qb",
+        "openspiel:hex(board_size=11)",
+        15,
+    ),
+    Case("go9", GO_9, "openspiel:go(board_size=9)", 12),
+    Case("go19", GO_19, "openspiel:go(board_size=19)", 40),
+    Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8),
+    Case("hex11-long", HEX, HEX, 0.7, stretch=10),
+    Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
+)
+MEMORY = "memory"
+MEMORY_LIMIT = 128
+MEMORY_MARGIN = 100
+NAMES = [*(case.name for case in CASES), MEMORY]
+ROW = "{:<18}{:>11}{:>11}  {:<10}{:>7}{:>15}{:>8}  {}"
+
+
+def compare(case: Case, seconds: float, rounds: int) -> str:
+    ours = plyout_meter(case.settings)
+    if case.baseline.startswith(OPENSPIEL):
+        theirs = openspiel_meter(case.baseline.removeprefix(OPENSPIEL))
+    else:
+        theirs = plyout_meter(case.baseline)
+    pairs = [(ours(seconds * case.stretch), theirs(seconds)) for _ in range(rounds)]
+    ratios = [rate / baseline for rate, baseline in pairs]
+    return ROW.format(
+        case.name,
+        *(f"{median(rates):,.0f}" for rates in zip(*pairs, strict=True)),
+        case.against,
+        f"{median(ratios):.2f}",
+        f"{min(ratios):.2f}-{max(ratios):.2f}",
+        f"{case.target:g}",
+        verdict(median(ratios) >= case.target),
+    )
+
+
+def check_memory(seconds: float) -> str:
+    """RAVE on Hex fills the pool fastest, and reuse then copies out of a full one."""
+    limits = f"set_limit time={3 * seconds} memory={MEMORY_LIMIT}"
+    peak = peak_memory(f"{HEX}; set_selection rave; set_search reuse=on; {limits}")
+    if peak is None:
+        return "memory: measured on Linux only"
+    most = MEMORY_LIMIT + MEMORY_MARGIN
+    return (
+        f"memory: {peak:.0f} MiB at the peak with memory={MEMORY_LIMIT}, "
+        f"target {most}: {verdict(peak <= most)}"
+    )
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
+
+
+def bench(names: list[str], seconds: float, rounds: int) -> Iterator[str]:
+    for name in names:
+        if name not in NAMES:
+            raise unknown("benchmark", name, NAMES)
+    yield f"Simulations a second: medians of {rounds} rounds of {seconds:g} s, plain preset"
+    yield ROW.format("search", "Plyout", "baseline", "", "ratio", "range", "target", "").rstrip()
+    for case in CASES:
+        if not names or case.name in names:
+            yield compare(case, seconds, rounds)
+    if not names or MEMORY in names:
+        yield check_memory(seconds)
