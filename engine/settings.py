@@ -106,7 +106,7 @@ class Settings:
         values = {key.name: key.default for key in group.keys}
         for method in methods:
             for key in method.keys:
-                values[key.name] = self.rules.tuning.get(f"{method.name}.{key.name}", key.default)
+                values[key.name] = method.default(key, self.rules)
         values = {key: layers.get(f"{name}.{key}", value) for key, value in values.items()}
         keys = tuple(
             key

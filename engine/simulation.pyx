@@ -1,8 +1,13 @@
 """The working memory of one thread."""
 
+from collections import namedtuple
+
 from libc.stdint cimport int32_t, uint64_t
 
 from games.rng cimport scramble
+from games.state cimport line_to_list, to_result
+
+Trace = namedtuple("Trace", "line depth result rewards weight")
 
 
 cdef class Simulation:
@@ -13,3 +18,10 @@ cdef class Simulation:
         self.rng = scramble(seed)
         self.entries = Buffer(MAX_DEPTH + start.max_playout, sizeof(int32_t))
         self.line.entries = <int32_t*>self.entries.data
+
+    def trace(self):
+        """The last simulation, for checking the search against a plain reference."""
+        cdef int players = self.start.players
+        rewards = [self.rewards[player] for player in range(players)]
+        result = to_result(&self.outcome, players)
+        return Trace(line_to_list(&self.line), self.depth, result, rewards, self.weight)

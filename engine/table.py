@@ -15,6 +15,7 @@ from engine.methods.rave import Rave
 from engine.methods.reward import Reward
 from engine.methods.selection import Uct
 from games.keys import Choice, Integer, Key, Number, Switch, WordOr
+from games.rules import Rules
 
 MAX_THREADS = 256
 MAX_MEMORY = 60_000
@@ -32,6 +33,9 @@ class Method:
     keys: tuple[Key, ...] = ()
     # Methods with different roles may be joined by `+`; one with none stands alone.
     role: str | None = None
+
+    def default(self, key: Key, rules: Rules[Any]) -> object:
+        return rules.tuning.get(f"{self.name}.{key.name}", key.default)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 from engine.budget import Budget
 from engine.kit import Kit
-from engine.simulation import Simulation
+from engine.simulation import Simulation, Trace
 
 class Worker:
     simulations: int
@@ -16,3 +16,4 @@ class Worker:
         expand_after: float,
     ) -> None: ...
     def run(self, seconds: float) -> bool: ...
+    def step(self) -> Trace | None: ...

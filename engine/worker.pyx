@@ -117,7 +117,7 @@ cdef class Worker:
         cdef double time = now(), before
         cdef int64_t index
         cdef int left, done
-        while time < until:
+        while True:
             left = self.budget.claim(self.batch, time, &index)
             if left == 0:
                 return False
@@ -136,7 +136,8 @@ cdef class Worker:
                 self.batch *= 2
             elif time - before > BATCH_SECONDS * 2:
                 self.batch = (self.batch + 1) // 2
-        return True
+            if time >= until:
+                return True
 
     def run(self, double seconds):
         """Search for a while without the GIL, and say whether there is more to do."""
@@ -144,6 +145,13 @@ cdef class Worker:
         with nogil:
             more = self.work(now() + seconds)
         return more
+
+    def step(self):
+        """Run one simulation and return its trace, or None if the budget is spent."""
+        cdef int64_t before = self.simulations
+        self.batch = 1
+        self.work(0)
+        return self.sim.trace() if self.simulations > before else None
 
 
 cdef inline bint ripe(Worker worker, Node* node) noexcept nogil:

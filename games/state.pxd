@@ -87,3 +87,7 @@ cdef class State:
 
 cdef class Buffer:
     cdef void* data
+
+
+cdef list line_to_list(Line* line)
+cdef object to_result(Outcome* outcome, int players)

@@ -116,8 +116,11 @@ cdef class State:
         cdef Rng rng = scramble(seed)
         cdef Outcome outcome
         self.copy().play_out(&rng, heavy, &line, &outcome)
-        steps = [(player_of(entry), step_of(entry)) for entry in line.entries[:line.count]]
-        return steps, to_result(&outcome, self.players)
+        return line_to_list(&line), to_result(&outcome, self.players)
+
+
+cdef list line_to_list(Line* line):
+    return [(player_of(entry), step_of(entry)) for entry in line.entries[:line.count]]
 
 
 cdef object to_result(Outcome* outcome, int players):

@@ -99,6 +99,8 @@ def decoded_input() -> Iterator[str]:
     while 0 < len(data) < 4 and b"\n" not in data and (more := read()):
         data += more
     decoder = decoder_for(data)
+    # GTP drops every CR, unless the input shows from its start that nothing else ends a line.
+    line_end = "\r" if b"\r" in data and b"\n" not in data else "\n"
     while data:
-        yield decoder.decode(data)
+        yield decoder.decode(data).replace(line_end, "\n")
         data = read()

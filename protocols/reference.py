@@ -40,7 +40,7 @@ def group_lines(group: Group, rules: Rules[Any]) -> Iterator[str]:
     for method in group.methods:
         yield f"  {method.name}: {method.help}"
         for key in method.keys:
-            yield key_line(key, rules.tuning.get(f"{method.name}.{key.name}", key.default))
+            yield key_line(key, method.default(key, rules))
     if group.keys:
         yield "  keys:"
         yield from (key_line(key, key.default) for key in group.keys)

@@ -1,9 +1,10 @@
 """Keeps the all-moves-as-first statistics along a simulation's path."""
 
+from libc.stddef cimport ptrdiff_t
 from libc.stdint cimport int32_t
 
 from engine.sync cimport load32
-from engine.tree cimport Node, edges_of, lock, padded, unlock
+from engine.tree cimport LANES, Node, edges_of, lock, padded, unlock
 from games.cpu cimport use_wide, wide
 from games.state cimport NO_STEP, PLAYER_BITS, State, Step, player_of, step_of
 
@@ -18,9 +19,10 @@ cdef inline void credit(
     cdef float* counts = amaf_counts(edges)
     cdef Step* steps = edges.steps
     cdef float added
-    cdef int i, width = edges.width
-    for i in range(width):
-        found[i] = takers[steps[i]]
+    cdef ptrdiff_t i, lane, width = edges.width
+    for i in range(width // LANES):
+        for lane in range(LANES):
+            found[i * LANES + lane] = takers[steps[i * LANES + lane]]
     for i in range(width):
         added = weight if found[i] == mover else <float>0
         means[i] += (reward - means[i]) * (added / (counts[i] + weight))

@@ -28,7 +28,7 @@ cdef inline size_t choose(Board* board, int player, Rng* rng, bint heavy) noexce
     return PASS
 
 
-cdef inline void play_out(
+cdef inline void run_playout(
     Board* board, int player, int passes, Rng* rng, bint heavy, Line* line
 ) noexcept nogil:
     cdef int32_t* entry = line.entries + line.count

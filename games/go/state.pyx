@@ -9,7 +9,7 @@ from games.go.board cimport (
     BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, colour_of, has_breath, in_atari, is_legal,
     is_sensible, count_sides, liberty_at, only_at, place, side, skip,
 )
-from games.go.playout cimport choose, play_out
+from games.go.playout cimport choose, run_playout
 from games.go.tactics cimport is_self_atari
 from games.rng cimport Rng, scramble
 from games.state cimport NO_STEP, Line, Outcome, Step
@@ -25,9 +25,9 @@ cdef inline void play_out_either(
 ) noexcept nogil:
     # Two calls, so that the compiler makes a loop for each weight with no test of it inside.
     if heavy:
-        play_out(board, player, passes, rng, True, line)
+        run_playout(board, player, passes, rng, True, line)
     else:
-        play_out(board, player, passes, rng, False, line)
+        run_playout(board, player, passes, rng, False, line)
 
 
 cdef wide play_out_wide(

@@ -22,11 +22,11 @@ cdef inline int16_t median(int16_t a, int16_t b, int16_t c) noexcept nogil:
     return high if low < high else low
 
 
-cdef inline void shrink(int16_t* cells, int16_t* below, int count) noexcept nogil:
+cdef inline void shrink(int16_t* cells, int16_t* next_row, int count) noexcept nogil:
     """Whole vectors only: the guard cells that this runs into keep their values."""
     cdef int i
     for i in range((count + LANES - 1) & -LANES):
-        cells[i] = median(cells[i], cells[i + 1], below[i])
+        cells[i] = median(cells[i], cells[i + 1], next_row[i])
 
 
 cdef inline int reduce(Board* board) noexcept nogil:
@@ -89,7 +89,7 @@ cdef inline void fill_random(Board* board, int player, Rng* rng, int32_t* entrie
         entries[time] = entry_of(entries[time], player ^ (time & 1))
 
 
-cdef inline void play_out(
+cdef inline void run_playout(
     Board* board, int player, int ply, Rng* rng, bint heavy, Line* line, Outcome* outcome
 ) noexcept nogil:
     cdef int empty_count = board.empty_count

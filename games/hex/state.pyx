@@ -4,7 +4,7 @@ from libc.string cimport memcpy, memset
 
 from games.cpu cimport use_wide, wide
 from games.hex.board cimport MAX_CELLS, MAX_SIDE, STONE, Board, place, stone_of, would_win
-from games.hex.playout cimport heavy_step, play_out
+from games.hex.playout cimport heavy_step, run_playout
 from games.rng cimport Rng, below
 from games.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
 
@@ -20,7 +20,7 @@ cdef bint WIDE = use_wide()
 cdef wide play_out_wide(
     Board* board, int player, int ply, Rng* rng, bint heavy, Line* line, Outcome* outcome
 ) noexcept nogil:
-    play_out(board, player, ply, rng, heavy, line, outcome)
+    run_playout(board, player, ply, rng, heavy, line, outcome)
 
 
 cdef void clear(Board* board, int width, int height) noexcept nogil:
@@ -126,7 +126,7 @@ cdef class HexState(State):
         elif WIDE:
             play_out_wide(&self.board, self.player, self.ply, rng, heavy, line, outcome)
         else:
-            play_out(&self.board, self.player, self.ply, rng, heavy, line, outcome)
+            run_playout(&self.board, self.player, self.ply, rng, heavy, line, outcome)
 
     def step_at(self, int x, int y):
         return (y + 1) * self.board.stride + x

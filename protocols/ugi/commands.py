@@ -11,7 +11,7 @@ from games.record import Record, legal_moves, whole_moves
 from games.state import State
 from protocols.commands import SHARED, Command
 from protocols.reference import help_text
-from protocols.ugi.options import options, set_option
+from protocols.ugi.options import declarations, set_option
 
 Handler = Callable[[Core, list[str]], Iterable[str]]
 
@@ -25,7 +25,7 @@ def remarks(text: str) -> list[str]:
 def identify(core: Core, words: list[str]) -> Iterator[str]:
     yield f"id name Plyout {VERSION}"
     yield "id author the Plyout authors"
-    yield from (line for _, line in options(core))
+    yield from declarations(core)
     yield "ugiok"
 
 

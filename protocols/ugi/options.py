@@ -1,11 +1,9 @@
 """The settings table as UGI options: `reward` names a method, and `reward.k` is one of its keys."""
 
-from collections.abc import Iterator
-
 from engine.core import Core
 from engine.table import GROUPS, PRESETS
 from games.errors import InputError, unknown
-from games.keys import Choice, Integer, Key, Switch, show
+from games.keys import Choice, Integer, Kind, Switch, show
 from games.registry import GAMES
 from protocols.commands import SETTERS
 
@@ -14,53 +12,54 @@ CUSTOMARY = {"hash": "limit.memory", "threads": "parallel.threads", "ponder": "s
 MAX_SPIN = 2**31 - 1
 
 
-def combo(name: str, current: str, words: list[str]) -> str:
-    choices = " ".join(f"var {word}" for word in dict.fromkeys([*words, current]))
-    return f"option name {name} type combo default {current} {choices}"
-
-
-def key_option(name: str, key: Key, value: object) -> str:
-    if isinstance(key.kind, Choice):
-        return combo(name, show(value), list(key.kind.words))
-    if isinstance(key.kind, Switch):
+def declaration(name: str, kind: Kind, value: object) -> str:
+    if isinstance(kind, Choice):
+        choices = " ".join(f"var {word}" for word in dict.fromkeys([*kind.words, value]))
+        return f"option name {name} type combo default {value} {choices}"
+    if isinstance(kind, Switch):
         return f"option name {name} type check default {str(value).lower()}"
-    if isinstance(key.kind, Integer):
-        span = f"min {key.kind.low} max {min(key.kind.high, MAX_SPIN)}"
+    if isinstance(kind, Integer):
+        span = f"min {kind.low} max {min(kind.high, MAX_SPIN)}"
         return f"option name {name} type spin default {value} {span}"
     return f"option name {name} type string default {show(value)}"
 
 
-def options(core: Core) -> Iterator[tuple[str, str]]:
-    """Each option's name and line. A key that is not in use shows its default."""
-    yield "preset", combo("preset", core.settings.preset, list(PRESETS))
-    yield "game", combo("game", core.rules.name, list(GAMES))
+def options(core: Core) -> dict[str, tuple[Kind, object]]:
+    """Each option's kind and value. A key that is not in use has its default."""
+    found: dict[str, tuple[Kind, object]] = {
+        "preset": (Choice(tuple(PRESETS)), core.settings.preset),
+        "game": (Choice(tuple(GAMES)), core.rules.name),
+    }
     for key in core.rules.keys:
-        name = f"game.{key.name}"
-        yield name, key_option(name, key, core.rules.options[key.name])
-    for group in GROUPS.values():
-        setting = core.settings[group.name]
+        found[f"game.{key.name}"] = key.kind, core.rules.options[key.name]
+    for name, group in GROUPS.items():
+        setting = core.settings[name]
         if group.methods:
-            yield group.name, combo(group.name, setting.name, [m.name for m in group.methods])
-        values = {key.name: (key, key.default) for key in group.keys}
-        for method in reversed(group.methods):
+            found[name] = Choice(tuple(method.name for method in group.methods)), setting.name
+        for method in group.methods:
             for key in method.keys:
-                default = core.rules.tuning.get(f"{method.name}.{key.name}", key.default)
-                values[key.name] = key, default
-        for key, default in values.values():
-            name = f"{group.name}.{key.name}"
-            yield name, key_option(name, key, setting.values.get(key.name, default))
+                found.setdefault(f"{name}.{key.name}", (key.kind, method.default(key, core.rules)))
+        for key in setting.keys:
+            found[f"{name}.{key.name}"] = key.kind, setting.values[key.name]
+    return found
+
+
+def declarations(core: Core) -> list[str]:
+    return [declaration(name, kind, value) for name, (kind, value) in options(core).items()]
 
 
 def set_option(core: Core, words: list[str]) -> None:
     lowered = [word.lower() for word in words]
     if lowered[:1] != ["name"] or lowered[2:3] != ["value"] or len(words) < 4:
         raise InputError("setoption takes: name NAME value VALUE")
-    name, value = CUSTOMARY.get(lowered[1], lowered[1]), words[3:]
-    group, _, key = name.partition(".")
-    if f"set_{group}" not in SETTERS:
-        names = [name for name, _ in options(core)]
-        owners = [full for full in names if full.endswith(f".{name}")]
+    name, value, offered = CUSTOMARY.get(lowered[1], lowered[1]), words[3:], options(core)
+    if f"set_{name.partition('.')[0]}" not in SETTERS:
+        owners = [full for full in offered if full.endswith(f".{name}")]
         if len(owners) != 1:
-            raise unknown("option", words[1], names)
-        group, _, key = owners[0].partition(".")
+            raise unknown("option", words[1], offered)
+        name = owners[0]
+    group, _, key = name.partition(".")
+    unused = group in GROUPS and key and key not in core.settings[group].values
+    if unused and name in offered and value == [show(offered[name][1])]:
+        return  # some managers send every option back as it was offered
     SETTERS[f"set_{group}"](core, [f"{key}={value[0]}", *value[1:]] if key else value)

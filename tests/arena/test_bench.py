@@ -1,0 +1,26 @@
+import sys
+
+import pytest
+
+from arena.bench import NAMES
+from arena.cli import main
+from tests import outside
+from tests.pipes import ARENA, run
+
+
+def test_the_benchmark_prints_a_ratio_for_every_case():
+    outside.pyspiel()
+    done = run("", "bench", "--seconds", 0.02, "--rounds", 1, command=ARENA)
+    assert done.returncode == 0
+    *rows, memory = [line.replace(",", "").split() for line in done.stdout.splitlines()[2:]]
+    assert [row[0] for row in rows] == NAMES[:-1] and memory[0] == "memory:"
+    for _, ours, theirs, _, ratio, *_ in rows:
+        assert float(ratio) == pytest.approx(float(ours) / float(theirs), rel=0.05, abs=0.01)
+
+
+def test_a_missing_extra_is_one_line_saying_what_to_install(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "pyspiel", None)
+    with pytest.raises(SystemExit):
+        main(["bench", "hex11"])
+    error = capsys.readouterr().err
+    assert "pip install '.[test]'" in error and error.count("\n") == 1

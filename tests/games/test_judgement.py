@@ -1,0 +1,67 @@
+from games.go.judgement import Judgement
+from tests.boards import new_game, position
+
+
+def names(go, chains):
+    return {go.rules.write_move(go.state, (stone,)) for chain in chains for stone in chain}
+
+
+def test_stones_inside_the_other_sides_territory_are_dead():
+    go = position(
+        "go",
+        """
+        . . X O . . .
+        . . X O . X .
+        X X X O . . .
+        . . X O O O O
+        . O X O . . .
+        . . X O . . .
+        . . X O . . .""",
+        komi=0.5,
+    )
+    judgement = Judgement(go.state)
+    assert names(go, judgement.dead) == {"B3", "F6"}
+    assert judgement.margin == 21 - 28 - 0.5
+    assert not judgement.unsettled()
+
+
+def test_a_seki_lives_and_its_liberties_count_for_nobody():
+    go = position(
+        "go",
+        """
+        . X X X X . O X .
+        O O O O O O O X .
+        X X X X X X X X X
+        . . . . . . . . X
+        X X X X X X X X X
+        O O O O O O O O O
+        . . . O . O . . .
+        . . . O . O . . .
+        . . . O . O . . .""",
+        komi=0,
+    )
+    judgement = Judgement(go.state)
+    assert not judgement.dead
+    assert names(go, judgement.seki()) >= {"B9", "E9", "A8", "G9"}
+    assert judgement.margin == (4 + 4 + 27) - (8 + 36)
+    assert not judgement.unsettled()
+
+
+def test_a_group_whose_eye_holds_a_killing_shape_is_dead():
+    go = position(
+        "go",
+        """
+        . X . O X . .
+        O O O O X . .
+        X X X X X X X
+        . . . X . . .
+        X X X X X X X
+        O O O O O O O
+        . . O . O . .""",
+    )
+    assert names(go, Judgement(go.state).dead) == {"A6", "B6", "C6", "D6", "D7"}
+
+
+def test_an_opening_is_not_settled():
+    judgement = Judgement(new_game("go", "E5", size=9).state)
+    assert judgement.safe_lead_of(0) < 0 < judgement.lead_of(0)

@@ -1,0 +1,25 @@
+"""Outside programs that tests use as referees. A missing one skips the test, or fails it in CI."""
+
+import importlib
+import os
+import shutil
+
+import pytest
+
+
+def missing(what):
+    if os.environ.get("CI"):
+        pytest.fail(f"{what} is not installed")
+    pytest.skip(f"{what} is not installed")
+
+
+def gnugo_command():
+    path = shutil.which("gnugo") or shutil.which("gnugo", path="/usr/games") or missing("GNU Go")
+    return [path, "--mode", "gtp", "--chinese-rules", "--positional-superko", "--seed", "1"]
+
+
+def pyspiel():
+    try:
+        return importlib.import_module("pyspiel")
+    except ImportError:
+        return missing("OpenSpiel")

@@ -1,0 +1,101 @@
+import os
+import signal
+import subprocess
+
+import pytest
+
+from tests.pipes import PLYOUT, ROOT, plyout, replies, run
+
+
+def test_flags_become_settings():
+    flags = "--game hex --size 3x4 --preset plain --sims 9 --movetime 1.5 --threads 2 --seed 7"
+    (config,) = replies("get_config", *flags.split())
+    for expected in ("plain", "hex size=3x4", "sims=9 time=1.5", "threads=2", "seed=7"):
+        assert expected in config
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        ("--game chess", "valid: go, hex"),
+        ("--size 30", "--size"),
+        ("--sims many", "--sims"),
+        ("--threads 0", "--threads"),
+        ("--config /no/such/file", "no such file"),
+        ("--log /no/such/folder/log", "--log"),
+    ],
+)
+def test_a_bad_flag_is_one_clear_line(flags, cause):
+    done = run("", *flags.split())
+    assert (done.returncode, done.stdout) == (2, "")
+    assert cause in done.stderr and done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_configs_and_scripts_read_as_any_editor_saves_them(tmp_path, encoding):
+    text = "Set_Reward QB k=7  # réglé\r\n\r\nset_limit time=9\r\n"
+    (path := tmp_path / "my.cfg").write_bytes(text.encode(encoding))
+    expected = ["= qb k=7 a=0.25 warmup=0.05", "= sims=5 time=0 memory=1024"]
+    assert replies("set_reward\nset_limit", "--config", path, "--sims", 5) == expected
+    assert replies(f"{text}set_reward".encode(encoding))[-1] == expected[0]
+
+
+def test_a_script_may_end_its_lines_with_cr_alone():
+    assert replies("# old\rname\rprotocol_version\r") == ["= Plyout", "= 2"]
+
+
+def test_a_bad_config_names_the_line(tmp_path):
+    (path := tmp_path / "my.cfg").write_text("set_reward qb\ngenmove b\n")
+    assert "line 2: unknown setting command 'genmove'" in run("", "--config", path).stderr
+
+
+def test_a_config_must_be_a_regular_file_of_modest_size(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    assert "not a regular file" in run("", "--config", tmp_path / "pipe").stderr
+    (tmp_path / "big").touch()
+    os.truncate(tmp_path / "big", 2**25 + 1)
+    assert "larger than 32 MiB" in run("", "--config", tmp_path / "big").stderr
+
+
+def test_each_move_has_one_summary_line_which_the_log_keeps_even_when_quiet(tmp_path):
+    script, flags = "genmove b\ngenmove w", ("--size", 5, "--sims", 10)
+    assert [line[:5] for line in run(script, *flags).stderr.splitlines()] == ["move "] * 2
+    assert run(script, *flags, "--quiet", "--log", tmp_path / "log").stderr == ""
+    marks = [line[0] for line in (tmp_path / "log").read_text().splitlines()]
+    assert marks == list("<#><#>")
+
+
+@pytest.mark.parametrize("script", [b"name\n" * 3, b"ugi\ngo nodes 10\n"])
+def test_a_closed_stdout_ends_the_engine_quietly(script):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([PLYOUT], input=script, stdout=writer, stderr=subprocess.PIPE, timeout=60)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("script", ["name\ngenmove b", "ugi\ngo infinite"])
+def test_ctrl_c_ends_a_search_on_several_threads(script):
+    with plyout("--movetime", 100000, "--threads", 2) as engine:
+        engine.ugi(script, ("=", "info"))
+        engine.process.send_signal(signal.SIGINT)
+        assert engine.process.wait(60) == 130
+
+
+@pytest.mark.parametrize("game", ["go", "hex"])
+@pytest.mark.parametrize("preset", ["plain", "best"])
+def test_the_portable_code_plays_the_same_as_the_vector_code(game, preset):
+    script = "genmove b\nsearch_moves\ngenmove w\nsearch_moves"
+    flags = "--game", game, "--size", 9, "--preset", preset, "--sims", 2000, "--seed", 3
+    portable = os.environ | {"PLYOUT_PORTABLE": "1"}
+    assert replies(script, *flags, env=portable) == replies(script, *flags)
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.*")), ids=lambda p: p.name)
+def test_the_examples_run_without_an_error(path):
+    if path.suffix == ".cfg":
+        done = run("genmove b", "--config", path, "--sims", 10)
+    else:
+        done = run(path.read_text())
+    assert done.returncode == 0 and done.stderr.startswith("move ")
+    assert "\n?" not in "\n" + done.stdout and "error:" not in done.stdout

@@ -1,0 +1,110 @@
+import re
+
+import pytest
+
+from tests.pipes import plyout, run
+
+INFO = re.compile(r"info .*nodes (\d+) time \d+ nps \d+ pv (\S+)")
+
+
+def lines(script, *flags):
+    done = run(script, "--protocol", "ugi", *flags)
+    assert done.returncode == 0
+    return done.stdout.splitlines()
+
+
+def test_a_first_line_of_ugi_selects_the_protocol():
+    output = run("\nugi\nisready\n").stdout.splitlines()
+    assert output[0].startswith("id name Plyout") and output[-2:] == ["ugiok", "readyok"]
+
+
+@pytest.mark.parametrize("game", ["go", "hex"])
+def test_a_manager_can_play_a_whole_game(game):
+    with plyout("--game", game, "--size", 5, "--seed", 1) as engine:
+        engine.ugi("ugi", "ugiok")
+        engine.send("uginewgame")
+        moves = []
+        while engine.ugi("query gameover", "response") == ["response false"]:
+            turn = engine.ugi("query p1turn", "response")
+            assert turn == [f"response {'false' if len(moves) % 2 else 'true'}"]
+            legal = engine.ugi("query moves", "response")[0].split()[1:]
+            *_, info, best = engine.ugi("go nodes 300", "bestmove")
+            moves.append(best.removeprefix("bestmove "))
+            assert moves[-1] in legal and INFO.match(info)[2] == moves[-1] and len(moves) < 150
+            engine.send(f"position startpos moves {' '.join(moves)}")
+        assert engine.ugi("query result", "response")[0] in ("response p1win", "response p2win")
+        assert engine.ugi("query moves", "response") == ["response"]
+        assert engine.ugi("go nodes 1", "bestmove") == [
+            "info string error: the game is over",
+            "bestmove none",
+        ]
+
+
+def test_a_script_runs_in_order_and_its_last_search_finishes():
+    script = (
+        "go nodes 30000\nsearch_stats\nposition startpos moves a1\nquery p1turn\ngo nodes 20000"
+    )
+    output = [line for line in lines(script, "--game", "hex") if not INFO.match(line)]
+    assert output[0].startswith("bestmove") and output[1] == "info string simulations 30000"
+    assert output[-2] == "response false" and output[-1].startswith("bestmove")
+
+
+@pytest.mark.parametrize("ending", ["", "stop", "quit", "d"])
+def test_an_endless_search_answers_when_it_is_ended(ending):
+    assert sum(line.startswith("bestmove") for line in lines(f"go infinite\n{ending}\n")) == 1
+
+
+def test_quit_does_not_wait_for_a_long_search():
+    assert lines("go movetime 100000000\nquit")[-1].startswith("bestmove")
+
+
+@pytest.mark.parametrize("limit", ["infinite", "movetime 100000000"])
+def test_isready_and_stop_act_during_a_search(limit):
+    with plyout("--protocol", "ugi") as engine:
+        assert INFO.match(engine.ugi(f"go {limit}", "info")[-1])
+        assert not any("bestmove" in line for line in engine.ugi("isready", "readyok"))
+        assert INFO.match(engine.ugi("stop", "bestmove")[-2])
+
+
+def test_an_endless_search_that_has_solved_the_game_waits_for_stop():
+    output = lines("go infinite\nisready\nstop", "--game", "hex", "--size", 1)
+    assert (output[0], output[-1]) == ("readyok", "bestmove a1")
+
+
+@pytest.mark.parametrize("limit", ["depth 2", "movetime 0", "p1time 50 p2time 9 p1inc 0 p2inc 0"])
+def test_each_kind_of_limit_gives_a_move(limit):
+    *_, info, best = lines(f"go {limit}", "--size", 9)
+    assert best == f"bestmove {INFO.match(info)[2]}"
+
+
+def test_bad_input_is_an_error_and_leaves_the_position():
+    bad = ["position startpos moves b1 b1", "position fen 3/3 x", "position", "go nodes", "go far"]
+    bad += ["query colour", "perft -1", "setoption name x value 1", "set_reward q", "dance"]
+    script = "\n".join(["position fen x2/3/3 o moves c3", *bad, "query fen"])
+    *errors, position = lines(script, "--game", "hex", "--size", 3)
+    assert len(errors) == len(bad) and all(e.startswith("info string error: ") for e in errors)
+    assert "move 2: illegal move: b1 is occupied" in errors[0]
+    assert position == "response x2/3/2o x"
+
+
+def test_perft_lists_each_root_move_and_the_total():
+    # Black wins at once on a board of one row.
+    assert lines("perft 3", "--game", "hex", "--size", 2)[-2:] == ["b2 6", "nodes 24"]
+    assert lines("perft 2", "--game", "hex", "--size", "2x1") == ["a1 0", "b1 0", "nodes 0"]
+
+
+def test_options_set_what_the_commands_set():
+    options = ["game value hex", "game.size value 7", "reward value qb", "reward.k value 4"]
+    options += ["Hash value 64", "Threads value 2", "solver value false"]
+    script = "".join(f"setoption name {option}\n" for option in options) + "get_config"
+    config = "\n".join(lines(script))
+    for expected in ("hex size=7", "qb k=4 ", "memory=64", "threads=2", "solver=off"):
+        assert expected in config
+    assert "error" not in config.replace("minerror", "")
+
+
+def test_a_manager_may_send_back_every_default():
+    offered = [re.match(r"option (name \S+) .*default (\S+)", line) for line in lines("ugi")]
+    script = "".join(f"setoption {m[1]} value {m[2]}\n" for m in offered if m)
+    assert len(script.splitlines()) > 15
+    assert lines(script + "get_config") == lines("get_config")
