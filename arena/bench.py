@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from statistics import median
+from statistics import fmean, median
 
 from arena.speed import openspiel_meter, peak_memory, plyout_meter
 from games.errors import unknown
@@ -20,6 +20,8 @@ class Case:
     baseline: str  # other settings, or an OpenSpiel game
     target: float
     stretch: float = 1  # how many times longer than the baseline's the search is
+    # Each round alternates this many shorter searches, to resolve a difference of a few percent.
+    slices: int = 1
 
     @property
     def against(self) -> str:
@@ -36,7 +38,7 @@ CASES = (
     ),
     Case("go9", GO_9, "openspiel:go(board_size=9)", 12),
     Case("go19", GO_19, "openspiel:go(board_size=19)", 40),
-    Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8),
+    Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8, slices=10),
     Case("hex11-long", HEX, HEX, 0.7, stretch=10),
     Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
 )
@@ -53,7 +55,13 @@ def compare(case: Case, seconds: float, rounds: int) -> str:
         theirs = openspiel_meter(case.baseline.removeprefix(OPENSPIEL))
     else:
         theirs = plyout_meter(case.baseline)
-    pairs = [(ours(seconds * case.stretch), theirs(seconds)) for _ in range(rounds)]
+    length = seconds / case.slices
+
+    def one_round() -> list[float]:
+        turns = [(ours(length * case.stretch), theirs(length)) for _ in range(case.slices)]
+        return [fmean(rates) for rates in zip(*turns, strict=True)]
+
+    pairs = [one_round() for _ in range(rounds)]
     ratios = [rate / baseline for rate, baseline in pairs]
     return ROW.format(
         case.name,

@@ -30,7 +30,15 @@ class GoRules(Rules[GoState]):
         Key("komi", KOMI, 7.5, "points added to White's area"),
     )
     tuning = MappingProxyType({"uct.c": 0.7})
-    best = MappingProxyType({"selection": "rave", "playout": "heavy"})
+    best = MappingProxyType(
+        {
+            "selection": "rave",
+            "selection.schedule": "minerror",
+            "selection.bias": 0.02,
+            "selection.c": 0.0,
+            "playout": "heavy",
+        }
+    )
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)

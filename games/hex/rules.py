@@ -24,7 +24,15 @@ class HexRules(Rules[HexState]):
         Key("swap", Switch(), False, f"let the second move be {SWAP_NAME}; square boards only"),
     )
     tuning = MappingProxyType({"uct.c": 0.7, "rb.kr": 10.0, "qb.kq": 10.0})
-    best = MappingProxyType({"selection": "rave", "playout": "heavy"})
+    best = MappingProxyType(
+        {
+            "selection": "rave",
+            "selection.schedule": "minerror",
+            "selection.bias": 0.03,
+            "selection.c": 0.0,
+            "playout": "heavy",
+        }
+    )
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)
