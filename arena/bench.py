@@ -39,6 +39,10 @@ CASES = (
     Case("go9", GO_9, "openspiel:go(board_size=9)", 12),
     Case("go19", GO_19, "openspiel:go(board_size=19)", 40),
     Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8, slices=10),
+    Case("go9-2-leaf", f"{GO_9}; set_parallel leaf threads=2", GO_9, 1.4, slices=10),
+    Case("go9-rb", f"{GO_9}; set_reward rb", GO_9, 0.95, slices=25),
+    Case("go9-qb", f"{GO_9}; set_reward qb", GO_9, 0.95, slices=25),
+    Case("go9-fap", f"{GO_9}; set_backup fap", GO_9, 0.95, slices=25),
     Case("hex11-long", HEX, HEX, 0.7, stretch=10),
     Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
 )

@@ -4,5 +4,6 @@ class Budget:
     simulations: int
     seconds: float
     elapsed: float
+    error: BaseException | None
     def __init__(self, simulations: int = 0, seconds: float = 0, depth: int = 0) -> None: ...
     def stop(self) -> None: ...

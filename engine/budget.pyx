@@ -1,9 +1,17 @@
 """The limits of one search, shared by its threads."""
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 
 from engine.sync cimport add64, load8, now, store8
+
+
+cdef extern from "pythread.h" nogil:
+    unsigned long PyThread_get_thread_ident()
+
+
+cdef double SIGNAL_SECONDS = 0.05
 
 # Warm-up and weights are shares of the budget; an endless search takes them as shares of this.
 ENDLESS_SPAN = 100_000
@@ -17,6 +25,8 @@ cdef class Budget:
         self.depth = depth or INT_MAX
         self.span = simulations or (INFINITY if seconds else ENDLESS_SPAN)
         self.started = now()
+        self.owner = PyThread_get_thread_ident()
+        self.next_signal_check = self.started + SIGNAL_SECONDS
 
     cdef int claim(self, int wanted, double time, int64_t* first) noexcept nogil:
         """Reserve up to `wanted` simulations, numbered from `first`. The very first is certain."""
@@ -31,6 +41,19 @@ cdef class Budget:
         if self.seconds:
             return max(index / self.span, (time - self.started) / self.seconds)
         return index / self.span
+
+    cdef bint is_spent(self) noexcept nogil:
+        """For work inside one simulation that may take long. It also lets Ctrl-C through."""
+        cdef double time = now()
+        if PyThread_get_thread_ident() == self.owner and time >= self.next_signal_check:
+            self.next_signal_check = time + SIGNAL_SECONDS
+            with gil:
+                try:
+                    PyErr_CheckSignals()
+                except BaseException as error:
+                    self.error = error
+                    self.halt()
+        return load8(&self.halted) or 0 < self.seconds <= time - self.started
 
     cdef void halt(self) noexcept nogil:
         store8(&self.halted, True)

@@ -53,7 +53,7 @@ class Core:
 
     def start_pondering(self, record: Record) -> None:
         """Grow the tree in the background, if the settings ask for it, until told to stop."""
-        if self.settings["search"].values["ponder"] and not record.state.over:
+        if self.settings.ponders and not record.state.over:
             budget = Budget()
             arguments = record, record.state, budget
             thread = threading.Thread(target=self.search.run, args=arguments, daemon=True)

@@ -1,8 +1,10 @@
 """One thread's methods, built from the settings."""
 
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from engine.methods.advice import AdvisedPolicy, Advisor
+from engine.methods.amaf import WithAmaf
 from engine.methods.backup import Backup
 from engine.methods.playout import Policy
 from engine.methods.prune import Pruner
@@ -21,10 +23,16 @@ class Kit(NamedTuple):
 
 
 def build_kit(settings: Settings, start: State) -> Kit:
+    def build(group: str) -> list[Any]:
+        return settings[group].build(settings.rules, start)
+
+    (selection,), playouts = build("selection"), build("playout")
+    policy = next((unit for unit in playouts if isinstance(unit, Policy)), Policy(heavy=False))
+    advisors = [unit for unit in playouts if isinstance(unit, Advisor)]
+    if advisors:
+        policy = AdvisedPolicy(policy, advisors)
+    if selection.needs_amaf or any(advisor.needs_amaf for advisor in advisors):
+        selection = WithAmaf(start, selection)
     return Kit(
-        settings["selection"].build(start)[0],
-        settings["playout"].build(start)[0],
-        reduce(Joined, settings["reward"].build(start)),
-        settings["backup"].build(start)[0],
-        settings["prune"].build(start)[0],
+        selection, policy, reduce(Joined, build("reward")), *build("backup"), *build("prune")
     )

@@ -1,5 +1,6 @@
 """What a search found, and the choice of the move to play."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,9 +11,13 @@ from games.state import State
 
 # A win rate from fewer visits than this is no ground to resign on.
 RESIGN_VISITS = 100
+# `lcb` takes this many standard errors off, for the widest spread that rewards in -1..1 can have.
+CONFIDENCE = 1.96
 
 FINAL_CHOICES: dict[str, Callable[[Branch], tuple[float, float]]] = {
     "visits": lambda branch: (branch.visits, mean(branch)),
+    "value": lambda branch: (mean(branch), branch.visits),
+    "lcb": lambda branch: (mean(branch) - CONFIDENCE / math.sqrt(branch.visits), branch.visits),
 }
 
 
@@ -25,6 +30,24 @@ def win_rate(branch: Branch) -> float:
     """In 0..1, from proofs and unshaped results alone; a draw counts half."""
     value = branch.unshaped / branch.visits if branch.verdict is None else branch.verdict
     return (value + 1) / 2
+
+
+def merged(roots: list[list[Branch]]) -> list[Branch]:
+    """Add up the branches of separate trees. A proof in one holds for all."""
+    if len(roots) == 1:
+        return roots[0]
+    by_step: dict[int, list[Branch]] = {}
+    for branches in roots:
+        for branch in branches:
+            by_step.setdefault(branch.step, []).append(branch)
+    return [
+        max(twins, key=lambda twin: (twin.verdict is not None, twin.visits))._replace(
+            visits=sum(twin.visits for twin in twins),
+            total=sum(twin.total for twin in twins),
+            unshaped=sum(twin.unshaped for twin in twins),
+        )
+        for twins in by_step.values()
+    ]
 
 
 def ranked(branches: Iterable[Branch], final: str) -> list[Branch]:
@@ -67,6 +90,11 @@ class Report:
     def move(self) -> Move:
         return self.variation[0][1]
 
+    @property
+    def moves(self) -> list[Move]:
+        """One for each branch."""
+        return [(branch.step,) for branch in self.branches]
+
     @cached_property
     def variation(self) -> list[tuple[State, Move]]:
         """The expected moves, each with the position that it is played in."""
@@ -90,4 +118,5 @@ class Report:
             return self.verdict < 0 and threshold > 0
         visits = sum(branch.visits for branch in self.branches)
         wins = sum(branch.visits * win_rate(branch) for branch in self.branches)
-        return visits >= RESIGN_VISITS and max(self.win_rate, wins / visits) < threshold
+        informed = bool(visits) and self.simulations + self.reused >= RESIGN_VISITS
+        return informed and max(self.win_rate, wins / visits) < threshold

@@ -1,17 +1,15 @@
 """Runs one search: prepares the tree, starts the threads, and gathers what they found."""
 
-import math
 import secrets
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from random import Random
 
 from engine import view
 from engine.budget import Budget
 from engine.forest import Forest
 from engine.kit import build_kit
-from engine.report import Report, ranked
+from engine.parallel import TreeParallel, running
+from engine.report import Report, merged, ranked
 from engine.settings import Settings
 from engine.simulation import Simulation
 from engine.worker import Worker
@@ -19,7 +17,6 @@ from games.errors import InputError
 from games.record import Record
 from games.state import State
 
-DEFAULT_SECONDS = 2.0
 # The calling thread comes back to Python this often: for signals, reports and the early stop.
 SLICE_SECONDS = 0.01
 # A timed search keeps as much of the old tree as a slow machine copies in a fifth of its time.
@@ -54,16 +51,6 @@ class Search:
         if self.forest is not None:
             self.forest.forget()
 
-    def budget(self, clock_seconds: float | None = None, depth: int = 0) -> Budget:
-        """The limits of the settings, within what a clock allows."""
-        limit = self.settings["limit"].values
-        seconds = limit["time"]
-        if clock_seconds is not None:
-            seconds = min(seconds or math.inf, clock_seconds)
-        elif not limit["sims"]:
-            seconds = seconds or DEFAULT_SECONDS
-        return Budget(limit["sims"], seconds, depth)
-
     def run(
         self, record: Record, state: State, budget: Budget, watch: Watcher | None = None
     ) -> Report:
@@ -92,25 +79,22 @@ class Run:
     ) -> None:
         self.settings, self.forest, self.start, self.budget = settings, forest, start, budget
         self.options = settings["search"].values
-        threads = settings["parallel"].values["threads"]
-        kits = [build_kit(settings, start) for _ in range(threads)]
+        parallel = settings["parallel"]
+        team: TreeParallel = parallel.methods[0].build(parallel.values["threads"])
+        kits = [build_kit(settings, start) for _ in range(team.threads)]
+        self.last_weight = kits[0].backup.weight_at(1)
         max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40
         if not (self.options["reuse"] and forest.move_to(record, start, max_bytes)):
-            forest.plant(1, kits[0].selection.columns, threads > 1)
+            forest.plant(team.trees, kits[0].selection.columns, team.shared)
         forest.forget()
         self.reused = sum(branch.visits for branch in self.branches())
-        self.backup = kits[0].backup
-        self.workers = [
-            Worker(
-                Simulation(forest.tree, start, seeds.getrandbits(64)),
-                forest.roots[0],
-                budget,
-                kit,
-                self.options["solver"],
-                self.options["expand"],
-            )
-            for kit in kits
-        ]
+
+        def hire(kind: type[Worker], tree: int) -> Worker:
+            sim = Simulation(forest.tree, budget, start, seeds.getrandbits(64))
+            solver, expand = self.options["solver"], self.options["expand"]
+            return kind(sim, forest.roots[tree], kits.pop(), solver, expand)
+
+        self.workers = team.crew(hire)
 
     def complete(self, watch: Watcher | None) -> None:
         with running(self.workers[1:], self.budget):
@@ -119,22 +103,28 @@ class Run:
                     self.budget.stop()
                 if watch is not None:
                     watch(self)
+        if self.budget.error is not None:
+            raise self.budget.error
 
     def is_decided(self) -> bool:
-        """Whether a timed search has too little time left to change its favourite."""
-        if not self.budget.seconds or self.options["final"] != "visits":
+        """Whether a timed search has too little time left for another move to catch its choice."""
+        if not self.budget.seconds:
             return False
-        tree, root = self.forest.tree, self.forest.roots[0]
-        if len(view.steps_of(tree, root)) == 1:
+        if len(view.steps_of(self.forest.tree, self.forest.roots[0])) == 1:
             return True
-        to_come = self.simulations() * (self.budget.seconds / self.budget.elapsed - 1)
-        return view.visit_lead(tree, root) > to_come * self.backup.weight_at(1)
+        done = self.simulations() * self.last_weight
+        to_come = done * (self.budget.seconds / self.budget.elapsed - 1)
+        if to_come > done + self.reused:
+            return False
+        branches = ranked(self.branches(), self.options["final"])
+        rival = max((other.visits for other in branches[1:] if other.verdict != -1), default=0)
+        return bool(branches) and branches[0].visits - rival > to_come
 
     def simulations(self) -> int:
-        return sum(worker.simulations for worker in self.workers)
+        return sum(worker.counts().simulations for worker in self.workers)
 
     def branches(self) -> list[view.Branch]:
-        return view.branches(self.forest.tree, self.forest.roots[0])
+        return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
 
     def report(self) -> Report:
         branches = ranked(self.branches(), self.options["final"])
@@ -148,24 +138,8 @@ class Run:
             line=line,
             simulations=self.simulations(),
             seconds=self.budget.elapsed,
-            nodes=sum(worker.nodes for worker in self.workers),
-            depth=max(worker.depth for worker in self.workers),
+            nodes=sum(worker.counts().nodes for worker in self.workers),
+            depth=max(worker.counts().depth for worker in self.workers),
             reused=self.reused,
             memory=self.forest.tree.size,
         )
-
-
-@contextmanager
-def running(workers: list[Worker], budget: Budget) -> Iterator[None]:
-    """Run workers on threads of their own, and see them all finish whatever happens."""
-    threads = []
-    try:
-        for worker in workers:
-            thread = threading.Thread(target=worker.run, args=(math.inf,), daemon=True)
-            thread.start()
-            threads.append(thread)
-        yield
-    finally:
-        budget.stop()
-        for thread in threads:
-            thread.join()

@@ -1,37 +1,33 @@
 """The current settings: a preset for a game, and what the user has changed since."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from engine.budget import Budget
 from engine.table import GROUPS, PRESETS, Group, Method
 from games.errors import InputError, unknown
 from games.keys import Key, Values, parse_values
 from games.rules import Rules
 from games.state import State
 
+DEFAULT_SECONDS = 2.0
+
 
 @dataclass(frozen=True)
 class Setting:
     """One group's methods, and the value of each key that applies."""
 
-    methods: tuple[Method, ...]
+    name: str  # as it was typed
+    methods: tuple[Method, ...]  # in the table's order
     keys: tuple[Key, ...]
     values: Values
 
-    @property
-    def name(self) -> str:
-        return "+".join(method.name for method in self.methods)
-
-    def build(self, start: State) -> list[Any]:
+    def build(self, rules: Rules[Any], start: State) -> list[Any]:
         """A fresh unit for each method."""
-        return [
-            method.build(
-                start, **{k.name: self.values[k.name] for k in method.keys if k.name in self.values}
-            )
-            for method in self.methods
-        ]
+        return [method.unit(rules, start, self.values) for method in self.methods]
 
 
 @dataclass(frozen=True)
@@ -47,6 +43,20 @@ class Settings:
 
     def __getitem__(self, group: str) -> Setting:
         return self.resolved[group]
+
+    @property
+    def ponders(self) -> bool:
+        return bool(self["search"].values["ponder"])
+
+    def budget(self, clock_seconds: float | None = None, depth: int = 0) -> Budget:
+        """The limits for a search that starts now, within what a clock allows."""
+        limit = self["limit"].values
+        seconds = limit["time"]
+        if clock_seconds is not None:
+            seconds = min(seconds or math.inf, clock_seconds)
+        elif not limit["sims"]:
+            seconds = seconds or DEFAULT_SECONDS
+        return Budget(limit["sims"], seconds, depth)
 
     def with_rules(self, rules: Rules[Any]) -> "Settings":
         return replace(self, rules=rules).checked()
@@ -76,7 +86,7 @@ class Settings:
                 if (path := f"{name}.{key.name}") in self.preset_values():
                     changes[path] = self.preset_values()[path]
         if chosen:
-            changes[name] = "+".join(method.name for method in chosen)
+            changes[name] = current.name if methods is None else methods.lower()
         values = parse_values(method_keys(chosen) + group.keys, given, changes.get(name, name))
         changes |= {f"{name}.{key}": value for key, value in values.items()}
         changed = replace(self, changes=changes).checked()
@@ -86,8 +96,13 @@ class Settings:
         return changed
 
     def checked(self) -> "Settings":
-        search = self["search"].values
-        if search["ponder"] and not search["reuse"]:
+        for group, setting in self.resolved.items():
+            if self.rules.scorer is None and any(method.scored for method in setting.methods):
+                raise InputError(
+                    f"{group} {setting.name} needs an immediate reward, "
+                    f"and {self.rules.name} has none"
+                )
+        if self.ponders and not self["search"].values["reuse"]:
             raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
         return self
 
@@ -113,7 +128,8 @@ class Settings:
             for key in method_keys(methods) + group.keys
             if key.needs is None or values[key.needs[0]] == key.needs[1]
         )
-        return Setting(methods, keys, {key.name: values[key.name] for key in keys})
+        title = layers.get(name, methods[0].name if methods else "")
+        return Setting(title, methods, keys, {key.name: values[key.name] for key in keys})
 
 
 def method_keys(methods: Sequence[Method]) -> tuple[Key, ...]:

@@ -1,5 +1,6 @@
 # One thread's current simulation: all that the methods read and write.
 
+from engine.budget cimport Budget
 from engine.sync cimport CACHE_LINE
 from engine.tree cimport Node, Tree
 from games.rng cimport Rng
@@ -12,6 +13,7 @@ cdef enum:
 cdef class Simulation:
     cdef char margin[CACHE_LINE]        # keeps another thread's data off this object's lines
     cdef Tree tree
+    cdef Budget budget
     cdef State start                    # the root's position
     cdef State state
     cdef Rng rng

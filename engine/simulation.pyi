@@ -1,5 +1,6 @@
 from typing import NamedTuple
 
+from engine.budget import Budget
 from engine.tree import Tree
 from games.state import Result, State
 
@@ -11,5 +12,5 @@ class Trace(NamedTuple):
     weight: float
 
 class Simulation:
-    def __init__(self, tree: Tree, start: State, seed: int) -> None: ...
+    def __init__(self, tree: Tree, budget: Budget, start: State, seed: int) -> None: ...
     def trace(self) -> Trace: ...

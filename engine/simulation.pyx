@@ -11,8 +11,9 @@ Trace = namedtuple("Trace", "line depth result rewards weight")
 
 
 cdef class Simulation:
-    def __cinit__(self, Tree tree, State start, uint64_t seed):
+    def __cinit__(self, Tree tree, Budget budget, State start, uint64_t seed):
         self.tree = tree
+        self.budget = budget
         self.start = start
         self.state = start.copy()
         self.rng = scramble(seed)

@@ -10,9 +10,10 @@ cdef extern from "engine/native.h" nogil:
     uint32_t load32 "ply_load"(uint32_t* place)
     void store32 "ply_store"(uint32_t* place, uint32_t value)
     int64_t load64 "ply_load64"(int64_t* place)
-    void store64 "ply_store64"(int64_t* place, int64_t value)
     int64_t add64 "ply_add64"(int64_t* place, int64_t value)    # returns the value before
-    void prefetch "ply_prefetch"(void* place)
+    # These compile to nothing. They bracket the reads that take no lock on purpose.
+    void begin_stale_reads "ply_begin_stale_reads"()
+    void end_stale_reads "ply_end_stale_reads"()
     void pause "ply_pause"()
     void yield_core "ply_yield"()
     double now "ply_now"()

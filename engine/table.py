@@ -7,20 +7,31 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from engine.methods.backup import Backup
+from engine.methods.advice import Decisive
+from engine.methods.backup import SEGMENT_LIMIT, Backup, Fap
+from engine.methods.baselines import Decay, Quality, Score
 from engine.methods.bonus import QualitativeBonus, RelativeBonus
+from engine.methods.immediate import ImmediatePruner, ImmediateReward
+from engine.methods.lgr import LastGoodReply
+from engine.methods.mast import Mast
 from engine.methods.playout import Policy
+from engine.methods.poolrave import PoolRave
 from engine.methods.prune import Pruner
-from engine.methods.rave import Rave
+from engine.methods.rave import Grave, Rave
 from engine.methods.reward import Reward
 from engine.methods.selection import Uct
-from games.keys import Choice, Integer, Key, Number, Switch, WordOr
+from engine.methods.tuned import Ucb1Tuned
+from engine.parallel import LeafParallel, RootParallel, TreeParallel
+from engine.report import FINAL_CHOICES
+from games.keys import Choice, Integer, Key, Number, Switch, Values, WordOr
 from games.rules import Rules
+from games.state import State
 
 MAX_THREADS = 256
 MAX_MEMORY = 60_000
 MAX_SIMULATIONS = 10**15
 MAX_SECONDS = 10**7
+SHARE = Number(0, 1)
 SEED = Integer(0, 2**64 - 1)
 
 
@@ -33,9 +44,17 @@ class Method:
     keys: tuple[Key, ...] = ()
     # Methods with different roles may be joined by `+`; one with none stands alone.
     role: str | None = None
+    # Whether `build` takes the game's immediate reward in place of the state and SCORER_KEYS.
+    scored: bool = False
 
     def default(self, key: Key, rules: Rules[Any]) -> object:
         return rules.tuning.get(f"{self.name}.{key.name}", key.default)
+
+    def unit(self, rules: Rules[Any], start: State, values: Values) -> Any:
+        own = {key.name: values[key.name] for key in self.keys if key.name in values}
+        if self.scored and rules.scorer is not None:
+            return self.build(rules.scorer(start, own.pop("boundary"), own.pop("formula")), **own)
+        return self.build(start, **own)
 
 
 @dataclass(frozen=True)
@@ -56,7 +75,7 @@ def bonus_keys(slope: str) -> tuple[Key, ...]:
     return (
         Key(slope, Number(0, 1000), 2.0, "slope of the sigmoid", alias="k"),
         Key("a", WordOr("auto", Number(0, 10)), 0.25, "the largest bonus; auto estimates it"),
-        Key("warmup", Number(0, 1), 0.05, "share of the budget left unshaped"),
+        Key("warmup", SHARE, 0.05, "share of the budget left unshaped"),
     )
 
 
@@ -74,12 +93,45 @@ RAVE_KEYS = (
     Key("unvisited", Choice(("amaf", "first")), "amaf", "rate new moves by AMAF, or try all first"),
 )
 
+GRAVE_KEYS = (
+    Key("ref", Integer(0, 10**9), 50, "visits that make a node's AMAF usable"),
+    *RAVE_KEYS,
+)
+POOLRAVE_KEYS = (
+    Key("size", Integer(1, 1000), 10, "moves in the pool"),
+    Key("p", SHARE, 0.5, "chance of trying a move from the pool"),
+    Key("visits", Integer(0, 10**9), 50, "visits that make a node's AMAF usable"),
+)
+MAST_KEYS = (Key("eps", SHARE, 0.4, "chance of leaving the move to the base policy"),)
+SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
+DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
+SCORER_KEYS = (
+    Key("boundary", Choice(("empty", "adversarial")), "empty", "what lies beyond the edge"),
+    Key("formula", Choice(("gain", "count")), "gain", "how turned points are valued"),
+)
+IMMEDIATE_KEYS = (
+    Key("horizon", Integer(0, 10**6), 0, "the most moves in a playout; 0 plays to the end"),
+    *SCORER_KEYS,
+)
+PRUNE_KEYS = (
+    Key("eps", SHARE, 0.0, "0 keeps only the best moves, and 1 keeps all"),
+    Key("depth", Integer(1, 8), 1, "moves of min-max"),
+    *SCORER_KEYS,
+)
+FAP_KEYS = (
+    Key("partition", Choice(("equal", "exp")), "exp", "the segments' lengths"),
+    Key("weight", Choice(("linear", "exp")), "exp", "the segments' weights"),
+    Key("segments", Integer(1, SEGMENT_LIMIT), 5, "parts of the budget"),
+)
+
 SELECTION = Group(
     "selection",
     "which move a simulation follows in the tree",
     (
         Method("uct", "upper confidence bounds", Uct, (exploration(1.0),)),
+        Method("ucb1tuned", "upper confidence bounds from each move's variance", Ucb1Tuned),
         Method("rave", "uct blended with all-moves-as-first values", Rave, RAVE_KEYS),
+        Method("grave", "rave with the values of a well-visited ancestor", Grave, GRAVE_KEYS),
     ),
 )
 
@@ -87,8 +139,13 @@ PLAYOUT = Group(
     "playout",
     "how a simulation goes on below the tree",
     (
-        Method("random", "uniformly random moves", lambda start: Policy(heavy=False)),
-        Method("heavy", "the game's own knowledge", lambda start: Policy(heavy=True)),
+        Method("random", "uniformly random moves", lambda start: Policy(False), role="base"),
+        Method("heavy", "the game's own knowledge", lambda start: Policy(True), role="base"),
+        # Joined, these are asked in this order, and the base policy last.
+        Method("decisive", "win at once, or stop an immediate win", Decisive, role="decisive"),
+        Method("lgr", "the last reply that won", LastGoodReply, role="lgr"),
+        Method("poolrave", "the tree's best moves by AMAF", PoolRave, POOLRAVE_KEYS, "poolrave"),
+        Method("mast", "the move with the best mean reward so far", Mast, MAST_KEYS, "mast"),
     ),
 )
 
@@ -99,25 +156,47 @@ REWARD = Group(
         Method("winloss", "+1, 0 or -1", Reward),
         Method("rb", "a bonus for short wins", RelativeBonus, bonus_keys("kr"), "length"),
         Method("qb", "a bonus for good wins", QualitativeBonus, bonus_keys("kq"), "quality"),
+        Method("quality", "the terminal quality, with the result's sign", Quality),
+        Method("score", "wins and losses spread out by their quality", Score, SCORE_KEYS),
+        Method("decay", "less for every move", Decay, DECAY_KEYS),
+        Method(
+            "immediate",
+            "a win for whoever gathered more immediate reward",
+            ImmediateReward,
+            IMMEDIATE_KEYS,
+            scored=True,
+        ),
     ),
 )
 
 BACKUP = Group(
     "backup",
     "how much a simulation counts",
-    (Method("mean", "every simulation counts once", Backup),),
+    (
+        Method("mean", "every simulation counts once", Backup),
+        Method("fap", "later simulations count for more", Fap, FAP_KEYS),
+    ),
 )
 
 PRUNE = Group(
     "prune",
     "which moves enter the tree",
-    (Method("none", "every move", Pruner),),
+    (
+        Method("none", "every move", Pruner),
+        Method(
+            "immediate", "the best by immediate reward", ImmediatePruner, PRUNE_KEYS, scored=True
+        ),
+    ),
 )
 
 PARALLEL = Group(
     "parallel",
     "how threads share the work",
-    (Method("tree", "one shared tree, with virtual loss", object),),
+    (
+        Method("tree", "one shared tree, with virtual loss", TreeParallel),
+        Method("leaf", "one descent, and a playout on each thread", LeafParallel),
+        Method("root", "a tree for each thread, merged at the root", RootParallel),
+    ),
     (Key("threads", Integer(1, MAX_THREADS), 1, "search threads"),),
 )
 
@@ -141,8 +220,8 @@ SEARCH = Group(
         Key("ponder", Switch(), False, "think on the opponent's time; needs reuse"),
         Key("early", Switch(), False, "end a timed search once the favourite cannot be caught"),
         Key("expand", Integer(1, 10**6), 1, "visits that a node needs before it gets edges"),
-        Key("final", Choice(("visits",)), "visits", "how the move to play is chosen"),
-        Key("resign", Number(0, 1), 0.0, "resign below this win rate, in GTP; 0 never does"),
+        Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
+        Key("resign", SHARE, 0.0, "resign below this win rate, in GTP; 0 never does"),
     ),
 )
 

@@ -2,10 +2,10 @@
 
 from collections import namedtuple
 
-from engine.sync cimport load8, load32
+from engine.sync cimport begin_stale_reads, end_stale_reads, load8, load32
 from engine.tree cimport UNPROVEN, Edges, Node, Ref, Tree, edges_of, node_at, verdict_for
 
-Branch = namedtuple("Branch", "step ref visits total squares unshaped verdict distance")
+Branch = namedtuple("Branch", "step ref visits total unshaped verdict distance")
 
 
 def steps_of(Tree tree, Ref ref):
@@ -24,15 +24,17 @@ def branches(Tree tree, Ref ref):
     if not load32(&node.edges):
         return found
     cdef Edges edges = edges_of(tree, node)
+    begin_stale_reads()
     for i in range(node.count):
         place = load32(&edges.children[i])
         child = node_at(tree, place)
         if place and child.visits > 0:
             verdict = None if load8(&child.proof) == UNPROVEN else verdict_for(child, node.mover)
             found.append(tuple.__new__(Branch, (
-                edges.steps[i], place, child.visits, child.total, child.squares, child.unshaped,
+                edges.steps[i], place, child.visits, child.total, child.unshaped,
                 verdict, 0 if verdict is None else child.distance,
             )))
+    end_stale_reads()
     return found
 
 
@@ -44,6 +46,7 @@ def main_line(Tree tree, Ref ref):
     cdef double merit, best_merit
     cdef int i, best, verdict
     line = []
+    begin_stale_reads()
     while load32(&node.edges):
         edges, best, best_merit = edges_of(tree, node), -1, 0
         for i in range(node.count):
@@ -57,19 +60,5 @@ def main_line(Tree tree, Ref ref):
             break
         line.append(edges.steps[best])
         node = node_at(tree, edges.children[best])
+    end_stale_reads()
     return line
-
-
-def visit_lead(Tree tree, Ref ref):
-    """How many visits the favourite is ahead by, among the moves that are not proven lost."""
-    cdef Node* node = node_at(tree, ref)
-    cdef Edges edges = edges_of(tree, node)
-    cdef double first = 0, second = 0, visits
-    cdef Node* child
-    cdef int i
-    for i in range(node.count):
-        child = node_at(tree, load32(&edges.children[i]))
-        if load32(&edges.children[i]) and verdict_for(child, node.mover) >= 0:
-            visits = child.visits
-            first, second = max(first, visits), max(second, min(first, visits))
-    return first - second

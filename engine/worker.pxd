@@ -27,12 +27,14 @@ cdef class Worker:
     cdef double expand_after
     cdef Buffer steps
     cdef Supply supply
-    cdef int batch
-    cdef readonly int64_t simulations, nodes
-    cdef readonly int depth
+    cdef int max_playout
+    cdef int batch, grain               # it claims batch × grain simulations at a time
+    cdef int64_t simulations, nodes
+    cdef int depth
     cdef char after[CACHE_LINE]
 
-    cdef int simulate(self, int allowed) noexcept nogil
+    cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil
+    cdef void prepare(self, int64_t index, double time) noexcept nogil
     cdef void descend(self) noexcept nogil
     cdef bint expand(self, Node* node) noexcept nogil
     cdef void evaluate(self) noexcept nogil

@@ -1,19 +1,18 @@
-from engine.budget import Budget
+from typing import NamedTuple
+
 from engine.kit import Kit
 from engine.simulation import Simulation, Trace
 
-class Worker:
+class Counts(NamedTuple):
     simulations: int
     nodes: int
     depth: int
+
+class Worker:
     def __init__(
-        self,
-        sim: Simulation,
-        root: int,
-        budget: Budget,
-        kit: Kit,
-        solver: bool,
-        expand_after: float,
+        self, sim: Simulation, root: int, kit: Kit, solver: bool, expand_after: float
     ) -> None: ...
+    def counts(self) -> Counts: ...
+    def dismiss(self) -> None: ...
     def run(self, seconds: float) -> bool: ...
     def step(self) -> Trace | None: ...

@@ -1,38 +1,47 @@
 """The search loop: select, expand, play out, back up. Each thread runs one Worker."""
 
+from collections import namedtuple
+
 from libc.string cimport memcpy
 
 from engine.simulation cimport MAX_DEPTH
 from engine.solver cimport proof_of, prove_path, settle
-from engine.sync cimport load8, load32, now
+from engine.sync cimport begin_stale_reads, end_stale_reads, load8, load32, now
 from engine.tree cimport PROVEN, UNPROVEN, Edges, Ref, edges_of, lock, node_at, publish, unlock
 from games.rng cimport Rng, below
 from games.state cimport NO_STEP, Step, append, declare
+
+Counts = namedtuple("Counts", "simulations nodes depth")
 
 # Threads claim simulations, and read the clock, in batches of about this long.
 cdef double BATCH_SECONDS = 200e-6
 
 
 cdef class Worker:
-    def __init__(
-        self, Simulation sim, Ref root, Budget budget, kit, bint solver, double expand_after
-    ):
-        self.sim, self.tree, self.budget = sim, sim.tree, budget
+    def __init__(self, Simulation sim, Ref root, kit, bint solver, double expand_after):
+        self.sim, self.tree, self.budget = sim, sim.tree, sim.budget
         self.root = node_at(sim.tree, root)
         self.selection, self.policy, self.reward, self.backup, self.pruner = kit
         self.solver, self.expand_after = solver, expand_after
         self.steps = Buffer(sim.start.max_choices, sizeof(Step))
-        self.batch = 1
+        self.max_playout = min(self.reward.horizon or sim.start.max_playout, sim.start.max_playout)
+        self.batch = self.grain = 1
         # The root gets its edges before any thread starts, and so before the pool can fill.
         if not self.root.edges:
-            self.expand(self.root)
+            with nogil:
+                self.expand(self.root)
 
-    cdef int simulate(self, int allowed) noexcept nogil:
+    cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil:
         """Run at least one simulation and at most `allowed`, and return how many."""
+        self.prepare(index, time)
         self.descend()
         self.evaluate()
         self.back_up(self.sim)
         return 1
+
+    cdef void prepare(self, int64_t index, double time) noexcept nogil:
+        self.sim.progress = self.budget.progress(index, time)
+        self.sim.weight = self.backup.weight(self.sim.progress)
 
     cdef void descend(self) noexcept nogil:
         """Follow the selection from the root to a new node, or to one that has no edges."""
@@ -47,7 +56,9 @@ cdef class Worker:
         while not fresh and self.sim.depth < MAX_DEPTH:
             if not load32(&node.edges) and not (ripe(self, node) and self.expand(node)):
                 return
+            begin_stale_reads()
             edge, edges = self.selection.choose(self.sim, node), edges_of(self.tree, node)
+            end_stale_reads()
             child = load32(&edges.children[edge])
             fresh = child == 0
             if fresh:
@@ -78,7 +89,7 @@ cdef class Worker:
         cdef int proof = load8(&leaf.proof)
         cdef bint over = self.sim.state.over, played = over or proof == UNPROVEN
         if played:
-            self.sim.line.limit = self.sim.depth + self.sim.start.max_playout
+            self.sim.line.limit = self.sim.depth + self.max_playout
             self.policy.play_out(self.sim)
         else:
             declare(&self.sim.outcome, proof - PROVEN, 0, 0)
@@ -118,13 +129,11 @@ cdef class Worker:
         cdef int64_t index
         cdef int left, done
         while True:
-            left = self.budget.claim(self.batch, time, &index)
+            left = self.budget.claim(self.batch * self.grain, time, &index)
             if left == 0:
                 return False
             while left:
-                self.sim.progress = self.budget.progress(index, time)
-                self.sim.weight = self.backup.weight(self.sim.progress)
-                done = self.simulate(left)
+                done = self.simulate(index, left, time)
                 self.simulations += done
                 index, left = index + done, left - done
                 self.depth = max(self.depth, self.sim.depth)
@@ -145,6 +154,16 @@ cdef class Worker:
         with nogil:
             more = self.work(now() + seconds)
         return more
+
+    def counts(self):
+        """Simulations run, nodes added and the greatest depth, so far."""
+        begin_stale_reads()
+        counts = Counts(self.simulations, self.nodes, self.depth)
+        end_stale_reads()
+        return counts
+
+    def dismiss(self):
+        """The search is over: stop waiting for work."""
 
     def step(self):
         """Run one simulation and return its trace, or None if the budget is spent."""

@@ -1,11 +1,12 @@
 """What a game provides beside its compiled state: options, notation and drawings."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Generic, TypeVar
 
 from games.keys import Key, Values, parse_values
+from games.scorer import Scorer
 from games.state import State
 
 # The steps of one whole move.
@@ -25,6 +26,9 @@ class Rules(ABC, Generic[S]):
     # defaults as {"uct.c": 0.7}, and its `best` preset as {"selection": "rave", ...}.
     tuning: Mapping[str, object] = MappingProxyType({})
     best: Mapping[str, object] = MappingProxyType({})
+
+    # Makes the game's immediate reward from a state, a boundary and a formula, if it has one.
+    scorer: Callable[[S, str, str], Scorer] | None = None
 
     def __init__(self, options: Values) -> None:
         defaults = {key.name: key.default for key in self.keys}

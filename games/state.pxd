@@ -78,7 +78,9 @@ cdef class State:
 
     cdef int candidates(self, Step* steps) noexcept nogil
     cdef bint allows(self, Step step) noexcept nogil
+    cdef int playable(self, Step* steps) noexcept nogil
     cdef Step winning_step(self) noexcept nogil
+    cdef Step saving_step(self, Rng* rng) noexcept nogil
     cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil
 
     cpdef State copy(self)

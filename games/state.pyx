@@ -23,7 +23,7 @@ cdef class Buffer:
 
 
 cdef class State:
-    """A position. A game overrides the first six methods, and the next four where it gains."""
+    """A position. A game overrides the methods down to `play_out` that it needs."""
 
     def __cinit__(self):
         self.players = 2
@@ -62,8 +62,16 @@ cdef class State:
         """Whether a playout may take this step here. It may come from any other position."""
         return False
 
+    cdef int playable(self, Step* steps) noexcept nogil:
+        """Write the steps that `allows` would accept, which may be none."""
+        return self.legal(steps)
+
     cdef Step winning_step(self) noexcept nogil:
         """A step that wins at once for the player to move, or NO_STEP."""
+        return NO_STEP
+
+    cdef Step saving_step(self, Rng* rng) noexcept nogil:
+        """A step against the next player's threat to win at once; NO_STEP if there is none."""
         return NO_STEP
 
     cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil:

@@ -105,9 +105,8 @@ def search_stats(core: Core) -> str:
 def search_moves(core: Core) -> str:
     report = last_search(core)
     return "\n".join(
-        f"{core.rules.write_move(report.start, (branch.step,))} {branch.visits:.0f} "
-        f"{mean(branch):.4f}"
-        for branch in report.branches
+        f"{core.rules.write_move(report.start, move)} {branch.visits:.0f} {mean(branch):.4f}"
+        for move, branch in zip(report.moves, report.branches, strict=True)
     )
 
 

@@ -1,14 +1,9 @@
 # All-moves-as-first statistics: for each edge, the simulations through its node in which the
 # node's mover was the first to take that step, there or at any later time.
 
-from libc.stdint cimport uint32_t
-
 from engine.simulation cimport Simulation
-from engine.tree cimport Edges
-from games.state cimport Buffer
-
-cdef enum:
-    AMAF_COLUMNS = 2
+from engine.sync cimport load32
+from engine.tree cimport Edges, Node
 
 
 cdef inline float* amaf_means(Edges* edges) noexcept nogil:
@@ -19,10 +14,12 @@ cdef inline float* amaf_counts(Edges* edges) noexcept nogil:
     return edges.extra + edges.width
 
 
-cdef class Amaf:
-    cdef Buffer takers_buffer, found_buffer
-    cdef uint32_t* takers       # by step: `stamp` + whoever took it first
-    cdef uint32_t* found        # the same by edge, for one node
-    cdef uint32_t stamp         # new for each simulation, so that `takers` is never cleared
-
-    cdef void learn(self, Simulation sim) noexcept nogil
+cdef inline Node* well_visited(Simulation sim, int player, double visits) noexcept nogil:
+    """The deepest node of the path where `player` moves and that has so many visits, or NULL."""
+    cdef Node* node
+    cdef int depth
+    for depth in range(sim.depth, -1, -1):
+        node = sim.nodes[depth]
+        if load32(&node.edges) and node.mover == player and node.visits >= visits:
+            return node
+    return NULL

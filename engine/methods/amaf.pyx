@@ -1,12 +1,12 @@
 """Keeps the all-moves-as-first statistics along a simulation's path."""
 
 from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint32_t
 
-from engine.sync cimport load32
-from engine.tree cimport LANES, Node, edges_of, lock, padded, unlock
+from engine.methods.selection cimport Selection
+from engine.tree cimport LANES, edges_of, lock, padded, unlock
 from games.cpu cimport use_wide, wide
-from games.state cimport NO_STEP, PLAYER_BITS, State, Step, player_of, step_of
+from games.state cimport NO_STEP, PLAYER_BITS, Buffer, State, Step, player_of, step_of
 
 cdef bint WIDE = use_wide()
 
@@ -35,12 +35,24 @@ cdef wide credit_wide(
     credit(edges, takers, found, mover, reward, weight)
 
 
-cdef class Amaf:
-    def __cinit__(self, State start):
+cdef class WithAmaf(Selection):
+    """Any selection, with AMAF statistics kept beside it in the first two extra arrays."""
+
+    cdef Selection inner
+    cdef Buffer takers_buffer, found_buffer
+    cdef uint32_t* takers       # by step: `stamp` + whoever took it first
+    cdef uint32_t* found        # the same by edge, for one node
+    cdef uint32_t stamp         # new for each simulation, so that `takers` is never cleared
+
+    def __init__(self, State start, Selection inner):
+        self.inner, self.columns = inner, 2 + inner.columns
         self.takers_buffer = Buffer(start.step_space, sizeof(uint32_t))
         self.found_buffer = Buffer(padded(start.max_choices), sizeof(uint32_t))
         self.takers = <uint32_t*>self.takers_buffer.data
         self.found = <uint32_t*>self.found_buffer.data
+
+    cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
+        return self.inner.choose(sim, node)
 
     cdef void learn(self, Simulation sim) noexcept nogil:
         """Walk the line backwards, so that the earliest taker of a step is the one noted."""
@@ -51,6 +63,7 @@ cdef class Amaf:
         cdef Node* node
         cdef Edges edges
         cdef float reward
+        self.inner.learn(sim)
         self.stamp = stamp
         for i in range(sim.line.count - 1, deepest, -1):
             takers[step_of(entries[i])] = stamp + player_of(entries[i])

@@ -6,7 +6,7 @@ deviations: shorter for the relative bonus, of higher terminal quality for the q
 
 from libc.math cimport exp, fabs, sqrt
 
-from engine.methods.reward cimport Reward
+from engine.methods.reward cimport Reward, sign
 from engine.simulation cimport Simulation
 from engine.sync cimport CACHE_LINE
 from games.state cimport MAX_PLAYERS, NO_WINNER, State
@@ -56,12 +56,10 @@ cdef class Bonus(Reward):
             return
         cdef Moments* moments = &self.by_winner[winner]
         cdef double value = self.measure(sim), bonus
-        cdef float reward
         if sim.progress >= self.warmup and moments.scatter > 0:
             bonus = self.a * squash(value - moments.mean, moments, self.k)
             for player in range(sim.start.players):
-                reward = sim.outcome.rewards[player]
-                sim.rewards[player] += ((reward > 0) - (reward < 0)) * bonus
+                sim.rewards[player] += sign(sim.outcome.rewards[player]) * bonus
         observe(moments, value)
         if self.auto:
             self.estimate_a(value, value if winner == sim.start.player else 0)

@@ -11,3 +11,6 @@ class Rave(Selection):
         equiv: float = 0,
         bias: float = 0,
     ) -> None: ...
+
+class Grave(Rave):
+    def __init__(self, start: State, ref: int, **keys: object) -> None: ...

@@ -8,12 +8,12 @@ With N the node's visits, n the edge's and m its AMAF count, β follows one of t
 
 from libc.math cimport sqrtf
 
-from engine.methods.amaf cimport AMAF_COLUMNS, Amaf, amaf_counts, amaf_means
+from engine.methods.amaf cimport amaf_counts, amaf_means, well_visited
 from engine.methods.selection cimport Selection, first_best, log_visits
 from engine.simulation cimport Simulation
-from engine.tree cimport EXCLUDED, UNVISITED, Edges, Node, edges_of
+from engine.tree cimport EXCLUDED, UNVISITED, Edges, Node, edges_of, padded
 from games.cpu cimport use_wide, wide
-from games.state cimport State
+from games.state cimport Buffer, State
 
 cdef bint WIDE = use_wide()
 
@@ -58,14 +58,12 @@ cdef wide choose_rave_wide(Edges* edges, Blend blend, float* scores, int* edge) 
 
 
 cdef class Rave(Selection):
-    cdef Amaf amaf
     cdef Blend blend
     cdef float c, equiv
 
     def __init__(self, State start, float c, schedule, unvisited, float equiv=0, float bias=0):
         super().__init__(start)
-        self.columns = AMAF_COLUMNS
-        self.amaf = Amaf(start)
+        self.needs_amaf = True
         self.c, self.equiv = c, equiv
         self.blend.min_error = schedule == "minerror"
         self.blend.error = 4 * bias * bias
@@ -75,7 +73,7 @@ cdef class Rave(Selection):
         cdef Edges edges = edges_of(sim.tree, node)
         cdef Blend blend = self.blend
         cdef int edge
-        blend.amaf_means, blend.amaf_counts = amaf_means(&edges), amaf_counts(&edges)
+        self.look_up_amaf(sim, node, &edges, &blend)
         blend.reach = self.c * sqrtf(log_visits(node))
         if not blend.min_error:
             blend.beta = sqrtf(self.equiv / (3 * <float>node.visits + self.equiv))
@@ -85,5 +83,50 @@ cdef class Rave(Selection):
             choose_rave(&edges, blend, self.scores, &edge)
         return edge
 
-    cdef void learn(self, Simulation sim) noexcept nogil:
-        self.amaf.learn(sim)
+    cdef void look_up_amaf(
+        self, Simulation sim, Node* node, Edges* edges, Blend* blend
+    ) noexcept nogil:
+        blend.amaf_means, blend.amaf_counts = amaf_means(edges), amaf_counts(edges)
+
+
+cdef class Grave(Rave):
+    """RAVE with the AMAF of the nearest node, for the same player, with `ref` visits (Cazenave).
+
+    A step that the ancestor does not have, or has never seen taken, keeps the node's own AMAF.
+    """
+
+    cdef double ref
+    cdef Buffer borrowed, places
+
+    def __init__(self, State start, double ref, **keys):
+        super().__init__(start, **keys)
+        self.ref = ref
+        self.borrowed = Buffer(2 * padded(start.max_choices), sizeof(float))
+        self.places = Buffer(start.step_space, sizeof(int))
+
+    cdef void look_up_amaf(
+        self, Simulation sim, Node* node, Edges* edges, Blend* blend
+    ) noexcept nogil:
+        cdef Node* ancestor = well_visited(sim, node.mover, self.ref)
+        if ancestor == node or ancestor == NULL:
+            Rave.look_up_amaf(self, sim, node, edges, blend)
+            return
+        cdef Edges theirs = edges_of(sim.tree, ancestor)
+        cdef int* places = <int*>self.places.data
+        cdef Edges* source
+        cdef int i, place
+        blend.amaf_means = <float*>self.borrowed.data
+        blend.amaf_counts = blend.amaf_means + edges.width
+        for i in range(ancestor.count):
+            places[theirs.steps[i]] = i
+        for i in range(edges.width):
+            # `places` is never cleared, so an entry counts only if it leads back to its step.
+            source, place = &theirs, places[edges.steps[i]]
+            if (
+                place >= ancestor.count
+                or theirs.steps[place] != edges.steps[i]
+                or amaf_counts(&theirs)[place] == 0
+            ):
+                source, place = edges, i
+            blend.amaf_means[i] = amaf_means(source)[place]
+            blend.amaf_counts[i] = amaf_counts(source)[place]

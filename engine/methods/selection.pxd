@@ -9,6 +9,7 @@ from games.state cimport Buffer
 
 cdef class Selection:
     cdef readonly int columns           # float arrays of its own in every block of edges
+    cdef readonly bint needs_amaf
     cdef Buffer buffer
     cdef float* scores
 

@@ -5,6 +5,7 @@ from types import MappingProxyType
 
 from games import grid
 from games.errors import InputError
+from games.go.influence import Influence
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
 from games.keys import Integer, Key, Number, Size, Values, show
 from games.rules import Move, Rules
@@ -39,6 +40,7 @@ class GoRules(Rules[GoState]):
             "playout": "heavy",
         }
     )
+    scorer = Influence
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)

@@ -173,6 +173,13 @@ cdef class GoState(State):
     cdef bint allows(self, Step step) noexcept nogil:
         return self.board.colour[step] == EMPTY and is_sensible(&self.board, step, self.player)
 
+    cdef int playable(self, Step* steps) noexcept nogil:
+        cdef int count = 0, point
+        for point in self.board.empties[:self.board.empty_count]:
+            steps[count] = point
+            count += is_sensible(&self.board, point, self.player)
+        return count
+
     cdef Step winning_step(self) noexcept nogil:
         cdef Outcome outcome
         if self.passes == 0:

@@ -37,7 +37,7 @@ cdef inline int reduce(Board* board) noexcept nogil:
     return cells[0]
 
 
-cdef inline Step saving_step(Board* board, int player, Rng* rng) noexcept nogil:
+cdef inline Step bridge_step(Board* board, int player, Rng* rng) noexcept nogil:
     """The cell that keeps a bridge of `player` whole after the last stone intruded, if any."""
     cdef uint32_t own = 0, empty = 0, saves
     cdef int direction, value, turn
@@ -56,7 +56,7 @@ cdef inline Step saving_step(Board* board, int player, Rng* rng) noexcept nogil:
 
 
 cdef inline Step heavy_step(Board* board, int player, Rng* rng) noexcept nogil:
-    cdef Step step = saving_step(board, player, rng)
+    cdef Step step = bridge_step(board, player, rng)
     return step if step != NO_STEP else board.empties[below(rng, board.empty_count)]
 
 

@@ -108,6 +108,9 @@ cdef class HexState(State):
     cdef bint allows(self, Step step) noexcept nogil:
         return self.board.grid[step] == 0
 
+    cdef int playable(self, Step* steps) noexcept nogil:
+        return self.legal(steps) - self.may_swap()
+
     cdef Step winning_cell(self, int player) noexcept nogil:
         cdef int i
         if self.board.may_win[player]:
@@ -119,6 +122,9 @@ cdef class HexState(State):
 
     cdef Step winning_step(self) noexcept nogil:
         return self.winning_cell(self.player)
+
+    cdef Step saving_step(self, Rng* rng) noexcept nogil:
+        return self.winning_cell(self.player ^ 1)
 
     cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil:
         if self.over:

@@ -62,7 +62,7 @@ class BoardCommands(ABC):
     def think(self, state: State) -> Report:
         clock = self.clocks.get(state.player)
         seconds = None if clock is None else clock.allowance(self.core.rules.moves_left(state))
-        return self.core.think(state, self.core.search.budget(seconds))
+        return self.core.think(state, self.core.settings.budget(seconds))
 
     def is_hopeless(self, report: Report) -> bool:
         return report.is_hopeless(self.core.settings["search"].values["resign"])

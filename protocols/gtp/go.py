@@ -73,6 +73,8 @@ class GoCommands(BoardCommands):
         judgement = Judgement(self.state)
         if invited and judgement.safe_lead_of(player) > 0:
             return True
+        if invited and lost and judgement.safe_lead_of(1 - player) > 0:
+            return True
         return not judgement.unsettled() and (lost or judgement.lead_of(player) >= 0)
 
     def is_handicap_opening(self) -> bool:

@@ -143,7 +143,7 @@ class Ugi:
             self.channel.send("bestmove none")
             return
         self.channel.send(f"bestmove {move}")
-        if self.core.settings["search"].values["ponder"]:
+        if self.core.settings.ponders:
             record = self.core.record
             turns = [*record.turns, Turn(outcome.start.player, outcome.move)]
             self.core.start_pondering(Record(record.rules, record.start, turns))

@@ -53,7 +53,7 @@ def budget_for(core: Core, limits: dict[str, int]) -> Budget:
         seconds = min(max(limits["movetime"] / 1000, LEAST_SECONDS), seconds or math.inf)
     if "nodes" in limits or "movetime" in limits:
         return Budget(limits.get("nodes", 0), seconds or 0, depth)
-    return core.search.budget(seconds, depth)
+    return core.settings.budget(seconds, depth)
 
 
 def info_line(core: Core, report: Report) -> str:

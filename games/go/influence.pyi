@@ -1,0 +1,6 @@
+from games.go.state import GoState
+from games.scorer import Scorer
+
+class Influence(Scorer):
+    def __init__(self, state: GoState, boundary: str, formula: str) -> None: ...
+    def view_of(self, player: int) -> dict[tuple[int, int], int]: ...
