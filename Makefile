@@ -4,10 +4,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+COMMA := ,
 QUIET := </dev/null >&2
 COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 
-.PHONY: build run test lint bench docs clean
+.PHONY: build run test lint sanitize races bench docs clean
 
 build: $(VENV)/built
 
@@ -22,6 +23,23 @@ lint: $(VENV)/tools
 	$(BIN)/ruff format --check .
 	PATH="$(BIN):$$PATH" cython-lint $(filter-out %.h,$(COMPILED))
 	$(BIN)/mypy
+
+# Builds a copy of the sources with sanitizer $(1), and plays the random games on it. Python itself
+# is not instrumented, so the runtime library $(2) is preloaded. Linux and gcc only.
+define instrumented
+	mkdir -p build/$@
+	cp -pr games engine protocols arena tests setup.py pyproject.toml README.md LICENSE build/$@
+	find build/$@/games build/$@/engine -name '*.so' -delete
+	cd build/$@ && PLYOUT_SANITIZE=$(1) $(abspath $(BIN))/python setup.py -q build_ext --inplace
+	cd build/$@ && setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=$(2))" PYTHONMALLOC=malloc \
+		$(3) $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/test_combinations.py
+endef
+
+sanitize: $(VENV)/tools
+	$(call instrumented,address$(COMMA)undefined,libasan.so,ASAN_OPTIONS=detect_leaks=0)
+
+races: $(VENV)/tools
+	$(call instrumented,thread,libtsan.so,TSAN_OPTIONS=halt_on_error=1)
 
 bench: build $(VENV)/tools
 	$(BIN)/plyout-arena bench $(ARGS)

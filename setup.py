@@ -30,6 +30,11 @@ GCC_FLAGS = [
     "-fno-trapping-math",
     "-ffp-contract=off",
 ]
+# `make sanitize` and `make races` set this to a value of -fsanitize.
+SANITIZER = os.environ.get("PLYOUT_SANITIZE")
+SANITIZER_FLAGS = (
+    [f"-fsanitize={SANITIZER}", "-fno-sanitize-recover=all", "-O1", "-g"] if SANITIZER else []
+)
 MSVC_FLAGS = ["/O2", "/fp:precise"]
 
 
@@ -43,7 +48,8 @@ def extension(source: Path) -> Extension:
         [source.as_posix()],
         include_dirs=["."],
         depends=[header.as_posix() for header in sources("*.h")],
-        extra_compile_args=MSVC_FLAGS if sys.platform == "win32" else GCC_FLAGS,
+        extra_compile_args=MSVC_FLAGS if sys.platform == "win32" else GCC_FLAGS + SANITIZER_FLAGS,
+        extra_link_args=SANITIZER_FLAGS,
     )
 
 

@@ -47,7 +47,7 @@ def engine(record, commands="set_preset plain"):
 
 def think(core, simulations):
     core.change("limit", None, {"sims": simulations})
-    return core.think(core.record.state, core.search.budget())
+    return core.think(core.record.state, core.settings.budget())
 
 
 def chosen(core, simulations):

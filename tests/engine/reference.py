@@ -8,6 +8,7 @@ out itself.
 import math
 import statistics
 from collections import defaultdict
+from fractions import Fraction
 from random import Random
 
 import pytest
@@ -74,9 +75,35 @@ def uct(c):
     return score
 
 
-def rave(c, equiv=None, bias=None, unvisited_first=False):
+def ucb1_tuned(path, step):
+    child = path[-1].children[step]
+    if not child.count:
+        return math.inf
+    # The moments of (r + 1) / 2.
+    mean = (child.mean + 1) / 2
+    variance = (child.squares / child.count + 2 * child.mean + 1) / 4 - mean**2
+    ratio = math.log(path[-1].count) / child.count
+    return mean + math.sqrt(ratio * min(1 / 4, variance + math.sqrt(2 * ratio)))
+
+
+def fap(simulations, partition, weight, segments):
+    def weigh(index):
+        for n in range(1, segments + 1):
+            share = Fraction(n, segments) if partition == "equal" else Fraction(2**n, 2**segments)
+            if index < simulations * share:
+                return n if weight == "linear" else 2 ** (n - 1)
+        raise AssertionError
+
+    return weigh
+
+
+def rave(c, equiv=None, bias=None, unvisited_first=False, ref=0):
+    """With `ref`, GRAVE. The players alternate, so every other node is the same player's."""
+
     def score(path, step):
-        parent, child, amaf = path[-1], path[-1].children[step], path[-1].amaf[step]
+        parent, child = path[-1], path[-1].children[step]
+        source = next((node for node in path[::-2] if node.count >= ref), parent)
+        amaf = source.amaf[step] if source.amaf[step].count else parent.amaf[step]
         n, m = child.count, amaf.count
         explore = c * math.sqrt(math.log(max(parent.count, 1)) / max(n, 1))
         if not n:
@@ -104,13 +131,13 @@ def with_bonuses(length=None, quality=None):
     return shape
 
 
-def start_run(core, simulations):
+def start_run(core, budget):
     state = core.record.state.copy()
-    return Run(core.settings, Forest(16), core.record, state, Budget(simulations), Random(1))
+    return Run(core.settings, Forest(16), core.record, state, budget, Random(1))
 
 
 def traces_of(core, simulations):
-    return list(iter(start_run(core, simulations).workers[0].step, None))
+    return list(iter(start_run(core, Budget(simulations)).workers[0].step, None))
 
 
 def check_path(trace, root, start, score):
@@ -140,7 +167,7 @@ def back_up(trace, path, start, rewards, weight):
 
 
 def audit(core, simulations, score, shape=unshaped, weigh=lambda index: 1):
-    run, root = start_run(core, simulations), Node()
+    run, root = start_run(core, Budget(simulations)), Node()
     traces = list(iter(run.workers[0].step, None))
     assert len(traces) == simulations
     for index, trace in enumerate(traces):

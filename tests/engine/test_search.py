@@ -19,11 +19,12 @@ def table(report):
 
 @pytest.mark.parametrize("threads", [1, 2, 7])
 @pytest.mark.parametrize("selection", ["uct", "rave"])
-def test_every_simulation_is_counted_once(threads, selection):
+@pytest.mark.parametrize("mode", ["tree", "leaf", "root"])
+def test_every_simulation_is_counted_once(threads, selection, mode):
     core = engine(new_game("hex", size=5))
-    configure(core, f"set_selection {selection}; set_parallel threads={threads}")
-    report = think(core, 30_011)
-    assert report.simulations == visits(report) == 30_011
+    configure(core, f"set_selection {selection}; set_parallel {mode} threads={threads}")
+    report = think(core, 10_007)
+    assert report.simulations == visits(report) == 10_007
     assert all(branch.total == branch.unshaped for branch in report.branches)
 
 
@@ -38,6 +39,12 @@ def test_a_seed_repeats_a_run_and_another_seed_does_not(preset):
         return tables
 
     assert run(5) == run(5) != run(6)
+
+
+def test_leaf_threads_share_one_descent():
+    core = engine(new_game("hex"), "set_preset plain; set_parallel leaf threads=4")
+    report = think(core, 400)
+    assert report.nodes == 100 and {branch.visits for branch in report.branches} == {4}
 
 
 def test_a_time_limit_ends_the_search_no_sooner():
@@ -104,7 +111,10 @@ def minimax(state, known, stones=frozenset()):
     return known[stones]
 
 
-@pytest.mark.parametrize("settings", ["set_selection uct", "set_parallel threads=2"])
+@pytest.mark.parametrize(
+    "settings",
+    ["set_selection uct", *(f"set_parallel {m} threads=2" for m in ("tree", "leaf", "root"))],
+)
 def test_the_solver_agrees_with_minimax(settings):
     rng, verdicts = random.Random(1), set()
     for _ in range(12):
@@ -143,8 +153,10 @@ def test_reuse_keeps_the_whole_subtree_and_frees_the_rest():
     assert subtree(tree, root) == before and tree.size < size
 
 
-def test_reuse_follows_the_moves_played():
-    core = engine(new_game("hex", size=5), "set_preset plain; set_search reuse=on")
+@pytest.mark.parametrize("parallel", ["tree", "leaf threads=2", "root threads=2"])
+def test_reuse_follows_the_moves_played(parallel):
+    core = engine(new_game("hex", size=4), "set_preset plain; set_search reuse=on")
+    configure(core, f"set_parallel {parallel}")
     for state, move in think(core, 20_000).variation[:2]:
         core.record.push(Turn(state.player, move))
     report = think(core, 100)

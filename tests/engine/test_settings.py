@@ -14,7 +14,7 @@ def core():
     ("commands", "value"),
     [
         ("set_reward qb k=10; set_reward", "qb k=10 a=0.25 warmup=0.05"),
-        ("set_reward QB + RB K = 3 kq=1 a=AUTO; set_reward", "rb+qb kr=3 kq=1 a=auto warmup=0.05"),
+        ("set_reward RB + QB K = 3 kq=1 a=AUTO; set_reward", "rb+qb kr=3 kq=1 a=auto warmup=0.05"),
         ("set_reward qb k=1 a=1; set_reward qb; set_reward", "qb k=10 a=0.25 warmup=0.05"),
         ("set_reward qb k=1; set_reward a=1; set_reward", "qb k=1 a=1 warmup=0.05"),
         ("set_reward qb; set_game go; set_reward", "qb k=2 a=0.25 warmup=0.05"),
@@ -54,6 +54,12 @@ def test_changing_one_key_keeps_the_presets_others(core):
         ("set_reward qb+qb", "twice"),
         ("set_reward qb 10", "expected key=value"),
         ("set_reward winloss+qb", "alternatives"),
+        ("set_reward qb+decay", "alternatives"),
+        ("set_playout lgr+random+heavy", "random and heavy are alternatives"),
+        ("set_selection ucb1tuned c=1", "valid: none"),
+        ("set_reward immediate", "hex has none"),
+        ("set_prune immediate", "hex has none"),
+        ("set_backup fap segments=33", "from 1 to 32"),
         ("set_selection rave bias=0.1", "without schedule=minerror"),
         ("set_parallel threads=257", "from 1 to 256"),
         ("set_limit sims=5 time=-1", "time must be"),
@@ -80,3 +86,10 @@ def test_get_config_recreates_the_settings(core):
     configure(other, get_config(core).replace("\n", ";"))
     assert other.settings.resolved == core.settings.resolved
     assert other.rules.options == core.rules.options
+
+
+def test_a_game_that_cannot_support_the_current_methods_is_refused():
+    core = engine(new_game("go", "D4"), "set_prune immediate")
+    with pytest.raises(InputError, match="prune immediate needs an immediate reward"):
+        configure(core, "set_game hex")
+    assert core.rules.name == "go" and len(core.record.turns) == 1

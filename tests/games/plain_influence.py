@@ -1,0 +1,38 @@
+"""Hung and Chen's influence and immediate reward, recomputed in full for every question."""
+
+
+def influence(stones, size, player, boundary):
+    """The mover's view of each point."""
+    sources = [(point, 1 if owner == player else -1) for point, owner in stones.items()]
+    if boundary == "adversarial":
+        span = range(-1, size + 1)
+        sources += [((x, y), -1) for x in span for y in span if {x, y} & {-1, size}]
+
+    def reach(x, y):
+        edges = (x in (0, size - 1)) + (y in (0, size - 1))
+        return 4 if boundary == "adversarial" else (4, 3, 2)[edges]
+
+    sources = [(x, y, sign, reach(x, y)) for (x, y), sign in sources]
+    return {
+        (u, v): sum(sign * max(0, far - abs(x - u) - abs(y - v)) for x, y, sign, far in sources)
+        for u in range(size)
+        for v in range(size)
+    }
+
+
+def reward(go, point, player, boundary, formula):
+    """For a legal move in a PlainGo; None is a pass."""
+    if point is None:
+        return 0
+    stones = go.after(point, player)
+    before = influence(go.stones, go.size, player, boundary)
+    after = influence(stones, go.size, player, boundary)
+    if formula == "gain":
+        territory = sum(after[q] - before[q] for q in before if before[q] < 0 <= after[q])
+    else:
+        territory = sum(2 if before[q] < 0 else 1 for q in before if before[q] <= 0 < after[q])
+    return territory + len(go.stones) + 1 - len(stones)
+
+
+def point_of(state, step):
+    return None if step == state.pass_step else state.cell_of(step)
