@@ -6,7 +6,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 COMMA := ,
 QUIET := </dev/null >&2
-COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
 .PHONY: build run test lint sanitize races bench docs clean
 
@@ -28,7 +28,7 @@ lint: $(VENV)/tools
 # is not instrumented, so the runtime library $(2) is preloaded. Linux and gcc only.
 define instrumented
 	mkdir -p build/$@
-	cp -pr games engine protocols arena tests setup.py pyproject.toml README.md LICENSE build/$@
+	cp -pr games engine protocols arena tests examples setup.py pyproject.toml README.md LICENSE build/$@
 	find build/$@/games build/$@/engine -name '*.so' -delete
 	cd build/$@ && PLYOUT_SANITIZE=$(1) $(abspath $(BIN))/python setup.py -q build_ext --inplace
 	cd build/$@ && setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=$(2))" PYTHONMALLOC=malloc \

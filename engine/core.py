@@ -1,6 +1,7 @@
 """The engine as a protocol sees it: one game, its settings, and a search over them."""
 
 import threading
+from contextlib import suppress
 from typing import Any
 
 from engine.budget import Budget
@@ -55,10 +56,14 @@ class Core:
         """Grow the tree in the background, if the settings ask for it, until told to stop."""
         if self.settings.ponders and not record.state.over:
             budget = Budget()
-            arguments = record, record.state, budget
-            thread = threading.Thread(target=self.search.run, args=arguments, daemon=True)
+            thread = threading.Thread(target=self.ponder, args=(record, budget), daemon=True)
             thread.start()
             self.pondering = thread, budget
+
+    def ponder(self, record: Record, budget: Budget) -> None:
+        # Nobody is waiting for an answer; a fault that lasts is reported by the next search.
+        with suppress(Exception):
+            self.search.run(record, record.state, budget)
 
     def stop_pondering(self) -> None:
         if self.pondering is not None:

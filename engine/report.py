@@ -1,7 +1,7 @@
 """What a search found, and the choice of the move to play."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -58,14 +58,36 @@ def ranked(branches: Iterable[Branch], final: str) -> list[Branch]:
         verdict = branch.verdict or 0
         return verdict, -verdict * branch.distance, merit(branch)
 
-    return sorted(branches, key=order, reverse=True)
+    ordered = sorted(branches, key=order, reverse=True)
+    draw = next((branch for branch in ordered if branch.verdict == 0), None)
+    if draw is None:
+        return ordered
+    # A proven draw gets no more visits, so it is weighed against the best of the rest by value.
+    rival = next((branch for branch in ordered if branch.verdict != 0), draw)
+    first = rival if win_rate(rival) > 0.5 else draw
+    return [first, *(branch for branch in ordered if branch is not first)]
+
+
+def moves_along(state: State, line: list[int]) -> Iterator[tuple[State, Move]]:
+    """A line of steps as whole moves, each with the position that it is played in."""
+    steps = iter(line)
+    for first in steps:
+        after, move = state.copy(), [first]
+        after.advance(first)
+        while after.partial:
+            # Where the tree ends inside a move, the heavy playout finishes it.
+            step = next(steps, None)
+            move.append(after.sample_step(state.ply, heavy=True) if step is None else step)
+            after.advance(move[-1])
+        yield state, tuple(move)
+        state = after
 
 
 @dataclass(frozen=True)
 class Report:
     start: State
     branches: list[Branch]  # of the root, best first
-    line: list[int]  # the steps that the search expects
+    lines: list[list[int]]  # the steps that the search expects, starting with the best branch
     simulations: int
     seconds: float
     nodes: int
@@ -92,25 +114,14 @@ class Report:
 
     @property
     def moves(self) -> list[Move]:
-        """One for each branch."""
-        return [(branch.step,) for branch in self.branches]
+        """One for each branch: where moves have several steps, the best that starts with it."""
+        if not self.start.compound:
+            return [(branch.step,) for branch in self.branches]
+        return [next(moves_along(self.start, line))[1] for line in self.lines]
 
     @cached_property
     def variation(self) -> list[tuple[State, Move]]:
-        """The expected moves, each with the position that it is played in."""
-        moves: list[tuple[State, Move]] = []
-        state, steps = self.start, iter(self.line)
-        for first in steps:
-            after, move = state.copy(), [first]
-            after.advance(first)
-            while after.partial:
-                # Where the tree ends inside a move, the playout policy finishes it.
-                step = next(steps, None)
-                move.append(after.sample_step(len(moves), heavy=True) if step is None else step)
-                after.advance(move[-1])
-            moves.append((state, tuple(move)))
-            state = after
-        return moves
+        return list(moves_along(self.start, self.lines[0]))
 
     def is_hopeless(self, threshold: float) -> bool:
         """Whether both the best move and the search as a whole win less often than this."""

@@ -49,7 +49,7 @@ cdef class Copier:
         cdef Edges edges
         cdef int i
         if node.edges == 0 or units + node.tried * NODE_UNITS > allowance:
-            node.edges = node.count = node.tried = 0
+            node.edges = node.count = node.tried = node.can_draw = 0
             return
         node.edges = self.copy(node_at(self.tree, node.edges), units)
         edges = edges_in(self.copied(node.edges), node.count)

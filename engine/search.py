@@ -1,6 +1,5 @@
 """Runs one search: prepares the tree, starts the threads, and gathers what they found."""
 
-import secrets
 from collections.abc import Callable
 from random import Random
 
@@ -44,7 +43,7 @@ class Search:
 
     def reseed(self) -> None:
         seed = self.settings["search"].values["seed"]
-        self.seeds = Random(secrets.randbits(64) if seed == "random" else seed)
+        self.seeds = Random(None if seed == "random" else seed)
         self.forget()
 
     def forget(self) -> None:
@@ -103,8 +102,9 @@ class Run:
                     self.budget.stop()
                 if watch is not None:
                     watch(self)
-        if self.budget.error is not None:
-            raise self.budget.error
+        for error in (self.budget.error, *(worker.error for worker in self.workers)):
+            if error is not None:
+                raise error
 
     def is_decided(self) -> bool:
         """Whether a timed search has too little time left for another move to catch its choice."""
@@ -128,14 +128,15 @@ class Run:
 
     def report(self) -> Report:
         branches = ranked(self.branches(), self.options["final"])
-        if branches:
-            line = [branches[0].step, *view.main_line(self.forest.tree, branches[0].ref)]
-        else:
-            line = self.start.candidate_steps()[:1]
+        # A line for the best branch, and for the others if it takes one to name their moves.
+        lines = [
+            [branch.step, *view.main_line(self.forest.tree, branch.ref)]
+            for branch in (branches if self.start.compound else branches[:1])
+        ]
         return Report(
             start=self.start,
             branches=branches,
-            line=line,
+            lines=lines or [self.start.candidate_steps()[:1]],
             simulations=self.simulations(),
             seconds=self.budget.elapsed,
             nodes=sum(worker.counts().nodes for worker in self.workers),

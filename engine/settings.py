@@ -97,11 +97,10 @@ class Settings:
 
     def checked(self) -> "Settings":
         for group, setting in self.resolved.items():
-            if self.rules.scorer is None and any(method.scored for method in setting.methods):
-                raise InputError(
-                    f"{group} {setting.name} needs an immediate reward, "
-                    f"and {self.rules.name} has none"
-                )
+            for method in setting.methods:
+                if lack := method.lack(self.rules):
+                    game = self.rules.name
+                    raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
         if self.ponders and not self["search"].values["reuse"]:
             raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
         return self

@@ -1,7 +1,9 @@
 # MCTS-Solver (Winands, Björnsson and Saito): results that are certain travel up the tree.
 #
 # A node is won for its mover once any child is. Otherwise it is proven when all its children
-# are: drawn if one of them is, else lost. `publish` keeps selection away from proven losses.
+# are: drawn if one of them is, else lost. Nothing is left to learn from a proven loss or
+# draw, so `publish` keeps selection away from both. A mover with a draw in hand would not choose a
+# move that does worse, so the backup reports a draw in place of such a move's results.
 
 from engine.simulation cimport Simulation
 from engine.sync cimport load8, load32, store8
@@ -63,4 +65,6 @@ cdef inline void prove_path(Simulation sim) noexcept nogil:
         if proof == PROVEN + parent.mover:
             settle(sim.tree, parent, proof, child.distance + 1)
         else:
+            if proof == PROVEN + NO_WINNER:
+                store8(&parent.can_draw, True)
             weigh_children(sim.tree, parent)

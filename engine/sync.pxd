@@ -21,7 +21,7 @@ cdef extern from "engine/native.h" nogil:
 
 cdef enum:
     CACHE_LINE = 64
-    SPINS_BEFORE_YIELD = 200
+    SPINS_BEFORE_YIELD = 1000
 
 
 cdef inline void wait_a_moment(int* spins) noexcept nogil:

@@ -46,9 +46,17 @@ class Method:
     role: str | None = None
     # Whether `build` takes the game's immediate reward in place of the state and SCORER_KEYS.
     scored: bool = False
+    # Whether it reads the terminal quality.
+    graded: bool = False
 
     def default(self, key: Key, rules: Rules[Any]) -> object:
         return rules.tuning.get(f"{self.name}.{key.name}", key.default)
+
+    def lack(self, rules: Rules[Any]) -> str | None:
+        """What this method needs and the game does not have."""
+        if self.scored and rules.scorer is None:
+            return "an immediate reward"
+        return "a terminal quality" if self.graded and not rules.has_quality else None
 
     def unit(self, rules: Rules[Any], start: State, values: Values) -> Any:
         own = {key.name: values[key.name] for key in self.keys if key.name in values}
@@ -155,9 +163,18 @@ REWARD = Group(
     (
         Method("winloss", "+1, 0 or -1", Reward),
         Method("rb", "a bonus for short wins", RelativeBonus, bonus_keys("kr"), "length"),
-        Method("qb", "a bonus for good wins", QualitativeBonus, bonus_keys("kq"), "quality"),
-        Method("quality", "the terminal quality, with the result's sign", Quality),
-        Method("score", "wins and losses spread out by their quality", Score, SCORE_KEYS),
+        Method(
+            "qb",
+            "a bonus for good wins",
+            QualitativeBonus,
+            bonus_keys("kq"),
+            "quality",
+            graded=True,
+        ),
+        Method("quality", "the terminal quality, with the result's sign", Quality, graded=True),
+        Method(
+            "score", "wins and losses spread out by their quality", Score, SCORE_KEYS, graded=True
+        ),
         Method("decay", "less for every move", Decay, DECAY_KEYS),
         Method(
             "immediate",

@@ -21,7 +21,7 @@ cdef enum:
     BASE_COLUMNS = 4
 
     UNVISITED = 1000000         # the spread of an edge with no visit
-    EXCLUDED = -1000000000      # the mean of a proven loss, and of padding
+    EXCLUDED = -1000000000      # the mean of a proven loss or draw, and of padding
 
     UNPROVEN = 0                # otherwise a node's proof is PROVEN + the winner or NO_WINNER
     PROVEN = 2
@@ -38,6 +38,7 @@ cdef struct Node:
     uint16_t distance           # steps to the proven end
     uint8_t mover               # who chooses among the edges
     uint8_t proof
+    uint8_t can_draw            # whether a child is a proven draw
     uint8_t lock                # guards this node, and its entry in its parent's arrays
 
 cdef struct Edges:
@@ -121,7 +122,7 @@ cdef inline void publish(
     cdef double lost = child.pending * weight
     cdef float share = 1 / <float>(child.visits + lost)
     edges.spreads[edge] = sqrtf(share)
-    if verdict_for(child, parent.mover) < 0:
+    if load8(&child.proof) != UNPROVEN and verdict_for(child, parent.mover) <= 0:
         edges.means[edge] = EXCLUDED
     else:
         edges.means[edge] = <float>(child.total - lost) * share

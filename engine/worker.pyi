@@ -9,6 +9,7 @@ class Counts(NamedTuple):
     depth: int
 
 class Worker:
+    error: BaseException | None
     def __init__(
         self, sim: Simulation, root: int, kit: Kit, solver: bool, expand_after: float
     ) -> None: ...

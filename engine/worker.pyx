@@ -9,12 +9,13 @@ from engine.solver cimport proof_of, prove_path, settle
 from engine.sync cimport begin_stale_reads, end_stale_reads, load8, load32, now
 from engine.tree cimport PROVEN, UNPROVEN, Edges, Ref, edges_of, lock, node_at, publish, unlock
 from games.rng cimport Rng, below
-from games.state cimport NO_STEP, Step, append, declare
+from games.state cimport MAX_PLAYERS, NO_STEP, Step, append, declare
 
 Counts = namedtuple("Counts", "simulations nodes depth")
 
 # Threads claim simulations, and read the clock, in batches of about this long.
 cdef double BATCH_SECONDS = 200e-6
+cdef float DRAW[MAX_PLAYERS]
 
 
 cdef class Worker:
@@ -99,9 +100,13 @@ cdef class Worker:
         if played:
             self.reward.shape(self.sim)
             self.policy.learn(self.sim)
+        if self.sim.state.failed:
+            self.budget.halt()
 
     cdef void back_up(self, Simulation sim) noexcept nogil:
         cdef double weight = sim.weight, reward
+        cdef float* rewards = sim.rewards
+        cdef float* unshaped = sim.outcome.rewards
         cdef Node* node
         cdef Node* parent
         cdef int depth
@@ -109,13 +114,15 @@ cdef class Worker:
             prove_path(sim)
         for depth in range(sim.depth, 0, -1):
             node, parent = sim.nodes[depth], sim.nodes[depth - 1]
-            reward = sim.rewards[parent.mover]
+            reward = rewards[parent.mover]
             lock(self.tree, node)
             node.pending -= self.tree.shared
             node.visits += weight
             node.total += weight * reward
             node.squares += weight * reward * reward
-            node.unshaped += weight * sim.outcome.rewards[parent.mover]
+            node.unshaped += weight * unshaped[parent.mover]
+            if load8(&parent.can_draw) and node.unshaped <= 0:
+                rewards = unshaped = DRAW
             publish(self.tree, parent, sim.edges[depth - 1], node, weight)
             unlock(self.tree, node)
         lock(self.tree, self.root)
@@ -154,6 +161,10 @@ cdef class Worker:
         with nogil:
             more = self.work(now() + seconds)
         return more
+
+    @property
+    def error(self):
+        return self.sim.state.error
 
     def counts(self):
         """Simulations run, nodes added and the greatest depth, so far."""

@@ -2,5 +2,6 @@
 
 from games.api import Game, make
 from games.errors import InputError
+from games.user.protocol import GameRules
 
-__all__ = ["Game", "InputError", "make"]
+__all__ = ["Game", "GameRules", "InputError", "make"]

@@ -1,7 +1,10 @@
 """Games for Python programs."""
 
+from typing import Any
+
 from games.record import Record, legal_moves
-from games.registry import make_rules
+from games.registry import make_or_load_rules
+from games.user.protocol import GameRules
 
 
 class Game:
@@ -50,6 +53,10 @@ class Game:
         return self._record.rules.draw(self._record.state)
 
 
-def make(name: str, /, **options: object) -> Game:
-    """A new game, with the options of `set_game`: `make("hex", size=9, swap=True)`."""
-    return Game(Record(make_rules(name.lower(), options)))
+def make(game: str | GameRules[Any, Any], /, **options: object) -> Game:
+    """A new game: `make("hex", size=9)`, anything that `--game` takes, or rules as an object."""
+    if isinstance(game, str):
+        return Game(Record(make_or_load_rules(game, options)))
+    from games.user.rules import UserRules
+
+    return Game(Record(UserRules(game).with_options(options)))

@@ -8,6 +8,9 @@ cdef extern from "games/native.h" nogil:
 
     int popcount "ply_popcount"(uint64_t bits)
     int lowest_bit "ply_lowest_bit"(uint64_t bits)
+    int highest_bit "ply_highest_bit"(uint64_t bits)
+    int nth_bit "ply_nth_bit"(uint64_t bits, int rank)
+    int* bit_tricks "ply_bit_tricks"()      # this module's switch for POPCNT and PDEP
 
 
 cpdef bint use_wide() noexcept

@@ -18,11 +18,12 @@ static inline int ply_cpu_is_wide(void) { return 0; }
 #endif
 
 #if defined(__GNUC__)
-#define ply_popcount(bits) __builtin_popcountll(bits)
+#define ply_plain_popcount(bits) __builtin_popcountll(bits)
 #define ply_lowest_bit(bits) __builtin_ctzll(bits)
+#define ply_highest_bit(bits) (63 - __builtin_clzll(bits))
 #else
 #include <intrin.h>
-static inline int ply_popcount(uint64_t bits) {
+static inline int ply_plain_popcount(uint64_t bits) {
     bits -= (bits >> 1) & 0x5555555555555555u;
     bits = (bits & 0x3333333333333333u) + ((bits >> 2) & 0x3333333333333333u);
     return (int)((((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0Fu) * 0x0101010101010101u) >> 56);
@@ -32,6 +33,39 @@ static inline int ply_lowest_bit(uint64_t bits) {
     _BitScanForward64(&index, bits);
     return (int)index;
 }
+static inline int ply_highest_bit(uint64_t bits) {
+    unsigned long index;
+    _BitScanReverse64(&index, bits);
+    return (int)index;
+}
 #endif
+
+/* A module that sets this gets POPCNT and PDEP, behind a branch that is always predicted. */
+static inline int *ply_bit_tricks(void) {
+    static int enabled;
+    return &enabled;
+}
+
+static inline int ply_popcount(uint64_t bits) {
+#if defined(__x86_64__) && defined(__GNUC__)
+    if (*ply_bit_tricks()) {
+        __asm__ volatile("popcnt %0, %0" : "+r"(bits) : : "cc");
+        return (int)bits;
+    }
+#endif
+    return ply_plain_popcount(bits);
+}
+
+/* The index of the set bit that has `rank` set bits below it. */
+static inline int ply_nth_bit(uint64_t bits, int rank) {
+#if defined(__x86_64__) && defined(__GNUC__)
+    if (*ply_bit_tricks()) {
+        __asm__ volatile("pdep %0, %1, %0" : "+r"(bits) : "r"((uint64_t)1 << rank));
+        return ply_lowest_bit(bits);
+    }
+#endif
+    while (rank--) bits &= bits - 1;
+    return ply_lowest_bit(bits);
+}
 
 #endif

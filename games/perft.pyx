@@ -32,6 +32,8 @@ cdef class Level:
         for i in range(self.state.legal(steps)):
             child.copy_from(self.state)
             child.play(steps[i])
+            if child.failed:
+                raise child.error
             leaves += self.deeper.count(moves if child.partial else moves - 1)
         return leaves
 

@@ -1,23 +1,37 @@
-"""Every built-in game, by name."""
+"""Every built-in game, by name. A game's modules are imported only when it is wanted."""
 
+from pkgutil import resolve_name
 from typing import Any
 
 from games.errors import unknown
-from games.go.rules import GoRules
-from games.hex.rules import HexRules
 from games.keys import Values
 from games.rules import Rules
 
-GAMES: dict[str, type[Rules[Any]]] = {
-    rules.name: rules
-    for rules in (
-        GoRules,
-        HexRules,
-    )
+GAMES = {
+    "go": "games.go.rules:GoRules",
+    "hex": "games.hex.rules:HexRules",
+    "amazons": "games.amazons.rules:AmazonsRules",
+    "breakthrough": "games.breakthrough.rules:BreakthroughRules",
+    "cannon": "games.cannon.rules:CannonRules",
+    "checkers": "games.checkers.rules:CheckersRules",
+    "chinese-checkers": "games.chinese_checkers.rules:ChineseCheckersRules",
+    "pentalath": "games.pentalath.rules:PentalathRules",
+    "tictactoe": "games.tictactoe.rules:TicTacToeRules",
+    "gridworld": "games.gridworld.rules:GridWorldRules",
 }
 
 
 def make_rules(name: str, options: Values) -> Rules[Any]:
     if name not in GAMES:
         raise unknown("game", name, GAMES)
-    return GAMES[name](options)
+    rules: Rules[Any] = resolve_name(GAMES[name])(options)
+    return rules
+
+
+def make_or_load_rules(source: str, options: Values) -> Rules[Any]:
+    """Also a user's game, which runs their code: only for the command line and the API."""
+    if ":" not in source:
+        return make_rules(source.lower(), options)
+    from games.user.loader import load_rules
+
+    return load_rules(source).with_options(options)

@@ -30,6 +30,8 @@ class Rules(ABC, Generic[S]):
     # Makes the game's immediate reward from a state, a boundary and a formula, if it has one.
     scorer: Callable[[S, str, str], Scorer] | None = None
 
+    has_quality = True
+
     def __init__(self, options: Values) -> None:
         defaults = {key.name: key.default for key in self.keys}
         self.options = defaults | parse_values(self.keys, options, self.name)

@@ -62,12 +62,17 @@ cdef class State:
     cdef readonly int max_choices   # the most steps that one position offers
     cdef readonly int max_playout   # the most steps in one playout
     cdef readonly Step pass_step    # NO_STEP if the game has none
+    cdef readonly bint compound     # whether a move may have several steps
 
     # The position.
     cdef readonly int player        # who is to move
     cdef readonly int ply           # moves completed
     cdef readonly bint partial      # whether a move has been begun and not completed
     cdef readonly bint over
+
+    # Set when rules written in Python raise an exception where none can be passed on.
+    cdef bint failed
+    cdef readonly object error
 
     cdef State blank(self)
     cdef void copy_from(self, State other) noexcept nogil

@@ -8,6 +8,7 @@ from libc.stdlib cimport calloc, free
 from games.rng cimport scramble
 
 Result = namedtuple("Result", "winner rewards ply quality")
+Probe = namedtuple("Probe", "allowed playable winning saving")
 
 
 cdef class Buffer:
@@ -105,6 +106,15 @@ cdef class State:
         cdef Buffer buffer = Buffer(self.max_choices, sizeof(Step))
         cdef Step* steps = <Step*>buffer.data
         return [] if self.over else [steps[i] for i in range(self.candidates(steps))]
+
+    def probe(self, uint64_t seed):
+        """What the learning playouts would be told about an unfinished position."""
+        cdef Buffer buffer = Buffer(self.max_choices, sizeof(Step))
+        cdef Step* steps = <Step*>buffer.data
+        cdef Rng rng = scramble(seed)
+        allowed = [step for step in range(self.step_space) if self.allows(step)]
+        playable = [steps[i] for i in range(self.playable(steps))]
+        return Probe(allowed, playable, self.winning_step(), self.saving_step(&rng))
 
     def sample_step(self, uint64_t seed, bint heavy=False):
         cdef Rng rng = scramble(seed)

@@ -42,6 +42,10 @@ class HexRules(Rules[HexState]):
         if self.options["swap"] and self.width != self.height:
             raise InputError("swap=on needs a square board")
 
+    @property
+    def names(self) -> list[str]:
+        return [f"{column}{y + 1}" for y in range(self.height) for column in self.columns]
+
     def start(self) -> HexState:
         return HexState(self.width, self.height, self.options["swap"])
 

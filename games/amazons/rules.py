@@ -1,0 +1,35 @@
+"""The Amazons' notation."""
+
+from types import MappingProxyType
+
+from games.amazons.state import Position
+from games.pieces import HEAVY, NO_CELL, Hop, PieceRules, each_side, paper_defaults
+from games.rules import Move
+
+
+class AmazonsRules(PieceRules):
+    name = "amazons"
+    notation = (
+        "A move is a queen's move, a slash and the square of its arrow, such as d1d7/g7. "
+        "An arrow (#) blocks its square for good, and a player who cannot move loses."
+    )
+    tuning = paper_defaults(c=0.4, kr=2.2, kq=1.6)
+    best = HEAVY
+
+    position = Position
+    widths = (10,) * 10
+    opening = "3o2o3/10/10/o8o/10/10/x8x/10/10/3x2x3"
+    counts = MappingProxyType(each_side("queens", 1, 4) | {"a": ("arrows", 0, 98)})
+    looks = MappingProxyType({"x": "X", "o": "O", "a": "#"})
+    form, example = "CELLCELL/CELL", "d1d7/g7"
+    rule = "queens and arrows fly in straight lines, over empty squares only"
+
+    def read_hops(self, state: Position, text: str) -> list[Hop]:
+        origin, target, arrow = self.read_cells(text)
+        return [(origin, target), (NO_CELL, arrow)]
+
+    def write_move(self, state: Position, move: Move) -> str:
+        return "/".join(super(AmazonsRules, self).write_move(state, (step,)) for step in move)
+
+    def moves_left(self, state: Position) -> int:
+        return max(state.cells.count(".") // 3, 8)

@@ -1,0 +1,240 @@
+"""The Game of the Amazons. Cell 0 is a10.
+
+A move is two steps: the queen's, 100 * origin + target, and then ARROW + the arrow's target.
+Every row, column and diagonal is a bit mask of its blocked cells, with the cells beyond the board
+set too, so the distance to the next obstacle is one bit scan.
+"""
+
+from libc.stdint cimport int8_t, uint32_t
+
+from games.cpu cimport highest_bit, lowest_bit
+from games.flat cimport NO_CELL, Status, end_game, end_move
+from games.rng cimport Rng, below
+from games.state cimport NO_STEP, NO_WINNER, Step
+
+cdef enum:
+    PLAYERS = 2
+    SIDE = 10
+    CELLS = SIDE * SIDE
+    QUEENS = 4
+    AXES = 4
+    RAYS = 2 * AXES
+    LINES = 6 * SIDE
+    OPENING_MOBILITY = 80
+    ARROW = CELLS * CELLS
+    STEP_SPACE = ARROW + CELLS
+    MAX_CHOICES = QUEENS * 35
+    MAX_PLAYOUT = 2 * CELLS
+    COMPOUND = 1
+    PASS = NO_STEP
+
+cdef struct Board:
+    Status status
+    int archer                          # the queen that is to shoot
+    int counts[PLAYERS]
+    int8_t queens[PLAYERS][QUEENS]
+    uint32_t lines[LINES]
+
+include "../flat.pxi"
+
+cdef int[RAYS] OFFSETS = [1, -1, SIDE, -SIDE, SIDE + 1, -SIDE - 1, 1 - SIDE, SIDE - 1]
+cdef int8_t LINE_OF[CELLS][AXES]
+cdef int8_t BIT_OF[CELLS][AXES]
+
+
+cdef void make_tables() noexcept:
+    cdef int cell, x, y
+    for cell in range(CELLS):
+        x, y = cell % SIDE, cell // SIDE
+        LINE_OF[cell] = [y, SIDE + x, 3 * SIDE + x - y, 4 * SIDE + x + y]
+        BIT_OF[cell] = [x + 1, y + 1, x + 1, x + 1]
+
+
+make_tables()
+
+
+cdef inline void toggle(Board* board, int cell) noexcept nogil:
+    cdef int axis
+    for axis in range(AXES):
+        board.lines[LINE_OF[cell][axis]] ^= 1u << BIT_OF[cell][axis]
+
+
+cdef inline int measure(Board* board, int cell, int* lengths) noexcept nogil:
+    """Write the free length of each ray from a cell, and return their sum."""
+    cdef int total = 0, axis, at
+    cdef uint32_t line
+    for axis in range(AXES):
+        line, at = board.lines[LINE_OF[cell][axis]], BIT_OF[cell][axis]
+        lengths[2 * axis] = lowest_bit(line >> (at + 1))
+        lengths[2 * axis + 1] = at - 1 - highest_bit(line & ((1u << at) - 1))
+        total += lengths[2 * axis] + lengths[2 * axis + 1]
+    return total
+
+
+cdef inline int room_at(Board* board, int cell) noexcept nogil:
+    """The number of empty neighbours."""
+    cdef int room = 0, axis
+    cdef uint32_t free
+    for axis in range(AXES):
+        free = ~board.lines[LINE_OF[cell][axis]] >> (BIT_OF[cell][axis] - 1)
+        room += (free & 1) + (free >> 2 & 1)
+    return room
+
+
+cdef inline int list_targets(Board* board, int cell, Step base, Step* steps) noexcept nogil:
+    cdef int lengths[RAYS]
+    cdef int count = 0, ray, distance
+    measure(board, cell, lengths)
+    for ray in range(RAYS):
+        for distance in range(1, lengths[ray] + 1):
+            steps[count] = base + cell + distance * OFFSETS[ray]
+            count += 1
+    return count
+
+
+cdef inline int draw_target(Board* board, int cell, Rng* rng) noexcept nogil:
+    """Uniformly among the cells in reach; NO_CELL if there is none."""
+    cdef int lengths[RAYS]
+    cdef int total = measure(board, cell, lengths), rank = below(rng, total)
+    cdef int chosen = 0, start = 0, end = 0, ray
+    if total == 0:
+        return NO_CELL
+    for ray in range(RAYS - 1):
+        end += lengths[ray]
+        chosen += rank >= end
+        start += lengths[ray] * (rank >= end)
+    return cell + (rank - start + 1) * OFFSETS[chosen]
+
+
+cdef inline int queen_at(Board* board, int player, int cell) noexcept nogil:
+    """Which of a player's queens stands on a cell, or -1."""
+    cdef int found = -1, i
+    for i in range(QUEENS):
+        found += (i + 1) * (board.queens[player][i] == cell)
+    return found
+
+
+cdef inline void begin_turn(Board* board) noexcept nogil:
+    cdef int player = board.status.player, i
+    for i in range(board.counts[player]):
+        if room_at(board, board.queens[player][i]):
+            return
+    end_game(&board.status, player ^ 1)
+
+
+cdef inline int list_steps(Board* board, Step* steps) noexcept nogil:
+    cdef int player = board.status.player, count = 0, i, queen
+    if board.status.partial:
+        return list_targets(board, board.archer, ARROW, steps)
+    for i in range(board.counts[player]):
+        queen = board.queens[player][i]
+        count += list_targets(board, queen, CELLS * queen, steps + count)
+    return count
+
+
+cdef inline bint is_legal(Board* board, Step step) noexcept nogil:
+    cdef int origin = board.archer if step >= ARROW else step // CELLS, ray, distance
+    cdef int lengths[RAYS]
+    if (step >= ARROW) != board.status.partial or queen_at(board, board.status.player, origin) < 0:
+        return False
+    measure(board, origin, lengths)
+    for ray in range(RAYS):
+        for distance in range(1, lengths[ray] + 1):
+            if origin + distance * OFFSETS[ray] == step % CELLS:
+                return True
+    return False
+
+
+cdef inline Step draw_step(Board* board, Rng* rng) noexcept nogil:
+    """A queen that can move, then its target; or the arrow's."""
+    cdef int player = board.status.player, queen = 0, target = NO_CELL
+    if board.status.partial:
+        return ARROW + draw_target(board, board.archer, rng)
+    while target == NO_CELL:
+        queen = board.queens[player][below(rng, board.counts[player])]
+        target = draw_target(board, queen, rng)
+    return CELLS * queen + target
+
+
+cdef inline void take(Board* board, Step step) noexcept nogil:
+    cdef int player = board.status.player, origin = step // CELLS, target = step % CELLS
+    toggle(board, target)
+    if step >= ARROW:
+        end_move(&board.status)
+        begin_turn(board)
+    else:
+        toggle(board, origin)
+        board.queens[player][queen_at(board, player, origin)] = board.archer = target
+        board.status.partial = True
+
+
+cdef inline float quality(Board* board) noexcept nogil:
+    cdef int winner = board.status.winner, mobility = 0, i
+    cdef int lengths[RAYS]
+    for i in range(board.counts[winner]):
+        mobility += measure(board, board.queens[winner][i], lengths)
+    return min(mobility / <double>OPENING_MOBILITY, 1.0)
+
+
+cdef inline Step find_win(Board* board) noexcept nogil:
+    """Each step blocks one cell, so most positions are ruled out by one free enemy queen."""
+    cdef int enemy = board.status.player ^ 1, i
+    for i in range(board.counts[enemy]):
+        if room_at(board, board.queens[enemy][i]) > 2 - board.status.partial:
+            return NO_STEP
+    return win_by_trial(board)
+
+
+cdef inline Step find_block(Board* board, Rng* rng) noexcept nogil:
+    """A queen with four free neighbours survives its own arrow and the opponent's whole move."""
+    cdef int player = board.status.player, i
+    for i in range(board.counts[player]):
+        if room_at(board, board.queens[player][i]) > 3:
+            return NO_STEP
+    return block_by_trial(board, rng)
+
+
+cdef inline int queens_beside(Board* board, int player, int cell) noexcept nogil:
+    cdef int count = 0, i, across, down
+    for i in range(board.counts[player]):
+        across = board.queens[player][i] % SIDE - cell % SIDE
+        down = board.queens[player][i] // SIDE - cell // SIDE
+        count += across * across + down * down <= 2
+    return count
+
+
+cdef inline int merit(Board* board, Step step) noexcept nogil:
+    """A queen should gain room, and an arrow should cramp the opponent and not its own side."""
+    cdef int player = board.status.player, target = step % CELLS
+    if step >= ARROW:
+        return queens_beside(board, player ^ 1, target) - queens_beside(board, player, target)
+    return room_at(board, target) - room_at(board, step // CELLS)
+
+
+cdef load(Board* board, bytes cells, int counter, tuple shape):
+    cdef int cell, player, i
+    for i in range(LINES):
+        board.lines[i] = 0xFFFFFFFFu
+    for i in range(QUEENS):
+        board.queens[0][i] = board.queens[1][i] = NO_CELL
+    for cell in range(CELLS):
+        player = b"xo".find(cells[cell])
+        if player >= 0:
+            board.queens[player][board.counts[player]] = cell
+            board.counts[player] += 1
+        elif cells[cell] == ord("."):
+            toggle(board, cell)
+
+
+cdef int symbol_at(Board* board, int cell):
+    if not board.lines[LINE_OF[cell][0]] >> BIT_OF[cell][0] & 1:
+        return ord(".")
+    return b"axo"[(queen_at(board, 0, cell) >= 0) + 2 * (queen_at(board, 1, cell) >= 0)]
+
+
+cdef int counter_of(Board* board):
+    return 0
+
+
+cdef tuple cells_of(Board* board, Step step):
+    return NO_CELL if step >= ARROW else step // CELLS, step % CELLS

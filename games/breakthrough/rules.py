@@ -1,0 +1,33 @@
+"""Breakthrough's notation."""
+
+from games.breakthrough.state import Position
+from games.errors import InputError
+from games.pieces import HEAVY, Hop, PieceRules, each_side, paper_defaults
+
+
+class BreakthroughRules(PieceRules):
+    name = "breakthrough"
+    notation = (
+        "A move is from-to, such as a2b3: one step forward, straight or diagonal; only a "
+        "diagonal step captures. X moves up the board, and reaching the far rank wins."
+    )
+    tuning = paper_defaults(c=0.8, kr=8.0, kq=2.0)
+    best = HEAVY
+
+    position = Position
+    widths = (8,) * 8
+    opening = "oooooooo/oooooooo/8/8/8/8/xxxxxxxx/xxxxxxxx"
+    counts = each_side("pieces", 0, 16)
+    form, example = "CELLCELL", "a2b3"
+    rule = "a piece moves one step forward, and captures only diagonally"
+
+    def may_capture(self, state: Position, hop: Hop) -> bool:
+        return state.cells[hop[1]] not in self.sides[state.player]
+
+    def checked(self, cells: str, player: int, counter: int | None) -> int:
+        if "x" in cells[:8] and "o" in cells[-8:]:
+            raise InputError("both players have reached the far rank")
+        return 0
+
+    def moves_left(self, state: Position) -> int:
+        return 25

@@ -1,0 +1,1 @@
+from games.flat import Position as Position

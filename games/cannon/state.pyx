@@ -1,0 +1,272 @@
+"""Cannon, on a board with two cells of wall on every side.
+
+A step is 32 * point + kind. Most kinds move the soldier on that point; SHOT and TOWN name their
+target. A playout draws a piece and a kind until the step is legal, which is uniform and much
+cheaper than listing every move.
+"""
+
+from libc.stdint cimport uint8_t
+
+from games.flat cimport NO_CELL, Status, draw_at, end_game, end_move
+from games.rng cimport Rng, below
+from games.state cimport NO_STEP, NO_WINNER, Step
+
+cdef enum:
+    PLAYERS = 2
+    SIDE = 10
+    STRIDE = SIDE + 2
+    FIRST = 2 * STRIDE + 2      # a10
+    POINTS = STRIDE * (SIDE + 4) + 2
+    SOLDIERS = 15
+    PLY_LIMIT = 1000
+
+    # What stands on a point. SOLDIER and CITY are shifted left by the player.
+    EMPTY = 0
+    SOLDIER = 1
+    CITY = 4
+    WALL = 16
+
+    # The kinds of step: three forward, two sideways, three retreats, eight slides of a cannon.
+    SIDEWAYS = 3
+    RETREAT = 5
+    SLIDE = 8
+    SHOT = 16
+    TOWN = 17
+    KINDS = 32
+
+    STEP_SPACE = POINTS * KINDS
+    MAX_CHOICES = SOLDIERS * SHOT + SOLDIERS + 1
+    MAX_PLAYOUT = PLY_LIMIT
+    COMPOUND = 0
+    PASS = NO_STEP
+
+cdef struct Board:
+    Status status
+    int counts[PLAYERS]
+    int towns[PLAYERS]                  # 0 before it is placed, and after it has fallen
+    uint8_t soldiers[PLAYERS][SOLDIERS]
+    uint8_t points[POINTS]
+    uint8_t slots[POINTS]               # where a soldier stands in `soldiers`
+
+include "../flat.pxi"
+
+# The first player's directions: forward, sideways, backward. The second's are the negatives.
+cdef int[8] WAYS = [-STRIDE - 1, -STRIDE, 1 - STRIDE, -1, 1, STRIDE - 1, STRIDE, STRIDE + 1]
+
+
+cdef inline int way_of(Board* board, int kind) noexcept nogil:
+    return WAYS[kind & 7] * (1 - 2 * board.status.player)
+
+
+cdef inline int enemies(Board* board) noexcept nogil:
+    return (SOLDIER | CITY) << (board.status.player ^ 1)
+
+
+cdef inline bint is_cannon(Board* board, int end, int way) noexcept nogil:
+    cdef int own = SOLDIER << board.status.player
+    cdef uint8_t* at = board.points + end
+    return at[0] == own and at[way] == own and at[2 * way] == own
+
+
+cdef inline bint can_shoot(Board* board, int target) noexcept nogil:
+    cdef int i, distance, way
+    for i in range(8):
+        for distance in range(1, 3):
+            way = WAYS[i]
+            if board.points[target + distance * way] == EMPTY:
+                if is_cannon(board, target + (distance + 1) * way, way):
+                    return True
+    return False
+
+
+cdef inline bint is_pressed(Board* board, int point) noexcept nogil:
+    cdef int around = 0, i
+    for i in range(8):
+        around |= board.points[point + WAYS[i]]
+    return around & SOLDIER << (board.status.player ^ 1)
+
+
+cdef inline bint can_move(Board* board, int point, int kind) noexcept nogil:
+    """For one of the mover's soldiers."""
+    cdef int way = way_of(board, kind), near = board.points[point + way]
+    if kind < RETREAT:
+        return near & enemies(board) or (near == EMPTY and kind < SIDEWAYS)
+    if kind < SLIDE:
+        return near == EMPTY and board.points[point + 2 * way] == EMPTY and is_pressed(board, point)
+    return is_cannon(board, point, way) and board.points[point + 3 * way] == EMPTY
+
+
+cdef inline int target_of(Board* board, Step step) noexcept nogil:
+    cdef int kind = step % KINDS, distance = 1 + (kind >= RETREAT) + (kind >= SLIDE)
+    return step // KINDS + (way_of(board, kind) * distance if kind < SHOT else 0)
+
+
+cdef inline bint must_build(Board* board) noexcept nogil:
+    return board.towns[board.status.player] == 0
+
+
+cdef inline int first_site(Board* board) noexcept nogil:
+    return FIRST + 1 + (SIDE - 1) * STRIDE * (board.status.player == 0)
+
+
+cdef inline int slot_count(Board* board) noexcept nogil:
+    cdef int player = board.status.player
+    if must_build(board):
+        return SIDE - 2
+    return board.counts[player] * SHOT + board.counts[player ^ 1] + 1
+
+
+cdef inline Step step_in(Board* board, int slot) noexcept nogil:
+    """Every legal step has exactly one slot; an unused one holds NO_STEP."""
+    cdef int player = board.status.player, enemy = slot - board.counts[player] * SHOT, point
+    if must_build(board):
+        point = first_site(board) + slot
+        return point * KINDS + TOWN if board.points[point] == EMPTY else NO_STEP
+    if enemy < 0:
+        point = board.soldiers[player][slot // SHOT]
+        return point * KINDS + slot % SHOT if can_move(board, point, slot % SHOT) else NO_STEP
+    point = board.soldiers[player ^ 1][enemy - 1] if enemy else board.towns[player ^ 1]
+    return point * KINDS + SHOT if point and can_shoot(board, point) else NO_STEP
+
+
+cdef inline void begin_turn(Board* board) noexcept nogil:
+    cdef int slot = 0, slots = slot_count(board)
+    while slot < slots and step_in(board, slot) == NO_STEP:
+        slot += 1
+    if slot == slots:
+        end_game(&board.status, board.status.player ^ 1)
+    draw_at(&board.status, board.status.ply, PLY_LIMIT)
+
+
+cdef inline int list_steps(Board* board, Step* steps) noexcept nogil:
+    cdef int count = 0, slot
+    for slot in range(slot_count(board)):
+        steps[count] = step_in(board, slot)
+        count += steps[count] != NO_STEP
+    return count
+
+
+cdef inline bint is_legal(Board* board, Step step) noexcept nogil:
+    cdef int point = step // KINDS, kind = step % KINDS, here = board.points[point]
+    if must_build(board):
+        return kind == TOWN and 0 <= point - first_site(board) < SIDE - 2 and here == EMPTY
+    if kind >= SHOT:
+        return kind == SHOT and here & enemies(board) and can_shoot(board, point)
+    return here == SOLDIER << board.status.player and can_move(board, point, kind)
+
+
+cdef inline Step draw_step(Board* board, Rng* rng) noexcept nogil:
+    cdef int slots = slot_count(board)
+    cdef Step step = NO_STEP
+    while step == NO_STEP:
+        step = step_in(board, below(rng, slots))
+    return step
+
+
+cdef inline void put_soldier(Board* board, int player, int slot, int point) noexcept nogil:
+    board.points[point], board.slots[point] = SOLDIER << player, slot
+    board.soldiers[player][slot] = point
+
+
+cdef inline void destroy(Board* board, int point) noexcept nogil:
+    cdef int enemy = board.status.player ^ 1
+    if point == board.towns[enemy]:
+        board.towns[enemy] = 0
+        end_game(&board.status, board.status.player)
+    else:
+        board.counts[enemy] -= 1
+        put_soldier(board, enemy, board.slots[point], board.soldiers[enemy][board.counts[enemy]])
+    board.points[point] = EMPTY
+
+
+cdef inline void take(Board* board, Step step) noexcept nogil:
+    cdef int player = board.status.player, point = step // KINDS, target = target_of(board, step)
+    if board.points[target] != EMPTY:
+        destroy(board, target)
+    if step % KINDS == TOWN:
+        board.points[target], board.towns[player] = CITY << player, target
+    elif step % KINDS != SHOT:
+        board.points[point] = EMPTY
+        put_soldier(board, player, board.slots[point], target)
+    end_move(&board.status)
+    begin_turn(board)
+
+
+cdef inline float quality(Board* board) noexcept nogil:
+    cdef int lead = board.counts[board.status.winner] - board.counts[board.status.winner ^ 1]
+    return (lead + SOLDIERS) / (2.0 * SOLDIERS)
+
+
+cdef inline bint may_be_stalled(Board* board, int player) noexcept nogil:
+    """False if two soldiers have a step forward: one move can take away only one of them."""
+    cdef int free = 0, i, ahead
+    for i in range(board.counts[player]):
+        ahead = board.points[board.soldiers[player][i] + STRIDE * (2 * player - 1)]
+        free += ahead & (WALL | (SOLDIER | CITY) << player) == 0
+        if free == 2:
+            return False
+    return True
+
+
+cdef inline Step find_win(Board* board) noexcept nogil:
+    cdef int enemy = board.status.player ^ 1, town = board.towns[enemy], kind
+    cdef Step step
+    if town == 0:
+        return NO_STEP
+    for kind in range(RETREAT):
+        step = (town - way_of(board, kind)) * KINDS + kind
+        if is_legal(board, step):
+            return step
+    if is_legal(board, town * KINDS + SHOT):
+        return town * KINDS + SHOT
+    return win_by_trial(board) if may_be_stalled(board, enemy) else NO_STEP
+
+
+cdef inline Step find_block(Board* board, Rng* rng) noexcept nogil:
+    return block_by_trial(board, rng)
+
+
+cdef inline int merit(Board* board, Step step) noexcept nogil:
+    """Captures are good, and so is keeping away from enemy soldiers."""
+    cdef int target = target_of(board, step)
+    return 2 * (board.points[target] != EMPTY) - (step % KINDS < SHOT and is_pressed(board, target))
+
+
+cdef inline int point_of(int cell) noexcept:
+    return FIRST + cell // SIDE * STRIDE + cell % SIDE
+
+
+cdef inline int cell_at(int point) noexcept:
+    return (point - FIRST) // STRIDE * SIDE + (point - FIRST) % STRIDE
+
+
+cdef load(Board* board, bytes cells, int counter, tuple shape):
+    cdef int cell, point, player
+    board.status.ply = counter
+    for point in range(POINTS):
+        board.points[point] = WALL
+    for cell in range(SIDE * SIDE):
+        point = point_of(cell)
+        board.points[point] = EMPTY
+        for player in range(PLAYERS):
+            if cells[cell] == b"xo"[player]:
+                put_soldier(board, player, board.counts[player], point)
+                board.counts[player] += 1
+            elif cells[cell] == b"tu"[player]:
+                board.points[point], board.towns[player] = CITY << player, point
+    for player in range(PLAYERS):
+        if counter >= PLAYERS and board.towns[player] == 0:
+            end_game(&board.status, player ^ 1)
+
+
+cdef int symbol_at(Board* board, int cell):
+    return b".xo t   u"[board.points[point_of(cell)]]
+
+
+cdef int counter_of(Board* board):
+    return board.status.ply
+
+
+cdef tuple cells_of(Board* board, Step step):
+    origin = cell_at(step // KINDS) if step % KINDS < SHOT else NO_CELL
+    return origin, cell_at(target_of(board, step))

@@ -1,0 +1,1 @@
+"""Chinese checkers for two, with six pieces each."""

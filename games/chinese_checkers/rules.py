@@ -1,0 +1,23 @@
+"""Chinese checkers' notation."""
+
+from games.chinese_checkers.state import Position
+from games.pieces import HEAVY, PieceRules, each_side, paper_defaults
+
+
+class ChineseCheckersRules(PieceRules):
+    name = "chinese-checkers"
+    notation = (
+        "A cell is its row's letter and its number from the left. A move is from-to, such as "
+        "c1d4: one step, or a chain of jumps. X starts on rows a to c and aims for k to m."
+    )
+    tuning = paper_defaults(c=0.8, kr=1.2, kq=2.8)
+    best = HEAVY
+
+    position = Position
+    widths = (1, 2, 3, 10, 9, 8, 7, 8, 9, 10, 3, 2, 1)
+    hexagonal = True
+    opening = "x/xx/xxx/10/9/8/7/8/9/10/ooo/oo/o"
+    counts = each_side("pieces", 6, 6)
+    counter = ("PLIES", 1000)
+    form, example = "CELLCELL", "c1d4"
+    rule = "a piece steps to a neighbour, or jumps in a chain over single adjacent pieces"

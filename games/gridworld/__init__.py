@@ -1,0 +1,1 @@
+"""A one-player search for a key among holes."""

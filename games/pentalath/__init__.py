@@ -1,0 +1,1 @@
+"""Pentalath: five in a line, with captures."""

@@ -1,0 +1,34 @@
+"""The options and notation of the m,n,k games."""
+
+from games.errors import InputError
+from games.keys import Integer, Key, Size, Values
+from games.pieces import HEAVY, PieceRules, each_side
+from games.tictactoe.state import Position
+
+MAX_SIDE = 19
+
+
+class TicTacToeRules(PieceRules):
+    name = "tictactoe"
+    notation = "A move is a cell such as b2: a column letter, then a row counted from the bottom."
+    keys = (
+        Key("size", Size(1, MAX_SIDE), (3, 3), "columns and rows"),
+        Key("line", Integer(1, MAX_SIDE), 3, "how many in a line win"),
+    )
+    best = HEAVY
+
+    position = Position
+    counts = each_side("stones", 0, MAX_SIDE**2)
+    form, example = "CELL", "b2"
+    rule = "the cell is not free"
+
+    def __init__(self, options: Values) -> None:
+        super().__init__(options)
+        (width, height), line = self.options["size"], self.options["line"]
+        if line > max(width, height):
+            raise InputError(f"line={line} does not fit on a board of {width}x{height}")
+        self.widths, self.shape = (width,) * height, (width, line)
+        self.opening = "/".join([str(width)] * height)
+
+    def moves_left(self, state: Position) -> int:
+        return min(state.cells.count(".") // 2 + 1, 30)
