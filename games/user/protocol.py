@@ -1,0 +1,33 @@
+"""What a game written in Python has to provide."""
+
+from collections.abc import Hashable, Iterable
+from typing import Protocol, TypeVar
+
+S = TypeVar("S")
+M = TypeVar("M", bound=Hashable)
+
+
+class GameRules(Protocol[S, M]):
+    """A deterministic game of perfect information. States are any objects, and never change.
+
+    Two more methods are used if they exist: `quality(state)`, in 0..1 and higher for a better win,
+    and `move_name(state, move)`, which is otherwise `str(move)`. `str(state)` is the drawing.
+    """
+
+    @property
+    def players(self) -> int:
+        """From 1 to 6."""
+
+    def initial_state(self) -> S: ...
+
+    def player(self, state: S, /) -> int:
+        """Who is to move in an unfinished game, counted from 0."""
+
+    def legal_moves(self, state: S, /) -> Iterable[M]:
+        """None when, and only when, the game is over."""
+
+    def next_state(self, state: S, move: M, /) -> S:
+        """A new state: the one given is used again."""
+
+    def rewards(self, state: S, /) -> Iterable[float]:
+        """For a finished game, one in -1..1 for each player."""

@@ -1,0 +1,81 @@
+"""The text side of a game written in Python."""
+
+import re
+from typing import Any
+
+from games.errors import InputError, quote
+from games.keys import Values, parse_values
+from games.rules import Move, Rules
+from games.user.protocol import GameRules
+from games.user.referee import USER_CODE, Referee, Situation
+from games.user.state import UserState
+
+START = "start"
+SHOWN_MOVES = 12
+
+
+class UserRules(Rules[UserState]):
+    notation = (
+        "A move is the game's own name for it; `query moves` lists them. "
+        f"A position is the word {START} and the moves since."
+    )
+
+    def __init__(self, game: GameRules[Any, Any], name: str | None = None) -> None:
+        self.name = name or f"python:{type(game).__name__.lower()}"
+        super().__init__({})
+        self.referee = Referee(game)
+        self.has_quality = self.referee.grade is not None
+
+    def with_options(self, options: Values) -> "UserRules":
+        parse_values((), options, self.name)
+        return self
+
+    def start(self) -> UserState:
+        return UserState(self.referee)
+
+    def move_names(self, situation: Situation) -> dict[int, str]:
+        """One word for each legal step, distinct in any case and free of the comment sign."""
+        namer = getattr(self.referee.game, "move_name", lambda state, move: move)
+        names: dict[int, str] = {}
+        uses: dict[str, int] = {}
+        for step in situation.steps:
+            with USER_CODE:
+                text = str(namer(situation.state, self.referee.moves[step]))
+            name = re.sub(r"[\s#\x00-\x1f\x7f]+", "_", text.strip().replace(", ", ",")) or "_"
+            use = uses[name.lower()] = uses.get(name.lower(), 0) + 1
+            names[step] = name if use == 1 and name.lower() != "moves" else f"{name}~{use}"
+        return names
+
+    def read_move(self, state: UserState, text: str) -> Move:
+        names = self.move_names(state.situation)
+        for step, name in names.items():
+            if name.lower() == text:
+                return (step,)
+        shown = [*names.values()][:SHOWN_MOVES] + ["..."] * (len(names) > SHOWN_MOVES)
+        raise InputError(f"{quote(text)} is not among the legal moves: {' '.join(shown)}")
+
+    def write_move(self, state: UserState, move: Move) -> str:
+        return self.move_names(state.situation)[move[0]]
+
+    def read_position(self, fields: list[str]) -> UserState:
+        if [field.lower() for field in fields[:1]] != [START]:
+            raise InputError(f"a position is written {START} MOVE...")
+        state = self.start()
+        for text in fields[1:]:
+            state.advance(self.read_move(state, text.lower())[0])
+        return state
+
+    def write_position(self, state: UserState) -> str:
+        steps, history = [], state.history
+        while history:
+            history, step = history
+            steps.append(step)
+        words, situation = [START], self.referee.start
+        for step in reversed(steps):
+            words.append(self.move_names(situation)[step])
+            situation = self.referee.after(situation, step)
+        return " ".join(words)
+
+    def draw(self, state: UserState) -> str:
+        with USER_CODE:
+            return str(state.situation.state).rstrip()

@@ -1,0 +1,121 @@
+"""The compiled interface over a game written in Python. Every method takes the GIL."""
+
+from games.rng cimport Rng, below
+from games.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
+
+from games.user.referee import MAX_CHOICES, STEP_SPACE
+
+# A playout that is still going after this many moves counts as a draw.
+MAX_PLAYOUT = 10_000
+
+
+cdef class UserState(State):
+    """The search cannot take an exception, so one ends the game and waits in `error`."""
+
+    cdef readonly object referee, situation
+    cdef readonly tuple history         # of a real game: the history before, and the last step
+
+    def __init__(self, referee):
+        self.referee, self.players = referee, referee.players
+        self.step_space, self.max_choices, self.max_playout = STEP_SPACE, MAX_CHOICES, MAX_PLAYOUT
+        self.history = ()
+        self.enter(referee.start)
+
+    cdef void enter(self, situation):
+        self.situation, self.player, self.over = situation, situation.player, not situation.steps
+
+    cdef void fail(self, error) noexcept:
+        self.failed = self.over = True
+        self.error = self.error or error
+
+    cdef State blank(self):
+        cdef UserState twin = UserState(self.referee)
+        twin.history = self.history
+        return twin
+
+    cdef void copy_from(self, State other) noexcept nogil:
+        State.copy_from(self, other)
+        with gil:
+            self.situation = (<UserState>other).situation
+
+    cdef int legal(self, Step* steps) noexcept nogil:
+        cdef int count = 0
+        with gil:
+            for step in self.situation.steps:
+                steps[count] = step
+                count += 1
+        return count
+
+    cdef void play(self, Step step) noexcept nogil:
+        with gil:
+            try:
+                self.enter(self.referee.after(self.situation, step))
+                self.ply += 1
+            except BaseException as error:
+                self.fail(error)
+
+    cdef void judge(self, Outcome* outcome) noexcept nogil:
+        cdef int player
+        with gil:
+            winner = self.situation.winner
+            declare(outcome, NO_WINNER if winner is None else winner, self.ply, 0)
+            outcome.quality = self.situation.quality
+            for player, reward in enumerate(self.situation.rewards):
+                outcome.rewards[player] = reward
+
+    cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
+        cdef Step step = self.winning_step() if heavy else NO_STEP
+        if heavy and step == NO_STEP:
+            step = self.saving_step(rng)
+        if step != NO_STEP:
+            return step
+        with gil:
+            steps = self.situation.steps
+            return steps[below(rng, len(steps))]
+
+    cdef bint allows(self, Step step) noexcept nogil:
+        with gil:
+            return step in self.situation.steps
+
+    cdef Step win_in(self, situation) except -2:
+        for step in situation.steps:
+            if self.referee.after(situation, step).winner == situation.player:
+                return step
+        return NO_STEP
+
+    cdef Step winning_step(self) noexcept nogil:
+        with gil:
+            try:
+                return self.win_in(self.situation)
+            except BaseException as error:
+                self.fail(error)
+                return NO_STEP
+
+    cdef bint is_safe(self, Step step) except -1:
+        after = self.referee.after(self.situation, step)
+        if not after.steps:
+            return after.winner is None or after.winner == self.player
+        return after.player == self.player or self.win_in(after) == NO_STEP
+
+    cdef Step safe_step(self, Rng* rng) except -2:
+        """The rules cannot pass the turn, so a threat shows as some steps being unsafe."""
+        safe = [step for step in self.situation.steps if self.is_safe(step)]
+        return safe[below(rng, len(safe))] if 0 < len(safe) < len(self.situation.steps) else NO_STEP
+
+    cdef Step saving_step(self, Rng* rng) noexcept nogil:
+        with gil:
+            try:
+                return self.safe_step(rng)
+            except BaseException as error:
+                self.fail(error)
+                return NO_STEP
+
+    cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil:
+        # Taken once here, the GIL is not handed back and forth at every step.
+        with gil:
+            State.play_out(self, rng, heavy, line, outcome)
+
+    cpdef void advance(self, Step step):
+        self.enter(self.referee.after(self.situation, step))
+        self.history = self.history, step
+        self.ply += 1
