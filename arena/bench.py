@@ -1,11 +1,13 @@
 """The benchmark: each search in turn with its baseline, so that both meet the same noise."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean, median
 
-from arena.speed import openspiel_meter, peak_memory, plyout_meter
+from arena.speed import openspiel_meter, peak_memory, plyout_meter, slowest_answer
 from games.errors import unknown
+from games.registry import GAMES
 
 HEX = "set_game hex size=11"
 GO_9 = "set_game go size=9"
@@ -38,6 +40,9 @@ CASES = (
     ),
     Case("go9", GO_9, "openspiel:go(board_size=9)", 12),
     Case("go19", GO_19, "openspiel:go(board_size=19)", 40),
+    Case("breakthrough", "set_game breakthrough", "openspiel:breakthrough", 35),
+    Case("amazons", "set_game amazons", "openspiel:amazons(board_size=10)", 10),
+    Case("checkers", "set_game checkers", "openspiel:checkers", 50),
     Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8, slices=10),
     Case("go9-2-leaf", f"{GO_9}; set_parallel leaf threads=2", GO_9, 1.4, slices=10),
     Case("go9-rb", f"{GO_9}; set_reward rb", GO_9, 0.95, slices=25),
@@ -46,10 +51,9 @@ CASES = (
     Case("hex11-long", HEX, HEX, 0.7, stretch=10),
     Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
 )
-MEMORY = "memory"
+LATENCY_MS = 50
 MEMORY_LIMIT = 128
 MEMORY_MARGIN = 100
-NAMES = [*(case.name for case in CASES), MEMORY]
 ROW = "{:<18}{:>11}{:>11}  {:<10}{:>7}{:>15}{:>8}  {}"
 
 
@@ -78,17 +82,31 @@ def compare(case: Case, seconds: float, rounds: int) -> str:
     )
 
 
-def check_memory(seconds: float) -> str:
+def check_memory(seconds: float, rounds: int) -> str:
     """RAVE on Hex fills the pool fastest, and reuse then copies out of a full one."""
-    limits = f"set_limit time={3 * seconds} memory={MEMORY_LIMIT}"
-    peak = peak_memory(f"{HEX}; set_selection rave; set_search reuse=on; {limits}")
-    if peak is None:
+    if sys.platform != "linux":
         return "memory: measured on Linux only"
+    limits = f"set_limit time={3 * seconds} memory={MEMORY_LIMIT}"
+    peak = peak_memory(
+        f"{HEX}; set_preset plain; set_selection rave; set_search reuse=on; {limits}"
+    )
     most = MEMORY_LIMIT + MEMORY_MARGIN
     return (
         f"memory: {peak:.0f} MiB at the peak with memory={MEMORY_LIMIT}, "
         f"target {most}: {verdict(peak <= most)}"
     )
+
+
+def check_latency(seconds: float, rounds: int) -> str:
+    wait, game = max((1000 * slowest_answer(game, seconds / 5, rounds), game) for game in GAMES)
+    return (
+        f"latency: {wait:.1f} ms at worst ({game}) for `isready` and `stop` during a search, "
+        f"target {LATENCY_MS}: {verdict(wait <= LATENCY_MS)}"
+    )
+
+
+CHECKS = {"memory": check_memory, "latency": check_latency}
+NAMES = [*(case.name for case in CASES), *CHECKS]
 
 
 def verdict(met: bool) -> str:
@@ -104,5 +122,6 @@ def bench(names: list[str], seconds: float, rounds: int) -> Iterator[str]:
     for case in CASES:
         if not names or case.name in names:
             yield compare(case, seconds, rounds)
-    if not names or MEMORY in names:
-        yield check_memory(seconds)
+    for name, check in CHECKS.items():
+        if not names or name in names:
+            yield check(seconds, rounds)

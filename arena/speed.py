@@ -3,17 +3,21 @@
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from subprocess import PIPE
 
-from arena.extras import require
 from engine.budget import Budget
 from engine.core import Core
+from games.extras import require
 from games.registry import make_rules
 from protocols.commands import SETTERS
 
 # Runs one search of about so many seconds, and returns its simulations a second.
 Meter = Callable[[float], float]
+# Sends text, and returns the seconds until a line that starts with an answer.
+Ask = Callable[[str, str], float]
 
 CALIBRATION_SECONDS = 0.05
 
@@ -62,22 +66,40 @@ def openspiel_meter(game_name: str) -> Meter:
     return measure
 
 
-def peak_memory(settings: str) -> float | None:
-    """MiB resident at the peak, in an engine process that makes two moves; None off Linux."""
-    if sys.platform != "linux":
-        return None
-    commands = [*f"set_preset plain; {settings}".split(";"), "genmove b", "genmove w"]
-    with subprocess.Popen(
-        [sys.executable, "-m", "protocols", "--quiet"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        text=True,
-    ) as engine:
-        assert engine.stdin is not None and engine.stdout is not None
-        for command in commands:
-            print(command, file=engine.stdin, flush=True)
-            if not (reply := engine.stdout.readline()).startswith("="):
-                raise RuntimeError(f"the engine answered {command!r} with {reply!r}")
-            engine.stdout.readline()
-        status = Path(f"/proc/{engine.pid}/status").read_text()
+@contextmanager
+def engine_process(settings: str) -> Iterator[tuple[int, Ask]]:
+    """A real engine speaking UGI: its process id, and a way to ask it things."""
+    command = [sys.executable, "-m", "protocols", "--protocol", "ugi", "--quiet"]
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as engine:
+
+        def ask(text: str, answer: str) -> float:
+            assert engine.stdin is not None and engine.stdout is not None
+            started = time.perf_counter()
+            print(text, file=engine.stdin, flush=True)
+            while not (line := engine.stdout.readline()).startswith(answer):
+                if not line or "error:" in line:
+                    raise RuntimeError(f"the engine answered {text!r} with {line!r}")
+            return time.perf_counter() - started
+
+        ask(f"{settings}; isready".replace(";", "\n"), "readyok")
+        yield engine.pid, ask
+
+
+def peak_memory(settings: str) -> float:
+    """MiB resident at the peak of an engine that makes two moves, on Linux."""
+    with engine_process(settings) as (pid, ask):
+        for _ in range(2):
+            ask("genmove", "bestmove")
+        status = Path(f"/proc/{pid}/status").read_text()
     return int(status.partition("VmHWM:")[2].split()[0]) / 1024
+
+
+def slowest_answer(game: str, seconds: float, rounds: int) -> float:
+    """The longest wait for `isready` or `stop` during an endless search, in seconds."""
+    waits = []
+    with engine_process(f"set_game {game}") as (_, ask):
+        for _ in range(rounds):
+            ask("go infinite\nisready", "readyok")
+            time.sleep(seconds)
+            waits += [ask("isready", "readyok"), ask("stop", "bestmove")]
+    return max(waits)

@@ -39,6 +39,7 @@ def explain(error: Exception) -> str:
 class Channel:
     def __init__(self, quiet: bool = False, log: TextIO | None = None) -> None:
         self.quiet, self.log = quiet, log
+        self.interactive = os.isatty(STDIN)
         self.lock = threading.Lock()
 
     def lines(self) -> Iterator[str]:

@@ -1,7 +1,9 @@
 """The `plyout` command."""
 
 import argparse
+import sys
 from collections.abc import Iterator, Sequence
+from contextlib import redirect_stdout
 from itertools import chain
 from pathlib import Path
 from typing import TextIO
@@ -10,13 +12,14 @@ from engine.core import Core
 from engine.table import PRESETS
 from engine.version import VERSION
 from games.errors import InputError, context
-from games.registry import GAMES, make_rules
+from games.registry import GAMES, make_or_load_rules
 from protocols.channel import Channel, ClosedError
 from protocols.commands import load_config
-from protocols.gtp.frontend import DIALECTS, Gtp
+from protocols.gtp.frontend import Gtp, check_speaks_gtp
 from protocols.ugi.frontend import Ugi, name_in
 
 INTERRUPTED = 130
+GTP_FIRST = ("go", "hex")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -27,13 +30,23 @@ def make_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("--game", metavar="NAME", help=f"{', '.join(GAMES)}; go by default")
+    add(
+        "--game",
+        metavar="NAME",
+        help=f"go by default; {', '.join(GAMES)}, FILE.py:Class or openspiel:NAME",
+    )
     add("--size", metavar="N|WxH", help="the board's size")
     add(
         "--protocol",
         type=str.lower,
         choices=("gtp", "ugi"),
         help="by default, the first line tells",
+    )
+    add(
+        "--coordinates",
+        type=str.lower,
+        choices=("native", "gogui"),
+        help="gogui: every GTP move is written as a Go vertex",
     )
     add("--preset", type=str.lower, choices=PRESETS, help="best by default")
     add("--sims", metavar="N", help="simulations a move")
@@ -49,7 +62,7 @@ def make_parser() -> argparse.ArgumentParser:
 
 def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     """The engine, and whether its game was asked for. The flags override the config file."""
-    first_rules = make_rules((flags.game or "go").lower(), {})
+    first_rules = make_or_load_rules(flags.game or "go", {})
     core = Core(first_rules)
     core.set_preset(flags.preset or "best")
     if flags.config is not None:
@@ -82,29 +95,53 @@ def open_log(path: str | None) -> TextIO | None:
 
 
 def choose_protocol(core: Core, lines: Iterator[str]) -> tuple[str, Iterator[str]]:
-    if core.rules.name not in DIALECTS:
+    if core.rules.name not in GTP_FIRST:
         return "ugi", lines
     first = next((line for line in lines if name_in(line) is not None), "")
     return "ugi" if name_in(first) == "ugi" else "gtp", chain([first], lines)
+
+
+def greeting(core: Core, protocol: str | None) -> str:
+    speaks_gtp = protocol == "gtp" or (protocol is None and core.rules.name in GTP_FIRST)
+    return (
+        f"Plyout {VERSION} is playing {core.rules.name}. Try `play MOVE`, `genmove`, `undo`, "
+        f"`{'showboard' if speaks_gtp else 'd'}`, `help` or `quit`.\n"
+        f"Notation: {core.rules.notation}"
+    )
+
+
+def serve(flags: argparse.Namespace) -> None:
+    core, game_chosen = make_core(flags)
+    if flags.protocol == "gtp":
+        check_speaks_gtp(core.rules.name)
+    channel = Channel(flags.quiet, open_log(flags.log))
+    if channel.interactive:
+        channel.remark(greeting(core, flags.protocol))
+    protocol, lines = flags.protocol, channel.lines()
+    if protocol is None:
+        protocol, lines = choose_protocol(core, lines)
+    try:
+        if protocol == "gtp":
+            Gtp(core, channel, game_chosen, flags.coordinates == "gogui").serve(lines)
+        elif flags.coordinates == "gogui":
+            raise InputError("--coordinates gogui is for GTP; add --protocol gtp")
+        else:
+            Ugi(core, channel).serve(lines)
+    finally:
+        core.stop_pondering()
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = make_parser()
     flags = parser.parse_args(arguments)
     try:
-        core, game_chosen = make_core(flags)
-        channel = Channel(flags.quiet, open_log(flags.log))
+        # The channel writes to the descriptor itself; a `print` in a user's game goes to stderr.
+        with redirect_stdout(sys.stderr):
+            serve(flags)
     except InputError as error:
         parser.exit(2, f"plyout: error: {error}\n")
-    try:
-        protocol, lines = flags.protocol, channel.lines()
-        if protocol is None:
-            protocol, lines = choose_protocol(core, lines)
-        (Ugi(core, channel) if protocol == "ugi" else Gtp(core, channel, game_chosen)).serve(lines)
     except ClosedError:
         pass
     except KeyboardInterrupt:
         return INTERRUPTED
-    finally:
-        core.stop_pondering()
     return 0

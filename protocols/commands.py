@@ -10,7 +10,7 @@ from engine.report import Report, mean
 from engine.table import GROUPS
 from games.errors import InputError, context, quote, unknown
 from games.keys import Values, show
-from games.registry import make_rules
+from games.registry import GAMES, make_rules
 from protocols.channel import clean
 from protocols.text import read_text
 
@@ -40,7 +40,9 @@ def set_game(core: Core, words: list[str]) -> str:
     if not words:
         return join_setting(core.rules.name, core.rules.options)
     name, options = split_setting(words)
-    core.new_game(core.rules.with_options(options) if name is None else make_rules(name, options))
+    # A user's game can be started again by its name, but no command loads one.
+    same = name is None or (name == core.rules.name and name not in GAMES)
+    core.new_game(core.rules.with_options(options) if same else make_rules(str(name), options))
     return ""
 
 

@@ -62,8 +62,8 @@ def help_text(rules: Rules[Any], words: list[str], commands: Collection[str]) ->
         raise unknown("help topic", words[0], SUMMARIES)
     lines = [f"{topic} {SUMMARIES[topic]}"]
     if topic == "set_game":
-        for name, game in GAMES.items():
-            lines += [f"  {name}:", *(key_line(key, key.default) for key in game.keys)]
+        for name in GAMES:
+            lines += [f"  {name}", *(key_line(k, k.default) for k in make_rules(name, {}).keys)]
     elif topic.removeprefix("set_") in GROUPS:
         lines += group_lines(GROUPS[topic.removeprefix("set_")], rules)
     return "\n".join(lines)
@@ -95,9 +95,9 @@ def key_row(key: Key) -> str:
 
 def page_lines() -> Iterator[str]:
     yield from (INTRODUCTION, "## set_game\n", *TABLE_HEAD)
-    for name, game in GAMES.items():
+    for name in GAMES:
         yield f"| `{name}` | | | | |"
-        yield from map(key_row, game.keys)
+        yield from map(key_row, make_rules(name, {}).keys)
     for name, group in GROUPS.items():
         yield from (f"\n## set_{name}\n", f"{group.help[0].upper()}{group.help[1:]}.\n")
         yield from (*TABLE_HEAD, *map(key_row, group.keys))
@@ -107,11 +107,12 @@ def page_lines() -> Iterator[str]:
     yield "\n## Each game's defaults and `best` preset\n"
     yield "`plain` is the first method and the default keys of each table above: textbook UCT."
     yield "`best`, the default preset, differs from it as follows."
-    for name, game in GAMES.items():
-        best, plain = Core(make_rules(name, {})), Core(make_rules(name, {}))
+    for name in GAMES:
+        game = make_rules(name, {})
+        best, plain = Core(game), Core(game)
         plain.set_preset("plain")
         defaults = ", ".join(f"`{path}={show(value)}`" for path, value in game.tuning.items())
-        yield f"\n### {name}\n\nDefaults: {defaults}.\n\n```"
+        yield f"\n### {name}\n\nOwn defaults: {defaults or 'none'}.\n\n```"
         for command, setter in list(SETTERS.items())[1:]:
             if setter(best, []) != setter(plain, []):
                 yield f"{command} {setter(best, [])}"

@@ -101,6 +101,8 @@ Reader = GoReader | HexReader
 
 
 def reader_for(rules: Rules[Any], nodes: list[Node]) -> Reader:
+    if rules.name not in GAME_NUMBERS.values():
+        raise InputError(f"SGF is for go and hex, and the engine is playing {rules.name}")
     number = nodes[0].get("GM", [""])[0]
     if number and GAME_NUMBERS.get(number) != rules.name:
         kind = GAME_NUMBERS.get(number, f"game number {quote(number)}")

@@ -4,6 +4,7 @@ import os
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any
 
 from engine.clock import Clock
@@ -26,11 +27,20 @@ COUNT = Integer(0, 2**31 - 1)
 SECONDS = Number(0, MAX_SECONDS * 1000)
 
 
+@dataclass
+class Controller:
+    """What is known of the other end, whichever game is played."""
+
+    uses_go_vertices: bool = False
+    clocks: dict[int, Clock] = field(default_factory=dict)
+
+
 class BoardCommands(ABC):
     """A subclass for each game adds its own commands, and decides on passing and resigning."""
 
-    def __init__(self, core: Core, channel: Channel, clocks: dict[int, Clock]) -> None:
-        self.core, self.channel, self.clocks = core, channel, clocks
+    def __init__(self, core: Core, channel: Channel, controller: Controller) -> None:
+        self.core, self.channel, self.controller = core, channel, controller
+        self.clocks = controller.clocks
         self.own_turn: Turn | None = None
 
     def handlers(self) -> dict[str, Handler]:
@@ -50,6 +60,20 @@ class BoardCommands(ABC):
 
     def read_move(self, state: State, text: str) -> Move:
         return read_move(self.core.rules, state, text)
+
+    def spell(self, moves: list[str]) -> list[str]:
+        """Moves in the game's notation, as the controller writes them."""
+        return moves
+
+    def resized(self, sides: list[int]) -> Rules[Any]:
+        return self.core.rules.with_options({"size": (sides[0], sides[-1])})
+
+    def with_colour(self, arguments: Arguments, form: str) -> tuple[int, list[str]]:
+        """A person at a terminal may leave out the colour of the player to move."""
+        if self.channel.interactive and len(arguments.words) == len(form.split()) - 1:
+            return self.core.record.state.player, arguments.words
+        colour, *rest = arguments.expect(form)
+        return read_colour(colour), rest
 
     @abstractmethod
     def decide(self, player: int) -> Move | None:
@@ -74,7 +98,7 @@ class BoardCommands(ABC):
         text = "resign" if move is None else rules.write_move(state, move)
         if self.core.last is not None and self.core.last is not before:
             self.channel.remark(summary(self.core, self.core.last, text))
-        return move, text
+        return move, self.spell([text])[0]
 
     def boardsize(self, arguments: Arguments) -> str:
         sides = [
@@ -82,7 +106,7 @@ class BoardCommands(ABC):
             for word in arguments.expect("SIZE [HEIGHT]")
         ]
         with context("unacceptable size"):
-            rules = self.core.rules.with_options({"size": (sides[0], sides[-1])})
+            rules = self.resized(sides)
         return self.new_game(rules)
 
     def clear_board(self, arguments: Arguments) -> str:
@@ -99,15 +123,14 @@ class BoardCommands(ABC):
             clock.reset()
 
     def play(self, arguments: Arguments) -> str:
-        colour, text = arguments.expect("COLOUR MOVE")
-        player = read_colour(colour)
+        player, (text,) = self.with_colour(arguments, "COLOUR MOVE")
         with context("illegal move"):
             move = self.read_move(self.core.record.state_for(player), text.lower())
         self.core.record.push(Turn(player, move))
         return ""
 
     def genmove(self, arguments: Arguments) -> str:
-        player = read_colour(arguments.expect("COLOUR")[0])
+        player, _ = self.with_colour(arguments, "COLOUR")
         started = time.monotonic()
         move, text = self.choose(player)
         if move is not None:
@@ -118,7 +141,7 @@ class BoardCommands(ABC):
         return text
 
     def reg_genmove(self, arguments: Arguments) -> str:
-        return self.choose(read_colour(arguments.expect("COLOUR")[0]))[1]
+        return self.choose(self.with_colour(arguments, "COLOUR")[0])[1]
 
     def undo(self, arguments: Arguments) -> str:
         arguments.expect()
@@ -128,7 +151,8 @@ class BoardCommands(ABC):
     def all_legal_moves(self, arguments: Arguments) -> str:
         words = arguments.expect("[COLOUR]")
         player = read_colour(words[0]) if words else self.core.record.state.player
-        return " ".join(legal_moves(self.core.rules, self.core.record.state_for(player)))
+        moves = legal_moves(self.core.rules, self.core.record.state_for(player))
+        return " ".join(self.spell(moves))
 
     def showboard(self, arguments: Arguments) -> str:
         arguments.expect()

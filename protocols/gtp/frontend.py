@@ -4,20 +4,24 @@ import re
 import time
 from collections.abc import Iterable
 
-from engine.clock import Clock
 from engine.core import Core
 from engine.version import VERSION
 from games.errors import InputError
-from games.registry import make_rules
+from games.registry import GAMES, make_rules
 from protocols.channel import Channel, clean, explain
-from protocols.commands import SHARED, Command, set_game
+from protocols.commands import SHARED, Command, set_game, split_setting
 from protocols.gtp.arguments import Arguments
-from protocols.gtp.board import BoardCommands, Handler
+from protocols.gtp.board import BoardCommands, Controller, Handler
 from protocols.gtp.go import GoCommands
-from protocols.gtp.hex import HexCommands
+from protocols.gtp.stones import StoneCommands
 from protocols.reference import help_text
 
-DIALECTS: dict[str, type[BoardCommands]] = {"go": GoCommands, "hex": HexCommands}
+DIALECTS: dict[str, type[BoardCommands]] = {
+    "go": GoCommands,
+    "hex": StoneCommands,
+    "pentalath": StoneCommands,
+    "tictactoe": StoneCommands,
+}
 IDENTITY = re.compile(r"\s*([0-9]+)(?!\S)")
 
 # What HexGui offers in its Analyze window, as type/label/command.
@@ -31,11 +35,13 @@ HEXGUI_ANALYSES = (
 
 
 class Gtp:
-    def __init__(self, core: Core, channel: Channel, game_chosen: bool = True) -> None:
+    def __init__(
+        self, core: Core, channel: Channel, game_chosen: bool = True, go_vertices: bool = False
+    ) -> None:
         self.core, self.channel, self.game_chosen = core, channel, game_chosen
         self.finished = False
-        clocks: dict[int, Clock] = {}
-        self.dialects = {name: kind(core, channel, clocks) for name, kind in DIALECTS.items()}
+        controller = Controller(go_vertices)
+        self.dialects = {name: kind(core, channel, controller) for name, kind in DIALECTS.items()}
         self.common: dict[str, Handler] = {
             "protocol_version": constant("2"),
             "name": constant("Plyout"),
@@ -91,6 +97,9 @@ class Gtp:
         return lambda arguments: command(self.core, arguments.words)
 
     def set_game(self, arguments: Arguments) -> str:
+        name = split_setting(arguments.words)[0]
+        if name in GAMES:
+            check_speaks_gtp(name)
         reply = set_game(self.core, arguments.words)
         if arguments.words:
             self.game_chosen = True
@@ -126,6 +135,11 @@ class Gtp:
             self.core.new_game(make_rules("hex", {}))
             self.game_chosen = True
         return "\n".join(HEXGUI_ANALYSES)
+
+
+def check_speaks_gtp(game: str) -> None:
+    if game not in DIALECTS:
+        raise InputError(f"{game} speaks only UGI; GTP has {', '.join(DIALECTS)}")
 
 
 def constant(reply: str) -> Handler:

@@ -1,19 +1,74 @@
-"""GTP for Hex, as HexGui speaks it."""
+"""GTP for the games of placing stones that end by themselves: Hex, Pentalath and m,n,k.
+
+They also tell GoGui their rules. A controller that asks for those knows only Go's vertices, so
+from then on moves are written that way.
+"""
+
+from collections.abc import Callable
+from typing import Any
 
 from games.errors import InputError
 from games.go.rules import KOMI
-from games.rules import Move
+from games.record import legal_moves
+from games.rules import Move, Rules
+from games.state import State
 from protocols.gtp.arguments import Arguments, read_value
 from protocols.gtp.board import BoardCommands, Handler
+from protocols.gtp.gogui_grid import GoGuiGrid
+
+SIDES = ("Black", "White")
 
 
-class HexCommands(BoardCommands):
+class StoneCommands(BoardCommands):
     def handlers(self) -> dict[str, Handler]:
+        questions: dict[str, Callable[[State], str]] = {
+            "game_id": lambda state: self.core.rules.name,
+            "board_size": lambda state: self.grid().size(),
+            "board": lambda state: self.grid().board(state),
+            "legal_moves": self.legal_vertices,
+            "side_to_move": lambda state: SIDES[state.player].lower(),
+            "final_result": final_result,
+        }
         return super().handlers() | {
             "komi": self.komi,
             "get_komi": self.get_komi,
             "final_score": self.final_score,
+            **{f"gogui-rules_{name}": self.for_gogui(ask) for name, ask in questions.items()},
         }
+
+    def for_gogui(self, ask: Callable[[State], str]) -> Handler:
+        def handler(arguments: Arguments) -> str:
+            arguments.expect()
+            self.controller.uses_go_vertices = True
+            return ask(self.core.record.state)
+
+        return handler
+
+    def grid(self) -> GoGuiGrid:
+        return GoGuiGrid(self.core.rules)
+
+    def legal_vertices(self, state: State) -> str:
+        return " ".join(self.spell(legal_moves(self.core.rules, state)))
+
+    def spell(self, moves: list[str]) -> list[str]:
+        vertex_of = self.grid().vertex_of if self.controller.uses_go_vertices else {}
+        return [vertex_of.get(move, move) for move in moves]
+
+    def read_move(self, state: State, text: str) -> Move:
+        if self.controller.uses_go_vertices:
+            text = self.grid().cell_at(text)
+        return super().read_move(state, text)
+
+    def resized(self, sides: list[int]) -> Rules[Any]:
+        """GoGui sends only the width, even of an oblong board; and some boards have one size."""
+        grid = self.grid()
+        if self.controller.uses_go_vertices and sides == [grid.width]:
+            return self.core.rules
+        if "size" in self.core.rules.options:
+            return super().resized(sides)
+        if set(sides) != {grid.width}:
+            raise InputError(f"the board is always {grid.width} cells across")
+        return self.core.rules
 
     def decide(self, player: int) -> Move | None:
         if self.core.record.state.over:
@@ -22,7 +77,7 @@ class HexCommands(BoardCommands):
         return None if self.is_hopeless(report) else report.move
 
     def komi(self, arguments: Arguments) -> str:
-        """GTP requires the command of every engine, and match runners send it; Hex has no komi."""
+        """GTP requires the command of every engine, and match runners send it."""
         read_value("komi", KOMI, arguments.expect("KOMI")[0])
         return ""
 
@@ -34,5 +89,12 @@ class HexCommands(BoardCommands):
         arguments.expect()
         state = self.core.record.state
         if not state.over:
-            raise InputError("cannot score: neither player has connected yet")
-        return "W+" if state.result().winner else "B+"
+            raise InputError("cannot score: the game is not over")
+        return {None: "0", 0: "B+", 1: "W+"}[state.result().winner]
+
+
+def final_result(state: State) -> str:
+    if not state.over:
+        return "The game is not over."
+    winner = state.result().winner
+    return "Draw." if winner is None else f"{SIDES[winner]} wins."

@@ -10,6 +10,7 @@ from games.perft import perft
 from games.record import Record, legal_moves, whole_moves
 from games.state import State
 from protocols.commands import SHARED, Command
+from protocols.gtp.arguments import COLOURS
 from protocols.reference import help_text
 from protocols.ugi.options import declarations, set_option
 
@@ -56,6 +57,30 @@ def position(core: Core, words: list[str]) -> list[str]:
     return []
 
 
+def without_colour(core: Core, words: list[str], count: int) -> list[str]:
+    """GTP's habit of naming the colour first is welcome, if it is that player's turn."""
+    if len(words) != count + 1 or words[0].lower() not in COLOURS:
+        return words
+    if COLOURS[words[0].lower()] != core.record.state.player:
+        raise InputError(f"it is not {words[0].lower()}'s turn")
+    return words[1:]
+
+
+def play(core: Core, words: list[str]) -> list[str]:
+    words = without_colour(core, words, 1)
+    if len(words) != 1:
+        raise InputError("play takes one move")
+    core.record.play(words[0])
+    return []
+
+
+def undo(core: Core, words: list[str]) -> list[str]:
+    if words:
+        raise InputError("undo takes no argument")
+    core.record.undo()
+    return []
+
+
 def result(state: State) -> str:
     if not state.over:
         return "none"
@@ -93,11 +118,13 @@ def count_leaves(core: Core, words: list[str]) -> Iterator[str]:
 
 
 def draw(core: Core, words: list[str]) -> list[str]:
-    return remarks(core.rules.draw(core.record.state))
+    state = core.record.state
+    status = f"result: {result(state)}" if state.over else f"p{state.player + 1} to move"
+    return remarks(f"{core.rules.draw(state)}\n{status}")
 
 
 def show_help(core: Core, words: list[str]) -> list[str]:
-    return remarks(help_text(core.rules, words, [*HANDLERS, "go", "stop", "quit"]))
+    return remarks(help_text(core.rules, words, [*HANDLERS, "go", "genmove", "stop", "quit"]))
 
 
 def shared(command: Command) -> Handler:
@@ -110,6 +137,8 @@ HANDLERS: dict[str, Handler] = {
     "setoption": setoption,
     "uginewgame": new_game,
     "position": position,
+    "play": play,
+    "undo": undo,
     "query": query,
     "perft": count_leaves,
     "d": draw,

@@ -18,12 +18,13 @@ from games.errors import InputError, quote
 from games.record import Record, Turn
 from protocols.channel import Channel, ClosedError, clean, explain
 from protocols.commands import summary
-from protocols.ugi.commands import HANDLERS
+from protocols.ugi.commands import HANDLERS, without_colour
 from protocols.ugi.go_command import budget_for, info_line, read_limits
 
 INFO_SECONDS = 0.5
 # `quit` lets a search this near its end finish, as one that ends a script usually is.
 QUIT_GRACE_SECONDS = 0.5
+SEARCHES = ("go", "genmove")
 HARMLESS_TO_PONDERING = ("isready", "query", "d", "help")
 
 
@@ -31,6 +32,7 @@ HARMLESS_TO_PONDERING = ("isready", "query", "d", "help")
 class Job:
     budget: Budget
     endless: bool
+    plays: bool  # whether the move found is also made
     stopped: threading.Event = field(default_factory=threading.Event)
     next_info: float = INFO_SECONDS
 
@@ -68,7 +70,9 @@ class Ugi:
 
     def receive(self, name: str, line: str) -> None:
         with self.changed:
-            overtakes = name == "stop" and all(earlier != "go" for earlier, _ in self.waiting)
+            overtakes = name == "stop" and all(
+                earlier not in SEARCHES for earlier, _ in self.waiting
+            )
             (self.waiting.appendleft if overtakes else self.waiting.append)((name, line))
             self.work_off()
 
@@ -88,21 +92,31 @@ class Ugi:
         if name not in HARMLESS_TO_PONDERING:
             self.core.stop_pondering()
         if name == "go":
-            self.go(words)
+            self.go(words, plays=False)
+        elif name == "genmove":
+            if without_colour(self.core, words, 0):
+                raise InputError("genmove takes no argument")
+            self.go([], plays=True)
         elif name in HANDLERS:
             for reply in HANDLERS[name](self.core, words):
                 self.channel.send(reply)
+            if name in ("play", "undo"):
+                self.show_board()
         elif name not in ("stop", "quit"):
             raise InputError(f"unknown command {quote(name)}; `help` lists the commands")
         elif self.job is not None:
             self.job.stop()
 
+    def show_board(self) -> None:
+        if self.channel.interactive:
+            self.execute("d", "d")
+
     def complain(self, error: Exception) -> None:
         self.channel.send(f"info string error: {explain(error)}")
 
-    def go(self, words: list[str]) -> None:
+    def go(self, words: list[str], plays: bool) -> None:
         limits = read_limits(words)
-        job = Job(budget_for(self.core, limits), "infinite" in limits)
+        job = Job(budget_for(self.core, limits), "infinite" in limits, plays)
         threading.Thread(target=self.search, args=(job,), daemon=True).start()
         self.job = job
 
@@ -119,7 +133,7 @@ class Ugi:
         with self.changed, suppress(ClosedError):
             self.job = None
             self.changed.notify_all()
-            self.announce(outcome)
+            self.announce(job, outcome)
             self.work_off()
 
     def inform(self, job: Job, run: Run) -> None:
@@ -130,23 +144,28 @@ class Ugi:
             except ClosedError:
                 job.stop()
 
-    def announce(self, outcome: Report | Exception) -> None:
-        """A manager waits for `bestmove`, so it comes even when the search has failed."""
+    def announce(self, job: Job, outcome: Report | Exception) -> None:
+        record = self.core.record
         try:
             if isinstance(outcome, Exception):
                 raise outcome
-            move = self.core.rules.write_move(outcome.start, outcome.move)
+            turn = Turn(outcome.start.player, outcome.move)
+            move = record.rules.write_move(outcome.start, outcome.move)
             self.channel.send(info_line(self.core, outcome))
             self.channel.remark(summary(self.core, outcome, move))
+            if job.plays:
+                record.push(turn)
+                self.show_board()
         except Exception as error:
+            # A manager waits for `bestmove`, so it comes even when the search has failed.
             self.complain(error)
             self.channel.send("bestmove none")
             return
         self.channel.send(f"bestmove {move}")
         if self.core.settings.ponders:
-            record = self.core.record
-            turns = [*record.turns, Turn(outcome.start.player, outcome.move)]
-            self.core.start_pondering(Record(record.rules, record.start, turns))
+            turns = record.turns if job.plays else [*record.turns, turn]
+            with suppress(InputError):
+                self.core.start_pondering(Record(record.rules, record.start, turns))
 
 
 def name_in(line: str) -> str | None:
