@@ -4,12 +4,20 @@ from engine.core import Core
 from games.record import Record, legal_moves
 from games.registry import make_rules
 from protocols.commands import SETTERS
+from tests.pipes import ROOT
+
+NIM = f"{ROOT / 'examples/nim.py'}:Nim"
 
 
 def position(game, diagram, turn="x", **options):
     rows = [line.replace(" ", "") for line in diagram.strip().splitlines()]
     rules = make_rules(game, {"size": (len(rows[0]), len(rows))} | options)
     return Record(rules, rules.read_position(["/".join(rows), turn]))
+
+
+def from_fen(game, text, **options):
+    rules = make_rules(game, options)
+    return Record(rules, rules.read_position(text.split()))
 
 
 def new_game(game, moves="", **options):

@@ -9,7 +9,11 @@ LAYERS = ["games", "engine", "protocols", "arena"]
 
 
 def sources(package):
-    found = [p for p in (ROOT / package).rglob("*") if p.suffix in (".py", ".pyx", ".pxd", ".pyi")]
+    found = [
+        p
+        for p in (ROOT / package).rglob("*")
+        if p.suffix in (".py", ".pyx", ".pxd", ".pxi", ".pyi")
+    ]
     assert found
     return found
 

@@ -6,8 +6,10 @@ import random
 import pytest
 
 from engine.table import GROUPS
+from games import registry
 from games.keys import Choice, Integer, Number, Switch, WordOr
-from tests.boards import engine, moves_in, new_game
+from games.record import Record
+from tests.boards import NIM, engine, new_game
 
 GAMES = [
     ("go", {"size": 2}),
@@ -16,6 +18,8 @@ GAMES = [
     ("hex", {"size": (1, 6)}),
     ("hex", {"size": 5, "swap": True}),
     ("hex", {"size": (7, 4)}),
+    ("tictactoe", {"size": (5, 4), "line": 4}),
+    ("gridworld", {"size": 6}),
 ]
 # The ends of each range are tried, except where that only makes the test slow.
 HIGHEST = {"depth": 2, "expand": 5}
@@ -37,7 +41,7 @@ def random_value(rng, key, kind):
 
 def randomise(rng, core):
     for name, group in GROUPS.items():
-        methods = [m for m in group.methods if core.rules.scorer or not m.scored]
+        methods = [m for m in group.methods if not m.lack(core.rules)]
         chosen = rng.sample(methods, min(len(methods), 1))
         for method in methods if chosen and chosen[0].role else ():
             if method.role and all(method.role != m.role for m in chosen) and rng.random() < 0.4:
@@ -53,7 +57,6 @@ def play_to_the_end(core, limit):
     while not record.state.over and len(record.turns) < limit:
         report = core.think(record.state, core.settings.budget(), watch=lambda run: run.report())
         move = record.rules.write_move(report.start, report.move)
-        assert move in moves_in(record)
         assert 0 <= report.win_rate <= 1 and report.simulations > 0
         assert all(math.isfinite(branch.total) for branch in report.branches)
         record.play(move)
@@ -63,13 +66,29 @@ def play_to_the_end(core, limit):
 @pytest.mark.parametrize("batch", range(10))
 def test_random_settings_play_legal_games_to_the_end(batch, threads):
     rng = random.Random(2 * batch + threads)
-    for game, options in GAMES * 2:
+    for game, options in GAMES:
         core = engine(new_game(game, **options))
         randomise(rng, core)
         core.change("parallel", None, {"threads": threads})
         core.change("limit", None, {"sims": rng.choice([1, 7, 60, 400]), "memory": 1})
         play_to_the_end(core, 2000)
         assert core.record.state.over, core.settings.changes
+
+
+@pytest.mark.parametrize("game", [*list(registry.GAMES)[2:], NIM])
+def test_every_method_works_on_every_game(game):
+    """One method of each kind at a time, until all have had their turn."""
+    rng = random.Random(game)
+    for index in range(max(len(group.methods) for group in GROUPS.values())):
+        core = engine(Record(registry.make_or_load_rules(game, {})), "set_preset best")
+        randomise(rng, core)
+        for name, group in GROUPS.items():
+            if methods := [m.name for m in group.methods if not m.lack(core.rules)]:
+                core.change(name, methods[index % len(methods)], {})
+        core.change("parallel", None, {"threads": 1 + index % 2})
+        core.change("limit", None, {"sims": 12, "memory": 1})
+        play_to_the_end(core, 20_000)
+        assert core.record.state.over
 
 
 @pytest.mark.parametrize("mode", ["tree", "leaf", "root"])

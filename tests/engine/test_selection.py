@@ -58,6 +58,12 @@ def test_a_proof_outranks_any_final_choice(final):
     assert [branch.step for branch in ranked(branches, final)] == [4, 1, 2, 3, 0]
 
 
+@pytest.mark.parametrize(("total", "step"), [(-5, 0), (5, 1)])
+def test_a_proven_draw_is_chosen_unless_the_favourite_promises_more(total, step):
+    branches = [Branch(0, 0, 3, 0, 0, 0, 1), Branch(1, 0, 90, total, total, None, 0)]
+    assert ranked(branches, "visits")[0].step == step
+
+
 def test_the_audit_notices_another_constant():
     core = engine(new_game("hex", size=4), "set_preset plain; set_selection uct c=0.8")
     with pytest.raises(AssertionError):

@@ -82,19 +82,24 @@ def test_ctrl_c_ends_a_search_on_several_threads(script):
         assert engine.process.wait(60) == 130
 
 
-@pytest.mark.parametrize("game", ["go", "hex"])
+@pytest.mark.parametrize("game", ["go", "hex", "checkers", "pentalath"])
 @pytest.mark.parametrize("preset", ["plain", "best"])
 def test_the_portable_code_plays_the_same_as_the_vector_code(game, preset):
-    script = "genmove b\nsearch_moves\ngenmove w\nsearch_moves"
-    flags = "--game", game, "--size", 9, "--preset", preset, "--sims", 2000, "--seed", 3
-    portable = os.environ | {"PLYOUT_PORTABLE": "1"}
-    assert replies(script, *flags, env=portable) == replies(script, *flags)
+    def play(portable):
+        flags = "--game", game, "--protocol", "ugi", "--preset", preset, "--sims", 1000, "--seed", 3
+        environment = os.environ | {"PLYOUT_PORTABLE": portable}
+        output = run("genmove\nsearch_moves\n" * 2, *flags, env=environment).stdout
+        return [line for line in output.splitlines() if " nps " not in line]
+
+    assert len(wide := play("0")) > 10 and play("1") == wide
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.*")), ids=lambda p: p.name)
 def test_the_examples_run_without_an_error(path):
     if path.suffix == ".cfg":
         done = run("genmove b", "--config", path, "--sims", 10)
+    elif path.suffix == ".py":
+        done = run("genmove", "--game", f"{path}:{path.stem.title()}", "--sims", 10)
     else:
         done = run(path.read_text())
     assert done.returncode == 0 and done.stderr.startswith("move ")

@@ -6,9 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.table import GROUPS
+from games.registry import GAMES
 from protocols.channel import Channel
 from protocols.commands import get_config
-from protocols.gtp.frontend import Gtp
+from protocols.gtp.frontend import DIALECTS, Gtp
 from protocols.ugi.commands import HANDLERS
 from protocols.ugi.frontend import Ugi
 from tests.boards import engine, fen, new_game
@@ -24,7 +25,7 @@ WORDS = st.one_of(
     VALUES,
     st.text(max_size=6).filter(lambda text: "\n" not in text),
 )
-GAMES = st.sampled_from(["go", "hex"])
+GTP_GAMES = st.sampled_from(list(DIALECTS))
 
 
 def scripts(commands):
@@ -42,7 +43,10 @@ class Recorder(Channel):
 
 
 def small_engine(game):
-    return engine(new_game(game, size=3), "set_preset best; set_limit sims=20")
+    return engine(
+        new_game(game, **({"size": 3} if game in ("go", "hex") else {})),
+        "set_preset best; set_limit sims=20",
+    )
 
 
 def snapshot(core):
@@ -53,7 +57,7 @@ GTP_COMMANDS = [*Gtp(small_engine("go"), Recorder()).handlers(), *["play b", "pl
 
 
 @settings(max_examples=300)
-@given(GAMES, scripts(GTP_COMMANDS))
+@given(GTP_GAMES, scripts(GTP_COMMANDS))
 def test_gtp(game, script):
     core = small_engine(game)
     gtp = Gtp(core, Recorder())
@@ -67,7 +71,10 @@ def test_gtp(game, script):
 
 
 @settings(max_examples=300)
-@given(GAMES, scripts([*HANDLERS, *["position startpos moves", "position fen", "go", "stop"] * 2]))
+@given(
+    st.sampled_from(list(GAMES)),
+    scripts([*HANDLERS, *["position startpos moves", "position fen", "go", "genmove", "stop"] * 2]),
+)
 def test_ugi(game, script):
     core = small_engine(game)
     for line in script:
