@@ -1,11 +1,12 @@
-"""Cannon, on a board with two cells of wall on every side.
+"""Cannon, on a board with walls wide enough that a look three points ahead is safe.
 
 A step is 32 * point + kind. Most kinds move the soldier on that point; SHOT and TOWN name their
 target. A playout draws a piece and a kind until the step is legal, which is uniform and much
 cheaper than listing every move.
 """
 
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint32_t
+from libc.string cimport memcpy
 
 from games.flat cimport NO_CELL, Status, draw_at, end_game, end_move
 from games.rng cimport Rng, below
@@ -15,8 +16,8 @@ cdef enum:
     PLAYERS = 2
     SIDE = 10
     STRIDE = SIDE + 2
-    FIRST = 2 * STRIDE + 2      # a10
-    POINTS = STRIDE * (SIDE + 4) + 2
+    FIRST = 3 * STRIDE + 3      # a10
+    POINTS = STRIDE * (SIDE + 6) + 4
     SOLDIERS = 15
     PLY_LIMIT = 1000
 
@@ -46,12 +47,31 @@ cdef struct Board:
     int towns[PLAYERS]                  # 0 before it is placed, and after it has fallen
     uint8_t soldiers[PLAYERS][SOLDIERS]
     uint8_t points[POINTS]
+    uint8_t crowds[PLAYERS][POINTS]     # the player's soldiers on and around each point
     uint8_t slots[POINTS]               # where a soldier stands in `soldiers`
 
 include "../flat.pxi"
 
 # The first player's directions: forward, sideways, backward. The second's are the negatives.
 cdef int[8] WAYS = [-STRIDE - 1, -STRIDE, 1 - STRIDE, -1, 1, STRIDE - 1, STRIDE, STRIDE + 1]
+
+# For each player and kind, what may stand one, two and three points along: a bit for each content.
+cdef uint32_t WANTED[PLAYERS][SHOT][3]
+
+
+cdef void make_tables():
+    empty, anything = 1 << EMPTY, 0xFFFFFFFF
+    for player in range(PLAYERS):
+        own, enemy = 1 << (SOLDIER << player), 1 << (2 >> player) | 1 << (2 * CITY >> player)
+        WANTED[player] = (
+            [[empty | enemy, anything, anything]] * SIDEWAYS
+            + [[enemy, anything, anything]] * (RETREAT - SIDEWAYS)
+            + [[empty, empty, anything]] * (SLIDE - RETREAT)
+            + [[own, own, empty]] * (SHOT - SLIDE)
+        )
+
+
+make_tables()
 
 
 cdef inline int way_of(Board* board, int kind) noexcept nogil:
@@ -62,38 +82,31 @@ cdef inline int enemies(Board* board) noexcept nogil:
     return (SOLDIER | CITY) << (board.status.player ^ 1)
 
 
-cdef inline bint is_cannon(Board* board, int end, int way) noexcept nogil:
-    cdef int own = SOLDIER << board.status.player
-    cdef uint8_t* at = board.points + end
-    return at[0] == own and at[way] == own and at[2 * way] == own
-
-
 cdef inline bint can_shoot(Board* board, int target) noexcept nogil:
-    cdef int i, distance, way
+    """At either range, the cannon has soldiers three and four points from the target."""
+    cdef int own = SOLDIER << board.status.player, i, way
+    cdef uint8_t* at = board.points + target
     for i in range(8):
-        for distance in range(1, 3):
-            way = WAYS[i]
-            if board.points[target + distance * way] == EMPTY:
-                if is_cannon(board, target + (distance + 1) * way, way):
-                    return True
+        way = WAYS[i]
+        if (at[3 * way] == own) & (at[way] != WALL) and at[4 * way] == own:
+            if at[way] == EMPTY and at[2 * way] == own:
+                return True
+            if at[2 * way] == EMPTY and at[5 * way] == own:
+                return True
     return False
 
 
 cdef inline bint is_pressed(Board* board, int point) noexcept nogil:
-    cdef int around = 0, i
-    for i in range(8):
-        around |= board.points[point + WAYS[i]]
-    return around & SOLDIER << (board.status.player ^ 1)
+    return board.crowds[board.status.player ^ 1][point] != 0
 
 
 cdef inline bint can_move(Board* board, int point, int kind) noexcept nogil:
-    """For one of the mover's soldiers."""
-    cdef int way = way_of(board, kind), near = board.points[point + way]
-    if kind < RETREAT:
-        return near & enemies(board) or (near == EMPTY and kind < SIDEWAYS)
-    if kind < SLIDE:
-        return near == EMPTY and board.points[point + 2 * way] == EMPTY and is_pressed(board, point)
-    return is_cannon(board, point, way) and board.points[point + 3 * way] == EMPTY
+    """For one of the mover's soldiers. Most draws fail here, so it has no branch."""
+    cdef uint32_t* wanted = WANTED[board.status.player][kind]
+    cdef uint8_t* at = board.points + point
+    cdef int way = way_of(board, kind)
+    cdef uint32_t fits = wanted[0] >> at[way] & wanted[1] >> at[2 * way] & wanted[2] >> at[3 * way]
+    return fits & 1 & ((kind < RETREAT) | (kind >= SLIDE) | is_pressed(board, point))
 
 
 cdef inline int target_of(Board* board, Step step) noexcept nogil:
@@ -123,17 +136,27 @@ cdef inline Step step_in(Board* board, int slot) noexcept nogil:
         point = first_site(board) + slot
         return point * KINDS + TOWN if board.points[point] == EMPTY else NO_STEP
     if enemy < 0:
-        point = board.soldiers[player][slot // SHOT]
-        return point * KINDS + slot % SHOT if can_move(board, point, slot % SHOT) else NO_STEP
+        point = board.soldiers[player][slot >> 4]
+        return point * KINDS + (slot & 15) if can_move(board, point, slot & 15) else NO_STEP
     point = board.soldiers[player ^ 1][enemy - 1] if enemy else board.towns[player ^ 1]
     return point * KINDS + SHOT if point and can_shoot(board, point) else NO_STEP
 
 
+cdef inline bint has_way_forward(Board* board, int player, int soldiers) noexcept nogil:
+    """Whether so many of a player's soldiers can step straight ahead."""
+    cdef int i, ahead
+    for i in range(board.counts[player]):
+        ahead = board.points[board.soldiers[player][i] + STRIDE * (2 * player - 1)]
+        soldiers -= ahead & (WALL | (SOLDIER | CITY) << player) == 0
+        if soldiers == 0:
+            return True
+    return False
+
+
 cdef inline void begin_turn(Board* board) noexcept nogil:
-    cdef int slot = 0, slots = slot_count(board)
-    while slot < slots and step_in(board, slot) == NO_STEP:
-        slot += 1
-    if slot == slots:
+    cdef Step steps[MAX_CHOICES]
+    cdef bint doubtful = must_build(board) or not has_way_forward(board, board.status.player, 1)
+    if doubtful and list_steps(board, steps) == 0:
         end_game(&board.status, board.status.player ^ 1)
     draw_at(&board.status, board.status.ply, PLY_LIMIT)
 
@@ -163,6 +186,19 @@ cdef inline Step draw_step(Board* board, Rng* rng) noexcept nogil:
     return step
 
 
+cdef inline void add_crowd(Board* board, int player, int point, int change) noexcept nogil:
+    """Three counts of a row change in one addition, as the bytes of a word."""
+    cdef uint8_t[4] ones = [1, 1, 1, 0]
+    cdef uint32_t word, added
+    cdef uint8_t* row = board.crowds[player] + point - STRIDE - 1
+    memcpy(&added, ones, sizeof(added))
+    for _ in range(3):
+        memcpy(&word, row, sizeof(word))
+        word += change * added
+        memcpy(row, &word, sizeof(word))
+        row += STRIDE
+
+
 cdef inline void put_soldier(Board* board, int player, int slot, int point) noexcept nogil:
     board.points[point], board.slots[point] = SOLDIER << player, slot
     board.soldiers[player][slot] = point
@@ -175,6 +211,7 @@ cdef inline void destroy(Board* board, int point) noexcept nogil:
         end_game(&board.status, board.status.player)
     else:
         board.counts[enemy] -= 1
+        add_crowd(board, enemy, point, -1)
         put_soldier(board, enemy, board.slots[point], board.soldiers[enemy][board.counts[enemy]])
     board.points[point] = EMPTY
 
@@ -188,6 +225,8 @@ cdef inline void take(Board* board, Step step) noexcept nogil:
     elif step % KINDS != SHOT:
         board.points[point] = EMPTY
         put_soldier(board, player, board.slots[point], target)
+        add_crowd(board, player, point, -1)
+        add_crowd(board, player, target, 1)
     end_move(&board.status)
     begin_turn(board)
 
@@ -195,17 +234,6 @@ cdef inline void take(Board* board, Step step) noexcept nogil:
 cdef inline float quality(Board* board) noexcept nogil:
     cdef int lead = board.counts[board.status.winner] - board.counts[board.status.winner ^ 1]
     return (lead + SOLDIERS) / (2.0 * SOLDIERS)
-
-
-cdef inline bint may_be_stalled(Board* board, int player) noexcept nogil:
-    """False if two soldiers have a step forward: one move can take away only one of them."""
-    cdef int free = 0, i, ahead
-    for i in range(board.counts[player]):
-        ahead = board.points[board.soldiers[player][i] + STRIDE * (2 * player - 1)]
-        free += ahead & (WALL | (SOLDIER | CITY) << player) == 0
-        if free == 2:
-            return False
-    return True
 
 
 cdef inline Step find_win(Board* board) noexcept nogil:
@@ -219,7 +247,8 @@ cdef inline Step find_win(Board* board) noexcept nogil:
             return step
     if is_legal(board, town * KINDS + SHOT):
         return town * KINDS + SHOT
-    return win_by_trial(board) if may_be_stalled(board, enemy) else NO_STEP
+    # One move can take away only one of two ways forward.
+    return NO_STEP if has_way_forward(board, enemy, 2) else win_by_trial(board)
 
 
 cdef inline Step find_block(Board* board, Rng* rng) noexcept nogil:
@@ -251,6 +280,7 @@ cdef load(Board* board, bytes cells, int counter, tuple shape):
         for player in range(PLAYERS):
             if cells[cell] == b"xo"[player]:
                 put_soldier(board, player, board.counts[player], point)
+                add_crowd(board, player, point, 1)
                 board.counts[player] += 1
             elif cells[cell] == b"tu"[player]:
                 board.points[point], board.towns[player] = CITY << player, point

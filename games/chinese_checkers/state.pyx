@@ -13,7 +13,7 @@ cdef enum:
     PIECES = 6
     CELLS = 73
     STRIDE = 16
-    POINTS = 15 * STRIDE
+    POINTS = 17 * STRIDE        # the star, and two rows of wall at either end
     GOAL_DEPTH = 2              # a goal is the points this near its tip
     MAX_TARGETS = 32            # of one piece: six steps, and jumps reach a quarter of the star
     PLY_LIMIT = 1000
@@ -46,7 +46,7 @@ cdef void make_tables():
     cdef int cell = 0, row, width, across, point
     for row, width in enumerate((1, 2, 3, 10, 9, 8, 7, 8, 9, 10, 3, 2, 1)):
         for across in range(1 - width, width, 2):      # in half cells from the middle
-            point = (row + 1) * STRIDE + (across - row + 20) // 2
+            point = (row + 2) * STRIDE + (across - row + 20) // 2
             POINT_OF[cell], CELL_AT[point] = point, cell
             TO_GO[0][point] = max(12 - row, (12 - row + abs(across)) // 2)
             TO_GO[1][point] = max(row, (row + abs(across)) // 2)
@@ -58,20 +58,20 @@ make_tables()
 
 cdef inline uint64_t jump_bit(int point) noexcept nogil:
     """Jumps keep the parity of both coordinates, so 64 bits tell their landings apart."""
-    return bit(point // (2 * STRIDE) * 8 + point % STRIDE // 2)
+    return bit(point >> 2 & 0x38 | point >> 1 & 7)
 
 
 cdef inline int list_targets(Board* board, int origin, int* targets) noexcept nogil:
     cdef uint64_t seen = jump_bit(origin)
     cdef int count = 0, done = 0, point = origin, i, landing
+    cdef bint reached
     while True:
         for i in range(6):
-            landing = point + 2 * WAYS[i]
-            if board.points[point + WAYS[i]] & 3:
-                targets[count] = landing
-                if (board.points[landing] == EMPTY) & (seen & jump_bit(landing) == 0):
-                    seen |= jump_bit(landing)
-                    count += 1
+            landing = targets[count] = point + 2 * WAYS[i]
+            reached = (board.points[point + WAYS[i]] & 3 != 0) & (board.points[landing] == EMPTY)
+            reached &= seen & jump_bit(landing) == 0
+            seen |= jump_bit(landing) * reached
+            count += reached
         if done == count:
             break
         point = targets[done]

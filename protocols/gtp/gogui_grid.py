@@ -1,4 +1,4 @@
-"""A game's cells laid out on GoGui's board, which knows only Go's vertices."""
+"""A game's cells laid out on GoGui's board, which is square and knows only Go's vertices."""
 
 from collections.abc import Callable
 from typing import Any
@@ -15,25 +15,23 @@ class GoGuiGrid:
     """GoGui draws a `hex` board as a rhombus, in which a hexagon's upper rows start further in."""
 
     def __init__(self, rules: Rules[Any]) -> None:
+        start = rules.start()
         assert isinstance(rules, HexRules | PieceRules)
         self.rows: Callable[[Any], list[str]] = rules.rows
-        rows = self.rows(rules.start())
-        self.width, self.height = max(map(len, rows)), len(rows)
+        widths = [len(row) for row in self.rows(start)]
+        height = len(widths)
+        self.side = max(*widths, height)
         self.hexagonal = isinstance(rules, HexRules) or rules.hexagonal
-        self.indents = [
-            self.width - len(row) if y < self.height // 2 else 0 for y, row in enumerate(rows)
-        ]
+        self.indents = [(max(widths) - width) * (y < height // 2) for y, width in enumerate(widths)]
         vertices = [
-            f"{COLUMNS[indent + x].upper()}{self.height - y}"
-            for y, (row, indent) in enumerate(zip(rows, self.indents, strict=True))
-            for x in range(len(row))
+            f"{COLUMNS[self.indents[y] + x].upper()}{height - y}"
+            for y, width in enumerate(widths)
+            for x in range(width)
         ]
-        self.vertex_of: dict[str, str] = dict(zip(rules.names, vertices, strict=True))
+        self.vertex_of = dict(zip(rules.names, vertices, strict=True))
 
     def size(self) -> str:
-        if self.hexagonal:
-            return f"{self.width} {self.height} hex"
-        return str(self.width) if self.width == self.height else f"{self.width} {self.height}"
+        return f"{self.side} {self.side} hex" if self.hexagonal else str(self.side)
 
     def cell_at(self, vertex: str) -> str:
         for cell, known in self.vertex_of.items():
@@ -45,7 +43,6 @@ class GoGuiGrid:
 
     def board(self, state: State) -> str:
         """X, O and `.`, with `?` for a point that is not part of the game."""
-        return "\n".join(
-            ("?" * indent + row.upper()).ljust(self.width, "?")
-            for row, indent in zip(self.rows(state), self.indents, strict=True)
-        )
+        pairs = zip(self.rows(state), self.indents, strict=True)
+        rows = ["?" * indent + row.upper() for row, indent in pairs]
+        return "\n".join(row.ljust(self.side, "?") for row in [""] * (self.side - len(rows)) + rows)

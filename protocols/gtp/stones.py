@@ -60,14 +60,14 @@ class StoneCommands(BoardCommands):
         return super().read_move(state, text)
 
     def resized(self, sides: list[int]) -> Rules[Any]:
-        """GoGui sends only the width, even of an oblong board; and some boards have one size."""
+        """GoGui sends back the side of its square, even for an oblong board."""
         grid = self.grid()
-        if self.controller.uses_go_vertices and sides == [grid.width]:
+        if self.controller.uses_go_vertices and sides == [grid.side]:
             return self.core.rules
         if "size" in self.core.rules.options:
             return super().resized(sides)
-        if set(sides) != {grid.width}:
-            raise InputError(f"the board is always {grid.width} cells across")
+        if set(sides) != {grid.side}:
+            raise InputError(f"the board is always {grid.side} cells across")
         return self.core.rules
 
     def decide(self, player: int) -> Move | None:

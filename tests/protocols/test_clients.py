@@ -86,7 +86,7 @@ def test_go_does_not_list_gogui_rules():
 @pytest.mark.parametrize(
     ("flags", "size"),
     [
-        ("--game hex --size 10x4", "10 4 hex"),
+        ("--game hex --size 10x4", "10 10 hex"),
         ("--game pentalath", "9 9 hex"),
         ("--game tictactoe --size 9", "9"),
     ],
