@@ -10,7 +10,9 @@ COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name
 
 .PHONY: build run test lint sanitize races bench docs clean
 
+# Compiling the Python too keeps start-up short where PYTHONDONTWRITEBYTECODE is set.
 build: $(VENV)/built
+	@$(BIN)/python -m compileall -q games engine protocols arena $(QUIET)
 
 run: build
 	@$(BIN)/plyout $(ARGS)

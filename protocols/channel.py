@@ -27,6 +27,15 @@ def clean(line: str) -> str:
     return DROPPED.sub("", line).partition("#")[0].replace("\t", " ").strip()
 
 
+def name_in(line: str) -> str | None:
+    """The command's name; None for a blank line, and empty for one that will be refused."""
+    try:
+        words = clean(line).split(None, 1)
+    except InputError:
+        return ""
+    return words[0].lower() if words else None
+
+
 def explain(error: Exception) -> str:
     """Any failure as one line, for a reply."""
     if isinstance(error, InputError):

@@ -13,10 +13,8 @@ from engine.table import PRESETS
 from engine.version import VERSION
 from games.errors import InputError, context
 from games.registry import GAMES, make_or_load_rules
-from protocols.channel import Channel, ClosedError
+from protocols.channel import Channel, ClosedError, name_in
 from protocols.commands import load_config
-from protocols.gtp.frontend import Gtp, check_speaks_gtp
-from protocols.ugi.frontend import Ugi, name_in
 
 INTERRUPTED = 130
 GTP_FIRST = ("go", "hex")
@@ -112,8 +110,6 @@ def greeting(core: Core, protocol: str | None) -> str:
 
 def serve(flags: argparse.Namespace) -> None:
     core, game_chosen = make_core(flags)
-    if flags.protocol == "gtp":
-        check_speaks_gtp(core.rules.name)
     channel = Channel(flags.quiet, open_log(flags.log))
     if channel.interactive:
         channel.remark(greeting(core, flags.protocol))
@@ -121,11 +117,16 @@ def serve(flags: argparse.Namespace) -> None:
     if protocol is None:
         protocol, lines = choose_protocol(core, lines)
     try:
+        # Each front end is imported only if it is used, for the sake of the start-up time.
         if protocol == "gtp":
+            from protocols.gtp.frontend import Gtp
+
             Gtp(core, channel, game_chosen, flags.coordinates == "gogui").serve(lines)
         elif flags.coordinates == "gogui":
             raise InputError("--coordinates gogui is for GTP; add --protocol gtp")
         else:
+            from protocols.ugi.frontend import Ugi
+
             Ugi(core, channel).serve(lines)
     finally:
         core.stop_pondering()

@@ -38,6 +38,7 @@ class Gtp:
     def __init__(
         self, core: Core, channel: Channel, game_chosen: bool = True, go_vertices: bool = False
     ) -> None:
+        check_speaks_gtp(core.rules.name)
         self.core, self.channel, self.game_chosen = core, channel, game_chosen
         self.finished = False
         controller = Controller(go_vertices)

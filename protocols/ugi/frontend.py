@@ -16,7 +16,7 @@ from engine.report import Report
 from engine.search import Run
 from games.errors import InputError, quote
 from games.record import Record, Turn
-from protocols.channel import Channel, ClosedError, clean, explain
+from protocols.channel import Channel, ClosedError, clean, explain, name_in
 from protocols.commands import summary
 from protocols.ugi.commands import HANDLERS, without_colour
 from protocols.ugi.go_command import budget_for, info_line, read_limits
@@ -166,12 +166,3 @@ class Ugi:
             turns = record.turns if job.plays else [*record.turns, turn]
             with suppress(InputError):
                 self.core.start_pondering(Record(record.rules, record.start, turns))
-
-
-def name_in(line: str) -> str | None:
-    """The command's name; None for a blank line, and empty for one that will be refused."""
-    try:
-        words = clean(line).split(None, 1)
-    except InputError:
-        return ""
-    return words[0].lower() if words else None
