@@ -58,6 +58,9 @@ cdef class Budget:
     cdef void halt(self) noexcept nogil:
         store8(&self.halted, True)
 
+    def spent(self):
+        return self.is_spent()
+
     def stop(self):
         self.halt()
 

@@ -48,6 +48,11 @@ class Settings:
     def ponders(self) -> bool:
         return bool(self["search"].values["ponder"])
 
+    @property
+    def resign_below(self) -> float:
+        """Playouts that a horizon cuts short say nothing about who will win."""
+        return 0 if self["reward"].values.get("horizon") else float(self["search"].values["resign"])
+
     def budget(self, clock_seconds: float | None = None, depth: int = 0) -> Budget:
         """The limits for a search that starts now, within what a clock allows."""
         limit = self["limit"].values

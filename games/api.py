@@ -38,13 +38,13 @@ class Game:
     def set_position(self, position: str) -> None:
         """Start afresh from a position string."""
         rules = self._record.rules
-        self._record = Record(rules, rules.read_position(position.split()))
+        self._record = Record(rules, rules.read_position(str(position).split()))
 
     def legal_moves(self) -> list[str]:
         return legal_moves(self._record.rules, self._record.state)
 
     def play(self, move: str) -> None:
-        self._record.play(move)
+        self._record.play(str(move))
 
     def undo(self) -> None:
         self._record.undo()

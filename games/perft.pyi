@@ -1,3 +1,5 @@
+from collections.abc import Callable
+
 from games.state import State
 
-def perft(state: State, moves: int) -> int: ...
+def perft(state: State, moves: int, check: Callable[[], None]) -> int: ...

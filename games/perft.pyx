@@ -1,9 +1,10 @@
 """Counts the move sequences of a given length: the standard check of a move generator."""
 
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 
 from games.state cimport Buffer, State, Step
+
+cdef int CALLS_A_CHECK = 64
 
 
 cdef class Level:
@@ -12,8 +13,11 @@ cdef class Level:
     cdef State state
     cdef Buffer steps
     cdef Level deeper
+    cdef object check
+    cdef int calls
 
-    def __cinit__(self, State state):
+    def __cinit__(self, State state, check):
+        self.check = check
         self.state = state.copy()
         self.steps = Buffer(state.max_choices, sizeof(Step))
 
@@ -22,9 +26,11 @@ cdef class Level:
             return 1
         if self.state.over:
             return 0
-        PyErr_CheckSignals()
+        self.calls = (self.calls + 1) % CALLS_A_CHECK
+        if self.calls == 0:
+            self.check()
         if self.deeper is None:
-            self.deeper = Level(self.state)
+            self.deeper = Level(self.state, self.check)
         cdef Step* steps = <Step*>self.steps.data
         cdef State child = self.deeper.state
         cdef int64_t leaves = 0
@@ -38,5 +44,6 @@ cdef class Level:
         return leaves
 
 
-def perft(State state, int moves):
-    return Level(state).count(moves)
+def perft(State state, int moves, check):
+    """`check` is called often, which lets other threads run; it may raise to end the count."""
+    return Level(state, check).count(moves)

@@ -73,6 +73,8 @@ cdef class State:
     # Set when rules written in Python raise an exception where none can be passed on.
     cdef bint failed
     cdef readonly object error
+    # A callable that says when such rules should drop their slow lookahead, or None.
+    cdef object hurried
 
     cdef State blank(self)
     cdef void copy_from(self, State other) noexcept nogil

@@ -36,7 +36,7 @@ def name_in(line: str) -> str | None:
     return words[0].lower() if words else None
 
 
-def explain(error: Exception) -> str:
+def explain(error: BaseException) -> str:
     """Any failure as one line, for a reply."""
     if isinstance(error, InputError):
         return str(error)

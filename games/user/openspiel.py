@@ -1,6 +1,7 @@
 """OpenSpiel's deterministic, perfect-information, turn-taking games, as a user's game."""
 
 import os
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,7 +29,8 @@ class OpenSpielGame:
         ):
             if present:
                 raise InputError(f"OpenSpiel's {name} has {fault}, which the search cannot handle")
-        self.name: str = kind.short_name
+        # With its parameters, and without the signs that a setting command would split it at.
+        self.name = re.sub(r"[=\s#+]", ":", name.lower())
         self.players: int = self.game.num_players()
         self.low, self.high = self.game.min_utility(), self.game.max_utility()
 

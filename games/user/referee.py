@@ -15,6 +15,7 @@ from games.user.protocol import GameRules
 MAX_PLAYERS = 6
 MAX_CHOICES = 1 << 14
 STEP_SPACE = 1 << 18
+HERE = Path(__file__).parent
 METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
 
 
@@ -29,15 +30,23 @@ class UserCode:
     ) -> None:
         if error is None or isinstance(error, InputError | KeyboardInterrupt):
             return
-        frame = traceback.extract_tb(trace)[-1]
-        place = f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
-        if Path(frame.filename).parent == Path(__file__).parent or frame.filename.startswith("<"):
-            place = ""
+        # The deepest call in the user's own file, which is the first outside this package.
+        frames = [f for f in traceback.extract_tb(trace) if Path(f.filename).parent != HERE]
+        place = ""
+        for frame in frames:
+            if frame.filename == frames[0].filename:
+                place = f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
         message = f"the game's code raised {type(error).__name__}: {error}{place}"
         raise InputError(" ".join(message.split())) from error
 
 
 USER_CODE = UserCode()
+
+
+def looks_mutable(state: object) -> bool:
+    """Only an immutable type has a hash of its own."""
+    hasher: object = type(state).__hash__
+    return hasher is None or hasher is object.__hash__
 
 
 class Situation(NamedTuple):
@@ -53,6 +62,8 @@ class Situation(NamedTuple):
 
 class Referee:
     def __init__(self, game: GameRules[Any, Any]) -> None:
+        if isinstance(game, type):
+            raise InputError(f"pass an instance, {game.__name__}(), and not the class")
         with USER_CODE:
             missing = [name for name in ("players", *METHODS) if not hasattr(game, name)]
             if missing:
@@ -69,11 +80,15 @@ class Referee:
             state = self.game.next_state(situation.state, self.moves[step])
             if state is None:
                 raise InputError("next_state returned None; it must return a new state")
+            if state is situation.state and looks_mutable(state):
+                raise InputError("next_state returned its argument; it must return a new state")
             return self.examine(state, (situation.player + 1) % self.players)
 
     def examine(self, state: Any, next_in_turn: int) -> Situation:
-        known = self.steps
-        steps = [known[m] if m in known else self.number(m) for m in self.game.legal_moves(state)]
+        known, moves = self.steps, self.game.legal_moves(state)
+        if moves is None:
+            raise InputError("legal_moves returned None; a finished game has an empty list")
+        steps = [known[move] if move in known else self.number(move) for move in moves]
         if not steps:
             return self.finished(state, next_in_turn)
         if len(steps) > MAX_CHOICES:
@@ -93,7 +108,10 @@ class Referee:
             return self.steps[move]
 
     def finished(self, state: Any, player: int) -> Situation:
-        rewards = tuple(map(float, self.game.rewards(state)))
+        given = self.game.rewards(state)
+        if isinstance(given, dict | set):
+            raise InputError(f"rewards returned a {type(given).__name__}; it must be a list")
+        rewards = tuple(map(float, given))
         if len(rewards) != self.players or not all(-1 <= reward <= 1 for reward in rewards):
             raise InputError(f"rewards returned {rewards}; it must be {self.players} in -1..1")
         quality = 0 if self.grade is None else float(self.grade(state))

@@ -37,13 +37,16 @@ class UserRules(Rules[UserState]):
         """One word for each legal step, distinct in any case and free of the comment sign."""
         namer = getattr(self.referee.game, "move_name", lambda state, move: move)
         names: dict[int, str] = {}
-        uses: dict[str, int] = {}
+        taken = {"moves"}  # which ends a position in UGI
         for step in situation.steps:
             with USER_CODE:
                 text = str(namer(situation.state, self.referee.moves[step]))
             name = re.sub(r"[\s#\x00-\x1f\x7f]+", "_", text.strip().replace(", ", ",")) or "_"
-            use = uses[name.lower()] = uses.get(name.lower(), 0) + 1
-            names[step] = name if use == 1 and name.lower() != "moves" else f"{name}~{use}"
+            names[step], use = name, 1
+            while names[step].lower() in taken:
+                use += 1
+                names[step] = f"{name}~{use}"
+            taken.add(names[step].lower())
         return names
 
     def read_move(self, state: UserState, text: str) -> Move:

@@ -77,6 +77,9 @@ cdef class UserState(State):
         with gil:
             return step in self.situation.steps
 
+    cdef bint is_hurried(self) except -1:
+        return self.hurried is not None and self.hurried()
+
     cdef Step win_in(self, situation) except -2:
         for step in situation.steps:
             if self.referee.after(situation, step).winner == situation.player:
@@ -86,7 +89,7 @@ cdef class UserState(State):
     cdef Step winning_step(self) noexcept nogil:
         with gil:
             try:
-                return self.win_in(self.situation)
+                return NO_STEP if self.is_hurried() else self.win_in(self.situation)
             except BaseException as error:
                 self.fail(error)
                 return NO_STEP
@@ -99,7 +102,12 @@ cdef class UserState(State):
 
     cdef Step safe_step(self, Rng* rng) except -2:
         """The rules cannot pass the turn, so a threat shows as some steps being unsafe."""
-        safe = [step for step in self.situation.steps if self.is_safe(step)]
+        safe = []
+        for step in self.situation.steps:
+            if self.is_hurried():
+                return NO_STEP
+            if self.is_safe(step):
+                safe.append(step)
         return safe[below(rng, len(safe))] if 0 < len(safe) < len(self.situation.steps) else NO_STEP
 
     cdef Step saving_step(self, Rng* rng) noexcept nogil:

@@ -32,6 +32,7 @@ class Controller:
     """What is known of the other end, whichever game is played."""
 
     uses_go_vertices: bool = False
+    unlimited: bool = False  # whether it has said that there is no clock
     clocks: dict[int, Clock] = field(default_factory=dict)
 
 
@@ -89,7 +90,7 @@ class BoardCommands(ABC):
         return self.core.think(state, self.core.settings.budget(seconds))
 
     def is_hopeless(self, report: Report) -> bool:
-        return report.is_hopeless(self.core.settings["search"].values["resign"])
+        return report.is_hopeless(self.core.settings.resign_below)
 
     def choose(self, player: int) -> tuple[Move | None, str]:
         before = self.core.last
@@ -180,7 +181,8 @@ class BoardCommands(ABC):
         stones = read_value("the number of stones", COUNT, words[2])
         self.clocks.clear()
         # A period with no stones is how GTP says that there is no limit.
-        if stones if period else main:
+        self.controller.unlimited = not (stones if period else main)
+        if not self.controller.unlimited:
             self.clocks.update({p: Clock(main, period, stones if period else 0) for p in (0, 1)})
         return ""
 
@@ -189,5 +191,6 @@ class BoardCommands(ABC):
         player = read_colour(colour)
         left = read_value("the time", Number(-SECONDS.high, SECONDS.high), seconds)
         stones = read_value("the number of stones", COUNT, count)
-        self.clocks.setdefault(player, Clock(0)).set_left(max(left, 0), stones)
+        if not self.controller.unlimited:
+            self.clocks.setdefault(player, Clock(0)).set_left(max(left, 0), stones)
         return ""

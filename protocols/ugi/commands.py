@@ -104,14 +104,14 @@ def query(core: Core, words: list[str]) -> list[str]:
     return [f"response {QUERIES[question](core.record)}".rstrip()]
 
 
-def count_leaves(core: Core, words: list[str]) -> Iterator[str]:
+def count_leaves(core: Core, words: list[str], check: Callable[[], None]) -> Iterator[str]:
     depth = Integer(0, MAX_PERFT).parse("the depth", " ".join(words))
     state, total = core.record.state, 0
     for move in sorted(whole_moves(state)) if depth else ():
         after = state.copy()
         for step in move:
             after.advance(step)
-        leaves = perft(after, depth - 1)
+        leaves = perft(after, depth - 1, check)
         total += leaves
         yield f"{core.rules.write_move(state, move)} {leaves}"
     yield f"nodes {total if depth else 1}"
@@ -124,7 +124,9 @@ def draw(core: Core, words: list[str]) -> list[str]:
 
 
 def show_help(core: Core, words: list[str]) -> list[str]:
-    return remarks(help_text(core.rules, words, [*HANDLERS, "go", "genmove", "stop", "quit"]))
+    return remarks(
+        help_text(core.rules, words, [*HANDLERS, "go", "genmove", "perft", "stop", "quit"])
+    )
 
 
 def shared(command: Command) -> Handler:
@@ -140,7 +142,6 @@ HANDLERS: dict[str, Handler] = {
     "play": play,
     "undo": undo,
     "query": query,
-    "perft": count_leaves,
     "d": draw,
     "help": show_help,
     **{name: shared(command) for name, command in SHARED.items()},

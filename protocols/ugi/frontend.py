@@ -6,9 +6,10 @@ piped script does what it says, line by line; if the search is endless, the comm
 
 import threading
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
 from engine.budget import Budget
 from engine.core import Core
@@ -18,27 +19,37 @@ from games.errors import InputError, quote
 from games.record import Record, Turn
 from protocols.channel import Channel, ClosedError, clean, explain, name_in
 from protocols.commands import summary
-from protocols.ugi.commands import HANDLERS, without_colour
+from protocols.ugi.commands import HANDLERS, count_leaves, without_colour
 from protocols.ugi.go_command import budget_for, info_line, read_limits
 
 INFO_SECONDS = 0.5
 # `quit` lets a search this near its end finish, as one that ends a script usually is.
 QUIT_GRACE_SECONDS = 0.5
-SEARCHES = ("go", "genmove")
+JOBS = ("go", "genmove", "perft")
 HARMLESS_TO_PONDERING = ("isready", "query", "d", "help")
+
+# The last words of a job, said once the engine is free for the next command.
+Ending = Callable[[], None]
 
 
 @dataclass
 class Job:
-    budget: Budget
-    endless: bool
-    plays: bool  # whether the move found is also made
+    """A search, or a perft count."""
+
+    budget: Budget = field(default_factory=Budget)
+    searches: bool = True
+    endless: bool = False
+    plays: bool = False  # whether the move found is also made
     stopped: threading.Event = field(default_factory=threading.Event)
     next_info: float = INFO_SECONDS
 
     def stop(self) -> None:
         self.budget.stop()
         self.stopped.set()
+
+    def check(self) -> None:
+        if self.stopped.is_set():
+            raise InputError("stopped")
 
 
 class Ugi:
@@ -54,7 +65,10 @@ class Ugi:
             for line in lines:
                 name = name_in(line)
                 if name == "quit":
-                    patience = None if self.waiting else QUIT_GRACE_SECONDS
+                    job = self.job
+                    patience = (
+                        QUIT_GRACE_SECONDS if job and job.searches and not self.waiting else None
+                    )
                     break
                 if name is not None:
                     self.receive(name, line)
@@ -70,15 +84,18 @@ class Ugi:
 
     def receive(self, name: str, line: str) -> None:
         with self.changed:
-            overtakes = name == "stop" and all(
-                earlier not in SEARCHES for earlier, _ in self.waiting
-            )
+            overtakes = self.is_urgent(name) and all(other not in JOBS for other, _ in self.waiting)
             (self.waiting.appendleft if overtakes else self.waiting.append)((name, line))
             self.work_off()
 
+    def is_urgent(self, name: str) -> bool:
+        return self.job is not None and (
+            name == "stop" or (name == "isready" and self.job.searches)
+        )
+
     def work_off(self) -> None:
         while self.waiting:
-            if self.job is not None and self.waiting[0][0] not in ("isready", "stop"):
+            if self.job is not None and not self.is_urgent(self.waiting[0][0]):
                 if self.job.endless:
                     self.job.stop()
                 return
@@ -97,6 +114,8 @@ class Ugi:
             if without_colour(self.core, words, 0):
                 raise InputError("genmove takes no argument")
             self.go([], plays=True)
+        elif name == "perft":
+            self.begin(Job(searches=False), lambda job: self.count(job, words))
         elif name in HANDLERS:
             for reply in HANDLERS[name](self.core, words):
                 self.channel.send(reply)
@@ -111,30 +130,47 @@ class Ugi:
         if self.channel.interactive:
             self.execute("d", "d")
 
-    def complain(self, error: Exception) -> None:
+    def complain(self, error: BaseException) -> None:
         self.channel.send(f"info string error: {explain(error)}")
 
     def go(self, words: list[str], plays: bool) -> None:
         limits = read_limits(words)
-        job = Job(budget_for(self.core, limits), "infinite" in limits, plays)
-        threading.Thread(target=self.search, args=(job,), daemon=True).start()
+        job = Job(budget_for(self.core, limits), endless="infinite" in limits, plays=plays)
+        self.begin(job, self.search)
+
+    def begin(self, job: Job, work: Callable[[Job], Ending]) -> None:
+        def run() -> None:
+            ending = work(job)
+            with self.changed, suppress(ClosedError):
+                self.job = None
+                self.changed.notify_all()
+                ending()
+                self.work_off()
+
+        threading.Thread(target=run, daemon=True).start()
         self.job = job
 
-    def search(self, job: Job) -> None:
-        outcome: Report | Exception
+    def count(self, job: Job, words: list[str]) -> Ending:
         try:
-            outcome = self.core.think(
-                self.core.record.state, job.budget, lambda run: self.inform(job, run)
-            )
-            if job.endless:
-                job.stopped.wait()
-        except Exception as error:
-            outcome = error
-        with self.changed, suppress(ClosedError):
-            self.job = None
-            self.changed.notify_all()
-            self.announce(job, outcome)
-            self.work_off()
+            for line in count_leaves(self.core, words, job.check):
+                self.channel.send(line)
+        except BaseException as error:
+            return partial(self.complain, error)
+        return lambda: None
+
+    def search(self, job: Job) -> Ending:
+        try:
+            report = self.core.think(self.core.record.state, job.budget, partial(self.inform, job))
+        except BaseException as error:
+            return partial(self.give_up, error)
+        if job.endless:
+            job.stopped.wait()
+        return partial(self.announce, job, report)
+
+    def give_up(self, error: BaseException) -> None:
+        """A manager waits for `bestmove`, so it comes even when the search has failed."""
+        self.complain(error)
+        self.channel.send("bestmove none")
 
     def inform(self, job: Job, run: Run) -> None:
         if job.budget.elapsed >= job.next_info:
@@ -144,11 +180,9 @@ class Ugi:
             except ClosedError:
                 job.stop()
 
-    def announce(self, job: Job, outcome: Report | Exception) -> None:
+    def announce(self, job: Job, outcome: Report) -> None:
         record = self.core.record
         try:
-            if isinstance(outcome, Exception):
-                raise outcome
             turn = Turn(outcome.start.player, outcome.move)
             move = record.rules.write_move(outcome.start, outcome.move)
             self.channel.send(info_line(self.core, outcome))
@@ -157,9 +191,7 @@ class Ugi:
                 record.push(turn)
                 self.show_board()
         except Exception as error:
-            # A manager waits for `bestmove`, so it comes even when the search has failed.
-            self.complain(error)
-            self.channel.send("bestmove none")
+            self.give_up(error)
             return
         self.channel.send(f"bestmove {move}")
         if self.core.settings.ponders:

@@ -47,7 +47,10 @@ def test_a_move_may_not_bring_back_an_earlier_position():
 
 def test_perft_on_an_empty_board_counts_passes():
     # 9 stones and a pass; then 8 stones and a pass after a stone, 9 and a pass after a pass.
-    assert [perft(new_game("go", size=3).state, depth) for depth in (1, 2)] == [10, 9 * 9 + 10]
+    assert [perft(new_game("go", size=3).state, depth, lambda: None) for depth in (1, 2)] == [
+        10,
+        9 * 9 + 10,
+    ]
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,10 @@ CASES = [
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["game"])
 def test_leaf_counts(case):
     state = new_game(case["game"], case["moves"]).state
-    assert [perft(state, depth + 1) for depth in range(len(case["perft"]))] == case["perft"]
+    assert [perft(state, depth + 1, lambda: None) for depth in range(len(case["perft"]))] == case[
+        "perft"
+    ]
 
 
 def test_tic_tac_toe_has_its_known_number_of_games_of_nine_moves():
-    assert perft(new_game("tictactoe").state, 9) == 127_872
+    assert perft(new_game("tictactoe").state, 9, lambda: None) == 127_872

@@ -1,3 +1,4 @@
+import json
 import sys
 
 import pytest
@@ -95,6 +96,26 @@ def test_a_position_is_the_moves_so_far():
     assert (game.position, str(game)) == ("start a1 c5 b1", "a: ||\nb: |||\nc:")
 
 
+def test_moves_whose_names_clash_are_told_apart():
+    names = ["A", "a", "a~2", "x #y", "moves"]
+    rules = broken(
+        legal_moves=lambda self, state: range(1, 6), move_name=lambda self, state, move: names[move - 1]
+    )
+    game = games.make(rules)
+    assert game.legal_moves() == ["A", "a~2", "a~2~2", "x_y", "moves~2"]
+
+
+def test_slow_lookahead_yields_to_the_time_limit():
+    # A thousand moves a turn: one heavy playout would try a million at each of its plies.
+    rules = broken(
+        legal_moves=lambda self, state: range(1000 * bool(state[0])),
+        next_state=lambda self, state, move: (state[0] - 1, 1 - state[1]),
+    )
+    player = Engine(games.make(rules))
+    player.configure("playout", "heavy")
+    assert player.search(time=0.01).simulations == 1
+
+
 def broken(**methods):
     return type("Broken", (Race,), methods)(2, 9)
 
@@ -107,6 +128,12 @@ def broken(**methods):
         ({"rewards": lambda self, state: sys.exit(3)}, "SystemExit"),
         ({"rewards": lambda self, state: [5, -5]}, r"must be 2 in -1\.\.1"),
         ({"rewards": lambda self, state: [float("nan"), 0]}, "rewards returned"),
+        ({"rewards": lambda self, state: {0: 1, 1: -1}}, "returned a dict"),
+        ({"rewards": lambda self, state: json.loads("")}, "JSONDecodeError.*test_user_games.py"),
+        (
+            {"initial_state": lambda self: [9, 0], "next_state": lambda self, state, move: state},
+            "its argument",
+        ),
         ({"quality": lambda self, state: 2}, "quality returned 2"),
         ({"player": lambda self, state: 0 if state[0] > 4 else 7}, "player returned 7"),
         ({"next_state": lambda self, state, move: None}, "returned None"),

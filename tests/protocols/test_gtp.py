@@ -200,6 +200,16 @@ def test_a_clock_replaces_the_default_time_and_a_limit_still_binds():
     assert answers[6].startswith("= simulations 77\n")
 
 
+def test_time_left_does_not_undo_a_declared_lack_of_a_clock():
+    script = "time_settings 0 1 0\ntime_left b 0 0\ngenmove b\nsearch_stats"
+    assert replies(script, "--size", 9, "--sims", 900)[-1].startswith("= simulations 900\n")
+
+
+def test_playouts_cut_short_are_no_ground_to_resign():
+    script = "set_reward immediate horizon=1\n" + "genmove b\ngenmove w\n" * 8
+    assert "= resign" not in replies(script, "--size", 9, "--sims", 2000, "--seed", 1)
+
+
 def test_search_moves_lists_the_root_best_first():
     move, table = replies("genmove b\nsearch_moves", "--game", "hex", "--size", 4, "--sims", 99)
     rows = [line.split() for line in table[2:].split("\n")]

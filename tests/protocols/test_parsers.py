@@ -73,7 +73,12 @@ def test_gtp(game, script):
 @settings(max_examples=300)
 @given(
     st.sampled_from(list(GAMES)),
-    scripts([*HANDLERS, *["position startpos moves", "position fen", "go", "genmove", "stop"] * 2]),
+    scripts(
+        [
+            *HANDLERS,
+            *["position startpos moves", "position fen", "go", "perft", "genmove", "stop"] * 2,
+        ]
+    ),
 )
 def test_ugi(game, script):
     core = small_engine(game)

@@ -93,6 +93,17 @@ def test_perft_lists_each_root_move_and_the_total():
     assert lines("perft 2", "--game", "hex", "--size", "2x1") == ["a1 0", "b1 0", "nodes 0"]
 
 
+def test_stop_ends_a_perft_that_would_never_finish():
+    assert lines("perft 50\nstop\nquery p1turn") == ["info string error: stopped", "response true"]
+
+
+def test_isready_overtakes_commands_that_wait_for_a_search():
+    with plyout("--protocol", "ugi") as engine:
+        output = engine.ugi("go movetime 100000000\nquery p1turn\nisready", "readyok")
+        assert all(line.startswith("info") for line in output[:-1])
+        assert engine.ugi("stop", "response")[-2].startswith("bestmove")
+
+
 def test_options_set_what_the_commands_set():
     options = ["game value hex", "game.size value 7", "reward value qb", "reward.k value 4"]
     options += ["Hash value 64", "Threads value 2", "solver value false"]
