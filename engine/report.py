@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 from engine.view import Branch
 from games.rules import Move
@@ -15,7 +16,7 @@ RESIGN_VISITS = 100
 CONFIDENCE = 1.96
 
 FINAL_CHOICES: dict[str, Callable[[Branch], tuple[float, float]]] = {
-    "visits": lambda branch: (branch.visits, mean(branch)),
+    "visits": attrgetter("visits", "total"),
     "value": lambda branch: (mean(branch), branch.visits),
     "lcb": lambda branch: (mean(branch) - CONFIDENCE / math.sqrt(branch.visits), branch.visits),
 }
@@ -52,13 +53,12 @@ def merged(roots: list[list[Branch]]) -> list[Branch]:
 
 def ranked(branches: Iterable[Branch], final: str) -> list[Branch]:
     """Best first: the shortest proven win, then by the `final` rule, the quickest loss last."""
-    merit = FINAL_CHOICES[final]
-
-    def order(branch: Branch) -> tuple[int, int, tuple[float, float]]:
-        verdict = branch.verdict or 0
-        return verdict, -verdict * branch.distance, merit(branch)
-
-    ordered = sorted(branches, key=order, reverse=True)
+    ordered = sorted(branches, key=FINAL_CHOICES[final], reverse=True)
+    if all(branch.verdict is None for branch in ordered):
+        return ordered
+    ordered.sort(
+        key=lambda branch: (-(branch.verdict or 0), (branch.verdict or 0) * branch.distance)
+    )
     draw = next((branch for branch in ordered if branch.verdict == 0), None)
     if draw is None:
         return ordered
@@ -110,7 +110,7 @@ class Report:
 
     @property
     def move(self) -> Move:
-        return self.variation[0][1]
+        return self.variation[0][1] if self.start.compound else (self.lines[0][0],)
 
     @property
     def moves(self) -> list[Move]:
@@ -127,7 +127,8 @@ class Report:
         """Whether both the best move and the search as a whole win less often than this."""
         if self.verdict is not None:
             return self.verdict < 0 and threshold > 0
+        if self.win_rate >= threshold or self.simulations + self.reused < RESIGN_VISITS:
+            return False
         visits = sum(branch.visits for branch in self.branches)
         wins = sum(branch.visits * win_rate(branch) for branch in self.branches)
-        informed = bool(visits) and self.simulations + self.reused >= RESIGN_VISITS
-        return informed and max(self.win_rate, wins / visits) < threshold
+        return wins < threshold * visits

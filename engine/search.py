@@ -83,10 +83,12 @@ class Run:
         kits = [build_kit(settings, start) for _ in range(team.threads)]
         self.last_weight = kits[0].backup.weight_at(1)
         max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40
-        if not (self.options["reuse"] and forest.move_to(record, start, max_bytes)):
+        self.reused = 0.0
+        if self.options["reuse"] and forest.move_to(record, start, max_bytes):
+            self.reused = sum(branch.visits for branch in self.branches())
+        else:
             forest.plant(team.trees, kits[0].selection.columns, team.shared)
         forest.forget()
-        self.reused = sum(branch.visits for branch in self.branches())
 
         def hire(kind: type[Worker], tree: int) -> Worker:
             sim = Simulation(forest.tree, budget, start, seeds.getrandbits(64))

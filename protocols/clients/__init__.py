@@ -1,0 +1,1 @@
+"""The controller's side of GTP and UGI, for playing against other engines."""
