@@ -18,7 +18,7 @@ run: build
 	@$(BIN)/plyout $(ARGS)
 
 test: build $(VENV)/tools
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: $(VENV)/tools
 	$(BIN)/ruff check .
@@ -69,6 +69,6 @@ $(VENV)/built: $(COMPILED) setup.py | $(VENV)/installed
 $(VENV)/tools: $(VENV)/installed
 	$(BIN)/python -c 'import tomllib; \
 		extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
-		print(*(n for n in extras["arena"] + extras["test"] if "plyout" not in n), sep="\n")' > $@.txt
+		print(*(n for n in sum(extras.values(), []) if "plyout" not in n), sep="\n")' > $@.txt
 	$(BIN)/pip install -q -r $@.txt $(QUIET)
 	@touch $@

@@ -1,50 +1,154 @@
 """The `plyout-arena` command."""
 
-import argparse
 import os
 import sys
-from collections.abc import Sequence
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
 
-from arena.bench import NAMES, bench
-from engine.version import VERSION
+from arena import runner, store, tables, tune
+from arena.bench import bench
+from arena.flags import make_parser
+from arena.openings import read_openings
+from arena.page import page
+from arena.plan import Pairing, Plan, all_options, derive_seed
+from arena.players import configured, outside_command
+from arena.plots import plot
+from arena.results import Results
+from arena.study import read_study
+from arena.template import blanks, fill
+from arena.workers import available_cores, cluster_workers, local_workers
 from games.errors import InputError
-from games.keys import Integer, Number
+from games.extras import require
 from protocols.cli import INTERRUPTED
+from protocols.commands import get_config, split_setting
 
 
-def run_bench(flags: argparse.Namespace) -> None:
-    seconds = Number(0.001, 3600).parse("--seconds", flags.seconds)
-    rounds = Integer(1, 1000).parse("--rounds", flags.rounds)
-    for line in bench(flags.names, seconds, rounds):
+def plan_of(flags: Namespace, kind: str, matches: Sequence[Sequence[str]]) -> Plan:
+    game, options = (flags.game, {}) if ":" in flags.game else split_setting(flags.game.split())
+    options |= {key: value for key in ("size", "komi") if (value := getattr(flags, key))}
+    pairing = Pairing(
+        game or "", all_options(game or "", options), [], flags.games, flags.sims, flags.movetime,
+        flags.clock[0], flags.clock[1], flags.opening_moves,
+    )  # fmt: skip
+    openings = read_openings(flags.openings, pairing.rules()) if flags.openings else []
+    pairings = [replace(pairing, players=list(players)) for players in matches]
+    return Plan(kind, flags.seed, pairings, openings)
+
+
+def folder_of(flags: Namespace, plan: Plan) -> Path:
+    """The default is named after the plan, so that the same command finds it again."""
+    return Path(flags.out or f"runs/{flags.command}-{derive_seed(plan):012x}")
+
+
+@contextmanager
+def running(flags: Namespace) -> Iterator[tune.Runner]:
+    require("rich", "arena")
+    cluster, jobs = flags.scheduler, flags.jobs or available_cores()
+    with cluster_workers(cluster) if cluster else local_workers(jobs) as workers:
+        yield lambda plan, folder: runner.run(plan, folder, workers, flags.timeout)
+
+
+def publish(results: Results, folder: Path, with_page: bool) -> None:
+    summaries = results.summaries()
+    tables.print_tables(results.plan, summaries)
+    if with_page:
+        store.write_whole(folder / "plot.png", png := plot(results, summaries))
+        store.write_whole(folder / "report.html", page(results.plan, summaries, png))
+    print(
+        f"The {'report is report.html' if with_page else 'games are'} in {folder}", file=sys.stderr
+    )
+
+
+def play(flags: Namespace, plan: Plan) -> None:
+    with running(flags) as run:
+        results = run(plan, folder_of(flags, plan))
+    publish(results, folder_of(flags, plan), plan.kind in ("sweep", "study"))
+
+
+def match(flags: Namespace) -> None:
+    if flags.sprt and flags.sprt[0] >= flags.sprt[1]:
+        raise InputError("--sprt needs ELO0 below ELO1")
+    play(flags, replace(plan_of(flags, "match", [flags.players]), sprt=flags.sprt))
+
+
+def tournament(flags: Namespace) -> None:
+    if len(set(flags.players)) < max(len(flags.players), 2):
+        raise InputError("a tournament needs two or more players, all different")
+    matches = list(combinations(flags.players, 2))
+    count = len(flags.players) - 1 if flags.gauntlet else len(matches)
+    play(flags, plan_of(flags, "tournament", matches[:count]))
+
+
+def sweep(flags: Namespace) -> None:
+    template, opponent = flags.players
+    values, *others = blanks(template)
+    if others or not isinstance(values, list):
+        raise InputError("a sweep takes one list of values, such as k={1|2|5}")
+    plan = plan_of(flags, "sweep", [(fill(template, [value]), opponent) for value in values])
+    cells = zip(plan.pairings, values, strict=True)
+    pairings = [replace(pairing, label=value, group=template) for pairing, value in cells]
+    play(flags, replace(plan, pairings=pairings))
+
+
+def tune_player(flags: Namespace) -> None:
+    """Stdout gets only the config file, so that it can be redirected."""
+    template, opponent = flags.players
+    if outside_command(template):
+        raise InputError("only a built-in player can be tuned")
+    extremes = [(player, opponent) for player in tune.extremes(template)]
+    runner.check(plan_of(flags, "match", extremes), local=not flags.scheduler)
+    plan = plan_of(flags, "match", [flags.players])
+    folder = folder_of(flags, plan)
+    with running(flags) as run, store.locked(folder):
+        results = tune.tune(plan, flags.trials, flags.confirm, folder, run)
+    with redirect_stdout(sys.stderr):
+        publish(results, folder / "confirmation", with_page=False)
+    (pairing,), (summary,) = results.plan.pairings, results.summaries()
+    score = tables.percent(summary.score, summary.score_low, summary.score_high)
+    print(f"# {score} in {summary.games} fresh games, at {tables.limits(pairing)}")
+    print(get_config(configured(pairing.players[0], pairing, pairing.rules())))
+
+
+def report(flags: Namespace) -> None:
+    plan = store.read_plan(flags.folder)
+    results = Results(plan, store.read_games(flags.folder, plan)[0])
+    if flags.json:
+        print(tables.to_json(plan, results.summaries()))
+    elif flags.csv:
+        print(tables.to_csv(results.summaries()), end="")
+    else:
+        publish(results, flags.folder, with_page=True)
+
+
+def run_bench(flags: Namespace) -> None:
+    for line in bench(flags.names, flags.seconds, flags.rounds):
         print(line, flush=True)
 
 
-def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="plyout-arena", description="Measures the Plyout engine.", allow_abbrev=False
-    )
-    parser.add_argument("--version", action="version", version=f"plyout-arena {VERSION}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    command = commands.add_parser(
-        "bench", help="simulations a second, side by side with OpenSpiel", allow_abbrev=False
-    )
-    command.set_defaults(run=run_bench)
-    add = command.add_argument
-    add("names", nargs="*", metavar="NAME", help=f"{', '.join(NAMES)}; all by default")
-    add("--seconds", default="1", help="the length of one search (1)")
-    add("--rounds", default="5", help="searches of each kind (5)")
-    return parser
+COMMANDS = {
+    "match": match,
+    "tournament": tournament,
+    "sweep": sweep,
+    "tune": tune_player,
+    "study": lambda flags: play(flags, read_study(flags.name, flags.quick)),
+    "report": report,
+    "bench": run_bench,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = make_parser()
     flags = parser.parse_args(arguments)
     try:
-        flags.run(flags)
+        COMMANDS[flags.command](flags)
     except InputError as error:
         parser.exit(2, f"plyout-arena: error: {error}\n")
     except KeyboardInterrupt:
-        return INTERRUPTED
+        parser.exit(INTERRUPTED, f"Interrupted{f': {runner.RESUME}' * ('out' in flags)}.\n")
     except BrokenPipeError:
         # Python would otherwise complain when it flushes stdout at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -99,7 +99,8 @@ def test_a_position_is_the_moves_so_far():
 def test_moves_whose_names_clash_are_told_apart():
     names = ["A", "a", "a~2", "x #y", "moves"]
     rules = broken(
-        legal_moves=lambda self, state: range(1, 6), move_name=lambda self, state, move: names[move - 1]
+        legal_moves=lambda self, state: range(1, 6),
+        move_name=lambda self, state, move: names[move - 1],
     )
     game = games.make(rules)
     assert game.legal_moves() == ["A", "a~2", "a~2~2", "x_y", "moves~2"]

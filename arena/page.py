@@ -1,0 +1,34 @@
+"""A run's report as one HTML file that needs nothing else."""
+
+from base64 import b64encode
+from html import escape
+
+from arena.plan import Plan
+from arena.results import Summary
+from arena.tables import Table, tables
+
+STYLE = """
+body { font: 15px/1.4 system-ui, sans-serif; margin: 2em auto; max-width: 75em; padding: 0 1em; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { border-bottom: 1px solid #ddd; padding: .3em .8em; text-align: left; }
+img { max-width: 100%; }
+"""
+
+
+def table_html(table: Table) -> str:
+    def row(tag: str, cells: list[str]) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>\n"
+
+    body = row("th", table.head) + "".join(row("td", cells) for cells in table.rows)
+    return f"<h2>{escape(table.title)}</h2>\n<table>\n{body}</table>\n"
+
+
+def page(plan: Plan, summaries: list[Summary], png: bytes) -> bytes:
+    image = b64encode(png).decode()
+    title = escape(plan.title or f"Plyout {plan.kind}")
+    return (
+        f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n<title>{title}</title>\n'
+        f"<style>{STYLE}</style>\n<h1>{title}</h1>\n"
+        f"{''.join(map(table_html, tables(plan, summaries)))}"
+        f'<p><img alt="The results, plotted" src="data:image/png;base64,{image}">\n'
+    ).encode(errors="replace")
