@@ -54,7 +54,7 @@ clean:
 	find games engine -name '*.so' -delete
 
 $(VENV)/installed: pyproject.toml
-	@echo "Building Plyout into $(VENV); the first time takes a minute or two." >&2
+	@echo "Building Plyout into $(VENV); the first time takes a few minutes." >&2
 	@test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV) $(QUIET)
 	@$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1,<4' $(QUIET)
 	@$(BIN)/pip install -q --no-build-isolation -e . $(QUIET)

@@ -1,6 +1,5 @@
 """The first moves of a pair of games: from a file, or drawn from a seed."""
 
-import re
 from random import Random
 from typing import Any
 
@@ -18,7 +17,7 @@ ATTEMPTS = 1000
 def read_openings(path: str, rules: Rules[Any]) -> list[list[str]]:
     """One opening a line, as moves, which are checked and given the game's own spelling."""
     with context(path):
-        lines = re.split(r"\r\n|\r|\n", read_text(path))
+        lines = read_text(path).split("\n")
     openings = []
     for number, line in enumerate(lines, start=1):
         with context(f"{path}, line {number}"):

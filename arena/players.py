@@ -87,3 +87,11 @@ def check_players(pairing: Pairing, local: bool) -> None:
                 raise InputError(f"there is no program {quote(outside[1][0])}")
             elif outside[0] == "gtp":
                 check_speaks_gtp(rules.name)
+
+
+def cores_needed(pairing: Pairing) -> int:
+    """The most threads of a built-in player whose strength depends on having them all."""
+    built_in = [name for name in pairing.players if not outside_command(name)]
+    settings = [configured(name, pairing, pairing.rules()).settings for name in built_in]
+    timed = [each for each in settings if pairing.clock or each.budget().seconds]
+    return max((each["parallel"].values["threads"] for each in timed), default=1)

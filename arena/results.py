@@ -148,6 +148,10 @@ class Results:
         return not self.tallies[number].decided and index not in self.tallies[number].games
 
     @property
+    def decided(self) -> bool:
+        return all(tally.decided for tally in self.tallies)
+
+    @property
     def played(self) -> int:
         return sum(len(tally.games) for tally in self.tallies)
 

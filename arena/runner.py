@@ -1,11 +1,12 @@
 """Plays the games of a plan that its folder does not hold yet."""
 
+from collections.abc import Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from itertools import islice
 from pathlib import Path
 
 from arena.plan import Plan
-from arena.players import check_players
+from arena.players import check_players, cores_needed
 from arena.progress import progress
 from arena.referee import Played, Task, play_game
 from arena.results import Results
@@ -28,29 +29,40 @@ def check(plan: Plan, local: bool) -> None:
 
 
 def run(plan: Plan, folder: Path, workers: Workers, timeout: float) -> Results:
+    """Timed games on several threads come last, and fewer at a time, so that each has its cores."""
     check(plan, workers.local)
+    cores = [cores_needed(pairing) for pairing in plan.pairings]
     with open_store(folder, plan) as store:
         results = Results(plan, store.games)
-        tasks = (
-            Task(plan.pairings[number], number, index, plan.seed, opening(plan, index), timeout)
-            for number, index in plan.slots()
-            if results.wants(number, index)
-        )
-        pending: set[Future[Played]] = set()
+        if results.decided:
+            return results
         with progress(results) as update:
-            while not all(tally.decided for tally in results.tallies):
-                room = max(QUEUE_DEPTH * workers.count() - len(pending), 0)
-                pending |= {
-                    workers.executor.submit(play_game, task) for task in islice(tasks, room)
-                }
-                if not pending:
-                    break
-                finished, pending = wait(pending, return_when=FIRST_COMPLETED)
-                for future in finished:
-                    store.append(game := result_of(future))
+            for each in sorted(set(cores)):
+                tasks = (
+                    Task(plan.pairings[number], number, i, plan.seed, opening(plan, i), timeout)
+                    for number, i in plan.slots()
+                    if cores[number] == each and results.wants(number, i)
+                )
+                for game in play_all(tasks, each, workers):
+                    store.append(game)
                     results.add(game)
-                update()
+                    update()
+                    if results.decided:
+                        return results
     return results
+
+
+def play_all(tasks: Iterator[Task], cores_each: int, workers: Workers) -> Iterator[Played]:
+    pending: set[Future[Played]] = set()
+    while True:
+        count = workers.count()
+        most = QUEUE_DEPTH * count if cores_each == 1 else max(count // cores_each, 1)
+        for task in islice(tasks, max(most - len(pending), 0)):
+            pending.add(workers.executor.submit(play_game, task))
+        if not pending:
+            return
+        finished, pending = wait(pending, return_when=FIRST_COMPLETED)
+        yield from map(result_of, finished)
 
 
 def opening(plan: Plan, index: int) -> list[str] | None:

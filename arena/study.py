@@ -97,7 +97,7 @@ def read_study(name: str, quick: bool) -> Plan:
     path = str(STUDIES / f"{name}.toml") if name in names() else name
     with context(path):
         try:
-            study = tomllib.loads(read_text(path).replace("\r\n", "\n").replace("\r", "\n"))
+            study = tomllib.loads(read_text(path))
         except tomllib.TOMLDecodeError as error:
             raise InputError(str(error)) from None
         if study.get("version") != FORMAT_VERSION:

@@ -136,7 +136,7 @@ SHARED: dict[str, Command] = SETTERS | {
 
 def load_config(core: Core, path: str) -> None:
     with context(path):
-        lines = re.split(r"\r\n|\r|\n", read_text(path))
+        lines = read_text(path).split("\n")
     for number, line in enumerate(lines, start=1):
         with context(f"{path}, line {number}"):
             if words := clean(line).split():

@@ -56,5 +56,8 @@ def read_file(path: str) -> bytes:
 
 
 def read_text(path: str) -> str:
+    """With every kind of line end as a newline."""
     content = read_file(path)
-    return decoder_for(content).decode(content, final=True)
+    return (
+        decoder_for(content).decode(content, final=True).replace("\r\n", "\n").replace("\r", "\n")
+    )

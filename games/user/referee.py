@@ -34,7 +34,7 @@ class UserCode:
         frames = [f for f in traceback.extract_tb(trace) if Path(f.filename).parent != HERE]
         place = ""
         for frame in frames:
-            if frame.filename == frames[0].filename:
+            if frame.filename == frames[0].filename and not frame.filename.startswith("<frozen"):
                 place = f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
         message = f"the game's code raised {type(error).__name__}: {error}{place}"
         raise InputError(" ".join(message.split())) from error

@@ -4,6 +4,8 @@ import shlex
 import pytest
 
 from arena.cli import main
+from arena.plan import Pairing
+from arena.players import cores_needed
 from protocols import sgf
 from tests import outside
 from tests.arena.runs import PLAIN, QUICK_HEX, arena, games_in, mock, report, untimed
@@ -173,3 +175,9 @@ def test_a_bad_command_is_refused_before_anything_is_written(tmp_path, flags, ca
     with pytest.raises(SystemExit, match="2"):
         main(["match", "--out", str(tmp_path / "run"), *flags])
     assert cause in capsys.readouterr().err and not (tmp_path / "run").exists()
+
+
+@pytest.mark.parametrize(("limit", "cores"), [({"movetime": 1}, 3), ({"sims": 9}, 1)])
+def test_only_a_timed_game_needs_a_core_for_each_thread(limit, cores):
+    pairing = Pairing("hex", {}, ["set_parallel threads=3", mock()], 2, **limit)
+    assert cores_needed(pairing) == cores
