@@ -39,15 +39,14 @@ class Engine:
     def configure(self, setting: str, method: str | None = None, /, **keys: object) -> None:
         """Do what a setting command does: `configure("reward", "qb", k=10)`."""
         with self._busy:
-            settings = self._core.settings
-            if setting != "preset" and settings.with_change(setting, method, keys).ponders:
-                raise InputError("only the protocols ponder; call search() on a thread instead")
-            if setting != "preset":
-                self._core.change(setting, method, keys)
-            elif method is None or keys:
-                raise InputError("preset takes a name and no keys")
-            else:
+            if setting == "preset":
+                if method is None or keys:
+                    raise InputError("preset takes a name and no keys")
                 self._core.set_preset(method.lower())
+            elif self._core.settings.with_change(setting, method, keys).ponders:
+                raise InputError("only the protocols ponder; call search() on a thread instead")
+            else:
+                self._core.change(setting, method, keys)
 
     def search(self, *, sims: int | None = None, time: float | None = None) -> Analysis:
         """Search without the GIL. A limit given here replaces the settings' two for this call.

@@ -8,6 +8,7 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+import psutil
 import pytest
 
 from tests.arena.runs import (
@@ -35,9 +36,11 @@ def undisturbed(tmp_path_factory):
     return folder
 
 
-def is_alive(pid):
-    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True)
-    return state.stdout.strip()[:1] not in ("", "Z")
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
 
 
 @pytest.mark.parametrize(
@@ -64,9 +67,8 @@ def test_no_child_outlives_the_arena(tmp_path, sent):
     flags = *QUICK_HEX, "--jobs", 2, "--timeout", 1000, "--out", tmp_path
     with started("match", *flags, PLAIN, mock(f"hang:{pids}")) as process:
         wait_until(lambda: pids.exists() and pids.read_text().count("\n") == 2)
-        listed = subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True, text=True)
-        children = pids.read_text().split() + listed.stdout.split()
-        assert len(children) >= 4 and all(map(is_alive, children))
+        children = psutil.Process(process.pid).children(recursive=True)
+        assert set(pids.read_text().split()) < {str(child.pid) for child in children}
         process.send_signal(sent)
         wait_until(lambda: not any(map(is_alive, children)))
         assert "Traceback" not in process.stderr.read()
