@@ -139,6 +139,3 @@ def each_side(name: str, least: int, most: int) -> dict[str, tuple[str, int, int
 
 def paper_defaults(c: float, kr: float, kq: float) -> Mapping[str, object]:
     return MappingProxyType({"uct.c": c, "rb.kr": kr, "qb.kq": kq})
-
-
-HEAVY = MappingProxyType({"playout": "heavy"})

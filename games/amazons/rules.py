@@ -3,7 +3,7 @@
 from types import MappingProxyType
 
 from games.amazons.state import Position
-from games.pieces import HEAVY, NO_CELL, Hop, PieceRules, each_side, paper_defaults
+from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.rules import Move
 
 
@@ -14,7 +14,7 @@ class AmazonsRules(PieceRules):
         "An arrow (#) blocks its square for good, and a player who cannot move loses."
     )
     tuning = paper_defaults(c=0.4, kr=2.2, kq=1.6)
-    best = HEAVY
+    best = MappingProxyType({"reward": "qb", "reward.a": "auto"})
 
     position = Position
     widths = (10,) * 10

@@ -1,8 +1,10 @@
 """Breakthrough's notation."""
 
+from types import MappingProxyType
+
 from games.breakthrough.state import Position
 from games.errors import InputError
-from games.pieces import HEAVY, Hop, PieceRules, each_side, paper_defaults
+from games.pieces import Hop, PieceRules, each_side, paper_defaults
 
 
 class BreakthroughRules(PieceRules):
@@ -12,7 +14,7 @@ class BreakthroughRules(PieceRules):
         "diagonal step captures. X moves up the board, and reaching the far rank wins."
     )
     tuning = paper_defaults(c=0.8, kr=8.0, kq=2.0)
-    best = HEAVY
+    best = MappingProxyType({"playout": "heavy", "reward": "qb", "reward.a": "auto"})
 
     position = Position
     widths = (8,) * 8

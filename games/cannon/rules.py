@@ -4,7 +4,7 @@ from types import MappingProxyType
 
 from games.cannon.state import Position
 from games.errors import InputError, quote
-from games.pieces import HEAVY, NO_CELL, Hop, PieceRules, each_side, paper_defaults
+from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.rules import Move
 
 TOWNS = "tu"
@@ -18,7 +18,7 @@ class CannonRules(PieceRules):
         "x moves up the board; X and O are the towns."
     )
     tuning = paper_defaults(c=0.8, kr=3.0, kq=4.0)
-    best = HEAVY
+    best = MappingProxyType({"reward": "rb+qb", "reward.a": "auto"})
 
     position = Position
     widths = (10,) * 10

@@ -4,7 +4,7 @@ from types import MappingProxyType
 
 from games.checkers.state import Position
 from games.errors import InputError
-from games.pieces import HEAVY, Hop, PieceRules, paper_defaults
+from games.pieces import Hop, PieceRules, paper_defaults
 
 
 class CheckersRules(PieceRules):
@@ -14,7 +14,7 @@ class CheckersRules(PieceRules):
         "x moves up the board; X and O are kings."
     )
     tuning = paper_defaults(c=1.0, kr=2.8, kq=2.0)
-    best = HEAVY
+    best = MappingProxyType({"reward": "rb+qb"})
 
     position = Position
     widths = (8,) * 8

@@ -1,7 +1,9 @@
 """Chinese checkers' notation."""
 
+from types import MappingProxyType
+
 from games.chinese_checkers.state import Position
-from games.pieces import HEAVY, PieceRules, each_side, paper_defaults
+from games.pieces import PieceRules, each_side, paper_defaults
 
 
 class ChineseCheckersRules(PieceRules):
@@ -11,7 +13,7 @@ class ChineseCheckersRules(PieceRules):
         "c1d4: one step, or a chain of jumps. X starts on rows a to c and aims for k to m."
     )
     tuning = paper_defaults(c=0.8, kr=1.2, kq=2.8)
-    best = HEAVY
+    best = MappingProxyType({"reward": "rb+qb", "reward.a": "auto"})
 
     position = Position
     widths = (1, 2, 3, 10, 9, 8, 7, 8, 9, 10, 3, 2, 1)

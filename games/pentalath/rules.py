@@ -1,7 +1,9 @@
 """Pentalath's notation."""
 
+from types import MappingProxyType
+
 from games.pentalath.state import Position
-from games.pieces import HEAVY, NO_CELL, Hop, PieceRules, each_side, paper_defaults
+from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.rules import Move
 
 PASS = (NO_CELL, NO_CELL)
@@ -15,7 +17,14 @@ class PentalathRules(PieceRules):
         "cell, the move is pass."
     )
     tuning = paper_defaults(c=0.8, kr=1.0, kq=1.6)
-    best = HEAVY
+    best = MappingProxyType(
+        {
+            "selection": "rave",
+            "selection.schedule": "minerror",
+            "selection.bias": 0.03,
+            "selection.c": 0.0,
+        }
+    )
 
     position = Position
     widths = (5, 6, 7, 8, 9, 8, 7, 6, 5)

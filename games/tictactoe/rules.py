@@ -1,8 +1,10 @@
 """The options and notation of the m,n,k games."""
 
+from types import MappingProxyType
+
 from games.errors import InputError
 from games.keys import Integer, Key, Size, Values
-from games.pieces import HEAVY, PieceRules, each_side
+from games.pieces import PieceRules, each_side
 from games.tictactoe.state import Position
 
 MAX_SIDE = 19
@@ -15,7 +17,7 @@ class TicTacToeRules(PieceRules):
         Key("size", Size(1, MAX_SIDE), (3, 3), "columns and rows"),
         Key("line", Integer(1, MAX_SIDE), 3, "how many in a line win"),
     )
-    best = HEAVY
+    best = MappingProxyType({"playout": "heavy"})
 
     position = Position
     counts = each_side("stones", 0, MAX_SIDE**2)
