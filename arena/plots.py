@@ -9,11 +9,12 @@ from typing import Any
 from arena import stats
 from arena.plan import Pairing
 from arena.results import Results, Summary, Tally
-from arena.tables import groups
+from arena.tables import groups, measure_of
 from games.extras import require
 
 OURS, PAPER = "#1f5fa8", "#c2410c"
 LABEL_WIDTH = 36
+TITLE_WIDTH = 48
 
 
 def draw_course(axes: Any, tally: Tally) -> None:
@@ -43,8 +44,8 @@ def draw_cells(axes: Any, title: str, cells: list[tuple[Pairing, Summary]]) -> N
         axes.legend(fontsize="small")
     axes.axvline(50, color="grey", linewidth=0.8)
     axes.set_yticks(places, [textwrap.fill(s.label, LABEL_WIDTH, max_lines=3) for _, s in cells])
-    axes.set(xlabel=f"{cells[0][0].metric}, % (95% interval)", ylim=(len(cells) - 0.5, -0.5))
-    axes.set_title(textwrap.fill(title, 2 * LABEL_WIDTH), fontsize="medium")
+    axes.set(xlabel=f"{measure_of(cells)}, % (95% interval)", ylim=(len(cells) - 0.5, -0.5))
+    axes.set_title(textwrap.fill(title, TITLE_WIDTH), fontsize="medium")
 
 
 def plot(results: Results, summaries: list[Summary]) -> bytes:

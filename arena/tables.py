@@ -104,8 +104,13 @@ def published(pairing: Pairing) -> str:
     return f"{pairing.claim} 50%" if pairing.claim else ""
 
 
+def measure_of(cells: list[tuple[Pairing, Summary]]) -> str:
+    metrics = {pairing.metric for pairing, _ in cells}
+    return metrics.pop() if len(metrics) == 1 else "share of games"
+
+
 def study_table(title: str, cells: list[tuple[Pairing, Summary]]) -> Table:
-    head = ["", "limit", "games", "moves", f"our {cells[0][0].metric} (95%)", "paper", "verdict"]
+    head = ["", "limit", "games", "moves", f"our {measure_of(cells)} (95%)", "paper", "verdict"]
     rows = [
         [
             s.label, limits(pairing), str(s.games), f"{s.moves:.1f}",
