@@ -7,12 +7,12 @@ from typing import Any
 from arena.plan import Pairing
 from engine.clock import allowance
 from engine.core import Core
-from games.errors import InputError, context, quote, unknown
+from games.errors import InputError, context, quote
 from games.rules import Rules
 from protocols.clients.base import RESIGN, Player, Request
 from protocols.clients.gtp import GtpPlayer
 from protocols.clients.ugi import UgiPlayer
-from protocols.commands import SETTERS
+from protocols.commands import SETTERS, run_setting
 from protocols.gtp.frontend import check_speaks_gtp
 
 CLIENTS = {"gtp": GtpPlayer, "ugi": UgiPlayer}
@@ -56,10 +56,8 @@ def configured(description: str, pairing: Pairing, rules: Rules[Any]) -> Core:
     """The run's limits come first, so that a player's own `set_limit` can differ."""
     core = Core(rules)
     core.change("limit", None, {"sims": pairing.sims, "time": pairing.movetime})
-    for name, *words in filter(None, map(str.split, description.split(";"))):
-        if name.lower() not in PLAYER_SETTERS:
-            raise unknown("setting command", name, PLAYER_SETTERS)
-        PLAYER_SETTERS[name.lower()](core, words)
+    for command in description.split(";"):
+        run_setting(core, command, PLAYER_SETTERS)
     if core.settings.ponders:
         raise InputError("built-in players do not ponder")
     return core

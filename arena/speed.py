@@ -12,7 +12,7 @@ from engine.budget import Budget
 from engine.core import Core
 from games.extras import require
 from games.registry import make_rules
-from protocols.commands import SETTERS
+from protocols.commands import run_setting
 
 # Runs one search of about so many seconds, and returns its simulations a second.
 Meter = Callable[[float], float]
@@ -28,8 +28,7 @@ def plyout_meter(settings: str) -> Meter:
     def measure(seconds: float) -> float:
         core = Core(make_rules("go", {}))
         for command in f"set_preset plain; {settings}".split(";"):
-            name, *words = command.split()
-            SETTERS[name](core, words)
+            run_setting(core, command)
         return core.think(core.record.state, Budget(seconds=seconds)).rate
 
     return measure

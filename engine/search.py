@@ -135,14 +135,15 @@ class Run:
             [branch.step, *view.main_line(self.forest.tree, branch.ref)]
             for branch in (branches if self.start.compound else branches[:1])
         ]
+        counts = [worker.counts() for worker in self.workers]
         return Report(
             start=self.start,
             branches=branches,
             lines=lines or [self.start.candidate_steps()[:1]],
-            simulations=self.simulations(),
+            simulations=sum(count.simulations for count in counts),
             seconds=self.budget.elapsed,
-            nodes=sum(worker.counts().nodes for worker in self.workers),
-            depth=max(worker.counts().depth for worker in self.workers),
+            nodes=sum(count.nodes for count in counts),
+            depth=max(count.depth for count in counts),
             reused=self.reused,
             memory=self.forest.tree.size,
         )

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from engine.core import Core
@@ -134,12 +134,17 @@ SHARED: dict[str, Command] = SETTERS | {
 }
 
 
+def run_setting(core: Core, command: str, setters: Mapping[str, Command] = SETTERS) -> None:
+    """Carry out one setting command; a blank one does nothing."""
+    if words := command.split():
+        if words[0].lower() not in setters:
+            raise unknown("setting command", words[0], setters)
+        setters[words[0].lower()](core, words[1:])
+
+
 def load_config(core: Core, path: str) -> None:
     with context(path):
         lines = read_text(path).split("\n")
     for number, line in enumerate(lines, start=1):
         with context(f"{path}, line {number}"):
-            if words := clean(line).split():
-                if words[0].lower() not in SETTERS:
-                    raise unknown("setting command", words[0], SETTERS)
-                SETTERS[words[0].lower()](core, words[1:])
+            run_setting(core, clean(line))

@@ -20,7 +20,7 @@ from protocols.text import marked_encoding
 Cell = tuple[int, int]
 Node = dict[str, list[str]]
 
-GAME_NUMBERS = {"1": "go", "11": "hex"}
+GAME_NAMES = {"1": "go", "11": "hex"}
 SETUP = {"AE": None, "AB": 0, "AW": 1}
 PLAYERS = {"b": 0, "1": 0, "black": 0, "w": 1, "2": 1, "white": 1}
 
@@ -101,11 +101,11 @@ Reader = GoReader | HexReader
 
 
 def reader_for(rules: Rules[Any], nodes: list[Node]) -> Reader:
-    if rules.name not in GAME_NUMBERS.values():
+    if rules.name not in GAME_NAMES.values():
         raise InputError(f"SGF is for go and hex, and the engine is playing {rules.name}")
     number = nodes[0].get("GM", [""])[0]
-    if number and GAME_NUMBERS.get(number) != rules.name:
-        kind = GAME_NUMBERS.get(number, f"game number {quote(number)}")
+    if number and GAME_NAMES.get(number) != rules.name:
+        kind = GAME_NAMES.get(number, f"game number {quote(number)}")
         raise InputError(f"it is a record of {kind}, and the engine is playing {rules.name}")
     if isinstance(rules, GoRules):
         return GoReader(rules, nodes[0])

@@ -6,9 +6,9 @@ from string import ascii_lowercase
 from sgfmill import sgf_grammar
 
 from games.go.rules import COLUMNS
-from games.keys import show
+from protocols.sgf import GAME_NAMES
 
-GAME_NUMBERS = {"go": "1", "hex": "11"}
+GAME_NUMBERS = {name: number for number, name in GAME_NAMES.items()}
 
 
 def point(game: str, height: int, move: str) -> str:
@@ -23,7 +23,7 @@ def dump(
     game: str, options: Mapping[str, str], moves: Sequence[str], notes: Mapping[str, str]
 ) -> bytes:
     """`notes` are further properties of the root, such as PB and RE."""
-    size = show(options["size"])
+    size = options["size"]
     root = {"FF": "4", "GM": GAME_NUMBERS[game], "CA": "UTF-8", "SZ": size.replace("x", ":")}
     if "komi" in options:
         root |= {"KM": options["komi"], "RU": "Chinese"}
