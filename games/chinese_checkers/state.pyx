@@ -169,7 +169,19 @@ cdef inline float quality(Board* board) noexcept nogil:
 
 
 cdef inline Step find_win(Board* board) noexcept nogil:
-    return win_by_trial(board) if board.filled[board.status.player] == PIECES - 1 else NO_STEP
+    """A piece from outside the goal fills its last hole."""
+    cdef int8_t* to_go = TO_GO[board.status.player]
+    cdef int targets[MAX_TARGETS]
+    cdef int piece, origin, i
+    if board.filled[board.status.player] != PIECES - 1:
+        return NO_STEP
+    for piece in range(PIECES):
+        origin = board.pieces[board.status.player][piece]
+        if to_go[origin] > GOAL_DEPTH:
+            for i in range(list_targets(board, origin, targets)):
+                if to_go[targets[i]] <= GOAL_DEPTH:
+                    return step_between(origin, targets[i])
+    return NO_STEP
 
 
 cdef inline Step find_block(Board* board, Rng* rng) noexcept nogil:
