@@ -21,15 +21,17 @@ PLAYER_SETTERS = {name: setter for name, setter in SETTERS.items() if name != "s
 
 class BuiltIn(Player):
     def __init__(self, core: Core) -> None:
-        self.core = core
+        self.core, self.simulations = core, 0
 
     def choose(self, request: Request) -> str:
         core, state, seconds = self.core, request.record.state, None
         core.load(request.record)
         if request.clocks:
             moves_left = core.rules.moves_left(state)
-            seconds = allowance(request.clocks[state.player], moves_left, request.increment)
+            left, lag = request.clocks[state.player], core.settings.lag
+            seconds = allowance(left, moves_left, request.increment, lag)
         report = core.think(state, core.settings.budget(seconds))
+        self.simulations += report.simulations
         if state.players == 2 and report.is_hopeless(core.settings.resign_below):
             return RESIGN
         return core.rules.write_move(state, report.move)

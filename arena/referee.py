@@ -2,7 +2,7 @@
 
 import time
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from arena.openings import random_opening
 from arena.plan import Pairing, derive_seed
@@ -44,6 +44,7 @@ class Played:
     score: float  # for the pairing's first player
     reason: str
     seconds: list[float]
+    simulations: list[int] = field(default_factory=lambda: [0, 0])  # a built-in player's, in all
 
     @property
     def forfeited(self) -> bool:
@@ -89,13 +90,15 @@ class Referee:
             except EngineError as error:
                 winner, reason = 1 - self.seat, f"forfeit: {error}"
         settings: list[list[str]] = [[], []]
+        simulations = [0, 0]
         for seat, player in enumerate(self.players):
             if isinstance(player, BuiltIn):
+                simulations[seat] = player.simulations
                 settings[seat] = get_config(player.core).split("\n")
         return Played(
             self.task.number, self.task.index, self.names, settings, self.seeds, self.opening,
             self.moves, winner, 0.5 if winner is None else float(winner == self.swapped), reason,
-            [round(seconds, 4) for seconds in self.seconds],
+            [round(seconds, 4) for seconds in self.seconds], simulations,
         )  # fmt: skip
 
     def play(self) -> tuple[int | None, str]:

@@ -1,7 +1,7 @@
 """A run's games, summed up for each pairing."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from arena import stats
@@ -32,7 +32,9 @@ class Summary:
     duplicates: int
     forfeits: int
     moves: float  # a game, on average
+    moves_margin: float  # of its 95% interval
     seconds: list[float]  # a move, for the player and the opponent
+    simulations: list[float]  # likewise; 0 for an outside engine
     llr: float | None
     sprt: str | None  # H0, H1 or undecided
     value: float
@@ -115,7 +117,15 @@ class Tally:
         if pairing.metric in METRICS and count:
             value = sum(METRICS[pairing.metric](pairing, game) for game in games) / count
             interval = stats.wilson(value, count)
-        moves = sum(len(game.moves) - game.opening for game in games)
+        lengths = [len(game.moves) for game in games]
+        moves_each = max((sum(lengths) - sum(game.opening for game in games)) / 2, 1)
+
+        def for_each_move(totals: Callable[[Played], Sequence[float]]) -> list[float]:
+            return [
+                sum(totals(game)[(game.index + side) % 2] for game in games) / moves_each
+                for side in (0, 1)
+            ]
+
         return Summary(
             pairing.title, pairing.players[0], pairing.players[1],
             count, scores[1], scores[0], scores[0.5], score, low, high,
@@ -123,11 +133,9 @@ class Tally:
             stats.superiority(score, trials), pentanomial,
             duplicates=count - len({(game.index % 2, *game.moves) for game in games}),
             forfeits=sum(game.forfeited for game in games),
-            moves=sum(len(game.moves) for game in games) / max(count, 1),
-            seconds=[
-                sum(game.seconds[(game.index + side) % 2] for game in games) / max(moves / 2, 1)
-                for side in (0, 1)
-            ],
+            moves=sum(lengths) / max(count, 1), moves_margin=stats.margin_of_mean(lengths),
+            seconds=for_each_move(lambda game: game.seconds),
+            simulations=for_each_move(lambda game: game.simulations),
             llr=self.llr if self.bounds else None,
             sprt=self.sprt_result(),
             value=value, value_low=interval[0], value_high=interval[1],

@@ -6,7 +6,7 @@ of PAIR_SCORES, and the five counts of those are a match's *pentanomial*.
 
 import math
 from collections.abc import Mapping, Sequence
-from statistics import NormalDist
+from statistics import NormalDist, stdev
 
 PAIR_SCORES = (0, 0.25, 0.5, 0.75, 1)
 Z = NormalDist().inv_cdf(0.975)
@@ -26,6 +26,11 @@ def elo(score: float, games: int) -> float:
 
 def expected_score(difference: float) -> float:
     return 1 / (1 + math.exp(-difference / ELO_SCALE))
+
+
+def margin_of_mean(values: Sequence[float]) -> float:
+    """Half the width of the normal 95% interval."""
+    return Z * stdev(values) / math.sqrt(len(values)) if len(values) > 1 else 0
 
 
 def effective_games(pentanomial: Sequence[int]) -> float:

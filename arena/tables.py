@@ -30,6 +30,10 @@ def limits(pairing: Pairing) -> str:
     return ", ".join(parts) or "the players' own limits"
 
 
+def simulations(summary: Summary) -> str:
+    return ", ".join(f"{count:.0f}" if count else "-" for count in summary.simulations)
+
+
 def match_table(plan: Plan, s: Summary) -> Table:
     pairing = plan.pairings[0]
     rows = [
@@ -42,6 +46,7 @@ def match_table(plan: Plan, s: Summary) -> Table:
         ["pairs by points, 0 to 2", " ".join(map(str, s.pentanomial))],
         ["duplicates, forfeits", f"{s.duplicates}, {s.forfeits}"],
         ["seconds a move", f"{s.seconds[0]:.4f}, {s.seconds[1]:.4f}"],
+        ["simulations a move", simulations(s)],
     ]
     if plan.sprt:
         bounds = f"Elo {plan.sprt[0]:g} to {plan.sprt[1]:g}"
@@ -113,7 +118,8 @@ def study_table(title: str, cells: list[tuple[Pairing, Summary]]) -> Table:
     head = ["", "limit", "games", "moves", f"our {measure_of(cells)} (95%)", "paper", "verdict"]
     rows = [
         [
-            s.label, limits(pairing), str(s.games), f"{s.moves:.1f}",
+            s.label, limits(pairing) + f" ({simulations(s)} simulations)" * bool(pairing.movetime),
+            str(s.games), f"{s.moves:.1f} ± {s.moves_margin:.1f}",
             percent(s.value, s.value_low, s.value_high),
             published(pairing), verdict(pairing, s),
         ]

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 from scipy import optimize
-from scipy.stats import binomtest
+from scipy.stats import binomtest, norm, sem
 
 from arena import stats
 
@@ -19,6 +19,11 @@ def test_elo_has_its_textbook_values():
 def test_the_wilson_interval_is_scipys(wins, games):
     expected = binomtest(wins, games).proportion_ci(method="wilson")
     assert stats.wilson(wins / games, games) == pytest.approx(expected, abs=1e-12)
+
+
+def test_the_margin_of_a_mean_is_scipys():
+    lengths = [2, 3, 3, 7, 11, 4]
+    assert stats.margin_of_mean(lengths) == pytest.approx(norm.interval(0.95, 0, sem(lengths))[1])
 
 
 def test_a_long_matchs_interval_is_the_normal_one_over_pairs():
