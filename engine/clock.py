@@ -1,47 +1,95 @@
 """A player's clock, and how much of it one move may take."""
 
-from dataclasses import dataclass
+import math
 
-# Kept back from every period for the pipe, the controller and the scheduler.
+# What the pipe, the controller and the scheduler are taken to add to each move.
 LAG_SECONDS = 0.05
 LEAST_SECONDS = 0.001
+# So many times the lag of the remaining moves is kept back.
+RESERVE_FACTOR = 1.5
+# Controllers report whole seconds, and a larger loss a move is a clock that was set, not lag.
+REPORT_ERROR = 1.0
+MOST_OBSERVED_LAG = 2.0
 
 
-def allowance(left: float, moves: int, increment: float = 0) -> float:
-    """The time for one of `moves` moves that must fit into `left` seconds."""
-    usable = max(left - LAG_SECONDS, left / 4) * 0.9
+def allowance(
+    left: float, moves: int, increment: float = 0, lag: float = LAG_SECONDS, most_moves: int = 1
+) -> float:
+    """The time for one of about `moves` moves in `left` seconds, with lag for `most_moves`."""
+    reserve = lag + RESERVE_FACTOR * max(lag + LEAST_SECONDS - increment, 0) * (most_moves - 1)
+    # A clock that cannot cover the reserve is still spent, but slowly.
+    usable = max(left - reserve, left / 4 * moves / max(moves, most_moves)) * 0.9
     most = usable if moves == 1 else usable / 2
-    return max(min(usable / moves + increment * 0.8, most), LEAST_SECONDS)
+    return max(min(usable / moves + max(increment - lag, 0) * 0.9, most), LEAST_SECONDS)
 
 
-@dataclass
 class Clock:
-    """Main time, then Canadian overtime: `stones` moves in each `period`, if there is one."""
+    """Absolute time, or Fischer time if there is an increment.
 
-    main: float
-    period: float = 0
-    stones: int = 0
+    It keeps its own account, for controllers that never say how much time is left. Where one does,
+    the difference between its account and the time spent thinking measures the lag.
+    """
 
-    def __post_init__(self) -> None:
+    def __init__(self, main: float, increment: float = 0) -> None:
+        self.main, self.increment = main, increment
         self.reset()
 
     def reset(self) -> None:
         self.set_left(self.main, 0)
+        self.observed_lag = 0.0
+        self.without_lag: float | None = None  # what would be left, from the first report on
+        self.moves = 0  # since that report
 
-    def set_left(self, seconds: float, stones: int) -> None:
-        """`stones` is how many are still due in this period, or 0 in main time."""
-        self.left, self.stones_left = seconds, stones
-        if seconds <= 0 and not stones and self.stones:
+    def set_left(self, seconds: float, count: int) -> None:
+        """`count` is 0 in main time; what it counts in overtime depends on the kind of clock."""
+        self.left = seconds
+
+    def report(self, seconds: float, count: int) -> None:
+        """Take the controller's word."""
+        self.set_left(seconds, count)
+        if count or not seconds:
+            return
+        if self.without_lag is None:
+            self.without_lag, self.moves = seconds, 0
+        elif self.moves:
+            lost = self.without_lag - seconds - REPORT_ERROR
+            self.observed_lag = min(lost / self.moves, MOST_OBSERVED_LAG)
+
+    def allowance(self, moves: int, most_moves: int, lag: float) -> float:
+        return self.share(moves, most_moves, max(lag, self.observed_lag))
+
+    def spend(self, seconds: float, lag: float) -> None:
+        self.charge(seconds + max(lag, self.observed_lag))
+        self.moves += 1
+        if self.without_lag is not None:
+            self.without_lag += self.increment - seconds
+
+    def share(self, moves: int, most_moves: int, lag: float) -> float:
+        return allowance(self.left, moves, self.increment, lag, most_moves)
+
+    def charge(self, seconds: float) -> None:
+        self.left = max(self.left - seconds, 0) + self.increment
+
+
+class Canadian(Clock):
+    """Main time, then `stones` moves in each `period`."""
+
+    def __init__(self, main: float, period: float, stones: int) -> None:
+        self.period, self.stones = period, stones
+        super().__init__(main)
+
+    def set_left(self, seconds: float, count: int) -> None:
+        self.left, self.stones_left = seconds, count
+        if seconds <= 0 and not count:
             self.left, self.stones_left = self.period + seconds, self.stones
 
-    def allowance(self, moves_left: int) -> float:
+    def share(self, moves: int, most_moves: int, lag: float) -> float:
         if self.stones_left:
-            return allowance(self.left, self.stones_left)
-        overtime = allowance(self.period, self.stones) if self.stones else 0
-        return max(allowance(self.left, moves_left), overtime)
+            return allowance(self.left, self.stones_left, 0, lag, self.stones_left)
+        overtime = allowance(self.period, self.stones, 0, lag, self.stones)
+        return max(allowance(self.left, moves, 0, lag), overtime)
 
-    def spend(self, seconds: float) -> None:
-        """Count a move, for controllers that never say how much time is left."""
+    def charge(self, seconds: float) -> None:
         if not self.stones_left:
             self.set_left(self.left - seconds, 0)
             seconds = 0
@@ -49,3 +97,22 @@ class Clock:
             self.set_left(self.period, self.stones)
         elif self.stones_left:
             self.set_left(self.left - seconds, self.stones_left - 1)
+
+
+class ByoYomi(Clock):
+    """Main time, then a `period` for each move. Spare periods are kept for accidents."""
+
+    def __init__(self, main: float, period: float) -> None:
+        self.period = period
+        super().__init__(main)
+
+    def set_left(self, seconds: float, count: int) -> None:
+        self.left = 0 if count else seconds
+        self.period_left = seconds if count and seconds else math.inf
+
+    def share(self, moves: int, most_moves: int, lag: float) -> float:
+        overtime = allowance(min(self.period, self.period_left), 1, 0, lag)
+        return max(allowance(self.left, moves, 0, lag), overtime)
+
+    def charge(self, seconds: float) -> None:
+        self.set_left(max(self.left - seconds, 0), 0)

@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.budget import Budget
 from engine.report import Report
-from engine.search import Search, Watcher
+from engine.search import Focus, Search, Watcher
 from engine.settings import Settings
 from games.keys import Values
 from games.record import Record
@@ -19,6 +19,7 @@ class Core:
         self.record = Record(rules)
         self.search = Search(Settings(rules))
         self.last: Report | None = None
+        self.last_settings = self.settings  # those of the last search
         self.pondering: tuple[threading.Thread, Budget] | None = None
 
     @property
@@ -48,22 +49,33 @@ class Core:
         self.load(Record(rules or self.rules))
         self.search.forget()
 
-    def think(self, state: State, budget: Budget, watch: Watcher | None = None) -> Report:
-        self.last = self.search.run(self.record, state, budget, watch)
+    def think(
+        self, state: State, budget: Budget, watch: Watcher | None = None, focus: Focus | None = None
+    ) -> Report:
+        self.last = self.search.run(self.record, state, budget, watch, focus)
+        self.last_settings = self.settings
         return self.last
 
-    def start_pondering(self, record: Record) -> None:
-        """Grow the tree in the background, if the settings ask for it, until told to stop."""
-        if self.settings.ponders and not record.state.over:
-            budget = Budget()
-            thread = threading.Thread(target=self.ponder, args=(record, budget), daemon=True)
-            thread.start()
-            self.pondering = thread, budget
+    def last_of(self, state: State) -> Report | None:
+        """The last search, if it was of this position and with these settings."""
+        if self.last is None or self.last_settings is not self.settings:
+            return None
+        same = self.rules.identity(self.last.start) == self.rules.identity(state)
+        return self.last if same else None
 
-    def ponder(self, record: Record, budget: Budget) -> None:
+    def start_pondering(self, record: Record, state: State) -> None:
+        """Grow the tree in the background, if the settings ask for it, until told to stop."""
+        if self.settings.ponders and not self.settings.weakened and not state.over:
+            budget = Budget()
+            thread = threading.Thread(target=self.ponder, args=(record, state, budget), daemon=True)
+            with suppress(RuntimeError):
+                thread.start()
+                self.pondering = thread, budget
+
+    def ponder(self, record: Record, state: State, budget: Budget) -> None:
         # Nobody is waiting for an answer; a fault that lasts is reported by the next search.
         with suppress(Exception):
-            self.search.run(record, record.state, budget)
+            self.search.run(record, state, budget)
 
     def stop_pondering(self) -> None:
         if self.pondering is not None:

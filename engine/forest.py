@@ -1,40 +1,14 @@
 """Owns the tree's memory and its roots, from one search to the next."""
 
-import os
-import sys
-
 from engine import reuse, view
-from engine.table import MAX_MEMORY
-from engine.tree import Tree
+from engine.memory import largest_tree
 from games.record import Record
 from games.state import State
-
-MIB = 1 << 20
-
-
-def pool_size(memory: int) -> int:
-    """In bytes; with no limit, most of the machine's memory."""
-    if memory:
-        return memory * MIB
-    if sys.platform == "win32":
-        return MAX_MEMORY * MIB
-    return min(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 3 // 4, MAX_MEMORY * MIB)
-
-
-def largest_tree(size: int) -> Tree:
-    """The setting is an upper bound, so a system that refuses it gets a smaller pool."""
-    while size > MIB:
-        try:
-            return Tree(size)
-        except (OSError, OverflowError):
-            size //= 2
-    return Tree(MIB)
 
 
 class Forest:
     def __init__(self, memory: int) -> None:
-        self.memory = memory
-        self.tree = largest_tree(pool_size(memory))
+        self.tree = largest_tree(memory)
         self.roots: list[int] = []
         self.origin: tuple[State, int] | None = None  # the roots' position, and its turn number
 
@@ -59,7 +33,7 @@ class Forest:
         # The way to a position can change what is legal in it, so the steps are compared too.
         steps = set(state.candidate_steps())
         if (
-            record.rules.write_position(walked) != record.rules.write_position(state)
+            record.rules.identity(walked) != record.rules.identity(state)
             or set(walked.candidate_steps()) != steps
             or not all(set() < set(view.steps_of(self.tree, root)) <= steps for root in roots)
         ):

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from engine.budget import Budget
 from engine.leaf import Helper, Leader
 from engine.worker import Worker
+from games.errors import InputError
 
 # Makes a worker of some class for the tree of some number.
 Hire = Callable[[type[Worker], int], Worker]
@@ -43,6 +44,13 @@ class LeafParallel(TreeParallel):
         return [leader, *helpers]
 
 
+def start(thread: threading.Thread) -> None:
+    try:
+        thread.start()
+    except RuntimeError:
+        raise InputError("the system has no room for another thread") from None
+
+
 @contextmanager
 def running(workers: list[Worker], budget: Budget) -> Iterator[None]:
     """Run workers on threads of their own, and see them all finish whatever happens."""
@@ -50,7 +58,7 @@ def running(workers: list[Worker], budget: Budget) -> Iterator[None]:
     try:
         for worker in workers:
             thread = threading.Thread(target=worker.run, args=(math.inf,), daemon=True)
-            thread.start()
+            start(thread)
             threads.append(thread)
         yield
     finally:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 
+from engine.survey import Survey
 from engine.view import Branch
 from games.rules import Move
 from games.state import State
@@ -33,6 +34,12 @@ def win_rate(branch: Branch) -> float:
     return (value + 1) / 2
 
 
+def lower_bound(branch: Branch) -> float:
+    """A win rate that the branch very likely exceeds."""
+    margin = CONFIDENCE / 2 / math.sqrt(branch.visits) if branch.verdict is None else 0
+    return max(win_rate(branch) - margin, 0)
+
+
 def merged(roots: list[list[Branch]]) -> list[Branch]:
     """Add up the branches of separate trees. A proof in one holds for all."""
     if len(roots) == 1:
@@ -54,7 +61,7 @@ def merged(roots: list[list[Branch]]) -> list[Branch]:
 def ranked(branches: Iterable[Branch], final: str) -> list[Branch]:
     """Best first: the shortest proven win, then by the `final` rule, the quickest loss last."""
     ordered = sorted(branches, key=FINAL_CHOICES[final], reverse=True)
-    if all(branch.verdict is None for branch in ordered):
+    if set(map(attrgetter("verdict"), ordered)) <= {None}:
         return ordered
     ordered.sort(
         key=lambda branch: (-(branch.verdict or 0), (branch.verdict or 0) * branch.distance)
@@ -94,6 +101,8 @@ class Report:
     depth: int
     reused: float  # visits that the root already had
     memory: int  # bytes
+    amaf: dict[int, float]  # the root's mean AMAF reward by step, if the search keeps it
+    survey: Survey | None
 
     @property
     def rate(self) -> float:
@@ -102,6 +111,11 @@ class Report:
     @property
     def win_rate(self) -> float:
         return win_rate(self.branches[0]) if self.branches else 0.5
+
+    @cached_property
+    def prior(self) -> float:
+        """The share of its trust that the search gives each first step at the start."""
+        return 1 / len(self.start.candidate_steps())
 
     @property
     def verdict(self) -> int | None:

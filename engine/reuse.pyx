@@ -7,7 +7,8 @@ depends on what is kept and not on what is thrown away.
 from libc.string cimport memcpy, memmove
 
 from engine.tree cimport (
-    FIRST_REF, NODE_UNITS, UNIT, Edges, Node, Ref, Tree, block_units, edges_in, edges_of, node_at,
+    FIRST_REF, NODE_UNITS, ROOT_UNITS, UNIT, Edges, Node, Ref, Tree, block_units, edges_in,
+    edges_of, node_at,
 )
 from games.state cimport Step
 
@@ -67,7 +68,7 @@ cdef class Copier:
 
 def keep(Tree tree, list roots, size_t max_bytes):
     """Drop everything but the subtrees under `roots`, and return the roots' new places."""
-    cdef size_t start = tree.size // UNIT, allowance
+    cdef size_t start = min(<size_t>tree.used, tree.capacity + ROOT_UNITS), allowance
     cdef size_t room = min(tree.mapped - start, tree.capacity // 2, max_bytes // UNIT)
     cdef Copier copier = Copier()
     cdef Ref root

@@ -1,16 +1,21 @@
 """Runs one search: prepares the tree, starts the threads, and gathers what they found."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from random import Random
 
 from engine import view
 from engine.budget import Budget
 from engine.forest import Forest
-from engine.kit import build_kit
+from engine.kit import Kit, build_kit
+from engine.methods.amaf import WithAmaf
+from engine.methods.prune import Confined
+from engine.observer import Observer
 from engine.parallel import TreeParallel, running
 from engine.report import Report, merged, ranked
 from engine.settings import Settings
 from engine.simulation import Simulation
+from engine.survey import Survey
 from engine.worker import Worker
 from games.errors import InputError
 from games.record import Record
@@ -22,6 +27,15 @@ SLICE_SECONDS = 0.01
 REUSED_BYTES_A_SECOND = 100e6
 
 Watcher = Callable[["Run"], None]
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What a search is wanted for, beyond a move."""
+
+    lines: int = 1  # how many of the best moves get a variation
+    survey: bool = False  # whether to gather ownership and scores, in a game that has them
+    only: tuple[int, ...] = ()  # legal first steps, each once, in place of the usual ones
 
 
 class Search:
@@ -51,16 +65,25 @@ class Search:
             self.forest.forget()
 
     def run(
-        self, record: Record, state: State, budget: Budget, watch: Watcher | None = None
+        self,
+        record: Record,
+        state: State,
+        budget: Budget,
+        watch: Watcher | None = None,
+        focus: Focus | None = None,
     ) -> Report:
         """Search `state`, which is the record's position, though perhaps with another to move."""
         if state.over:
             raise InputError("the game is over")
         if self.forest is None:
             self.forest = Forest(self.settings["limit"].values["memory"])
-        run = Run(self.settings, self.forest, record, state.copy(), budget, self.seeds)
+        focus = focus or Focus()
+        if focus.only:
+            self.forget()
+        run = Run(self.settings, self.forest, record, state.copy(), budget, self.seeds, focus)
         run.complete(watch)
-        self.forest.origin = run.start, len(record.turns)
+        if not focus.only:
+            self.forest.origin = run.start, len(record.turns)
         return run.report()
 
 
@@ -75,12 +98,15 @@ class Run:
         start: State,
         budget: Budget,
         seeds: Random,
+        focus: Focus,
     ) -> None:
         self.settings, self.forest, self.start, self.budget = settings, forest, start, budget
-        self.options = settings["search"].values
+        self.options, self.focus = settings["search"].values, focus
+        self.observers: list[Observer] = []
         parallel = settings["parallel"]
         team: TreeParallel = parallel.methods[0].build(parallel.values["threads"])
-        kits = [build_kit(settings, start) for _ in range(team.threads)]
+        kits = [self.focused(build_kit(settings, start)) for _ in range(team.threads)]
+        self.keeps_amaf = isinstance(kits[0].selection, WithAmaf)
         self.last_weight = kits[0].backup.weight_at(1)
         max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40
         self.reused = 0.0
@@ -96,6 +122,14 @@ class Run:
             return kind(sim, forest.roots[tree], kits.pop(), solver, expand)
 
         self.workers = team.crew(hire)
+
+    def focused(self, kit: Kit) -> Kit:
+        if self.focus.only:
+            kit = kit._replace(pruner=Confined(kit.pruner, self.focus.only))
+        if self.focus.survey and (surveyor := self.settings.rules.surveyor):
+            self.observers.append(Observer(self.start, kit.reward, surveyor()))
+            kit = kit._replace(reward=self.observers[-1])
+        return kit
 
     def complete(self, watch: Watcher | None) -> None:
         with running(self.workers[1:], self.budget):
@@ -129,21 +163,23 @@ class Run:
         return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
 
     def report(self) -> Report:
-        branches = ranked(self.branches(), self.options["final"])
-        # A line for the best branch, and for the others if it takes one to name their moves.
+        tree, branches = self.forest.tree, ranked(self.branches(), self.options["final"])
+        # A line for the best branches, and for the others if it takes one to name their moves.
         lines = [
-            [branch.step, *view.main_line(self.forest.tree, branch.ref)]
-            for branch in (branches if self.start.compound else branches[:1])
+            [branch.step, *view.main_line(tree, branch.ref)]
+            for branch in (branches if self.start.compound else branches[: self.focus.lines])
         ]
         counts = [worker.counts() for worker in self.workers]
         return Report(
             start=self.start,
             branches=branches,
-            lines=lines or [self.start.candidate_steps()[:1]],
+            lines=lines or [[(self.focus.only or self.start.candidate_steps())[0]]],
             simulations=sum(count.simulations for count in counts),
             seconds=self.budget.elapsed,
             nodes=sum(count.nodes for count in counts),
             depth=max(count.depth for count in counts),
             reused=self.reused,
-            memory=self.forest.tree.size,
+            memory=tree.size,
+            amaf=view.amaf_values(tree, self.forest.roots[0]) if self.keeps_amaf else {},
+            survey=Survey(self.observers, self.start.player) if self.observers else None,
         )

@@ -7,13 +7,15 @@ from functools import cached_property
 from typing import Any
 
 from engine.budget import Budget
-from engine.table import GROUPS, PRESETS, Group, Method
+from engine.table import GROUPS, PRESETS, TOP_LEVEL, Group, Method
 from games.errors import InputError, unknown
 from games.keys import Key, Values, parse_values
 from games.rules import Rules
 from games.state import State
 
 DEFAULT_SECONDS = 2.0
+# The most simulations a move at each level below the top.
+LEVEL_SIMULATIONS = (20, 50, 120, 300, 750, 2000, 5000, 12_000, 30_000)
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Settings:
     rules: Rules[Any]
     preset: str = "best"
     changes: Mapping[str, Any] = field(default_factory=dict)
+    # The groups that a change has left as they were.
+    unchanged: Mapping[str, Setting] = field(default_factory=dict, compare=False)
 
     def __getitem__(self, group: str) -> Setting:
         return self.resolved[group]
@@ -47,6 +51,21 @@ class Settings:
     @property
     def ponders(self) -> bool:
         return bool(self["search"].values["ponder"])
+
+    @property
+    def weakened(self) -> bool:
+        return bool(self["limit"].values["level"] < TOP_LEVEL)
+
+    @property
+    def lag(self) -> float:
+        return float(self["limit"].values["lag"])
+
+    def within_level(self, simulations: int) -> int:
+        """A limit of simulations, where 0 is none, lowered to the level's."""
+        if not self.weakened:
+            return simulations
+        most: int = LEVEL_SIMULATIONS[self["limit"].values["level"] - 1]
+        return min(simulations or most, most)
 
     @property
     def resign_below(self) -> float:
@@ -61,10 +80,10 @@ class Settings:
             seconds = min(seconds or math.inf, clock_seconds)
         elif not limit["sims"]:
             seconds = seconds or DEFAULT_SECONDS
-        return Budget(limit["sims"], seconds, depth)
+        return Budget(self.within_level(limit["sims"]), seconds, depth)
 
     def with_rules(self, rules: Rules[Any]) -> "Settings":
-        return replace(self, rules=rules).checked()
+        return replace(self, rules=rules, unchanged={}).checked()
 
     def with_preset(self, preset: str) -> "Settings":
         if preset not in PRESETS:
@@ -72,9 +91,9 @@ class Settings:
         kept = {
             path: value
             for path, value in self.changes.items()
-            if path.startswith(("limit", "parallel", "search.seed"))
+            if path.startswith(("limit", "parallel", "search.seed", "search.live"))
         }
-        return replace(self, preset=preset, changes=kept).checked()
+        return replace(self, preset=preset, changes=kept, unchanged={}).checked()
 
     def with_change(self, name: str, methods: str | None, given: Values) -> "Settings":
         """Set a group's methods, whose keys then start from their defaults, or only some keys."""
@@ -94,7 +113,8 @@ class Settings:
             changes[name] = current.name if methods is None else methods.lower()
         values = parse_values(method_keys(chosen) + group.keys, given, changes.get(name, name))
         changes |= {f"{name}.{key}": value for key, value in values.items()}
-        changed = replace(self, changes=changes).checked()
+        others = {other: setting for other, setting in self.resolved.items() if other != name}
+        changed = replace(self, changes=changes, unchanged=others).checked()
         for key in method_keys(chosen):
             if key.needs and key.name in values and key.name not in changed[name].values:
                 raise InputError(f"{key.name} means nothing without {'='.join(key.needs)}")
@@ -115,7 +135,7 @@ class Settings:
 
     @cached_property
     def resolved(self) -> dict[str, Setting]:
-        return {name: self.resolve(group) for name, group in GROUPS.items()}
+        return {name: self.unchanged.get(name) or self.resolve(GROUPS[name]) for name in GROUPS}
 
     def resolve(self, group: Group) -> Setting:
         """A key's value is the user's, else the preset's, else the game's, else the table's."""

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from engine.clock import LAG_SECONDS
 from engine.methods.advice import Decisive
 from engine.methods.backup import SEGMENT_LIMIT, Backup, Fap
 from engine.methods.baselines import Decay, Quality, Score
@@ -31,6 +32,7 @@ MAX_THREADS = 256
 MAX_MEMORY = 60_000
 MAX_SIMULATIONS = 10**15
 MAX_SECONDS = 10**7
+TOP_LEVEL = 10
 SHARE = Number(0, 1)
 SEED = Integer(0, 2**64 - 1)
 
@@ -224,6 +226,8 @@ LIMIT = Group(
         Key("sims", Integer(0, MAX_SIMULATIONS), 0, "simulations a move; 0 for no limit"),
         Key("time", Number(0, MAX_SECONDS), 0.0, "seconds a move; 0 for no limit"),
         Key("memory", Integer(0, MAX_MEMORY), 1024, "MiB for the tree; 0 for no limit"),
+        Key("lag", Number(0, 1000), LAG_SECONDS, "seconds that each move loses on a clock"),
+        Key("level", Integer(1, TOP_LEVEL), TOP_LEVEL, "1 for a beginner, up to full strength"),
     ),
 )
 
@@ -239,6 +243,7 @@ SEARCH = Group(
         Key("expand", Integer(1, 10**6), 1, "visits that a node needs before it gets edges"),
         Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
         Key("resign", SHARE, 0.0, "resign below this win rate, in GTP; 0 never does"),
+        Key("live", Switch(), False, "draw the search as it runs, in GoGui and HexGui"),
     ),
 )
 

@@ -19,6 +19,7 @@ cdef enum:
     FIRST_REF = CACHE_LINE // UNIT
     LANES = 8                   # floats in one AVX2 register; arrays are padded to a multiple
     BASE_COLUMNS = 4
+    ROOT_UNITS = 4096           # beyond the capacity, for the root's children alone
 
     UNVISITED = 1000000         # the spread of an edge with no visit
     EXCLUDED = -1000000000      # the mean of a proven loss or draw, and of padding
@@ -68,7 +69,7 @@ cdef class Tree:
     cdef bint is_full(self) noexcept nogil
     cdef Ref allocate(self, size_t units) noexcept nogil
     cdef bint expand(self, Node* node, int mover, Step* steps, int count) noexcept nogil
-    cdef Ref add_child(self, Node* node, int edge, Supply* supply) noexcept nogil
+    cdef Ref add_child(self, Node* node, int edge, Supply* supply, bint is_root) noexcept nogil
 
 
 cdef inline Node* node_at(Tree tree, Ref ref) noexcept nogil:

@@ -78,16 +78,12 @@ cdef class Tree:
         unlock(self, node)
         return True
 
-    cdef Ref add_child(self, Node* node, int edge, Supply* supply) noexcept nogil:
+    cdef Ref add_child(self, Node* node, int edge, Supply* supply, bint is_root) noexcept nogil:
         """Make the node behind an edge, unless another thread just has. 0 if the pool is full."""
         cdef Ref* place = edges_of(self, node).children + edge
         cdef Ref child
-        if supply.next == supply.end:
-            supply.next = self.allocate(NODES_PER_SUPPLY * NODE_UNITS)
-            supply.end = supply.next + NODES_PER_SUPPLY * NODE_UNITS if supply.next else 0
-            if supply.next == 0:
-                return 0
-            memset(node_at(self, supply.next), 0, NODES_PER_SUPPLY * sizeof(Node))
+        if supply.next == supply.end and not refill(self, supply, is_root):
+            return 0
         lock(self, node)
         child = place[0]
         if child == 0:
@@ -97,3 +93,17 @@ cdef class Tree:
             store32(place, child)
         unlock(self, node)
         return child
+
+
+cdef bint refill(Tree tree, Supply* supply, bint is_root) noexcept nogil:
+    """A root move with no node would be chosen for ever and never counted, so the root's
+    children may be made in a full pool."""
+    cdef size_t units = NODES_PER_SUPPLY * NODE_UNITS, start = tree.allocate(units)
+    cdef size_t limit = tree.capacity + ROOT_UNITS
+    if start == 0 and is_root and <size_t>load64(&tree.used) < limit:
+        units, start = NODE_UNITS, add64(&tree.used, NODE_UNITS)
+    if start == 0 or start + units > limit:
+        return False
+    supply.next, supply.end = start, start + units
+    memset(node_at(tree, start), 0, units * UNIT)
+    return True

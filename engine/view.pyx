@@ -2,6 +2,7 @@
 
 from collections import namedtuple
 
+from engine.methods.amaf cimport amaf_counts, amaf_means
 from engine.sync cimport begin_stale_reads, end_stale_reads, load8, load32
 from engine.tree cimport UNPROVEN, Edges, Node, Ref, Tree, edges_of, node_at, verdict_for
 
@@ -36,6 +37,20 @@ def branches(Tree tree, Ref ref):
             )))
     end_stale_reads()
     return found
+
+
+def amaf_values(Tree tree, Ref ref):
+    """By step, the mean of a node's AMAF rewards. The tree's selection must keep them."""
+    cdef Node* node = node_at(tree, ref)
+    cdef Edges edges = edges_of(tree, node)
+    cdef int i
+    values = {}
+    begin_stale_reads()
+    for i in range(node.count):
+        if amaf_counts(&edges)[i] > 0:
+            values[edges.steps[i]] = amaf_means(&edges)[i]
+    end_stale_reads()
+    return values
 
 
 def main_line(Tree tree, Ref ref):

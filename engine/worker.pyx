@@ -63,7 +63,7 @@ cdef class Worker:
             child = load32(&edges.children[edge])
             fresh = child == 0
             if fresh:
-                child = self.tree.add_child(node, edge, &self.supply)
+                child = self.tree.add_child(node, edge, &self.supply, node == self.root)
                 if child == 0:
                     return
                 self.nodes += 1

@@ -46,6 +46,19 @@ class Record:
             raise InputError("cannot undo")
         self.replay(self.turns[:-1])
 
+    def give_turn(self, player: int) -> None:
+        self.state.set_turn(player)
+        if not self.turns:
+            self.start.set_turn(player)
+
+    def with_rules(self, rules: Rules[Any]) -> "Record":
+        """The same game, under options that leave the board as it is."""
+        start = rules.read_position(self.rules.write_position(self.start).split())
+        record = Record(rules, start, self.turns)
+        if record.state.player != self.state.player:
+            record.give_turn(self.state.player)
+        return record
+
     def state_for(self, player: int) -> State:
         """A copy of the position with `player` to move."""
         state = self.state.copy()

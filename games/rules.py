@@ -8,6 +8,7 @@ from typing import Generic, TypeVar
 from games.keys import Key, Values, parse_values
 from games.scorer import Scorer
 from games.state import State
+from games.surveyor import Surveyor
 
 # The steps of one whole move.
 Move = tuple[int, ...]
@@ -29,6 +30,9 @@ class Rules(ABC, Generic[S]):
 
     # Makes the game's immediate reward from a state, a boundary and a formula, if it has one.
     scorer: Callable[[S, str, str], Scorer] | None = None
+
+    # Counts the points at the end of a playout, if the game has them.
+    surveyor: Callable[[], Surveyor] | None = None
 
     has_quality = True
 
@@ -58,6 +62,14 @@ class Rules(ABC, Generic[S]):
     @abstractmethod
     def draw(self, state: S) -> str: ...
 
+    def identity(self, state: S) -> str:
+        """Equal for two states if what a search learns of one holds for the other."""
+        return self.write_position(state)
+
     def moves_left(self, state: S) -> int:
         """Roughly how many more moves the player to move must find time for."""
         return 30
+
+    def most_moves(self, state: S) -> int:
+        """The same, against an opponent who never resigns."""
+        return 2 * self.moves_left(state)

@@ -1,6 +1,8 @@
 """Pruning: which of a position's steps get an edge."""
 
-from games.state cimport State
+from libc.string cimport memcpy
+
+from games.state cimport Buffer, State
 
 
 cdef class Pruner:
@@ -12,3 +14,23 @@ cdef class Pruner:
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
         """Move the steps to keep to the front, and return how many they are: at least one."""
         return count
+
+
+cdef class Confined(Pruner):
+    """Gives the root the steps that the caller chose, and leaves the rest to another pruner."""
+
+    cdef Pruner inner
+    cdef Buffer chosen
+    cdef int count
+
+    def __init__(self, Pruner inner, steps):
+        self.inner, self.count = inner, len(steps)
+        self.chosen = Buffer(self.count, sizeof(Step))
+        for index, step in enumerate(steps):
+            (<Step*>self.chosen.data)[index] = step
+
+    cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
+        if sim.depth:
+            return self.inner.keep(sim, steps, count)
+        memcpy(steps, self.chosen.data, self.count * sizeof(Step))
+        return self.count

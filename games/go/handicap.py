@@ -1,6 +1,10 @@
-"""Where handicap stones go. Cells are (x, y) from the bottom left."""
+"""Where handicap stones go, and whether a game has any. Cells are (x, y) from the bottom left."""
+
+from itertools import pairwise, takewhile
 
 from games.errors import InputError
+from games.go.state import GoState
+from games.record import Record
 
 Cell = tuple[int, int]
 
@@ -49,3 +53,35 @@ def free_cells(size: int, count: int) -> list[Cell]:
 def check_free_count(size: int, count: int) -> None:
     if not 2 <= count < size * size:
         raise InputError(f"invalid number of stones: this board takes 2 to {size * size - 1}")
+
+
+def placed_count(record: Record) -> int:
+    """The handicap of a game that starts with black stones alone, and White to move."""
+    start = record.start
+    assert isinstance(start, GoState)
+    count = start.stones_played(0)
+    return count if count >= 2 and start.player == 1 and not start.stones_played(1) else 0
+
+
+def opening_run(record: Record) -> list[Cell]:
+    """Black's moves on an empty board before White's first."""
+    start = record.start
+    assert isinstance(start, GoState)
+    if start.stones_played(0) or start.stones_played(1):
+        return []
+    run = takewhile(lambda turn: turn.player == 0 and turn.move != (start.pass_step,), record.turns)
+    return [start.cell_of(turn.move[0]) for turn in run]
+
+
+def count_in(record: Record, free: bool) -> int:
+    """The handicap, placed or played as a run of moves: on the star points, unless `free`.
+
+    Scripts also set positions up by runs of moves, so the rest of the game must alternate.
+    """
+    cells = opening_run(record)
+    if len(cells) < 2:
+        return placed_count(record)
+    size, count = record.rules.options["size"][0], len(cells)
+    is_fixed = count <= max_fixed(size) and set(cells) == set(fixed_cells(size, count))
+    alternates = all(a.player != b.player for a, b in pairwise(record.turns[count - 1 :]))
+    return count if alternates and (free or is_fixed) else 0

@@ -23,8 +23,8 @@ def may_be_finished(state: GoState) -> bool:
 
 
 class Judgement:
-    def __init__(self, state: GoState) -> None:
-        self.state = state
+    def __init__(self, state: GoState, counts_seki: bool = True) -> None:
+        self.state, self.counts_seki = state, counts_seki
         self.points = [state.step_at(x, y) for y in range(state.size) for x in range(state.size)]
         self.expected = expected_owners(state, min(MOVES // state.size**2, MAX_PLAYOUTS))
         self.dead: list[list[int]] = []
@@ -36,7 +36,8 @@ class Judgement:
     @property
     def margin(self) -> float:
         """Black's lead in area after komi, with the dead stones removed."""
-        return sum(self.owners) - self.state.komi
+        uncounted = () if self.counts_seki else self.eyes_in_seki()
+        return sum(self.owners) - sum(self.owners[point] for point in uncounted) - self.state.komi
 
     def lead_of(self, player: int) -> float:
         return self.margin * SIGNS[player]
@@ -62,6 +63,17 @@ class Judgement:
             for chain in self.living
             if any(self.is_shared(near) for stone in chain for near in self.neighbours(stone))
         ]
+
+    def eyes_in_seki(self) -> set[int]:
+        """The points that the chains of a seki surround."""
+        living = {stone for chain in self.living for stone in chain}
+        waiting, eyes = [stone for chain in self.seki() for stone in chain], set[int]()
+        for point in waiting:
+            for near in self.neighbours(point):
+                if self.owners[near] and near not in living and near not in eyes:
+                    eyes.add(near)
+                    waiting.append(near)
+        return eyes
 
     def is_shared(self, point: int) -> bool:
         """Whether a neutral point would put the chain of whoever filled it in atari."""

@@ -6,7 +6,17 @@ from games.go.area cimport map_owners
 from games.go.board cimport MAX_POINTS, skip
 from games.go.state cimport GoState
 from games.rng cimport Rng
-from games.state cimport Buffer, Line, Outcome
+from games.state cimport Buffer, Line, Outcome, State
+from games.surveyor cimport Surveyor
+
+
+cdef class AreaSurveyor(Surveyor):
+    cdef double survey(self, State end, double* totals) noexcept nogil:
+        cdef int8_t owned[MAX_POINTS]
+        cdef int lead = map_owners(&(<GoState>end).board, owned), point
+        for point in range(end.step_space):
+            totals[point] += owned[point]
+        return lead - (<GoState>end).komi
 
 
 def owners(GoState state):

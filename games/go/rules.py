@@ -1,11 +1,12 @@
 """Go's options and notation."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from types import MappingProxyType
 
 from games import grid
 from games.errors import InputError
 from games.go.influence import Influence
+from games.go.ownership import AreaSurveyor
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
 from games.keys import Integer, Key, Number, Size, Values, show
 from games.rules import Move, Rules
@@ -41,6 +42,7 @@ class GoRules(Rules[GoState]):
         }
     )
     scorer = Influence
+    surveyor = AreaSurveyor
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)
@@ -57,14 +59,15 @@ class GoRules(Rules[GoState]):
             return state.pass_step
         return state.step_at(*grid.read_cell(text, self.columns, self.size))
 
-    def check_step(self, state: GoState, step: int, *, superko: bool) -> None:
+    def check_step(self, state: GoState, step: int, tolerated: Collection[str] = ()) -> None:
+        """`tolerated` names the FAULTS that another's rules may allow."""
         fault = state.fault(step)
-        if fault is not None and (superko or fault != "superko"):
+        if fault is not None and fault not in tolerated:
             raise InputError(f"{self.write_move(state, (step,))} {FAULTS[fault]}")
 
     def read_move(self, state: GoState, text: str) -> Move:
         step = self.read_step(state, text)
-        self.check_step(state, step, superko=True)
+        self.check_step(state, step)
         return (step,)
 
     def write_move(self, state: GoState, move: Move) -> str:
@@ -104,6 +107,13 @@ class GoRules(Rules[GoState]):
         ko = "-" if state.ko is None else self.write_move(state, (state.ko,))
         return f"{grid.pack_rows(self.rows(state))} {grid.STONES[state.player]} {ko} {state.passes}"
 
+    def identity(self, state: GoState) -> str:
+        return f"{self.write_position(state)} {state.komi}"
+
+    def stones(self, state: GoState) -> dict[tuple[int, int], int]:
+        """As `set_up` takes them."""
+        return dict(grid.stones_in(self.rows(state)[::-1]))
+
     def rows(self, state: GoState) -> list[str]:
         return [
             "".join(grid.symbol(state.owner(state.step_at(x, y))) for x in range(self.size))
@@ -118,3 +128,7 @@ class GoRules(Rules[GoState]):
     def moves_left(self, state: GoState) -> int:
         # About a quarter of the board stays empty, and the opponent fills half of the rest.
         return max((len(state.legal_steps()) - self.size**2 // 4) // 2, 15)
+
+    def most_moves(self, state: GoState) -> int:
+        # Captures clear the board again, so each side may play as many stones as there is room for.
+        return max(len(state.legal_steps()), 2 * self.moves_left(state))

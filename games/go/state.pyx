@@ -7,7 +7,7 @@ from games.cpu cimport use_wide, wide
 from games.go.area cimport area_lead, score
 from games.go.board cimport (
     BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, colour_of, has_breath, in_atari, is_legal,
-    is_sensible, count_sides, liberty_at, only_at, place, side, skip,
+    is_sensible, count_sides, liberty_at, only_at, place, remove_chain, side, skip,
 )
 from games.go.playout cimport choose, run_playout
 from games.go.tactics cimport is_self_atari
@@ -196,8 +196,26 @@ cdef class GoState(State):
         score(&self.board, self.komi, self.ply + line.count - start, outcome)
 
     cpdef void advance(self, Step step):
+        """Some rules allow suicide, so a real game's move may be one."""
+        cdef Board* board = &self.board
+        cdef size_t stone = step
         self.play(step)
+        if step != PASS and board.liberties[board.chain[step]] == 0:
+            for _ in range(board.chain_size[board.chain[step]]):
+                self.hash ^= stone_hash(stone, self.player ^ 1)
+                self.vacated[stone] = True
+                self.prisoners[self.player] += 1
+                board.stones[self.player ^ 1] -= 1
+                stone = board.next[stone]
+            remove_chain(board, board.chain[step])
+            self.recent[(self.ply - 1) % RECENT] = self.hash
+            board.last = PASS
         self.past.add(self.hash)
+
+    def with_komi(self, double komi):
+        cdef GoState twin = self.copy()
+        twin.komi = komi
+        return twin
 
     def set_turn(self, int player):
         """Give the move to `player`; after two passes, this resumes the game."""
@@ -223,6 +241,10 @@ cdef class GoState(State):
 
     def captures_by(self, int player):
         return self.prisoners[player]
+
+    def stones_played(self, int player):
+        """On the board, or captured."""
+        return self.board.stones[player] + self.prisoners[player ^ 1]
 
     def area_lead(self):
         """Black's lead before komi, with every stone counted as alive."""

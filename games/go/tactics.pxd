@@ -3,13 +3,14 @@
 from libc.stdint cimport uint32_t, uint64_t
 
 from games.go.board cimport (
-    EMPTY, PASS, Board, colour_of, count_sides, in_atari, is_legal, last_liberty,
+    EMPTY, NUMBER_MASK, PASS, Board, colour_of, count_sides, in_atari, is_legal, last_liberty,
     liberty_at, only_at, side,
 )
 from games.rng cimport Rng, below
 
 cdef enum:
     MAX_NAKADE = 6              # the largest shape whose capture leaves only one eye
+    MAX_THROW_IN = 2
     MAX_ANSWERS = 8
     MAX_RESCUE_WALK = 12        # stones of a chain searched for a neighbour to capture
 
@@ -40,6 +41,35 @@ cdef inline bint is_self_atari(Board* board, size_t point, int player) noexcept 
     return in_atari(liberties)
 
 
+cdef inline int touches(Board* board, size_t point, size_t head) noexcept nogil:
+    """How many of a chain's pseudo-liberties an empty point is."""
+    cdef int count = 0, direction
+    for direction in range(4):
+        count += board.chain[side(point, direction, board.stride)] == head
+    return count
+
+
+cdef inline bint is_in_last_eye(Board* board, size_t* stones, int count, int player) noexcept nogil:
+    """Whether the chains around a self-atari at stones[0] have no liberty but its own two.
+
+    A kill loses nothing by filling the outer liberties first. In a seki they cannot be filled.
+    """
+    cdef size_t other = PASS, near, head
+    cdef int i, shared
+    for i in range(4 * count):
+        near = side(stones[i // 4], i % 4, board.stride)
+        if board.colour[near] == EMPTY and near != stones[0]:
+            other = near
+    for i in range(4 * count):
+        near = side(stones[i // 4], i % 4, board.stride)
+        head = board.chain[near]
+        if board.colour[near] == colour_of(player ^ 1):
+            shared = touches(board, stones[0], head) + (other and touches(board, other, head))
+            if <int>(board.liberties[head] & NUMBER_MASK) > shared:
+                return False
+    return True
+
+
 cdef inline bint makes_nakade(Board* board, size_t point, int player) noexcept nogil:
     """Whether the chain that a stone here would form has a shape that kills when captured."""
     cdef size_t stones[MAX_NAKADE]
@@ -66,7 +96,9 @@ cdef inline bint makes_nakade(Board* board, size_t point, int player) noexcept n
         most = max(most, degree)
         done += 1
     # One stone touches all the others, or all but one if four of them form a square.
-    return most >= count - 1 or (links == 2 * count and most >= count - 2)
+    if most >= count - 1 or (links == 2 * count and most >= count - 2):
+        return count <= MAX_THROW_IN or is_in_last_eye(board, stones, count, player)
+    return False
 
 
 cdef inline bint is_blunder(Board* board, size_t point, int player) noexcept nogil:

@@ -85,6 +85,10 @@ class HexRules(Rules[HexState]):
     def write_position(self, state: HexState) -> str:
         return f"{grid.pack_rows(self.rows(state))} {grid.STONES[state.player]}"
 
+    def stones(self, state: HexState) -> dict[tuple[int, int], int]:
+        """As `set_up` takes them."""
+        return dict(grid.stones_in(self.rows(state)))
+
     def rows(self, state: HexState) -> list[str]:
         return [
             "".join(grid.symbol(state.owner(state.step_at(x, y))) for x in range(self.width))
