@@ -7,8 +7,11 @@ BIN := $(VENV)/bin
 COMMA := ,
 QUIET := </dev/null >&2
 COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
+RANDOM_GAMES := pytest --capture=sys tests/engine/test_combinations.py
+FUZZ_SECONDS ?= 1200
+FUZZER = tests.fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=60 $(ARGS)
 
-.PHONY: build run test lint sanitize races bench docs clean
+.PHONY: build run test lint sanitize races fuzz bench docs clean
 
 # Compiling the Python too keeps start-up short where PYTHONDONTWRITEBYTECODE is set.
 build: $(VENV)/built
@@ -26,22 +29,26 @@ lint: $(VENV)/tools
 	PATH="$(BIN):$$PATH" cython-lint $(filter-out %.h,$(COMPILED))
 	$(BIN)/mypy
 
-# Builds a copy of the sources with sanitizer $(1), and plays the random games on it. Python itself
-# is not instrumented, so the runtime library $(2) is preloaded. Linux and gcc only.
+# Builds a copy of the sources with sanitizer $(1), and runs the Python module $(4) on it.
+# Python itself is not instrumented, so the runtime $(2) is preloaded. Linux and gcc only.
 define instrumented
-	mkdir -p build/$@
-	cp -pr games engine protocols arena tests examples setup.py pyproject.toml README.md LICENSE build/$@
-	find build/$@/games build/$@/engine -name '*.so' -delete
-	cd build/$@ && PLYOUT_SANITIZE=$(1) $(abspath $(BIN))/python setup.py -q build_ext --inplace
-	cd build/$@ && setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=$(2))" PYTHONMALLOC=malloc \
-		$(3) $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/test_combinations.py
+	mkdir -p build/$(2)
+	cp -pr games engine protocols arena tests examples setup.py pyproject.toml README.md LICENSE build/$(2)
+	find build/$(2)/games build/$(2)/engine -name '*.so' -delete
+	cd build/$(2) && PLYOUT_SANITIZE=$(1) $(abspath $(BIN))/python setup.py -q build_ext --inplace
+	cd build/$(2) && setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=lib$(2).so)" PYTHONMALLOC=malloc \
+		$(3) $(abspath $(BIN))/python -m $(4)
 endef
 
 sanitize: $(VENV)/tools
-	$(call instrumented,address$(COMMA)undefined,libasan.so,ASAN_OPTIONS=detect_leaks=0)
+	$(call instrumented,address$(COMMA)undefined,asan,ASAN_OPTIONS=detect_leaks=0,$(RANDOM_GAMES))
+
+fuzz: $(VENV)/tools
+	$(BIN)/pip install -q 'atheris>=2.3'
+	$(call instrumented,address$(COMMA)undefined,asan,ASAN_OPTIONS=detect_leaks=0,$(FUZZER))
 
 races: $(VENV)/tools
-	$(call instrumented,thread,libtsan.so,TSAN_OPTIONS=halt_on_error=1)
+	$(call instrumented,thread,tsan,TSAN_OPTIONS=halt_on_error=1,$(RANDOM_GAMES))
 
 bench: build $(VENV)/tools
 	$(BIN)/plyout-arena bench $(ARGS)

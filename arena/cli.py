@@ -11,20 +11,23 @@ from pathlib import Path
 
 from arena import runner, store, tables, tune
 from arena.bench import bench
-from arena.flags import make_parser
+from arena.flags import REVIEW_SECONDS, make_parser
 from arena.openings import read_openings
 from arena.page import page
 from arena.plan import Pairing, Plan, all_options, derive_seed
 from arena.players import configured, outside_command
 from arena.plots import plot
 from arena.results import Results
+from arena.review import review
+from arena.review_page import review_page
 from arena.study import read_study
 from arena.template import blanks, fill
 from arena.workers import available_cores, cluster_workers, local_workers
 from games.errors import InputError
 from games.extras import require
-from protocols.cli import INTERRUPTED
 from protocols.commands import get_config, split_setting
+from protocols.saving import write_whole
+from protocols.signals import exit_status, treat_termination_as_interrupt
 
 
 def plan_of(flags: Namespace, kind: str, matches: Sequence[Sequence[str]]) -> Plan:
@@ -56,8 +59,8 @@ def publish(results: Results, folder: Path, with_page: bool) -> None:
     summaries = results.summaries()
     tables.print_tables(results.plan, summaries)
     if with_page:
-        store.write_whole(folder / "plot.png", png := plot(results, summaries))
-        store.write_whole(folder / "report.html", page(results.plan, summaries, png))
+        write_whole(folder / "plot.png", png := plot(results, summaries))
+        write_whole(folder / "report.html", page(results.plan, summaries, png))
     print(
         f"The {'report is report.html' if with_page else 'games are'} in {folder}", file=sys.stderr
     )
@@ -124,6 +127,21 @@ def report(flags: Namespace) -> None:
         publish(results, flags.folder, with_page=True)
 
 
+def review_game(flags: Namespace) -> None:
+    require("matplotlib", "arena")
+    out = flags.out or flags.record.with_suffix(".html")
+    if out.is_dir():
+        out /= flags.record.with_suffix(".html").name
+    if out.exists() and flags.record.exists() and out.samefile(flags.record):
+        raise InputError("the page would replace the record; choose another --out")
+    if not out.parent.is_dir():
+        raise InputError(f"cannot write {out}: there is no such folder")
+    seconds = flags.movetime or (0 if flags.sims else REVIEW_SECONDS)
+    found = review(str(flags.record), flags.player, flags.sims, seconds, flags.seed)
+    write_whole(out, review_page(found, flags.worst))
+    print(f"The review is {out}", file=sys.stderr)
+
+
 def run_bench(flags: Namespace) -> None:
     for line in bench(flags.names, flags.seconds, flags.rounds):
         print(line, flush=True)
@@ -136,6 +154,7 @@ COMMANDS = {
     "tune": tune_player,
     "study": lambda flags: play(flags, read_study(flags.name, flags.quick)),
     "report": report,
+    "review": review_game,
     "bench": run_bench,
 }
 
@@ -143,12 +162,14 @@ COMMANDS = {
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = make_parser()
     flags = parser.parse_args(arguments)
+    treat_termination_as_interrupt()
     try:
         COMMANDS[flags.command](flags)
     except InputError as error:
         parser.exit(2, f"plyout-arena: error: {error}\n")
-    except KeyboardInterrupt:
-        parser.exit(INTERRUPTED, f"Interrupted{f': {runner.RESUME}' * ('out' in flags)}.\n")
+    except KeyboardInterrupt as interrupt:
+        advice = f": {runner.RESUME}" if "jobs" in flags else ""
+        parser.exit(exit_status(interrupt), f"Interrupted{advice}.\n")
     except BrokenPipeError:
         # Python would otherwise complain when it flushes stdout at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

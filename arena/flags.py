@@ -14,6 +14,7 @@ from games.keys import Integer, Kind, Number
 
 PLAYER = "settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
 SECONDS = Number(0.001, MAX_SECONDS)
+REVIEW_SECONDS = 0.5
 
 
 def typed(kind: Kind) -> Callable[[str], Any]:
@@ -92,6 +93,15 @@ def make_parser() -> argparse.ArgumentParser:
     add = sub.add_mutually_exclusive_group().add_argument
     add("--json", action="store_true", help="print JSON, and write no page")
     add("--csv", action="store_true", help="print CSV, and write no page")
+
+    add = command("review", "find the worst moves of a game of Go or Hex").add_argument
+    add("record", type=Path, metavar="GAME.sgf")
+    add("--out", type=Path, metavar="FILE", help="the HTML page; by default beside the record")
+    add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="for each position")
+    add("--movetime", type=typed(SECONDS), default=0, help=f"for each position ({REVIEW_SECONDS})")
+    add("--worst", type=typed(Integer(0, 1000)), default=6, help="how many moves to draw (6)")
+    add("--player", default="", metavar="SETTINGS", help="the reviewer's, joined by `;`")
+    add("--seed", type=typed(SEED), default=1, help="fixes the searches (1)")
 
     add = command("bench", "simulations a second, side by side with OpenSpiel").add_argument
     add("names", nargs="*", metavar="NAME", help=f"{', '.join(NAMES)}; all by default")

@@ -8,7 +8,7 @@ from games.hex.rules import HexRules
 from games.record import Record, Turn, whole_moves
 from games.rules import Rules
 from protocols.channel import clean
-from protocols.text import read_text
+from protocols.text import filled_lines, read_text
 
 RANDOM_MOVES = 2
 ATTEMPTS = 1000
@@ -17,9 +17,9 @@ ATTEMPTS = 1000
 def read_openings(path: str, rules: Rules[Any]) -> list[list[str]]:
     """One opening a line, as moves, which are checked and given the game's own spelling."""
     with context(path):
-        lines = read_text(path).split("\n")
+        lines = filled_lines(read_text(path))
     openings = []
-    for number, line in enumerate(lines, start=1):
+    for number, line in lines:
         with context(f"{path}, line {number}"):
             record, moves = Record(rules), []
             for text in clean(line).split():

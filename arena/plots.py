@@ -4,6 +4,7 @@ import io
 import math
 import textwrap
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 from arena import stats
@@ -48,23 +49,32 @@ def draw_cells(axes: Any, title: str, cells: list[tuple[Pairing, Summary]]) -> N
     axes.set_title(textwrap.fill(title, TITLE_WIDTH), fontsize="medium")
 
 
-def plot(results: Results, summaries: list[Summary]) -> bytes:
-    """A PNG, with one panel for each group of pairings."""
+def png_of(size: tuple[float, float], draw: Callable[[Any], None]) -> bytes:
+    """`draw` fills a figure of so many inches."""
     matplotlib, figures = require("matplotlib", "arena"), require("matplotlib.figure", "arena")
-    panels = groups(results.plan, summaries)
-    columns = min(len(panels), 2)
-    rows = math.ceil(len(panels) / columns)
-    height = max(1.4 + 0.35 * max(map(len, panels.values())), 3.5 if len(panels) == 1 else 0)
     image = io.BytesIO()
     # A `$` in a player's name is not mathematics, and a missing glyph is no reason to complain.
     with matplotlib.rc_context({"text.parse_math": False}), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        figure = figures.Figure(figsize=(6.5 * columns, height * rows), layout="constrained")
+        figure = figures.Figure(figsize=size, layout="constrained")
+        draw(figure)
+        figure.savefig(image, format="png", dpi=90, metadata={"Software": None})
+    return image.getvalue()
+
+
+def plot(results: Results, summaries: list[Summary]) -> bytes:
+    """A PNG, with one panel for each group of pairings."""
+    panels = groups(results.plan, summaries)
+    columns = min(len(panels), 2)
+    rows = math.ceil(len(panels) / columns)
+    height = max(1.4 + 0.35 * max(map(len, panels.values())), 3.5 if len(panels) == 1 else 0)
+
+    def draw(figure: Any) -> None:
         for index, (title, cells) in enumerate(panels.items(), start=1):
             axes = figure.add_subplot(rows, columns, index)
             if results.plan.kind == "match":
                 draw_course(axes, results.tallies[0])
             else:
                 draw_cells(axes, title, cells)
-        figure.savefig(image, format="png", dpi=90, metadata={"Software": None})
-    return image.getvalue()
+
+    return png_of((6.5 * columns, height * rows), draw)

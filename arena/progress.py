@@ -57,3 +57,15 @@ def progress(results: Results) -> Iterator[Callable[[], None]]:
         update()
         yield update
         show(results.played, status(results, started, played_before))
+
+
+def counting(total: int, things: str) -> Iterator[int]:
+    """The numbers below `total`, with how far they have got on show."""
+    due = 0.0
+    with display(total) as (interval, show):
+        for done in range(total):
+            if time.monotonic() >= due:
+                show(done, f"{done}/{total} {things}")
+                due = time.monotonic() + interval
+            yield done
+        show(total, f"{total}/{total} {things}")

@@ -11,30 +11,13 @@ from typing import Any, BinaryIO
 from arena.plan import Pairing, Plan
 from arena.referee import Played
 from games.errors import InputError
-from protocols import sgf_writer
+from protocols.saving import write_whole, writing
+from protocols.sgf import writer
+from protocols.sgf.dialects import GAME_NUMBERS
 
 # Of both plan.json and each line of games.jsonl.
 FORMAT_VERSION = 1
 PLAN, GAMES, LOCK = "plan.json", "games.jsonl", "lock"
-
-
-@contextmanager
-def writing(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{path.name}.part")
-    with writing(path):
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(content)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
 
 
 def encode(record: Plan | Played, indent: int | None = None) -> bytes:
@@ -123,9 +106,12 @@ class Store:
     def append(self, game: Played) -> None:
         """The SGF comes first, so that a game in the list always has one."""
         pairing = self.plan.pairings[game.pairing]
-        if pairing.game in sgf_writer.GAME_NUMBERS:
+        if pairing.game in GAME_NUMBERS:
             notes = {"PB": game.players[0], "PW": game.players[1], "RE": sgf_result(game)}
-            content = sgf_writer.dump(pairing.game, pairing.options, game.moves, notes)
+            turns = [(ply % 2, move) for ply, move in enumerate(game.moves)]
+            content = writer.dump(pairing.game, pairing.options, turns, notes)
+            with writing(self.folder / "sgf"):
+                (self.folder / "sgf").mkdir(exist_ok=True)
             write_whole(self.folder / "sgf" / f"{game.pairing}-{game.index:05}.sgf", content)
         line = encode(game)
         with writing(self.folder / GAMES):

@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
@@ -55,6 +56,8 @@ class Channel:
         """Each line of input. One over the limit is cut just past it, for `clean` to refuse."""
         pending = ""
         for text in decoded_input():
+            if len(pending) > MAX_LINE and "\n" not in text:
+                continue
             *whole, pending = (pending + text).split("\n")
             pending = pending[: MAX_LINE + 1]
             for line in whole:
@@ -76,6 +79,19 @@ class Channel:
         if not self.quiet:
             with suppress(OSError):
                 self.write(STDERR, text + "\n")
+
+    def draw(self, text: str) -> None:
+        """Live graphics, which go to stderr even when it is to be quiet."""
+        with suppress(OSError):
+            self.write(STDERR, text + "\n")
+
+    def check_open(self) -> None:
+        """For long work that prints nothing, and so would not notice."""
+        if hasattr(select, "poll"):
+            poller = select.poll()
+            poller.register(STDOUT, 0)
+            if any(events & (select.POLLERR | select.POLLHUP) for _, events in poller.poll(0)):
+                raise ClosedError
 
     def write(self, descriptor: int, text: str) -> None:
         data = text.encode(errors="backslashreplace")

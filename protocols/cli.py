@@ -12,11 +12,12 @@ from engine.core import Core
 from engine.table import PRESETS
 from engine.version import VERSION
 from games.errors import InputError, context
+from games.go.counting import read_rule_set
 from games.registry import GAMES, make_or_load_rules
-from protocols.channel import Channel, ClosedError, name_in
+from protocols.channel import Channel, ClosedError, explain, name_in
 from protocols.commands import load_config
+from protocols.signals import exit_status, treat_termination_as_interrupt
 
-INTERRUPTED = 130
 GTP_FIRST = ("go", "hex")
 
 
@@ -49,11 +50,15 @@ def make_parser() -> argparse.ArgumentParser:
     add("--preset", type=str.lower, choices=PRESETS, help="best by default")
     add("--sims", metavar="N", help="simulations a move")
     add("--movetime", metavar="SECONDS", help="time a move; 2 if there is no other limit")
+    add("--level", metavar="N", help="1 for a beginner, up to 10, the default")
     add("--threads", metavar="N", help="search threads")
     add("--seed", metavar="N", help="makes a one-thread run with --sims repeat exactly")
     add("--config", metavar="FILE", help="setting commands, one a line")
     add("--log", metavar="FILE", help="append the whole dialogue to this file")
     add("--quiet", action="store_true", help="no summary of each move on stderr")
+    add("--rules", metavar="NAME", help="for Go in GTP: chinese, japanese, tromp-taylor and more")
+    add("--gtp-name", metavar="TEXT", default="Plyout", help="the reply to `name`")
+    add("--gtp-version", metavar="TEXT", default=VERSION, help="the reply to `version`")
     add("--version", action="version", version=f"plyout {VERSION}")
     return parser
 
@@ -76,6 +81,7 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     for flag, group, key in (
         ("sims", "limit", "sims"),
         ("movetime", "limit", "time"),
+        ("level", "limit", "level"),
         ("threads", "parallel", "threads"),
         ("seed", "search", "seed"),
     ):
@@ -110,6 +116,8 @@ def greeting(core: Core, protocol: str | None) -> str:
 
 def serve(flags: argparse.Namespace) -> None:
     core, game_chosen = make_core(flags)
+    with context("--rules"):
+        rule_set = None if flags.rules is None else read_rule_set(flags.rules)
     channel = Channel(flags.quiet, open_log(flags.log))
     if channel.interactive:
         channel.remark(greeting(core, flags.protocol))
@@ -119,11 +127,15 @@ def serve(flags: argparse.Namespace) -> None:
     try:
         # Each front end is imported only if it is used, for the sake of the start-up time.
         if protocol == "gtp":
+            from protocols.gtp.controller import Controller
             from protocols.gtp.frontend import Gtp
 
-            Gtp(core, channel, game_chosen, flags.coordinates == "gogui").serve(lines)
-        elif flags.coordinates == "gogui":
-            raise InputError("--coordinates gogui is for GTP; add --protocol gtp")
+            controller = Controller(flags.coordinates == "gogui", rule_set)
+            names = (" ".join(text.split()) for text in (flags.gtp_name, flags.gtp_version))
+            Gtp(core, channel, game_chosen, controller, *names).serve(lines)
+        elif flags.coordinates == "gogui" or rule_set:
+            flag = "--rules" if rule_set else "--coordinates gogui"
+            raise InputError(f"{flag} is for GTP; add --protocol gtp")
         else:
             from protocols.ugi.frontend import Ugi
 
@@ -135,14 +147,15 @@ def serve(flags: argparse.Namespace) -> None:
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = make_parser()
     flags = parser.parse_args(arguments)
+    treat_termination_as_interrupt()
     try:
         # The channel writes to the descriptor itself; a `print` in a user's game goes to stderr.
         with redirect_stdout(sys.stderr):
             serve(flags)
-    except InputError as error:
-        parser.exit(2, f"plyout: error: {error}\n")
+    except (InputError, MemoryError) as error:
+        parser.exit(2, f"plyout: error: {explain(error)}\n")
     except ClosedError:
         pass
-    except KeyboardInterrupt:
-        return INTERRUPTED
+    except KeyboardInterrupt as interrupt:
+        return exit_status(interrupt)
     return 0

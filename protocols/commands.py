@@ -12,7 +12,7 @@ from games.errors import InputError, context, quote, unknown
 from games.keys import Values, show
 from games.registry import GAMES, make_rules
 from protocols.channel import clean
-from protocols.text import read_text
+from protocols.text import filled_lines, read_text
 
 Command = Callable[[Core, list[str]], str]
 
@@ -144,7 +144,7 @@ def run_setting(core: Core, command: str, setters: Mapping[str, Command] = SETTE
 
 def load_config(core: Core, path: str) -> None:
     with context(path):
-        lines = read_text(path).split("\n")
-    for number, line in enumerate(lines, start=1):
+        text = read_text(path)
+    for number, line in filled_lines(text):
         with context(f"{path}, line {number}"):
             run_setting(core, clean(line))

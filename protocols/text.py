@@ -2,12 +2,15 @@
 
 import codecs
 import os
+import re
 import stat
+from collections.abc import Iterator
 from pathlib import Path
 
 from games.errors import InputError
 
 MAX_FILE_BYTES = 32 << 20
+FILLED_LINE = re.compile(r"^[ \t]*+[^#\n].*", re.M)
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = (
@@ -55,9 +58,19 @@ def read_file(path: str) -> bytes:
     return content
 
 
+def with_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
 def read_text(path: str) -> str:
-    """With every kind of line end as a newline."""
     content = read_file(path)
-    return (
-        decoder_for(content).decode(content, final=True).replace("\r\n", "\n").replace("\r", "\n")
-    )
+    return with_newlines(decoder_for(content).decode(content, final=True))
+
+
+def filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that hold more than a comment, with their numbers."""
+    number, offset = 1, 0
+    for match in FILLED_LINE.finditer(text):
+        number += text.count("\n", offset, match.start())
+        offset = match.start()
+        yield number, match[0]

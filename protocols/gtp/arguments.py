@@ -1,5 +1,6 @@
 """Reads the arguments of GTP commands."""
 
+from collections.abc import Callable
 from typing import Any
 
 from games.errors import InputError, context, quote
@@ -20,6 +21,16 @@ class Arguments:
         if not sum(not name.startswith("[") for name in names) <= len(self.words) <= len(names):
             raise InputError(f"syntax error: {self.command} takes {form or 'no argument'}")
         return self.words
+
+    def coloured_moves(self) -> list[tuple[int, str]]:
+        if len(self.words) % 2:
+            raise InputError(f"syntax error: {self.command} takes pairs of COLOUR MOVE")
+        return list(zip(map(read_colour, self.words[::2]), self.words[1::2], strict=True))
+
+
+# A reply that is printed line by line, once the command is known to succeed.
+Stream = Callable[[], None]
+Handler = Callable[[Arguments], str | Stream]
 
 
 def read_colour(word: str) -> int:

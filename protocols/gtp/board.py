@@ -1,39 +1,21 @@
-"""The GTP commands that are the same for Go and Hex: the board, moves and clocks."""
+"""The GTP commands that are the same for Go and Hex: the board and its moves."""
 
-import os
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
-from engine.clock import Clock
 from engine.core import Core
 from engine.report import Report
-from engine.table import MAX_SECONDS
-from games.errors import context
-from games.keys import Integer, Number
-from games.record import Turn, legal_moves, read_move
+from games.errors import InputError, context
+from games.keys import Integer
+from games.record import Record, Turn, legal_moves, read_move
 from games.rules import Move, Rules
 from games.state import State
 from protocols.channel import Channel
 from protocols.commands import summary
-from protocols.gtp.arguments import Arguments, read_colour, read_value
-from protocols.text import read_file
-
-Handler = Callable[[Arguments], str]
-
-COUNT = Integer(0, 2**31 - 1)
-SECONDS = Number(0, MAX_SECONDS * 1000)
-
-
-@dataclass
-class Controller:
-    """What is known of the other end, whichever game is played."""
-
-    uses_go_vertices: bool = False
-    unlimited: bool = False  # whether it has said that there is no clock
-    clocks: dict[int, Clock] = field(default_factory=dict)
+from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
+from protocols.gtp.controller import Controller
+from protocols.gtp.searching import Searcher
 
 
 class BoardCommands(ABC):
@@ -41,7 +23,6 @@ class BoardCommands(ABC):
 
     def __init__(self, core: Core, channel: Channel, controller: Controller) -> None:
         self.core, self.channel, self.controller = core, channel, controller
-        self.clocks = controller.clocks
         self.own_turn: Turn | None = None
 
     def handlers(self) -> dict[str, Handler]:
@@ -49,14 +30,13 @@ class BoardCommands(ABC):
             "boardsize": self.boardsize,
             "clear_board": self.clear_board,
             "play": self.play,
+            "gogui-play_sequence": self.play_sequence,
             "genmove": self.genmove,
             "reg_genmove": self.reg_genmove,
             "undo": self.undo,
+            "gg-undo": self.undo_several,
             "all_legal_moves": self.all_legal_moves,
             "showboard": self.showboard,
-            "loadsgf": self.loadsgf,
-            "time_settings": self.time_settings,
-            "time_left": self.time_left,
         }
 
     def read_move(self, state: State, text: str) -> Move:
@@ -65,6 +45,14 @@ class BoardCommands(ABC):
     def spell(self, moves: list[str]) -> list[str]:
         """Moves in the game's notation, as the controller writes them."""
         return moves
+
+    def respell(self, text: str) -> str:
+        """The same for every word of a text."""
+        return "\n".join(" ".join(self.spell(line.split(" "))) for line in text.split("\n"))
+
+    def name_steps(self, state: State, steps: list[int]) -> list[str]:
+        """GTP's games have moves of one step, whose name is the same in any position."""
+        return self.spell([self.core.rules.write_move(state, (step,)) for step in steps])
 
     def resized(self, sides: list[int]) -> Rules[Any]:
         return self.core.rules.with_options({"size": (sides[0], sides[-1])})
@@ -76,30 +64,48 @@ class BoardCommands(ABC):
         colour, *rest = arguments.expect(form)
         return read_colour(colour), rest
 
+    def colour_or_mover(self, arguments: Arguments) -> int:
+        words = arguments.expect("[COLOUR]")
+        return read_colour(words[0]) if words else self.core.record.state.player
+
+    def position(self, player: int) -> State:
+        """What is searched on behalf of a player."""
+        return self.core.record.state_for(player)
+
+    def searcher(self) -> Searcher:
+        return Searcher(self.core, self.channel, self.controller, self.name_steps)
+
     @abstractmethod
-    def decide(self, player: int) -> Move | None:
+    def decide(self, player: int, searcher: Searcher) -> Move | None:
         """Search, and return the move to play, or None to resign."""
 
-    def awaits_opponent(self) -> bool:
-        turns = self.core.record.turns
-        return bool(turns) and turns[-1] is self.own_turn
-
-    def think(self, state: State) -> Report:
-        clock = self.clocks.get(state.player)
-        seconds = None if clock is None else clock.allowance(self.core.rules.moves_left(state))
-        return self.core.think(state, self.core.settings.budget(seconds))
+    def ponder(self) -> None:
+        record = self.core.record
+        if self.core.settings.ponders and record.turns and record.turns[-1] is self.own_turn:
+            self.core.start_pondering(record, self.position(record.state.player))
 
     def is_hopeless(self, report: Report) -> bool:
         return report.is_hopeless(self.core.settings.resign_below)
 
-    def choose(self, player: int) -> tuple[Move | None, str]:
+    def choose(self, player: int, searcher: Searcher) -> tuple[Move | None, str]:
         before = self.core.last
-        move = self.decide(player)
+        move = self.decide(player, searcher)
         rules, state = self.core.rules, self.core.record.state
-        text = "resign" if move is None else rules.write_move(state, move)
+        text = "resign" if move is None else self.spell([rules.write_move(state, move)])[0]
         if self.core.last is not None and self.core.last is not before:
-            self.channel.remark(summary(self.core, self.core.last, text))
-        return move, self.spell([text])[0]
+            line, _, variation = summary(self.core, self.core.last, text).partition(" pv ")
+            self.channel.remark(f"{line} pv {self.respell(variation)}")
+        return move, text
+
+    def make_move(self, player: int, searcher: Searcher) -> str:
+        started = time.monotonic()
+        move, text = self.choose(player, searcher)
+        if move is not None:
+            self.own_turn = Turn(player, move)
+            self.core.record.push(self.own_turn)
+        if clock := self.controller.clocks.get(player):
+            clock.spend(time.monotonic() - started, self.core.settings.lag)
+        return text
 
     def boardsize(self, arguments: Arguments) -> str:
         sides = [
@@ -116,81 +122,49 @@ class BoardCommands(ABC):
 
     def new_game(self, rules: Rules[Any]) -> str:
         self.core.new_game(rules)
-        self.reset_clocks()
+        self.controller.reset_clocks()
         return ""
 
-    def reset_clocks(self) -> None:
-        for clock in self.clocks.values():
-            clock.reset()
+    def play_on(self, record: Record, player: int, text: str) -> None:
+        with context("illegal move"):
+            move = self.read_move(record.state_for(player), text.lower())
+        record.push(Turn(player, move))
 
     def play(self, arguments: Arguments) -> str:
         player, (text,) = self.with_colour(arguments, "COLOUR MOVE")
-        with context("illegal move"):
-            move = self.read_move(self.core.record.state_for(player), text.lower())
-        self.core.record.push(Turn(player, move))
+        self.play_on(self.core.record, player, text)
+        return ""
+
+    def play_sequence(self, arguments: Arguments) -> str:
+        record = Record(self.core.rules, self.core.record.start, self.core.record.turns)
+        for player, text in arguments.coloured_moves():
+            self.play_on(record, player, text)
+        self.core.load(record)
         return ""
 
     def genmove(self, arguments: Arguments) -> str:
-        player, _ = self.with_colour(arguments, "COLOUR")
-        started = time.monotonic()
-        move, text = self.choose(player)
-        if move is not None:
-            self.own_turn = Turn(player, move)
-            self.core.record.push(self.own_turn)
-        if player in self.clocks:
-            self.clocks[player].spend(time.monotonic() - started)
-        return text
+        return self.make_move(self.with_colour(arguments, "COLOUR")[0], self.searcher())
 
     def reg_genmove(self, arguments: Arguments) -> str:
-        return self.choose(self.with_colour(arguments, "COLOUR")[0])[1]
+        return self.choose(self.with_colour(arguments, "COLOUR")[0], self.searcher())[1]
 
     def undo(self, arguments: Arguments) -> str:
         arguments.expect()
         self.core.record.undo()
         return ""
 
+    def undo_several(self, arguments: Arguments) -> str:
+        words, turns = arguments.expect("[COUNT]"), self.core.record.turns
+        count = read_value("the count", Integer(0, 2**63), words[0]) if words else 1
+        if count > len(turns):
+            raise InputError("cannot undo")
+        self.core.record.replay(turns[: len(turns) - count])
+        return ""
+
     def all_legal_moves(self, arguments: Arguments) -> str:
-        words = arguments.expect("[COLOUR]")
-        player = read_colour(words[0]) if words else self.core.record.state.player
-        moves = legal_moves(self.core.rules, self.core.record.state_for(player))
-        return " ".join(self.spell(moves))
+        state = self.core.record.state_for(self.colour_or_mover(arguments))
+        return " ".join(self.spell(legal_moves(self.core.rules, state)))
 
     def showboard(self, arguments: Arguments) -> str:
         arguments.expect()
         return "\n" + self.core.rules.draw(self.core.record.state)
-
-    def loadsgf(self, arguments: Arguments) -> str:
-        # Imported here to keep it out of the start-up time.
-        from protocols import sgf
-
-        if not arguments.words:
-            arguments.expect("FILE [MOVE_NUMBER]")
-        path, number = arguments.text, None
-        head, _, tail = path.rpartition(" ")
-        if head and tail.lstrip("+-").isdigit() and not os.path.lexists(path):
-            path, number = head.rstrip(), read_value("the move number", Integer(1, 2**63), tail)
-        if len(path) > 1 and path[0] == path[-1] == '"':
-            path = path[1:-1]
-        with context("cannot load file"):
-            self.core.load(sgf.load(read_file(path), self.core.rules, number))
-        return ""
-
-    def time_settings(self, arguments: Arguments) -> str:
-        words = arguments.expect("MAIN_TIME BYO_YOMI_TIME BYO_YOMI_STONES")
-        main, period = (read_value("a time", SECONDS, word) for word in words[:2])
-        stones = read_value("the number of stones", COUNT, words[2])
-        self.clocks.clear()
-        # A period with no stones is how GTP says that there is no limit.
-        self.controller.unlimited = not (stones if period else main)
-        if not self.controller.unlimited:
-            self.clocks.update({p: Clock(main, period, stones if period else 0) for p in (0, 1)})
-        return ""
-
-    def time_left(self, arguments: Arguments) -> str:
-        colour, seconds, count = arguments.expect("COLOUR TIME STONES")
-        player = read_colour(colour)
-        left = read_value("the time", Number(-SECONDS.high, SECONDS.high), seconds)
-        stones = read_value("the number of stones", COUNT, count)
-        if not self.controller.unlimited:
-            self.clocks.setdefault(player, Clock(0)).set_left(max(left, 0), stones)
-        return ""

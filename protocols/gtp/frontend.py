@@ -10,9 +10,16 @@ from games.errors import InputError
 from games.registry import GAMES, make_rules
 from protocols.channel import Channel, clean, explain
 from protocols.commands import SHARED, Command, set_game, split_setting
-from protocols.gtp.arguments import Arguments
-from protocols.gtp.board import BoardCommands, Controller, Handler
+from protocols.gtp.analysis import analysis_handlers
+from protocols.gtp.arguments import Arguments, Handler, Stream
+from protocols.gtp.board import BoardCommands
+from protocols.gtp.clocks import ClockCommands
+from protocols.gtp.controller import Controller
+from protocols.gtp.dialogs import DialogCommands
 from protocols.gtp.go import GoCommands
+from protocols.gtp.inbox import Inbox
+from protocols.gtp.maps import MapCommands
+from protocols.gtp.records import RecordCommands
 from protocols.gtp.stones import StoneCommands
 from protocols.reference import help_text
 
@@ -22,80 +29,117 @@ DIALECTS: dict[str, type[BoardCommands]] = {
     "pentalath": StoneCommands,
     "tictactoe": StoneCommands,
 }
+RECORDED_GAMES = ("go", "hex")
 IDENTITY = re.compile(r"\s*([0-9]+)(?!\S)")
 
-# What HexGui offers in its Analyze window, as type/label/command.
-HEXGUI_ANALYSES = (
+# The entries of an Analyze window, as type/label/command, beside the maps and dialogs.
+MENU = (
     "plist/Legal Moves/all_legal_moves %c",
     "string/Show Board/showboard",
     "string/Search Statistics/search_stats",
     "string/Search Moves/search_moves",
-    "string/Settings/get_config",
+    "string/Show Settings/get_config",
 )
+GO_MENU = ("string/Final Score/final_score", "plist/Dead Stones/final_status_list dead")
 
 
 class Gtp:
     def __init__(
-        self, core: Core, channel: Channel, game_chosen: bool = True, go_vertices: bool = False
+        self,
+        core: Core,
+        channel: Channel,
+        game_chosen: bool = True,
+        controller: Controller | None = None,
+        name: str = "Plyout",
+        version: str = VERSION,
     ) -> None:
         check_speaks_gtp(core.rules.name)
         self.core, self.channel, self.game_chosen = core, channel, game_chosen
+        self.controller = controller or Controller()
         self.finished = False
-        controller = Controller(go_vertices)
-        self.dialects = {name: kind(core, channel, controller) for name, kind in DIALECTS.items()}
-        self.common: dict[str, Handler] = {
+        self.dialects = {
+            game: kind(core, channel, self.controller) for game, kind in DIALECTS.items()
+        }
+        common: dict[str, Handler] = {
             "protocol_version": constant("2"),
-            "name": constant("Plyout"),
-            "version": constant(VERSION),
+            "name": constant(name),
+            "version": constant(version),
             "known_command": self.known_command,
             "list_commands": self.list_commands,
             "help": self.help,
             "quit": self.quit,
             "cputime": self.cputime,
+            "level": self.level,
             "set_random_seed": self.set_random_seed,
+            "gogui-interrupt": constant(""),
+            "gogui-analyze_commands": self.analyze_commands,
             "hexgui-analyze_commands": self.hexgui_analyze_commands,
+            **ClockCommands(self.controller).handlers(),
             **{name: self.shared(command) for name, command in SHARED.items()},
             "set_game": self.set_game,
+            "search_moves": self.search_moves,
+        }
+        self.tables = {
+            game: common | handlers_of(each, game) for game, each in self.dialects.items()
         }
 
     @property
     def dialect(self) -> BoardCommands:
         return self.dialects[self.core.rules.name]
 
+    def handlers(self) -> dict[str, Handler]:
+        return self.tables[self.core.rules.name]
+
     def serve(self, lines: Iterable[str]) -> None:
-        for line in lines:
-            reply = self.answer(line)
-            if reply is not None:
-                self.channel.send(reply + "\n")
+        self.controller.inbox = Inbox(lines)
+        for line in self.controller.inbox:
+            if self.answer(line):
                 if self.finished:
                     return
-                if self.dialect.awaits_opponent():
-                    self.core.start_pondering(self.core.record)
+                self.dialect.ponder()
 
-    def answer(self, line: str) -> str | None:
-        """The reply to a line, without its closing empty line; None if it holds no command."""
+    def answer(self, line: str) -> bool:
+        """Reply to a line; False if it holds no command."""
         identity = IDENTITY.match(line[:100])
+        reply: str | Stream
         try:
             text = clean(line)
             if not text:
-                return None
+                return False
             identity = IDENTITY.match(text)
-            name, rest = [*text[identity.end() if identity else 0 :].split(None, 1), "", ""][:2]
-            self.core.stop_pondering()
-            handler = self.handlers().get(name.lower())
-            if handler is None:
-                raise InputError("unknown command")
-            status, reply = "=", handler(Arguments(name.lower(), rest))
-            self.game_chosen |= bool(self.core.record.turns)
+            status, reply = "=", self.execute(text[identity.end() if identity else 0 :])
         except Exception as error:
             status, reply = "?", explain(error)
-        return f"{status}{identity[1] if identity else ''} {reply}"
+        head = f"{status}{identity[1] if identity else ''}"
+        if isinstance(reply, str):
+            self.channel.send(f"{head} {reply}\n")
+        else:
+            self.stream(head, reply)
+        self.game_chosen |= bool(self.core.record.turns)
+        return True
 
-    def handlers(self) -> dict[str, Handler]:
-        return self.common | self.dialect.handlers()
+    def execute(self, text: str) -> str | Stream:
+        name, rest = [*text.split(None, 1), "", ""][:2]
+        self.core.stop_pondering()
+        handler = self.handlers().get(name.lower())
+        if handler is None:
+            raise InputError("unknown command")
+        return handler(Arguments(name.lower(), rest))
+
+    def stream(self, head: str, lines: Stream) -> None:
+        """The reply has begun as a success, so a failure can only be a line of it."""
+        self.channel.send(head)
+        try:
+            lines()
+        except Exception as error:
+            self.channel.send(f"error: {explain(error)}")
+        self.channel.send("")
 
     def shared(self, command: Command) -> Handler:
         return lambda arguments: command(self.core, arguments.words)
+
+    def search_moves(self, arguments: Arguments) -> str:
+        return self.dialect.respell(SHARED["search_moves"](self.core, arguments.words))
 
     def set_game(self, arguments: Arguments) -> str:
         name = split_setting(arguments.words)[0]
@@ -104,7 +148,7 @@ class Gtp:
         reply = set_game(self.core, arguments.words)
         if arguments.words:
             self.game_chosen = True
-            self.dialect.reset_clocks()
+            self.controller.reset_clocks()
         return reply
 
     def known_command(self, arguments: Arguments) -> str:
@@ -125,9 +169,20 @@ class Gtp:
         arguments.expect()
         return f"{time.process_time():.3f}"
 
+    def level(self, arguments: Arguments) -> str:
+        """GNU Go's command, which GUIs with a strength slider send."""
+        self.core.change("limit", None, {"level": arguments.expect("LEVEL")[0]})
+        return ""
+
     def set_random_seed(self, arguments: Arguments) -> str:
         self.core.change("search", None, {"seed": arguments.expect("SEED")[0]})
         return ""
+
+    def analyze_commands(self, arguments: Arguments) -> str:
+        arguments.expect()
+        game = self.core.rules.name
+        menu = MapCommands(self.dialect, game).menu() + DialogCommands(self.dialect).menu()
+        return "\n".join([*menu, *(GO_MENU if game == "go" else ()), *MENU])
 
     def hexgui_analyze_commands(self, arguments: Arguments) -> str:
         """Only HexGui asks this, so it also tells an engine that had no --game what to play."""
@@ -135,7 +190,18 @@ class Gtp:
         if not self.game_chosen:
             self.core.new_game(make_rules("hex", {}))
             self.game_chosen = True
-        return "\n".join(HEXGUI_ANALYSES)
+        self.controller.is_hexgui = True
+        return self.analyze_commands(arguments)
+
+
+def handlers_of(board: BoardCommands, game: str) -> dict[str, Handler]:
+    return {
+        **board.handlers(),
+        **(RecordCommands(board).handlers() if game in RECORDED_GAMES else {}),
+        **analysis_handlers(board, game),
+        **MapCommands(board, game).handlers(),
+        **DialogCommands(board).handlers(),
+    }
 
 
 def check_speaks_gtp(game: str) -> None:

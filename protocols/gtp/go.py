@@ -1,23 +1,23 @@
-"""GTP for Go: komi, handicap, scoring, and when to pass."""
+"""GTP for Go: komi, handicap, rule sets and scoring."""
 
-from engine.report import Report
 from games.errors import InputError, context, quote
 from games.go import handicap
-from games.go.judgement import Judgement, may_be_finished
+from games.go.counting import CHINESE, RuleSet, read_rule_set
 from games.go.rules import KOMI, GoRules
 from games.go.state import GoState
 from games.keys import Integer, show
 from games.record import Record
 from games.rules import Move
 from games.state import State
-from protocols.gtp.arguments import Arguments, read_value
-from protocols.gtp.board import BoardCommands, Handler
-
-# A game counts as decided when the search's win rate is this close to 0 or 1.
-DECIDED = 0.1
+from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
+from protocols.gtp.board import BoardCommands
+from protocols.gtp.go_ending import Ending
+from protocols.gtp.searching import Searcher
 
 
 class GoCommands(BoardCommands):
+    cleaning_up = False
+
     def handlers(self) -> dict[str, Handler]:
         return super().handlers() | {
             "komi": self.komi,
@@ -27,6 +27,8 @@ class GoCommands(BoardCommands):
             "set_free_handicap": self.set_free_handicap,
             "final_score": self.final_score,
             "final_status_list": self.final_status_list,
+            "kgs-rules": self.kgs_rules,
+            "kgs-genmove_cleanup": self.genmove_cleanup,
         }
 
     @property
@@ -39,57 +41,60 @@ class GoCommands(BoardCommands):
         assert isinstance(self.core.record.state, GoState)
         return self.core.record.state
 
+    @property
+    def rule_set(self) -> RuleSet:
+        return self.controller.rule_set or CHINESE
+
+    @property
+    def handicap_stones(self) -> int:
+        """Any run of black moves is taken for one only from a controller that names its rules."""
+        return handicap.count_in(self.core.record, free=self.controller.rule_set is not None)
+
     def read_move(self, state: State, text: str) -> Move:
-        """A server's rules may allow a repeated position, so only simple ko is enforced."""
         assert isinstance(state, GoState)
         step = self.rules.read_step(state, text)
-        self.rules.check_step(state, step, superko=False)
+        self.rules.check_step(state, step, self.rule_set.tolerated)
         return (step,)
 
-    def decide(self, player: int) -> Move | None:
-        # The tree scores two passes with every stone alive, and a GTP game is scored without the
-        # dead ones. So the search is not told of the last pass, and the judgement has the say.
-        state = self.state.copy()
-        state.set_turn(player)
-        state.resume()
-        report = self.think(state)
-        if self.is_hopeless(report) and not self.is_handicap_opening():
-            return None
-        passing = (state.pass_step,)
-        if self.is_time_to_pass(report, player):
-            return passing
-        wants_pass = report.move == passing and len(report.branches) > 1
-        if wants_pass and report.win_rate > DECIDED and Judgement(self.state).lead_of(player) < 0:
-            # The search has hopes that the count after two passes would end.
-            return (report.branches[1].step,)
-        return report.move
+    def position(self, player: int) -> State:
+        return self.rule_set.searched(self.state, self.handicap_stones, player)
 
-    def is_time_to_pass(self, report: Report, player: int) -> bool:
-        invited = self.state.passes > 0
-        lost = report.win_rate < DECIDED
-        decided = lost or report.win_rate > 1 - DECIDED
-        if not invited and not (decided and may_be_finished(self.state)):
-            return False
-        judgement = Judgement(self.state)
-        if invited and judgement.safe_lead_of(player) > 0:
-            return True
-        if invited and lost and judgement.safe_lead_of(1 - player) > 0:
-            return True
-        return not judgement.unsettled() and (lost or judgement.lead_of(player) >= 0)
+    def decide(self, player: int, searcher: Searcher) -> Move | None:
+        ending = Ending(self.state, self.rule_set, self.handicap_stones, player)
+        if ending.wins_by_passing():
+            return (self.state.pass_step,)
+        if self.is_handicap_opening() and not ending.invited and not self.cleaning_up:
+            return searcher.on_clock(ending.position).move
+        if self.cleaning_up or not self.rule_set.removes_dead:
+            report, step = ending.clean_up(searcher)
+        else:
+            report = searcher.on_clock(ending.position)
+            step = ending.step_after(report)
+        resigns = self.is_hopeless(report) and not (self.cleaning_up or self.is_handicap_opening())
+        return None if resigns else (step,)
 
     def is_handicap_opening(self) -> bool:
         """Playouts cannot know that the receiver of a handicap is the weaker player."""
-        start = self.core.record.start
-        assert isinstance(start, GoState)
-        only_black = start.area_lead() == start.size**2
-        return only_black and self.state.ply < start.size**2 // 2
+        is_early = self.state.ply < self.rules.size**2 // 2
+        return is_early and handicap.count_in(self.core.record, free=True) > 0
+
+    def genmove_cleanup(self, arguments: Arguments) -> str:
+        player = read_colour(arguments.expect("COLOUR")[0])
+        self.cleaning_up = True
+        try:
+            return self.make_move(player, self.searcher())
+        finally:
+            self.cleaning_up = False
+
+    def kgs_rules(self, arguments: Arguments) -> str:
+        if not arguments.words:
+            return self.rule_set.name
+        self.controller.rule_set = read_rule_set(arguments.text)
+        return ""
 
     def komi(self, arguments: Arguments) -> str:
-        record = self.core.record
         komi = read_value("komi", KOMI, arguments.expect("KOMI")[0])
-        rules = self.rules.with_options({"komi": komi})
-        start = rules.read_position(record.rules.write_position(record.start).split())
-        self.core.load(Record(rules, start, record.turns))
+        self.core.load(self.core.record.with_rules(self.rules.with_options({"komi": komi})))
         return ""
 
     def get_komi(self, arguments: Arguments) -> str:
@@ -118,21 +123,21 @@ class GoCommands(BoardCommands):
         return self.vertices([self.state.step_at(*cell) for cell in cells])
 
     def vertices(self, steps: list[int]) -> str:
-        return " ".join(self.rules.write_move(self.state, (step,)) for step in steps)
+        return " ".join(self.name_steps(self.state, steps))
 
     def final_score(self, arguments: Arguments) -> str:
         arguments.expect()
-        margin = round(Judgement(self.state).margin, 9)
+        margin = round(self.rule_set.margin(self.state, self.handicap_stones), 9)
         return f"{'B' if margin > 0 else 'W'}+{show(abs(margin))}" if margin else "0"
 
     def final_status_list(self, arguments: Arguments) -> str:
         status = arguments.expect("STATUS")[0].lower()
         if status not in ("alive", "dead", "seki"):
             raise InputError(f"syntax error: {quote(status)} is not alive, dead or seki")
-        judgement = Judgement(self.state)
-        seki = judgement.seki()
-        alive = [chain for chain in judgement.living if chain not in seki]
-        chains = {"alive": alive, "dead": judgement.dead, "seki": seki}[status]
+        judgement = self.rule_set.judge(self.state, self.handicap_stones)
+        seki, dead = judgement.seki(), judgement.dead if self.rule_set.removes_dead else []
+        alive = [chain for chain in judgement.chains() if chain not in seki and chain not in dead]
+        chains = {"alive": alive, "dead": dead, "seki": seki}[status]
         return "\n".join(map(self.vertices, chains))
 
 

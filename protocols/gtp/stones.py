@@ -5,6 +5,7 @@ from then on moves are written that way.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from games.errors import InputError
@@ -12,11 +13,13 @@ from games.go.rules import KOMI
 from games.record import legal_moves
 from games.rules import Move, Rules
 from games.state import State
-from protocols.gtp.arguments import Arguments, read_value
-from protocols.gtp.board import BoardCommands, Handler
+from protocols.gtp.arguments import Arguments, Handler, read_value
+from protocols.gtp.board import BoardCommands
 from protocols.gtp.gogui_grid import GoGuiGrid
+from protocols.gtp.searching import Searcher
 
 SIDES = ("Black", "White")
+grid_of = lru_cache(maxsize=1)(GoGuiGrid)
 
 
 class StoneCommands(BoardCommands):
@@ -45,7 +48,7 @@ class StoneCommands(BoardCommands):
         return handler
 
     def grid(self) -> GoGuiGrid:
-        return GoGuiGrid(self.core.rules)
+        return grid_of(self.core.rules)
 
     def legal_vertices(self, state: State) -> str:
         return " ".join(self.spell(legal_moves(self.core.rules, state)))
@@ -55,9 +58,13 @@ class StoneCommands(BoardCommands):
         return [vertex_of.get(move, move) for move in moves]
 
     def read_move(self, state: State, text: str) -> Move:
-        if self.controller.uses_go_vertices:
-            text = self.grid().cell_at(text)
-        return super().read_move(state, text)
+        if not self.controller.uses_go_vertices:
+            return super().read_move(state, text)
+        cell = self.grid().cell_at(text)
+        try:
+            return super().read_move(state, cell)
+        except InputError as error:
+            raise InputError(self.respell(str(error))) from None
 
     def resized(self, sides: list[int]) -> Rules[Any]:
         """GoGui sends back the side of its square, even for an oblong board."""
@@ -70,10 +77,10 @@ class StoneCommands(BoardCommands):
             raise InputError(f"the board is always {grid.side} cells across")
         return self.core.rules
 
-    def decide(self, player: int) -> Move | None:
+    def decide(self, player: int, searcher: Searcher) -> Move | None:
         if self.core.record.state.over:
             return None
-        report = self.think(self.core.record.state_for(player))
+        report = searcher.on_clock(self.position(player))
         return None if self.is_hopeless(report) else report.move
 
     def komi(self, arguments: Arguments) -> str:

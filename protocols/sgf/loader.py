@@ -1,157 +1,133 @@
 """Loads the main line of a Go or Hex record."""
 
-import re
-from collections.abc import Iterator
-from contextlib import suppress
-from string import ascii_lowercase
-from typing import Any
+from functools import cache
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
-from sgfmill import sgf_grammar
-
-from games import grid
 from games.errors import InputError, quote
+from games.go.counting import RuleSet
 from games.go.rules import GoRules
-from games.go.state import GoState
-from games.hex.rules import SWAP_NAME, HexRules
+from games.hex.rules import HexRules
 from games.record import Record, Turn
+from games.registry import make_rules
 from games.rules import Rules
-from protocols.text import marked_encoding
+from protocols.sgf.decoding import decode
+from protocols.sgf.dialects import GAME_NUMBERS, Cell, GoReader, Header, HexReader, point_text
+from protocols.sgf.syntax import Property, main_line, place
 
-Cell = tuple[int, int]
-Node = dict[str, list[str]]
-
-GAME_NAMES = {"1": "go", "11": "hex"}
+GAME_NAMES = {number: name for name, number in GAME_NUMBERS.items()}
 SETUP = {"AE": None, "AB": 0, "AW": 1}
 PLAYERS = {"b": 0, "1": 0, "black": 0, "w": 1, "2": 1, "white": 1}
-
-
-def as_utf8(content: bytes) -> bytes:
-    """Decoded first, because in some encodings half of a character looks like `]` or `\\`."""
-    declared = re.search(rb"CA\s*\[([\w -]{1,40})\]", content)
-    encoding = marked_encoding(content) or (declared[1].decode() if declared else "latin-1")
-    with suppress(LookupError, UnicodeError):
-        recoded = content.decode(encoding, "replace").encode(errors="replace")
-        if b";" in recoded:
-            return recoded
-    return content
-
-
-def main_line(content: bytes) -> Iterator[Node]:
-    try:
-        tree = sgf_grammar.parse_sgf_game(as_utf8(content))
-    except ValueError as error:
-        raise InputError(f"not a whole SGF record: {error}") from None
-    for properties in sgf_grammar.main_sequence_iter(tree):
-        yield {
-            name: [value.decode(errors="replace").strip().lower() for value in values]
-            for name, values in properties.items()
-        }
-
-
-class GoReader:
-    def __init__(self, rules: GoRules, root: Node) -> None:
-        options = {"size": root.get("SZ", ["19"])[0].replace(":", "x")}
-        if komi := root.get("KM", [""])[0]:
-            options["komi"] = komi
-        self.rules = GoRules(rules.options | options)
-
-    def cell(self, text: str) -> Cell:
-        letters = ascii_lowercase[: self.rules.size]
-        if len(text) != 2 or not set(text) <= set(letters):
-            raise InputError(f"{quote(text)} is not on the board")
-        return letters.index(text[0]), self.rules.size - 1 - letters.index(text[1])
-
-    def stones(self, record: Record) -> dict[Cell, int]:
-        assert isinstance(record.state, GoState)
-        return dict(grid.stones_in(self.rules.rows(record.state)[::-1]))
-
-    def play(self, record: Record, player: int, text: str) -> None:
-        state = record.state
-        assert isinstance(state, GoState)
-        passes = text in ("", "pass") or (text == "tt" and self.rules.size <= 19)
-        step = state.pass_step if passes else state.step_at(*self.cell(text))
-        state.set_turn(player)
-        self.rules.check_step(state, step, superko=False)
-        record.push(Turn(player, (step,)))
-
-
-class HexReader:
-    def __init__(self, rules: HexRules, root: Node, swaps: bool) -> None:
-        size = root.get("SZ", ["11"])[0].replace(":", "x")
-        self.rules = HexRules({"size": size, "swap": swaps})
-        if rules.options["swap"] and self.rules.width == self.rules.height:
-            self.rules = HexRules({"size": size, "swap": True})
-
-    def cell(self, text: str) -> Cell:
-        return grid.read_cell(text, self.rules.columns, self.rules.height)
-
-    def stones(self, record: Record) -> dict[Cell, int]:
-        state: Any = record.state
-        return dict(grid.stones_in(self.rules.rows(state)))
-
-    def play(self, record: Record, player: int, text: str) -> None:
-        # These leave the board as it is.
-        if text not in ("resign", "forfeit", "swap-sides", "pass", ""):
-            state: Any = record.state
-            state.set_turn(player)
-            record.push(Turn(player, self.rules.read_move(state, text)))
-
+HEADER_PROPERTIES = 1000
+# Each may rebuild the board, so their number bounds the time that a file takes.
+MAX_SETUP_VALUES = 10_000
 
 Reader = GoReader | HexReader
 
 
-def reader_for(rules: Rules[Any], nodes: list[Node]) -> Reader:
-    if rules.name not in GAME_NAMES.values():
+class Loaded(NamedTuple):
+    record: Record
+    rule_set: RuleSet | None
+    header: Header
+
+
+def reader_for(rules: Rules[Any] | None, header: Header) -> Reader:
+    number = header.get("GM")
+    kind = GAME_NAMES.get(number, f"game number {quote(number)}")
+    rules = rules or make_rules(GAME_NAMES.get(number, "go"), {})
+    if not isinstance(rules, GoRules | HexRules):
         raise InputError(f"SGF is for go and hex, and the engine is playing {rules.name}")
-    number = nodes[0].get("GM", [""])[0]
-    if number and GAME_NAMES.get(number) != rules.name:
-        kind = GAME_NAMES.get(number, f"game number {quote(number)}")
-        raise InputError(f"it is a record of {kind}, and the engine is playing {rules.name}")
-    if isinstance(rules, GoRules):
-        return GoReader(rules, nodes[0])
-    assert isinstance(rules, HexRules)
-    return HexReader(rules, nodes[0], any(node.get("W") == [SWAP_NAME] for node in nodes))
+    if number and kind != rules.name:
+        raise InputError(f"it is a record of {kind}, not of {rules.name}")
+    return GoReader(rules, header) if isinstance(rules, GoRules) else HexReader(rules, header)
 
 
-def cells_in(reader: Reader, text: str) -> list[Cell]:
-    """One cell, or the rectangle between two."""
-    first, colon, second = text.partition(":")
-    (x1, y1), (x2, y2) = reader.cell(first), reader.cell(second if colon else first)
-    xs, ys = range(min(x1, x2), max(x1, x2) + 1), range(min(y1, y2), max(y1, y2) + 1)
-    return [(x, y) for x in xs for y in ys]
+class Replay:
+    """Setup stones are gathered until the next move, and then start the record afresh."""
+
+    def __init__(self, reader: Reader) -> None:
+        self.reader, self.record = reader, reader.start()
+        self.number = 1  # of the next move
+        self.changes: dict[Cell, int | None] = {}
+        self.player: int | None = None
+        self.setup_values = 0
+        self.turn = cache(Turn)
+
+    def cells_in(self, text: str) -> list[Cell]:
+        """One cell, or the rectangle between two."""
+        first, colon, second = text.partition(":")
+        (x1, y1), (x2, y2) = self.reader.cell(first), self.reader.cell(second if colon else first)
+        xs, ys = range(min(x1, x2), max(x1, x2) + 1), range(min(y1, y2), max(y1, y2) + 1)
+        return [(x, y) for x in xs for y in ys]
+
+    def set_up(self, name: str, text: str) -> None:
+        if name == "PL" and text not in PLAYERS:
+            raise InputError(f"PL must be B or W, not {quote(text)}")
+        if name == "PL":
+            self.player = PLAYERS[text]
+        elif text:
+            self.setup_values += 1
+            if self.setup_values > MAX_SETUP_VALUES:
+                raise InputError(f"the main line has more than {MAX_SETUP_VALUES} setup values")
+            self.changes |= dict.fromkeys(self.cells_in(text), SETUP[name])
+
+    def settle(self) -> None:
+        """Black stones alone are a handicap: White moves next."""
+        rules: Any = self.reader.rules
+        if self.changes:
+            stones = rules.stones(self.record.state) | self.changes
+            placed = [(cell, owner) for cell, owner in stones.items() if owner is not None]
+            player = 1 if {owner for _, owner in placed} == {0} else self.record.state.player
+            self.record, self.changes = Record(rules, rules.set_up(placed, player)), {}
+        if self.player is not None:
+            self.record.give_turn(self.player)
+            self.player = None
+
+    def play(self, player: int, text: str) -> None:
+        self.settle()
+        state: Any = self.record.state
+        before = state.player
+        state.set_turn(player)
+        if move := self.reader.move(state, text):
+            self.record.push(self.turn(player, move))
+        elif before != player:
+            state.set_turn(before)
+        self.number += 1
+
+    def take(self, each: Property, before_move: int | None) -> int | None:
+        """Apply a property. If it holds the move to stop at, return whose that is."""
+        if each.name in ("B", "W"):
+            for value in each.values():
+                if self.number == before_move:
+                    return PLAYERS[each.name.lower()]
+                self.play(PLAYERS[each.name.lower()], point_text(value))
+        elif each.name in SETUP or each.name == "PL":
+            for value in each.values():
+                self.set_up(each.name, point_text(value))
+        return None
 
 
-def set_up(reader: Reader, record: Record, node: Node) -> Record:
-    """Setup stones start the record afresh. Black ones alone are a handicap: White moves next."""
-    stones: dict[Cell, int | None] = dict(reader.stones(record))
-    for name, owner in SETUP.items():
-        for text in filter(None, node.get(name, [])):
-            stones |= dict.fromkeys(cells_in(reader, text), owner)
-    placed = [(cell, owner) for cell, owner in stones.items() if owner is not None]
-    player = 1 if {owner for _, owner in placed} == {0} else record.state.player
-    if "PL" in node:
-        if node["PL"][0] not in PLAYERS:
-            raise InputError(f"PL must be B or W, not {quote(node['PL'][0])}")
-        player = PLAYERS[node["PL"][0]]
-    return Record(reader.rules, reader.rules.set_up(placed, player))
+def load(content: bytes, rules: Rules[Any] | None, before_move: int | None = None) -> Loaded:
+    """The game up to a move number, counted from 1, or to its end.
 
-
-def load(content: bytes, rules: Rules[Any], before_move: int | None = None) -> Record:
-    """The game up to a move number, counted from 1, or to its end."""
-    nodes = list(main_line(content))
-    reader = reader_for(rules, nodes)
-    record, number = Record(reader.rules), 1
+    It must be of the game of `rules`, which also has the komi if the record gives none.
+    """
+    text = decode(content)
+    properties = main_line(text)
+    header = Header(list(islice(properties, HEADER_PROPERTIES)))
+    reader = reader_for(rules, header)
+    replay, next_player = Replay(reader), None
+    for each in chain(header.properties, properties):
+        try:
+            if next_player is None:
+                next_player = replay.take(each, before_move)
+        except InputError as error:
+            raise InputError(f"{place(text, each.offset)}, move {replay.number}: {error}") from None
     try:
-        for node in nodes:
-            if node.keys() & {*SETUP, "PL"}:
-                record = set_up(reader, record, node)
-            for player, name in enumerate("BW"):
-                for text in node.get(name, []):
-                    if number == before_move:
-                        record.state.set_turn(player)
-                        return record
-                    reader.play(record, player, text)
-                    number += 1
+        replay.settle()
     except InputError as error:
-        raise InputError(f"at move {number}: {error}") from None
-    return record
+        raise InputError(f"the setup before move {replay.number}: {error}") from None
+    record = reader.finish(replay.record)
+    if next_player is not None:
+        record.give_turn(next_player)
+    return Loaded(record, reader.rule_set, header)

@@ -13,6 +13,7 @@ from functools import partial
 
 from engine.budget import Budget
 from engine.core import Core
+from engine.parallel import start
 from engine.report import Report
 from engine.search import Run
 from games.errors import InputError, quote
@@ -147,7 +148,7 @@ class Ugi:
                 ending()
                 self.work_off()
 
-        threading.Thread(target=run, daemon=True).start()
+        start(threading.Thread(target=run, daemon=True))
         self.job = job
 
     def count(self, job: Job, words: list[str]) -> Ending:
@@ -197,4 +198,5 @@ class Ugi:
         if self.core.settings.ponders:
             turns = record.turns if job.plays else [*record.turns, turn]
             with suppress(InputError):
-                self.core.start_pondering(Record(record.rules, record.start, turns))
+                expected = Record(record.rules, record.start, turns)
+                self.core.start_pondering(expected, expected.state)

@@ -48,11 +48,11 @@ def budget_for(core: Core, limits: dict[str, int]) -> Budget:
     if f"{mover}time" in limits:
         moves = limits.get("movestogo") or core.rules.moves_left(state)
         left, increment = limits[f"{mover}time"] / 1000, limits.get(f"{mover}inc", 0) / 1000
-        seconds = allowance(left, moves, increment)
+        seconds = allowance(left, moves, increment, core.settings.lag)
     if "movetime" in limits:
         seconds = min(max(limits["movetime"] / 1000, LEAST_SECONDS), seconds or math.inf)
     if "nodes" in limits or "movetime" in limits:
-        return Budget(limits.get("nodes", 0), seconds or 0, depth)
+        return Budget(core.settings.within_level(limits.get("nodes", 0)), seconds or 0, depth)
     return core.settings.budget(seconds, depth)
 
 

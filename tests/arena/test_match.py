@@ -6,7 +6,7 @@ import pytest
 from arena.cli import main
 from arena.plan import Pairing
 from arena.players import cores_needed
-from protocols import sgf
+from protocols.sgf.loader import load
 from tests import outside
 from tests.arena.runs import PLAIN, QUICK_HEX, arena, games_in, mock, report, untimed
 from tests.boards import NIM, fen, new_game
@@ -89,7 +89,7 @@ def test_every_game_is_also_an_sgf_record(tmp_path, game, size):
     )
     for line, path in zip(games_in(tmp_path), sorted(tmp_path.glob("sgf/*")), strict=True):
         expected = new_game(game, " ".join(line["moves"]), size=size)
-        assert fen(sgf.load(path.read_bytes(), new_game(game).rules)) == fen(expected)
+        assert fen(load(path.read_bytes(), None).record) == fen(expected)
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ from arena.plots import plot
 from arena.referee import Played, Task, play_game
 from arena.results import Results, verdict
 from games.errors import InputError
-from protocols import sgf_writer
+from protocols.sgf import writer
 from tests.arena.runs import PLAIN, QUICK_HEX, arena, games_in, report
 from tests.pipes import ARENA, PATIENCE, replies
 
@@ -45,7 +45,7 @@ def test_player_names_stay_text_in_html_csv_and_sgf():
     parser.feed(page(results.plan, summaries, plot(results, summaries)).decode())
     assert "script" not in tags and "img" in tags and f"{NASTY} vs b" in texts
     assert next(csv.DictReader(io.StringIO(tables.to_csv(summaries))))["player"] == f"'{NASTY}"
-    tree = sgf_grammar.parse_sgf_game(sgf_writer.dump("hex", {"size": "3"}, [], {"PB": NASTY}))
+    tree = sgf_grammar.parse_sgf_game(writer.dump("hex", {"size": "3"}, [], {"PB": NASTY}))
     (root,) = tree.sequence
     assert sgf_grammar.simpletext_value(root["PB"][0]).decode() == NASTY
 

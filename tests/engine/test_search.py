@@ -83,6 +83,11 @@ def test_the_search_goes_on_when_the_tree_is_full(selection, threads):
         core.record.push(Turn(report.start.player, report.move))
 
 
+def test_a_full_tree_still_has_room_for_every_move_of_the_root():
+    report = think(engine(new_game("hex"), "set_preset best; set_limit memory=1"), 30_000)
+    assert report.memory == 2**20 and visits(report) == 30_000
+
+
 def test_totals_stay_exact_past_what_float32_can_count():
     report = think(engine(new_game("hex", size=1)), 2**24 + 5)
     assert report.branches[0].visits == report.branches[0].total == 2**24 + 5
@@ -183,6 +188,6 @@ def test_a_tree_for_something_else_is_not_reused(change):
 
 def test_pondering_grows_the_tree_that_the_next_search_uses():
     core = engine(new_game("hex", size=7), "set_preset best; set_search ponder=on")
-    core.start_pondering(core.record)
+    core.start_pondering(core.record, core.record.state)
     core.stop_pondering()
     assert think(core, 10).reused > 0

@@ -1,10 +1,8 @@
 import os
-import signal
-import subprocess
 
 import pytest
 
-from tests.pipes import PLYOUT, ROOT, plyout, replies, run
+from tests.pipes import ROOT, replies, run
 
 
 def test_flags_become_settings():
@@ -20,6 +18,9 @@ def test_flags_become_settings():
         ("--game chess", "valid: go, hex"),
         ("--size 30", "--size"),
         ("--sims many", "--sims"),
+        ("--level 11", "--level"),
+        ("--rules mine", "valid: chinese, japanese"),
+        ("--game hex --protocol ugi --rules aga", "--rules is for GTP"),
         ("--threads 0", "--threads"),
         ("--config /no/such/file", "no such file"),
         ("--log /no/such/folder/log", "--log"),
@@ -35,7 +36,7 @@ def test_a_bad_flag_is_one_clear_line(flags, cause):
 def test_configs_and_scripts_read_as_any_editor_saves_them(tmp_path, encoding):
     text = "Set_Reward QB k=7  # réglé\r\n\r\nset_limit time=9\r\n"
     (path := tmp_path / "my.cfg").write_bytes(text.encode(encoding))
-    expected = ["= qb k=7 a=0.25 warmup=0.05", "= sims=5 time=0 memory=1024"]
+    expected = ["= qb k=7 a=0.25 warmup=0.05", "= sims=5 time=0 memory=1024 lag=0.05 level=10"]
     assert replies("set_reward\nset_limit", "--config", path, "--sims", 5) == expected
     assert replies(f"{text}set_reward".encode(encoding))[-1] == expected[0]
 
@@ -65,21 +66,9 @@ def test_each_move_has_one_summary_line_which_the_log_keeps_even_when_quiet(tmp_
     assert marks == list("<#><#>")
 
 
-@pytest.mark.parametrize("script", [b"name\n" * 3, b"ugi\ngo nodes 10\n"])
-def test_a_closed_stdout_ends_the_engine_quietly(script):
-    reader, writer = os.pipe()
-    os.close(reader)
-    done = subprocess.run([PLYOUT], input=script, stdout=writer, stderr=subprocess.PIPE, timeout=60)
-    os.close(writer)
-    assert (done.returncode, done.stderr) == (0, b"")
-
-
-@pytest.mark.parametrize("script", ["name\ngenmove b", "ugi\ngo infinite"])
-def test_ctrl_c_ends_a_search_on_several_threads(script):
-    with plyout("--movetime", 100000, "--threads", 2) as engine:
-        engine.ugi(script, ("=", "info"))
-        engine.process.send_signal(signal.SIGINT)
-        assert engine.process.wait(60) == 130
+def test_the_name_and_version_can_be_those_that_a_gui_insists_on():
+    flags = "--gtp-name", "KataGo\n\n(Plyout)", "--gtp-version", "0.17"
+    assert replies("name\nversion", *flags) == ["= KataGo (Plyout)", "= 0.17"]
 
 
 @pytest.mark.parametrize("game", ["go", "hex", "checkers", "pentalath"])

@@ -1,0 +1,88 @@
+"""When a game of Go is over for Plyout: passing, and capturing dead stones first where it must."""
+
+from functools import cached_property
+
+from engine.report import Report
+from games.go.counting import RuleSet
+from games.go.judgement import Judgement, may_be_finished
+from games.go.state import GoState
+from protocols.gtp.searching import Searcher
+
+# A game counts as decided when the search's win rate is this close to 0 or 1.
+DECIDED = 0.1
+
+
+class Ending:
+    """One player's turn. A pass rests on the same judgement as `final_score`."""
+
+    def __init__(self, state: GoState, rule_set: RuleSet, handicap: int, player: int) -> None:
+        self.state, self.rule_set, self.handicap, self.player = state, rule_set, handicap, player
+        self.position = rule_set.searched(state, handicap, player)
+        self.invited = state.passes > 0
+
+    @cached_property
+    def judgement(self) -> Judgement:
+        return self.rule_set.judge(self.state, self.handicap)
+
+    def step_after(self, report: Report) -> int:
+        """What to play after a search, where the dead stones will be agreed on."""
+        (step,), passing = report.move, self.state.pass_step
+        if self.is_time_to_pass(report):
+            return passing
+        hopes = step == passing and len(report.branches) > 1 and report.win_rate > DECIDED
+        if hopes and self.judgement.lead_of(self.player) < 0:
+            # The count after two passes would end them.
+            return report.branches[1].step
+        return step
+
+    def is_time_to_pass(self, report: Report) -> bool:
+        lost = report.win_rate < DECIDED
+        # Under a territory count, a needless move costs a point.
+        decided = lost or report.win_rate > 1 - DECIDED or self.rule_set.territory
+        if not self.invited and not (decided and may_be_finished(self.state)):
+            return False
+        judgement, player = self.judgement, self.player
+        if self.invited and judgement.safe_lead_of(player) > 0:
+            return True
+        if self.invited and lost and judgement.safe_lead_of(1 - player) > 0:
+            return True
+        if self.rule_set.territory:
+            costs = judgement.owners[report.move[0]] != 0 and self.invited
+            return not judgement.unsettled() or (costs and judgement.lead_of(player) > 0)
+        return not judgement.unsettled() and (lost or judgement.lead_of(player) >= 0)
+
+    def dead_enemies(self) -> list[list[int]]:
+        if not self.invited and not may_be_finished(self.state):
+            return []
+        return [chain for chain in self.judgement.dead if self.state.owner(chain[0]) != self.player]
+
+    def wins_by_passing(self) -> bool:
+        """Whether a pass ends the game, with every stone alive, in the player's favour."""
+        lead = self.state.area_lead() - self.position.komi
+        return self.position.passes > 0 and lead * (1 - 2 * self.player) > 0
+
+    def clean_up(self, searcher: Searcher) -> tuple[Report, int]:
+        """Search and choose a step, where every stone left on the board will count as alive."""
+        passing, dead = self.state.pass_step, self.dead_enemies()
+        steps = [step for step in self.position.candidate_steps() if step != passing]
+        if not dead or not steps:
+            report = searcher.on_clock(self.position)
+            if report.move != (passing,) or self.invited:
+                return report, self.step_after(report)
+            return report, self.instead_of_passing(report)
+        # The search sees no hurry, so it is shown the dead stones' liberties alone, while they win.
+        near = {
+            near for chain in dead for stone in chain for near in self.judgement.neighbours(stone)
+        }
+        attacks = [step for step in steps if step in near]
+        if attacks:
+            report = searcher.on_clock(self.position, 0.5, attacks)
+            if report.win_rate > 1 - DECIDED:
+                return report, report.move[0]
+        report = searcher.on_clock(self.position, 0.5 if attacks else 1, steps)
+        return report, report.move[0]
+
+    def instead_of_passing(self, report: Report) -> int:
+        """On a board that is still open, the glance for dead stones was not made."""
+        is_clean = all(self.state.owner(chain[0]) == self.player for chain in self.judgement.dead)
+        return report.branches[1].step if report.branches[1:] and not is_clean else report.move[0]

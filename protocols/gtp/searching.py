@@ -1,0 +1,55 @@
+"""Runs the searches of one GTP command: on the clock, open to an interrupt, and on show."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from engine.budget import Budget
+from engine.core import Core
+from engine.report import Report
+from engine.search import Focus, Run, Watcher
+from games.state import State
+from protocols.channel import Channel
+from protocols.gtp.controller import Controller
+from protocols.gtp.graphics import Namer, gogui_live, hexgui_live
+
+LIVE_SECONDS = 0.25
+
+
+class Searcher:
+    def __init__(self, core: Core, channel: Channel, controller: Controller, names: Namer) -> None:
+        self.core, self.channel, self.controller, self.names = core, channel, controller, names
+        self.live: bool = core.settings["search"].values["live"]
+        self.focus = Focus()
+        self.watchers: list[Watcher] = []
+        self.next_drawing = 0.0
+
+    def on_clock(self, state: State, share: float = 1, only: Sequence[int] = ()) -> Report:
+        """Search for a share of one move's time."""
+        settings, seconds = self.core.settings, None
+        if clock := self.controller.clocks.get(state.player):
+            moves, most_moves = settings.rules.moves_left(state), settings.rules.most_moves(state)
+            seconds = clock.allowance(moves, most_moves, settings.lag)
+        whole = settings.budget(seconds)
+        return self.run(state, Budget(whole.simulations, whole.seconds * share), only)
+
+    def run(self, state: State, budget: Budget, only: Sequence[int] = ()) -> Report:
+        focus = replace(self.focus, only=tuple(only)) if only else self.focus
+        self.next_drawing = LIVE_SECONDS
+        report = self.core.think(state, budget, partial(self.watch, budget), focus)
+        if self.live and not self.controller.is_hexgui:
+            self.channel.draw("gogui-gfx: CLEAR")
+        return report
+
+    def watch(self, budget: Budget, run: Run) -> None:
+        self.channel.check_open()
+        if self.controller.inbox.is_interrupted():
+            budget.stop()
+        for watcher in self.watchers:
+            watcher(run)
+        if self.live and budget.elapsed >= self.next_drawing:
+            self.next_drawing = budget.elapsed + LIVE_SECONDS
+            if not self.controller.is_hexgui:
+                self.channel.draw(gogui_live(run.report(), self.names))
+            elif drawing := hexgui_live(run.report(), self.names):
+                self.channel.send(drawing)

@@ -1,0 +1,1 @@
+"""Game records of Go and Hex in the Smart Game Format."""

@@ -1,0 +1,126 @@
+"""The coverage-guided fuzzer that `make fuzz` runs. An input's first two bytes pick its target."""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["games", "engine", "protocols"]):
+    from games.errors import InputError
+    from games.registry import GAMES, make_rules
+    from protocols.channel import name_in
+    from protocols.commands import SETTERS, get_config, run_setting
+    from protocols.gtp.frontend import DIALECTS, Gtp
+    from protocols.sgf.loader import load
+    from protocols.sgf.writer import dump_record
+    from protocols.ugi.commands import HANDLERS
+
+from tests import fuzzing
+from tests.boards import fen
+
+RECORDS = [
+    "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
+    "> (;GM[11]SZ[3:3]AP[benzene];B[c1];W[swap-pieces];B[b2];AW[a1];W[resign])",
+]
+GTP_SCRIPT = """7 boardsize 4\nkgs-rules japanese\nkgs-time_settings byoyomi 1 1 3
+time_left b 1 2
+gogui-setup b a1 w b2\ngogui-play_sequence b c2 w a3\nkata-genmove_analyze b 1 ownership true
+lz-analyze w 1 avoid w a2,pass 1\nplyout-param_reward method qb\nplyout-amaf\ngg-undo 2
+final_score"""
+UGI_SCRIPT = """setoption name reward value rb\nposition fen {}\ngo nodes 9 p1time 50 p1inc 1
+genmove\nquery moves\nundo\nset_playout lgr+mast eps=0.2\nposition startpos moves a1\nd"""
+
+
+def pick(choices, byte):
+    return list(choices)[byte % len(choices)]
+
+
+def lines_of(content):
+    return content.decode(errors="surrogateescape").split("\n")[:20]
+
+
+def gtp(choice, content):
+    engine = Gtp(fuzzing.small_engine(pick(DIALECTS, choice)), fuzzing.Recorder())
+    for line in lines_of(content):
+        # A path could reach outside the scratch folder.
+        if "sgf" not in line.lower() or "/" not in line:
+            fuzzing.check_gtp(engine, line)
+
+
+def ugi(choice, content):
+    core = fuzzing.small_engine(pick(GAMES, choice))
+    for line in lines_of(content):
+        asks_for_long_work = name_in(line) == "perft" or sum(map(str.isdigit, line)) > 4
+        if name_in(line) not in ("go", "perft") or not asks_for_long_work:
+            fuzzing.check_ugi(core, line)
+
+
+def settings(choice, content):
+    """Whatever is accepted, `get_config` recreates."""
+    core, twin = (fuzzing.small_engine(pick(GAMES, choice)) for _ in range(2))
+    for line in lines_of(content):
+        before = get_config(core)
+        try:
+            run_setting(core, line)
+        except InputError:
+            assert get_config(core) == before
+    for line in get_config(core).split("\n"):
+        run_setting(twin, line)
+    assert get_config(twin) == get_config(core)
+    fuzzing.check_ugi(core, "go")
+
+
+def position(choice, content):
+    fuzzing.check_position(make_rules(pick(GAMES, choice), {}), lines_of(content)[0])
+
+
+def record(choice, content):
+    try:
+        loaded = load(content, None, choice or None).record
+    except InputError:
+        return
+    assert load(dump_record(loaded, {"RU": "NZ"}), None).record.turns == loaded.turns
+
+
+TARGETS = gtp, ugi, settings, position, record
+
+
+def run_one(data):
+    if len(data) >= 2:
+        pick(TARGETS, data[0])(data[1], data[2:])
+
+
+def seeds():
+    for choice, game in enumerate(DIALECTS):
+        commands = Gtp(fuzzing.small_engine(game), fuzzing.Recorder()).handlers()
+        yield from ((gtp, choice, text) for text in (GTP_SCRIPT, *(f"{c} b" for c in commands)))
+    for choice, game in enumerate(GAMES):
+        core, rules = fuzzing.small_engine(game), make_rules(game, {})
+        yield ugi, choice, UGI_SCRIPT.format(fen(core.record))
+        yield ugi, choice, "\n".join([*HANDLERS][choice::10] + [*SETTERS][choice::10])
+        yield settings, choice, get_config(core)
+        yield position, choice, rules.write_position(state := rules.start())
+        for _, step in state.playout(1)[0][:-4]:
+            state.advance(step)
+        yield position, choice, rules.write_position(state)
+    yield from ((record, 0, text) for text in RECORDS)
+
+
+def main():
+    corpus = Path("corpus").absolute()
+    corpus.mkdir(exist_ok=True)
+    for number, (target, choice, text) in enumerate(seeds()):
+        (corpus / f"seed-{number}").write_bytes(
+            bytes([TARGETS.index(target), choice]) + text.encode()
+        )
+    arguments = [*sys.argv, f"-artifact_prefix={Path.cwd()}/", str(corpus)]
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        atheris.Setup(arguments, run_one)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

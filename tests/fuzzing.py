@@ -1,0 +1,73 @@
+"""What must hold for any input, shared by the seeded property tests and the fuzzer."""
+
+import re
+
+from games.errors import InputError
+from protocols.channel import Channel
+from protocols.commands import get_config
+from protocols.ugi.frontend import Ugi
+from tests.boards import engine, fen, new_game
+
+
+class Recorder(Channel):
+    def __init__(self):
+        super().__init__(quiet=True)
+        self.interactive, self.sent = False, []
+
+    def send(self, text):
+        self.sent.append(text)
+
+    def draw(self, text):
+        pass
+
+
+def small_engine(game):
+    return engine(
+        new_game(game, **({"size": 3} if game in ("go", "hex") else {})),
+        "set_preset best; set_limit sims=20",
+    )
+
+
+def keep_small(core):
+    core.change("limit", None, {"sims": 20, "time": 0.05, "memory": 4})
+    core.change("parallel", None, {"threads": min(core.settings["parallel"].values["threads"], 3)})
+
+
+def snapshot(core):
+    return fen(core.record), list(core.record.turns), get_config(core)
+
+
+def check_gtp(gtp, line):
+    """One well-formed reply at most, and a refusal changes nothing."""
+    keep_small(gtp.core)
+    gtp.channel.sent.clear()
+    before, answered = snapshot(gtp.core), gtp.answer(line)
+    output = "".join(text + "\n" for text in gtp.channel.sent if not text.startswith("gogui-gfx:"))
+    assert bool(output) == answered and "internal error:" not in output.replace(line, "")
+    assert not answered or re.fullmatch(r"[=?]\d*( .*)?\n(.+\n)*\n", output), output
+    assert output.startswith("=") or snapshot(gtp.core) == before
+
+
+def check_ugi(core, line):
+    keep_small(core)
+    before, channel = snapshot(core), Recorder()
+    Ugi(core, channel).serve([line])
+    core.stop_pondering()
+    for reply in channel.sent:
+        assert "\n" not in reply and not reply.startswith("info string error: internal error")
+    if any(reply.startswith("info string error:") for reply in channel.sent):
+        assert snapshot(core) == before
+
+
+def check_position(rules, text):
+    """A position that is accepted reads back as itself, and can be played out."""
+    try:
+        state = rules.read_position(text.split())
+    except InputError:
+        return
+    written = rules.write_position(state)
+    assert rules.write_position(rules.read_position(written.split())) == written
+    assert state.over or len(state.legal_steps()) in range(1, state.max_choices + 1)
+    if not state.over:
+        state.probe(1)
+        assert all(state.playout(1, heavy)[0] for heavy in (False, True))
