@@ -7,9 +7,8 @@ BIN := $(VENV)/bin
 COMMA := ,
 QUIET := </dev/null >&2
 COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
-RANDOM_GAMES := pytest --capture=sys tests/engine/test_combinations.py
+RANDOM_GAMES := $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/test_combinations.py
 FUZZ_SECONDS ?= 1200
-FUZZER = tests.fuzz -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=60 $(ARGS)
 
 .PHONY: build run test lint sanitize races fuzz bench docs clean
 
@@ -29,26 +28,36 @@ lint: $(VENV)/tools
 	PATH="$(BIN):$$PATH" cython-lint $(filter-out %.h,$(COMPILED))
 	$(BIN)/mypy
 
-# Builds a copy of the sources with sanitizer $(1), and runs the Python module $(4) on it.
-# Python itself is not instrumented, so the runtime $(2) is preloaded. Linux and gcc only.
+# Builds a copy of the sources in build/$(1) with the sanitizers $(2). Python itself is not
+# instrumented, so their runtime is preloaded. Linux and gcc only.
 define instrumented
-	mkdir -p build/$(2)
-	cp -pr games engine protocols arena tests examples setup.py pyproject.toml README.md LICENSE build/$(2)
-	find build/$(2)/games build/$(2)/engine -name '*.so' -delete
-	cd build/$(2) && PLYOUT_SANITIZE=$(1) $(abspath $(BIN))/python setup.py -q build_ext --inplace
-	cd build/$(2) && setarch -R env LD_PRELOAD="$$($(CC) -print-file-name=lib$(2).so)" PYTHONMALLOC=malloc \
-		$(3) $(abspath $(BIN))/python -m $(4)
+	mkdir -p build/$(1)
+	cp -pr games engine protocols arena tests examples setup.py pyproject.toml README.md LICENSE build/$(1)
+	find build/$(1)/games build/$(1)/engine -name '*.so' -delete
+	cd build/$(1) && PLYOUT_SANITIZE=$(2) $(abspath $(BIN))/python setup.py -q build_ext --inplace
 endef
+runtime = $$($(CC) -print-file-name=lib$(1).so)
 
 sanitize: $(VENV)/tools
-	$(call instrumented,address$(COMMA)undefined,asan,ASAN_OPTIONS=detect_leaks=0,$(RANDOM_GAMES))
-
-fuzz: $(VENV)/tools
-	$(BIN)/pip install -q 'atheris>=2.3'
-	$(call instrumented,address$(COMMA)undefined,asan,ASAN_OPTIONS=detect_leaks=0,$(FUZZER))
+	$(call instrumented,asan,address$(COMMA)undefined)
+	cd build/asan && setarch -R env LD_PRELOAD="$(call runtime,asan)" PYTHONMALLOC=malloc \
+		ASAN_OPTIONS=detect_leaks=0 $(RANDOM_GAMES)
 
 races: $(VENV)/tools
-	$(call instrumented,thread,tsan,TSAN_OPTIONS=halt_on_error=1,$(RANDOM_GAMES))
+	$(call instrumented,tsan,thread)
+	cd build/tsan && setarch -R env LD_PRELOAD="$(call runtime,tsan)" PYTHONMALLOC=malloc \
+		TSAN_OPTIONS=halt_on_error=1 $(RANDOM_GAMES)
+
+# libFuzzer is loaded first, or the empty coverage hooks of gcc's runtime would hide its own.
+fuzz: $(VENV)/tools
+	$(BIN)/pip install -q 'atheris>=3'
+	$(call instrumented,asan,address$(COMMA)undefined)
+	$(CXX) -shared -o build/asan/libfuzzer.so -Wl,--whole-archive \
+		"$$($(BIN)/python -c 'import atheris; print(atheris.path())')/libclang_rt.fuzzer_no_main.a" \
+		-Wl,--no-whole-archive
+	cd build/asan && setarch -R env LD_PRELOAD="./libfuzzer.so $(call runtime,asan)" \
+		ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0 $(abspath $(BIN))/python -m tests.fuzz \
+		-max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=60 $(ARGS)
 
 bench: build $(VENV)/tools
 	$(BIN)/plyout-arena bench $(ARGS)

@@ -7,6 +7,7 @@ from arena.plan import Pairing
 from arena.players import configured
 from arena.progress import counting
 from engine.core import Core
+from engine.search import Focus
 from games.errors import InputError, context
 from games.go import handicap
 from games.go.counting import CHINESE
@@ -60,7 +61,7 @@ def opinion_of(core: Core, loaded: Loaded, player: int) -> Opinion:
         state = (loaded.rule_set or CHINESE).searched(state, stones, player)
     if state.over:
         return Opinion(float(state.result().winner == 0), [])
-    report = core.think(state, core.settings.budget())
+    report = core.think(state, core.settings.budget(), focus=Focus(thorough=True))
     return Opinion(1 - report.win_rate if player else report.win_rate, report.lines[0])
 
 

@@ -35,6 +35,7 @@ class Focus:
 
     lines: int = 1  # how many of the best moves get a variation
     survey: bool = False  # whether to gather ownership and scores, in a game that has them
+    thorough: bool = False  # whether to go on when the choice is already certain
     only: tuple[int, ...] = ()  # legal first steps, each once, in place of the usual ones
 
 
@@ -132,9 +133,11 @@ class Run:
         return kit
 
     def complete(self, watch: Watcher | None) -> None:
+        may_stop_early = self.options["early"] and not self.focus.thorough
+        began = self.budget.elapsed
         with running(self.workers[1:], self.budget):
             while self.workers[0].run(SLICE_SECONDS):
-                if self.options["early"] and self.is_decided():
+                if may_stop_early and self.is_decided(began):
                     self.budget.stop()
                 if watch is not None:
                     watch(self)
@@ -142,14 +145,15 @@ class Run:
             if error is not None:
                 raise error
 
-    def is_decided(self) -> bool:
+    def is_decided(self, began: float) -> bool:
         """Whether a timed search has too little time left for another move to catch its choice."""
         if not self.budget.seconds:
             return False
         if len(view.steps_of(self.forest.tree, self.forest.roots[0])) == 1:
             return True
         done = self.simulations() * self.last_weight
-        to_come = done * (self.budget.seconds / self.budget.elapsed - 1)
+        elapsed = self.budget.elapsed
+        to_come = done * (self.budget.seconds - elapsed) / (elapsed - began)
         if to_come > done + self.reused:
             return False
         branches = ranked(self.branches(), self.options["final"])

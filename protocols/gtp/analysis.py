@@ -16,6 +16,8 @@ from protocols.gtp.board import BoardCommands
 from protocols.gtp.searching import Searcher
 
 NUMBER = Integer(0, 2**31 - 1)
+# A move with less than this share of the best one's visits has a win rate that is only noise.
+LEAST_SHARE = 0.002
 KEYS = ("interval", "minmoves", "maxmoves", "ownership", "allow", "avoid")
 
 
@@ -28,6 +30,7 @@ class Request:
         self.player = read_colour(words.pop(0)) if named else board.core.record.state.player
         self.board, self.state = board, board.position(self.player)
         self.interval, self.most_moves, self.ownership = 1.0, self.state.max_choices, False
+        self.least_moves = 1
         self.allowed: set[int] | None = None
         self.avoided: set[int] = set()
         if words and re.match("[-+0-9]", words[0]):
@@ -55,6 +58,8 @@ class Request:
                 self.interval = number / 100
             elif key == "maxmoves":
                 self.most_moves = max(number, 1)
+            else:
+                self.least_moves = max(number, 1)
 
     def confine(self, key: str, moves: list[str]) -> None:
         steps = self.state.legal_steps()
@@ -81,7 +86,7 @@ class Analysis:
     def __init__(self, board: BoardCommands, arguments: Arguments, kata: bool) -> None:
         self.board, self.kata, self.request = board, kata, Request(board, arguments)
         self.searcher: Searcher = board.searcher()
-        self.searcher.focus = Focus(self.request.most_moves, kata, self.request.first_steps())
+        self.searcher.focus = Focus(self.request.most_moves, kata, only=self.request.first_steps())
         self.searcher.watchers.append(self.print_when_due)
         self.searcher.live = False
         self.due = self.request.interval
@@ -94,16 +99,22 @@ class Analysis:
 
     def print(self, report: Report) -> None:
         self.printed = True
-        words = [self.entry(report, order) for order in range(len(report.lines)) if report.branches]
+        branches = report.branches[: len(report.lines)]
+        shown = (
+            index
+            for index, branch in enumerate(branches)
+            if index < self.request.least_moves or branch.visits >= LEAST_SHARE * branches[0].visits
+        )
+        words = [self.entry(report, index, order) for order, index in enumerate(shown)]
         if words and report.survey and self.request.ownership:
             owners = (report.survey.owner(step) for step in from_top_left(report.start))
             words += ["ownership", *(f"{owner:.4f}" for owner in owners)]
         if words:
             self.board.channel.send(" ".join(words))
 
-    def entry(self, report: Report, order: int) -> str:
-        branch = report.branches[order]
-        moves = self.board.name_steps(report.start, report.lines[order])
+    def entry(self, report: Report, index: int, order: int) -> str:
+        branch = report.branches[index]
+        moves = self.board.name_steps(report.start, report.lines[index])
         shares = {"winrate": win_rate(branch), "prior": report.prior, "lcb": lower_bound(branch)}
         fields = {
             key: f"{share:.6f}" if self.kata else str(round(share * 10_000))

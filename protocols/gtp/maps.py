@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from engine.report import Report
+from engine.search import Focus
 from games.errors import InputError
 from games.go.influence import Influence
 from games.go.judgement import Judgement
@@ -51,7 +52,7 @@ class MapCommands:
 
     def search(self, player: int, live: bool = False) -> Report:
         searcher = self.board.searcher()
-        searcher.live |= live
+        searcher.live, searcher.focus = searcher.live or live, Focus(thorough=True)
         return searcher.run(self.board.position(player), self.core.settings.budget())
 
     def report(self, player: int) -> Report:
