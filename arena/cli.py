@@ -1,5 +1,6 @@
 """The `plyout-arena` command."""
 
+import io
 import os
 import sys
 from argparse import Namespace
@@ -163,6 +164,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = make_parser()
     flags = parser.parse_args(arguments)
     treat_termination_as_interrupt()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A player's name may hold what the terminal's encoding cannot.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         COMMANDS[flags.command](flags)
     except InputError as error:

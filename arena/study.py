@@ -1,5 +1,6 @@
 """Reads a study file: a paper's experiments, as a plan."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -90,6 +91,13 @@ def pairing_of(fields: dict[str, Any], group: str, quick: bool) -> Pairing:
     )
 
 
+def in_unicode(text: str) -> str:
+    if stray := re.search("[\udc80-\udcff]", text):
+        number = text.count("\n", 0, stray.start()) + 1
+        raise InputError(f"line {number} is not UTF-8; save the file in that encoding")
+    return text
+
+
 def read_study(name: str, quick: bool) -> Plan:
     """One of the built-in studies, or the path of a file."""
     if name not in names() and not Path(name).exists():
@@ -97,7 +105,7 @@ def read_study(name: str, quick: bool) -> Plan:
     path = str(STUDIES / f"{name}.toml") if name in names() else name
     with context(path):
         try:
-            study = tomllib.loads(read_text(path))
+            study = tomllib.loads(in_unicode(read_text(path)))
         except tomllib.TOMLDecodeError as error:
             raise InputError(str(error)) from None
         if study.get("version") != FORMAT_VERSION:

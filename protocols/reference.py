@@ -81,7 +81,7 @@ The same commands work in GTP, in UGI and in a `--config` file, in any letter ca
 - Naming a method resets its keys to the game's defaults. Keys alone change only those keys.
 - With no argument, a command prints its value. `get_config` prints them all.
 - A bad name, key or value is refused with the valid ones listed, and changes nothing.
-- `set_preset` resets every method and `set_search`, but not limits, threads or the seed.
+- `set_preset` resets every method and `set_search`, but not limits, threads, `seed` or `live`.
 - `set_game` keeps what you have set; the rest follows the preset for the new game.
 - With a seed, a simulation limit and one thread, a run repeats exactly.
 """

@@ -9,8 +9,10 @@ from games.go.state import GoState
 MOVES = 80_000
 MAX_PLAYOUTS = 1000
 GLANCE_PLAYOUTS = 16
-# A chain is dead when the mean owner of its points is this far on the opponent's side.
-DEAD = 0.2
+# A chain's *hold* is the mean owner of its points, from its own side. It is dead below 0. Playouts
+# defend territory badly, so it is also dead below WEAK in an open space that strong chains enclose.
+WEAK, STRONG = 0.4, 0.6
+OPEN_SPACE = 4
 # A point is settled when its mean owner is this close to the owner in the count.
 SETTLED = 0.5
 SIGNS = (1, -1)
@@ -26,12 +28,15 @@ class Judgement:
     def __init__(self, state: GoState, counts_seki: bool = True) -> None:
         self.state, self.counts_seki = state, counts_seki
         self.points = [state.step_at(x, y) for y in range(state.size) for x in range(state.size)]
-        self.expected = expected_owners(state, min(MOVES // state.size**2, MAX_PLAYOUTS))
-        self.dead: list[list[int]] = []
-        self.living: list[list[int]] = []
-        for chain in self.chains():
-            (self.dead if self.hold_on(chain) < -DEAD else self.living).append(chain)
-        self.owners = owners(self.without_dead_stones())
+        self.chains = list(self.regions(state, (0, 1)))
+        # Set up afresh, so that the way to a position has no say in its judgement.
+        playouts = min(MOVES // state.size**2, MAX_PLAYOUTS)
+        self.expected = expected_owners(self.board_of(self.chains), playouts)
+        self.living = [chain for chain in self.chains if self.hold_on(chain) >= 0]
+        stranded = self.stranded()
+        self.living = [chain for chain in self.living if chain[0] not in stranded]
+        self.dead = [chain for chain in self.chains if chain not in self.living]
+        self.owners = owners(self.board_of(self.living))
 
     @property
     def margin(self) -> float:
@@ -85,11 +90,27 @@ class Judgement:
         sign = -1 if self.state.owner(chain[0]) else 1
         return sign * sum(self.expected[stone] for stone in chain) / len(chain)
 
-    def without_dead_stones(self) -> GoState:
-        stones = [stone for chain in self.living for stone in chain]
-        cleared = GoState(self.state.size, self.state.komi)
-        cleared.set_up([(stone, self.state.owner(stone) or 0) for stone in stones], 0)
-        return cleared
+    def stranded(self) -> set[int]:
+        """The first stones of the weak chains that alone keep a space from being the opponent's."""
+        chain_at = {stone: chain for chain in self.living for stone in chain}
+        holds = {chain[0]: self.hold_on(chain) for chain in self.living}
+        stranded = set[int]()
+        for space in self.regions(self.board_of(self.living), (None,)):
+            nearby = (near for point in space for near in self.neighbours(point))
+            heads = {chain_at[near][0] for near in nearby if near in chain_at}
+            for player in (0, 1) if len(space) >= OPEN_SPACE else ():
+                own = [head for head in heads if self.state.owner(head) == player]
+                others = [holds[head] for head in heads if self.state.owner(head) != player]
+                if others and min(others) > STRONG:
+                    stranded.update(head for head in own if holds[head] < WEAK)
+        return stranded
+
+    def board_of(self, chains: list[list[int]]) -> GoState:
+        board = GoState(self.state.size, self.state.komi)
+        board.set_up(
+            [(stone, self.state.owner(stone) or 0) for chain in chains for stone in chain], 0
+        )
+        return board
 
     def neighbours(self, point: int) -> Iterator[int]:
         x, y = self.state.cell_of(point)
@@ -97,17 +118,18 @@ class Judgement:
             if 0 <= near_x < self.state.size and 0 <= near_y < self.state.size:
                 yield self.state.step_at(near_x, near_y)
 
-    def chains(self) -> Iterator[list[int]]:
+    def regions(self, board: GoState, kinds: tuple[int | None, ...]) -> Iterator[list[int]]:
+        """The connected points of each of some owners; None owns the empty ones."""
         seen = set()
         for first in self.points:
-            owner = self.state.owner(first)
-            if owner is None or first in seen:
+            owner = board.owner(first)
+            if owner not in kinds or first in seen:
                 continue
             chain = [first]
             seen.add(first)
             for stone in chain:
                 for near in self.neighbours(stone):
-                    if near not in seen and self.state.owner(near) == owner:
+                    if near not in seen and board.owner(near) == owner:
                         seen.add(near)
                         chain.append(near)
             yield sorted(chain)

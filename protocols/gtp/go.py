@@ -136,7 +136,7 @@ class GoCommands(BoardCommands):
             raise InputError(f"syntax error: {quote(status)} is not alive, dead or seki")
         judgement = self.rule_set.judge(self.state, self.handicap_stones)
         seki, dead = judgement.seki(), judgement.dead if self.rule_set.removes_dead else []
-        alive = [chain for chain in judgement.chains() if chain not in seki and chain not in dead]
+        alive = [chain for chain in judgement.chains if chain not in seki and chain not in dead]
         chains = {"alive": alive, "dead": dead, "seki": seki}[status]
         return "\n".join(map(self.vertices, chains))
 

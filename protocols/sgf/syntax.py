@@ -7,7 +7,7 @@ file of the largest size that is allowed, and cannot say where a fault lies.
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 from games.errors import InputError, quote
@@ -19,7 +19,8 @@ VALUE = re.compile(rf"\[({INSIDE})\]", re.S)
 SKIPPED = re.compile(rf"(?:[\s;(]++|(?!(?:{WANTED})\[)[A-Z]{{1,2}}{VALUES})*+", re.S)
 # Mail programs break lines anywhere, even inside a name.
 PROPERTY = re.compile(rf"{SKIPPED.pattern}([A-Za-z][A-Za-z\s]*+)({VALUES})", re.S)
-NOT_BRACKETS = re.compile(rf"(?:\[{INSIDE}.?|[^()\[]++)++", re.S)
+# A stretch in which every round bracket is part of the tree, and then a value that may hold some.
+STRETCH = re.compile(rf"((?:[^\[]++|\[[^\]\\()]*+\])*+)(?:\[{INSIDE}.?)?", re.S)
 DEPTH = {"(": 1, ")": -1}
 
 # Some old editors leave out the first `;`.
@@ -88,5 +89,17 @@ def check_end(text: str, start: int, end: int) -> None:
         ):
             raise InputError(f"{place(text, end)}: the value at {found} has no closing `]`")
         raise InputError(f"{place(text, end)}: expected a property, `;`, `(` or `)`, not {found}")
-    if 0 not in accumulate(map(DEPTH.__getitem__, NOT_BRACKETS.sub("", text[start:]))):
+    if not is_closed(text, start):
         raise InputError(f"{place(text, len(text))}: the record is cut short before its last `)`")
+
+
+def is_closed(text: str, start: int) -> bool:
+    """Whether the `(` at `start` has its `)`."""
+    depth = 1
+    for match in STRETCH.finditer(text, start + 1):
+        opened, closed = (text.count(bracket, *match.span(1)) for bracket in "()")
+        depths = accumulate(map(DEPTH.get, match[1], repeat(0)), initial=depth)
+        if closed >= depth + opened or (closed >= depth and 0 in depths):
+            return True
+        depth += opened - closed
+    return False

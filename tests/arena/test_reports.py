@@ -135,9 +135,10 @@ def test_a_users_study_finds_the_known_odds_of_random_tic_tac_toe(tmp_path):
         ('"tictactoe"', '"rules.py:Trap"', "unknown game"),
         ("58.5", "158", "paper must be"),
         ("cells = [", "cells = ", "line 9"),
+        ("Random", "Zoë's", "line 5 is not UTF-8"),
     ],
 )
 def test_a_bad_study_names_the_cause(tmp_path, old, new, cause):
-    (path := tmp_path / "mine.toml").write_text(STUDY.replace(old, new))
+    (path := tmp_path / "mine.toml").write_text(STUDY.replace(old, new), "cp1252")
     with pytest.raises(InputError, match=cause):
         study.read_study(str(path), quick=False)

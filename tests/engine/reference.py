@@ -15,7 +15,7 @@ import pytest
 
 from engine.budget import Budget
 from engine.forest import Forest
-from engine.search import Run
+from engine.search import Focus, Run
 
 
 class Bonus:
@@ -133,7 +133,7 @@ def with_bonuses(length=None, quality=None):
 
 def start_run(core, budget):
     state = core.record.state.copy()
-    return Run(core.settings, Forest(16), core.record, state, budget, Random(1))
+    return Run(core.settings, Forest(16), core.record, state, budget, Random(1), Focus())
 
 
 def traces_of(core, simulations):

@@ -65,3 +65,25 @@ def test_a_group_whose_eye_holds_a_killing_shape_is_dead():
 def test_an_opening_is_not_settled():
     judgement = Judgement(new_game("go", "E5", size=9).state)
     assert judgement.safe_lead_of(0) < 0 < judgement.lead_of(0)
+
+
+def test_stones_stranded_in_a_wide_territory_are_dead():
+    go = position(
+        "go",
+        """
+        . . . . O O X . .
+        . . . . O X X . .
+        . . . . O O X . .
+        O O O O O O X . .
+        O X X X O X . X .
+        O X . . X . X X O
+        O X . X . X O O .
+        X . X . X O . . .
+        . . . . . . . . .""",
+    )
+    assert names(go, Judgement(go.state).dead) == {"F2", "G3", "H3", "J4"}
+
+
+def test_the_way_to_a_position_has_no_say():
+    one, other = (new_game("go", moves, size=5) for moves in ("C3 A1 D4 B4", "D4 B4 C3 A1"))
+    assert Judgement(one.state).expected == Judgement(other.state).expected

@@ -74,7 +74,9 @@ def test_genmove_analyze_ends_with_the_move_that_it_made():
 def test_allow_and_avoid_confine_one_search(keys, moves):
     with plyout("--game", "hex", "--size", 2, "--preset", "plain") as engine:
         engine.gtp("set_search reuse=on")
-        assert {each["move"] for each in entries(analyse(engine, f"lz-analyze 1 minmoves 4 {keys}"))} == moves
+        assert {
+            each["move"] for each in entries(analyse(engine, f"lz-analyze 1 minmoves 4 {keys}"))
+        } == moves
         assert len(entries(analyse(engine, "lz-analyze 1 minmoves 4"))) == 4
         assert len(entries(analyse(engine, "lz-analyze 1 minmoves 4 maxmoves 3"))) == 3
 
