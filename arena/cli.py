@@ -12,7 +12,7 @@ from pathlib import Path
 
 from arena import runner, store, tables, tune
 from arena.bench import bench
-from arena.flags import REVIEW_SECONDS, make_parser
+from arena.flags import REVIEW_SECONDS, TRAINING_GAMES, make_parser
 from arena.openings import read_openings
 from arena.page import page
 from arena.plan import Pairing, Plan, all_options, derive_seed
@@ -24,10 +24,11 @@ from arena.review_page import review_page
 from arena.study import read_study
 from arena.template import blanks, fill
 from arena.workers import available_cores, cluster_workers, local_workers
+from games import weights
 from games.errors import InputError
 from games.extras import require
-from protocols.commands import get_config, split_setting
-from protocols.saving import write_whole
+from protocols.commands import get_config, join_setting, split_setting
+from protocols.saving import write_whole, writing
 from protocols.signals import exit_status, treat_termination_as_interrupt
 
 
@@ -128,6 +129,32 @@ def report(flags: Namespace) -> None:
         publish(results, flags.folder, with_page=True)
 
 
+def train(flags: Namespace) -> None:
+    """With no folder, or with --games, it first plays games of its own."""
+    # Imported here, because no other command needs numpy.
+    from arena.training import examples, fitting
+
+    plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
+    plan = plan_of(flags, "match", [[flags.player or "set_preset best"] * 2])
+    rules, folder = plan.pairings[0].rules(), folder_of(flags, plan)
+    if rules.expert is None:
+        raise InputError(f"{rules.name} has no features to learn from")
+    if outside_command(flags.player):
+        raise InputError("self-play is for a built-in player")
+    games = [game for source in flags.folders for game in examples.games_in(source, rules)]
+    if plays:
+        with running(flags) as run:
+            run(plan, folder)
+        games += examples.games_in(folder, rules)
+    expert, path = rules.expert(), flags.weights or folder / "weights.bin"
+    learned, figures = fitting.train(expert, *examples.split(games, expert, flags.seed), flags.seed)
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(path, weights.encode(rules.name, expert.groups, learned, figures))
+    print(*(f"{name}: {value}" for name, value in figures.items()), sep="\n")
+    print(f"Use them with: set_prior {join_setting('learned', {'weights': path})}", file=sys.stderr)
+
+
 def review_game(flags: Namespace) -> None:
     require("matplotlib", "arena")
     out = flags.out or flags.record.with_suffix(".html")
@@ -155,6 +182,7 @@ COMMANDS = {
     "tune": tune_player,
     "study": lambda flags: play(flags, read_study(flags.name, flags.quick)),
     "report": report,
+    "train": train,
     "review": review_game,
     "bench": run_bench,
 }

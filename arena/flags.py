@@ -15,6 +15,7 @@ from games.keys import Integer, Kind, Number
 PLAYER = "settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
 SECONDS = Number(0.001, MAX_SECONDS)
 REVIEW_SECONDS = 0.5
+TRAINING_GAMES = 100
 
 
 def typed(kind: Kind) -> Callable[[str], Any]:
@@ -93,6 +94,12 @@ def make_parser() -> argparse.ArgumentParser:
     add = sub.add_mutually_exclusive_group().add_argument
     add("--json", action="store_true", help="print JSON, and write no page")
     add("--csv", action="store_true", help="print CSV, and write no page")
+
+    add_playing(sub := command("train", "learn a game's priors from self-play or SGF files"))
+    sub.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="of SGF, or of a run")
+    sub.add_argument("--player", default="", metavar="SETTINGS", help="for self-play")
+    sub.add_argument("--weights", type=Path, metavar="FILE", help="by default weights.bin in --out")
+    sub.set_defaults(games=None)
 
     add = command("review", "find the worst moves of a game of Go or Hex").add_argument
     add("record", type=Path, metavar="GAME.sgf")

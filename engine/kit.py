@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from engine.methods.advice import AdvisedPolicy, Advisor
 from engine.methods.amaf import WithAmaf
 from engine.methods.backup import Backup
+from engine.methods.inferior import InferiorPruner
 from engine.methods.playout import Policy
 from engine.methods.prune import Pruner
 from engine.methods.reward import Joined, Reward
@@ -31,8 +32,13 @@ def build_kit(settings: Settings, start: State) -> Kit:
     advisors = [unit for unit in playouts if isinstance(unit, Advisor)]
     if advisors:
         policy = AdvisedPolicy(policy, advisors)
-    if selection.needs_amaf or any(advisor.needs_amaf for advisor in advisors):
+    (prior,), (pruner,) = build("prior"), build("prune")
+    keeps_amaf = selection.needs_amaf or any(advisor.needs_amaf for advisor in advisors)
+    if prior is not None:
+        selection = prior.around(start, selection, keeps_amaf)
+    if isinstance(pruner, InferiorPruner):
+        selection = pruner.around(start, selection)
+    if keeps_amaf:
         selection = WithAmaf(start, selection)
-    return Kit(
-        selection, policy, reduce(Joined, build("reward")), *build("backup"), *build("prune")
-    )
+    (backup,) = build("backup")
+    return Kit(selection, policy, reduce(Joined, build("reward")), backup, pruner)

@@ -102,6 +102,7 @@ class Report:
     reused: float  # visits that the root already had
     memory: int  # bytes
     amaf: dict[int, float]  # the root's mean AMAF reward by step, if the search keeps it
+    priors: dict[int, float]  # likewise
     survey: Survey | None
 
     @property
@@ -112,9 +113,11 @@ class Report:
     def win_rate(self) -> float:
         return win_rate(self.branches[0]) if self.branches else 0.5
 
+    def prior(self, step: int) -> float:
+        return self.priors.get(step) or self.even_prior
+
     @cached_property
-    def prior(self) -> float:
-        """The share of its trust that the search gives each first step at the start."""
+    def even_prior(self) -> float:
         return 1 / len(self.start.candidate_steps())
 
     @property

@@ -166,6 +166,11 @@ class Run:
     def branches(self) -> list[view.Branch]:
         return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
 
+    def priors(self) -> dict[int, float]:
+        if self.settings["prior"].name == "none":
+            return {}
+        return view.column_values(self.forest.tree, self.forest.roots[0], 2 * self.keeps_amaf)
+
     def report(self) -> Report:
         tree, branches = self.forest.tree, ranked(self.branches(), self.options["final"])
         # A line for the best branches, and for the others if it takes one to name their moves.
@@ -185,5 +190,6 @@ class Run:
             reused=self.reused,
             memory=tree.size,
             amaf=view.amaf_values(tree, self.forest.roots[0]) if self.keeps_amaf else {},
+            priors=self.priors(),
             survey=Survey(self.observers, self.start.player) if self.observers else None,
         )

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import Any
 
 from engine.budget import Budget
-from engine.table import GROUPS, PRESETS, TOP_LEVEL, Group, Method
+from engine.table import GROUPS, PRESETS, TOP_LEVEL, Group, Method, expert_of
 from games.errors import InputError, unknown
-from games.keys import Key, Values, parse_values
+from games.keys import BUILT_IN, Key, Values, parse_values
 from games.rules import Rules
 from games.state import State
 
@@ -126,6 +126,8 @@ class Settings:
                 if lack := method.lack(self.rules):
                     game = self.rules.name
                     raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
+        if (file := self["prior"].values.get("weights", BUILT_IN)) != BUILT_IN:
+            expert_of(self.rules, file)
         if self.ponders and not self["search"].values["reuse"]:
             raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
         return self

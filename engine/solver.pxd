@@ -6,9 +6,9 @@
 # move that does worse, so the backup reports a draw in place of such a move's results.
 
 from engine.simulation cimport Simulation
-from engine.sync cimport load8, load32, store8
+from engine.sync cimport begin_stale_reads, end_stale_reads, load8, load32, store8
 from engine.tree cimport (
-    PROVEN, UNPROVEN, Edges, Node, Ref, Tree, edges_of, lock, node_at, unlock,
+    EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Tree, edges_of, lock, node_at, unlock,
 )
 from games.state cimport NO_WINNER, Outcome, declare
 
@@ -32,6 +32,14 @@ cdef inline void settle(Tree tree, Node* node, int proof, int distance) noexcept
     unlock(tree, node)
 
 
+cdef inline bint is_excluded(Edges* edges, int edge) noexcept nogil:
+    """An edge with no child is so if the game's expert has shown that it loses."""
+    begin_stale_reads()
+    cdef bint excluded = edges.means[edge] == <float>EXCLUDED
+    end_stale_reads()
+    return excluded
+
+
 cdef inline void weigh_children(Tree tree, Node* node) noexcept nogil:
     """Prove a node that has no winning child, if every child is proven and they allow it."""
     cdef Edges edges = edges_of(tree, node)
@@ -40,6 +48,8 @@ cdef inline void weigh_children(Tree tree, Node* node) noexcept nogil:
     cdef Ref child
     for i in range(node.count):
         child = load32(&edges.children[i])
+        if child == 0 and is_excluded(&edges, i):
+            continue
         proof = load8(&node_at(tree, child).proof) if child else <int>UNPROVEN
         if proof == UNPROVEN or proof == PROVEN + node.mover:
             return

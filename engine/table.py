@@ -5,7 +5,7 @@ The setting commands, UGI's options, `help` and the reference page are all made 
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from engine.clock import LAG_SECONDS
 from engine.methods.advice import Decisive
@@ -13,10 +13,12 @@ from engine.methods.backup import SEGMENT_LIMIT, Backup, Fap
 from engine.methods.baselines import Decay, Quality, Score
 from engine.methods.bonus import QualitativeBonus, RelativeBonus
 from engine.methods.immediate import ImmediatePruner, ImmediateReward
+from engine.methods.inferior import InferiorPruner
 from engine.methods.lgr import LastGoodReply
 from engine.methods.mast import Mast
 from engine.methods.playout import Policy
 from engine.methods.poolrave import PoolRave
+from engine.methods.prior import WithPrior
 from engine.methods.prune import Pruner
 from engine.methods.rave import Grave, Rave
 from engine.methods.reward import Reward
@@ -24,7 +26,9 @@ from engine.methods.selection import Uct
 from engine.methods.tuned import Ucb1Tuned
 from engine.parallel import LeafParallel, RootParallel, TreeParallel
 from engine.report import FINAL_CHOICES
-from games.keys import Choice, Integer, Key, Number, Switch, Values, WordOr
+from games import weights
+from games.expert import Expert
+from games.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, Values, WordOr
 from games.rules import Rules
 from games.state import State
 
@@ -50,6 +54,8 @@ class Method:
     scored: bool = False
     # Whether it reads the terminal quality.
     graded: bool = False
+    # What `build` wants of the game's expert, which it takes in place of the state.
+    expertise: Literal["weights", "proofs"] | None = None
 
     def default(self, key: Key, rules: Rules[Any]) -> object:
         return rules.tuning.get(f"{self.name}.{key.name}", key.default)
@@ -58,13 +64,28 @@ class Method:
         """What this method needs and the game does not have."""
         if self.scored and rules.scorer is None:
             return "an immediate reward"
+        if self.expertise and not (
+            rules.has_proofs if self.expertise == "proofs" else rules.expert
+        ):
+            return f"an expert with {self.expertise}"
         return "a terminal quality" if self.graded and not rules.has_quality else None
 
     def unit(self, rules: Rules[Any], start: State, values: Values) -> Any:
         own = {key.name: values[key.name] for key in self.keys if key.name in values}
         if self.scored and rules.scorer is not None:
             return self.build(rules.scorer(start, own.pop("boundary"), own.pop("formula")), **own)
+        if self.expertise:
+            return self.build(expert_of(rules, own.pop("weights", None)), **own)
         return self.build(start, **own)
+
+
+def expert_of(rules: Rules[Any], file: str | None) -> Expert:
+    assert rules.expert is not None
+    expert = rules.expert()
+    if file is not None:
+        path = weights.built_in(rules.name) if file == BUILT_IN else file
+        expert.use(weights.load(path, rules.name, expert.groups))
+    return expert
 
 
 @dataclass(frozen=True)
@@ -128,6 +149,15 @@ PRUNE_KEYS = (
     Key("depth", Integer(1, 8), 1, "moves of min-max"),
     *SCORER_KEYS,
 )
+PRIOR_KEYS = (
+    Key("bias", Number(0, 1000), 2.0, "what a prior of 1 adds to a score"),
+    Key("visits", Number(0, 1e6), 20.0, "the simulations that AMAF starts with"),
+    Key("slope", Number(0, 10), 0.05, "their mean's rise with the prior's logarithm"),
+    Key("weights", FileName(), BUILT_IN, "the game's own, or what `plyout-arena train` wrote"),
+)
+INFERIOR_KEYS = (
+    Key("prove", Integer(0, 10**9), 400, "visits at which connections are sought; 0 for never"),
+)
 FAP_KEYS = (
     Key("partition", Choice(("equal", "exp")), "exp", "the segments' lengths"),
     Key("weight", Choice(("linear", "exp")), "exp", "the segments' weights"),
@@ -142,6 +172,15 @@ SELECTION = Group(
         Method("ucb1tuned", "upper confidence bounds from each move's variance", Ucb1Tuned),
         Method("rave", "uct blended with all-moves-as-first values", Rave, RAVE_KEYS),
         Method("grave", "rave with the values of a well-visited ancestor", Grave, GRAVE_KEYS),
+    ),
+)
+
+PRIOR = Group(
+    "prior",
+    "what is thought of a move before it is tried",
+    (
+        Method("none", "every move is as likely as another", lambda start: None),
+        Method("learned", "patterns and tactics", WithPrior, PRIOR_KEYS, expertise="weights"),
     ),
 )
 
@@ -205,6 +244,13 @@ PRUNE = Group(
         Method(
             "immediate", "the best by immediate reward", ImmediatePruner, PRUNE_KEYS, scored=True
         ),
+        Method(
+            "inferior",
+            "all but those that are dead, captured or shown to lose",
+            InferiorPruner,
+            INFERIOR_KEYS,
+            expertise="proofs",
+        ),
     ),
 )
 
@@ -249,7 +295,7 @@ SEARCH = Group(
 
 GROUPS = {
     group.name: group
-    for group in (SELECTION, PLAYOUT, REWARD, BACKUP, PRUNE, PARALLEL, LIMIT, SEARCH)
+    for group in (SELECTION, PRIOR, PLAYOUT, REWARD, BACKUP, PRUNE, PARALLEL, LIMIT, SEARCH)
 }
 
 # What each preset changes in the table, whose defaults are `plain`. A game adds to `best`.

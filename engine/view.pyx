@@ -53,6 +53,17 @@ def amaf_values(Tree tree, Ref ref):
     return values
 
 
+def column_values(Tree tree, Ref ref, int column):
+    """By step, one of the selection's own arrays."""
+    cdef Node* node = node_at(tree, ref)
+    cdef Edges edges = edges_of(tree, node)
+    cdef int i
+    begin_stale_reads()
+    values = {edges.steps[i]: edges.extra[column * edges.width + i] for i in range(node.count)}
+    end_stale_reads()
+    return values
+
+
 def main_line(Tree tree, Ref ref):
     """The steps below a node along its proof, or else along the most visits."""
     cdef Node* node = node_at(tree, ref)

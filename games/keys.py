@@ -10,6 +10,7 @@ from games.errors import InputError, quote, unknown
 
 Values = Mapping[str, Any]
 
+BUILT_IN = "builtin"
 INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 NUMBER = re.compile(r"[+-]?([0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})(e[+-]?[0-9]{1,3})?")
 
@@ -111,6 +112,20 @@ class Size(Kind):
     def describe(self) -> str:
         sides = f"from {self.low} to {self.high}"
         return f"a square board's side, {sides}" if self.square else f"N or WxH, each {sides}"
+
+
+class FileName(Kind):
+    """Unlike other values, it keeps its letter case."""
+
+    def read(self, text: str) -> str | None:
+        return text if text and text.isprintable() and not set('"#;') & set(text) else None
+
+    def parse(self, name: str, value: object) -> Any:
+        super().parse(name, value)
+        return BUILT_IN if str(value).lower() == BUILT_IN else str(value)
+
+    def describe(self) -> str:
+        return f"{BUILT_IN}, or a file's name with no #, ; or \""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Generic, TypeVar
 
+from games.expert import Expert
 from games.keys import Key, Values, parse_values
 from games.scorer import Scorer
 from games.state import State
@@ -33,6 +34,10 @@ class Rules(ABC, Generic[S]):
 
     # Counts the points at the end of a playout, if the game has them.
     surveyor: Callable[[], Surveyor] | None = None
+
+    # Makes the game's knowledge of moves, if it has any, and says whether that includes proofs.
+    expert: Callable[[], Expert] | None = None
+    has_proofs = False
 
     has_quality = True
 

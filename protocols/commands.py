@@ -18,22 +18,26 @@ Command = Callable[[Core, list[str]], str]
 
 
 def split_setting(words: list[str]) -> tuple[str | None, dict[str, str]]:
-    """The method's name, if one comes first, and the key=value pairs."""
-    words = re.sub(r" ?([=+]) ?", r"\1", " ".join(words)).lower().split()
-    name = words.pop(0) if words and "=" not in words[0] else None
+    """The method's name, if one comes first, and the key=value pairs. A value may be quoted."""
+    text = re.sub(r" ?([=+]) ?", r"\1", " ".join(words))
+    words = re.findall(r'[^ =]*+="[^"]*+"|[^ ]++', text)
+    name = words.pop(0).lower() if words and "=" not in words[0] else None
     values = {}
     for word in words:
         key, equals, value = word.partition("=")
+        key = key.lower()
         if not equals:
             raise InputError(f"expected key=value, not {quote(word)}")
         if key in values:
             raise InputError(f"{quote(key)} is given twice")
-        values[key] = value
+        values[key] = value[1:-1] if re.fullmatch('".*"', value) else value
     return name, values
 
 
 def join_setting(name: str, values: Values) -> str:
-    return " ".join([name, *(f"{key}={show(value)}" for key, value in values.items())]).strip()
+    texts = {key: show(value) for key, value in values.items()}
+    pairs = (f'{key}="{text}"' if " " in text else f"{key}={text}" for key, text in texts.items())
+    return " ".join([name, *pairs]).strip()
 
 
 def set_game(core: Core, words: list[str]) -> str:

@@ -3,11 +3,13 @@
 import os
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import atheris
 
 with atheris.instrument_imports(include=["games", "engine", "protocols"]):
+    from games import weights
     from games.errors import InputError
     from games.registry import GAMES, make_rules
     from protocols.channel import name_in
@@ -17,9 +19,11 @@ with atheris.instrument_imports(include=["games", "engine", "protocols"]):
     from protocols.sgf.writer import dump_record
     from protocols.ugi.commands import HANDLERS
 
+from games.expert import Group
 from tests import fuzzing
 from tests.boards import fen
 
+SMALL_GROUPS = Group("a", 2), Group("b", 3)
 RECORDS = [
     "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
     "> (;GM[11]SZ[3:3]AP[benzene];B[c1];W[swap-pieces];B[b2];AW[a1];W[resign])",
@@ -61,11 +65,11 @@ def settings(choice, content):
     """Whatever is accepted, `get_config` recreates."""
     core, twin = (fuzzing.small_engine(pick(GAMES, choice)) for _ in range(2))
     for line in lines_of(content):
-        before = get_config(core)
+        before = core.settings, core.record
         try:
             run_setting(core, line)
         except InputError:
-            assert get_config(core) == before
+            assert (core.settings, core.record) == before
     for line in get_config(core).split("\n"):
         run_setting(twin, line)
     assert get_config(twin) == get_config(core)
@@ -84,7 +88,12 @@ def record(choice, content):
     assert load(dump_record(loaded, {"RU": "NZ"}), None).record.turns == loaded.turns
 
 
-TARGETS = gtp, ugi, settings, position, record
+def weights_file(choice, content):
+    with suppress(InputError):
+        assert len(weights.decode(content, "go", SMALL_GROUPS)) == 5
+
+
+TARGETS = gtp, ugi, settings, position, record, weights_file
 
 
 def run_one(data):
@@ -106,6 +115,7 @@ def seeds():
             state.advance(step)
         yield position, choice, rules.write_position(state)
     yield from ((record, 0, text) for text in RECORDS)
+    yield weights_file, 0, weights.encode("go", SMALL_GROUPS, b"12345", {})
 
 
 def main():
@@ -113,7 +123,8 @@ def main():
     corpus.mkdir(exist_ok=True)
     for number, (target, choice, text) in enumerate(seeds()):
         (corpus / f"seed-{number}").write_bytes(
-            bytes([TARGETS.index(target), choice]) + text.encode()
+            bytes([TARGETS.index(target), choice])
+            + (text.encode() if isinstance(text, str) else text)
         )
     arguments = [*sys.argv, f"-artifact_prefix={Path.cwd()}/", str(corpus)]
     with tempfile.TemporaryDirectory() as scratch:

@@ -4,9 +4,10 @@ import re
 
 from games.errors import InputError
 from protocols.channel import Channel
-from protocols.commands import get_config
 from protocols.ugi.frontend import Ugi
 from tests.boards import engine, fen, new_game
+
+SMALL = {"sims": 20, "time": 0.05, "memory": 4}
 
 
 class Recorder(Channel):
@@ -29,12 +30,14 @@ def small_engine(game):
 
 
 def keep_small(core):
-    core.change("limit", None, {"sims": 20, "time": 0.05, "memory": 4})
-    core.change("parallel", None, {"threads": min(core.settings["parallel"].values["threads"], 3)})
+    if not SMALL.items() <= core.settings["limit"].values.items():
+        core.change("limit", None, SMALL)
+    if core.settings["parallel"].values["threads"] > 3:
+        core.change("parallel", None, {"threads": 3})
 
 
 def snapshot(core):
-    return fen(core.record), list(core.record.turns), get_config(core)
+    return fen(core.record), list(core.record.turns), core.settings
 
 
 def check_gtp(gtp, line):

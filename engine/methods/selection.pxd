@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
 from engine.simulation cimport Simulation
-from engine.tree cimport LANES, Node
+from engine.tree cimport EXCLUDED, LANES, Edges, Node
 from games.state cimport Buffer
 
 
@@ -19,6 +19,16 @@ cdef class Selection:
 
 cdef inline float log_visits(Node* node) noexcept nogil:
     return logf(<float>max(node.visits, 1.0))
+
+
+cdef inline int next_untried(Node* node, Edges* edges) noexcept nogil:
+    """An edge that has no child and is not known to lose, or -1. As a rule it is the next one."""
+    cdef int edge = node.tried
+    for _ in range(node.count if edge < node.count else 0):
+        if edges.children[edge] == 0 and edges.means[edge] != <float>EXCLUDED:
+            return edge
+        edge = edge + 1 if edge + 1 < node.count else 0
+    return -1
 
 
 cdef inline int32_t rank_of(float score) noexcept nogil:

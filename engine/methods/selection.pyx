@@ -43,10 +43,10 @@ cdef class Uct(Selection):
         self.c = c
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
-        cdef int edge = node.tried
-        if edge < node.count:
-            return edge
         cdef Edges edges = edges_of(sim.tree, node)
+        cdef int edge = next_untried(node, &edges)
+        if edge >= 0:
+            return edge
         cdef float reach = self.c * sqrtf(log_visits(node))
         if WIDE:
             choose_uct_wide(&edges, reach, self.scores, &edge)

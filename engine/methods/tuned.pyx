@@ -5,7 +5,7 @@
 
 from libc.math cimport sqrtf
 
-from engine.methods.selection cimport Selection, first_best, log_visits
+from engine.methods.selection cimport Selection, first_best, log_visits, next_untried
 from engine.simulation cimport Simulation
 from engine.tree cimport BASE_COLUMNS, Edges, Node, Tree, edges_of, lock, unlock
 from games.cpu cimport use_wide, wide
@@ -44,10 +44,10 @@ cdef class Ucb1Tuned(Selection):
         self.columns = 1
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
-        cdef int edge = node.tried
-        if edge < node.count:
-            return edge
         cdef Edges edges = edges_of(sim.tree, node)
+        cdef int edge = next_untried(node, &edges)
+        if edge >= 0:
+            return edge
         cdef float* variances = variances_of(sim.tree, &edges)
         if WIDE:
             choose_tuned_wide(&edges, variances, log_visits(node), self.scores, &edge)

@@ -9,6 +9,7 @@
 # the same point, which is when number * squares == sum².
 
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 cdef enum:
     MAX_SIDE = 25
@@ -39,6 +40,18 @@ cdef struct Board:
     uint64_t liberties[MAX_POINTS]      # at the head
     uint16_t empties[MAX_POINTS]
     uint16_t slot[MAX_POINTS]           # where an empty point stands in `empties`
+
+
+cdef inline void copy_board(Board* board, Board* source) noexcept nogil:
+    """Only as much as a board of its size uses."""
+    cdef size_t points = source.stride * (source.stride + 1) + 1, shorts = points * sizeof(uint16_t)
+    memcpy(board, source, <char*>(board.colour + points) - <char*>board)
+    memcpy(board.chain, source.chain, shorts)
+    memcpy(board.next, source.next, shorts)
+    memcpy(board.chain_size, source.chain_size, shorts)
+    memcpy(board.liberties, source.liberties, points * sizeof(uint64_t))
+    memcpy(board.empties, source.empties, shorts)
+    memcpy(board.slot, source.slot, shorts)
 
 
 cdef inline uint32_t colour_of(int player) noexcept nogil:

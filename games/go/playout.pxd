@@ -1,19 +1,23 @@
 # The Go playout: sensible moves under simple ko, until both players pass.
+#
+# It is heavy if it is given `shapes`, and with NULL uniformly random.
 
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 from games.go.board cimport PASS, Board, is_sensible, place, skip
-from games.go.tactics cimport atari_answer, is_blunder
+from games.go.replies cimport reply
+from games.go.tactics cimport is_blunder
 from games.rng cimport Rng, below
 from games.state cimport Line, entry_of
 
 
-cdef inline size_t choose(Board* board, int player, Rng* rng, bint heavy) noexcept nogil:
+cdef inline size_t choose(Board* board, int player, Rng* rng, uint8_t* shapes) noexcept nogil:
     """Draw uniformly among the sensible moves, setting each rejected point aside."""
     cdef uint32_t count = board.empty_count, index
     cdef size_t point, other
+    cdef bint heavy = shapes != NULL
     if heavy:
-        point = atari_answer(board, player, rng)
+        point = reply(board, player, shapes, rng)
         if point != PASS:
             return point
     while count:
@@ -29,14 +33,14 @@ cdef inline size_t choose(Board* board, int player, Rng* rng, bint heavy) noexce
 
 
 cdef inline void run_playout(
-    Board* board, int player, int passes, Rng* rng, bint heavy, Line* line
+    Board* board, int player, int passes, Rng* rng, uint8_t* shapes, Line* line
 ) noexcept nogil:
     cdef int32_t* entry = line.entries + line.count
     cdef int32_t* end = line.entries + line.limit
     cdef Rng local = rng[0]
     cdef size_t point
     while passes < 2 and entry < end:
-        point = choose(board, player, &local, heavy)
+        point = choose(board, player, &local, shapes)
         if point == PASS:
             skip(board)
             passes += 1

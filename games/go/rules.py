@@ -5,6 +5,7 @@ from types import MappingProxyType
 
 from games import grid
 from games.errors import InputError
+from games.go.expert import GoExpert
 from games.go.influence import Influence
 from games.go.ownership import AreaSurveyor
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
@@ -38,11 +39,14 @@ class GoRules(Rules[GoState]):
             "selection.schedule": "minerror",
             "selection.bias": 0.02,
             "selection.c": 0.0,
+            "prior": "learned",
             "playout": "heavy",
+            "search.expand": 2,
         }
     )
     scorer = Influence
     surveyor = AreaSurveyor
+    expert = GoExpert
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)

@@ -13,6 +13,7 @@ cdef class GoState(State):
     cdef Board board
     cdef readonly double komi
     cdef readonly int passes            # in a row
+    cdef int previous                   # the move before the last, or PASS
     cdef int prisoners[2]               # taken by each player
     cdef uint64_t hash
     cdef uint64_t recent[RECENT]

@@ -1,15 +1,16 @@
 """A Go position. A step is the index of a point, or PASS."""
 
-from libc.stdint cimport uint16_t, uint32_t
+from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
 from games.cpu cimport use_wide, wide
 from games.go.area cimport area_lead, score
 from games.go.board cimport (
-    BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, colour_of, has_breath, in_atari, is_legal,
-    is_sensible, count_sides, liberty_at, only_at, place, remove_chain, side, skip,
+    BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, colour_of, copy_board, count_sides, has_breath,
+    in_atari, is_legal, is_sensible, liberty_at, only_at, place, remove_chain, side, skip,
 )
 from games.go.playout cimport choose, run_playout
+from games.go.shapes cimport contact_shapes
 from games.go.tactics cimport is_self_atari
 from games.rng cimport Rng, scramble
 from games.state cimport NO_STEP, Line, Outcome, Step
@@ -18,16 +19,17 @@ MIN_SIZE = 2
 MAX_SIZE = MAX_SIDE
 
 cdef bint WIDE = use_wide()
+cdef uint8_t* SHAPES = contact_shapes()
 
 
 cdef inline void play_out_either(
     Board* board, int player, int passes, Rng* rng, bint heavy, Line* line
 ) noexcept nogil:
     # Two calls, so that the compiler makes a loop for each weight with no test of it inside.
-    if heavy:
-        run_playout(board, player, passes, rng, True, line)
+    if heavy and SHAPES != NULL:
+        run_playout(board, player, passes, rng, SHAPES, line)
     else:
-        run_playout(board, player, passes, rng, False, line)
+        run_playout(board, player, passes, rng, NULL, line)
 
 
 cdef wide play_out_wide(
@@ -80,21 +82,12 @@ cdef class GoState(State):
         return twin
 
     cdef void copy_from(self, State other) noexcept nogil:
-        cdef Board* source = &(<GoState>other).board
-        cdef Board* board = &self.board
-        cdef size_t points = self.step_space, shorts = points * sizeof(uint16_t)
         State.copy_from(self, other)
-        memcpy(board, source, <char*>(board.colour + points) - <char*>board)
-        memcpy(board.chain, source.chain, shorts)
-        memcpy(board.next, source.next, shorts)
-        memcpy(board.chain_size, source.chain_size, shorts)
-        memcpy(board.liberties, source.liberties, points * sizeof(uint64_t))
-        memcpy(board.empties, source.empties, shorts)
-        memcpy(board.slot, source.slot, shorts)
-        memcpy(self.vacated, (<GoState>other).vacated, points)
+        copy_board(&self.board, &(<GoState>other).board)
+        memcpy(self.vacated, (<GoState>other).vacated, self.step_space)
         memcpy(self.recent, (<GoState>other).recent, sizeof(self.recent))
         memcpy(self.prisoners, (<GoState>other).prisoners, sizeof(self.prisoners))
-        self.passes = (<GoState>other).passes
+        self.passes, self.previous = (<GoState>other).passes, (<GoState>other).previous
         self.hash = (<GoState>other).hash
 
     cdef uint64_t hash_after(self, size_t point, bint mark) noexcept nogil:
@@ -152,6 +145,7 @@ cdef class GoState(State):
         return count + (self.passes > 0 or count <= max(4, board.size * board.size // 2))
 
     cdef void play(self, Step step) noexcept nogil:
+        self.previous = self.board.last
         if step == PASS:
             skip(&self.board)
             self.passes += 1
@@ -168,7 +162,7 @@ cdef class GoState(State):
         score(&self.board, self.komi, self.ply, outcome)
 
     cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
-        return choose(&self.board, self.player, rng, heavy)
+        return choose(&self.board, self.player, rng, SHAPES if heavy else NULL)
 
     cdef bint allows(self, Step step) noexcept nogil:
         return self.board.colour[step] == EMPTY and is_sensible(&self.board, step, self.player)

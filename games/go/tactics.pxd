@@ -1,18 +1,14 @@
-# The local knowledge of heavy playouts: answer an atari, and do not walk into one.
+# Self-atari, and when it is a sacrifice.
 
 from libc.stdint cimport uint32_t, uint64_t
 
 from games.go.board cimport (
-    EMPTY, NUMBER_MASK, PASS, Board, colour_of, count_sides, in_atari, is_legal, last_liberty,
-    liberty_at, only_at, side,
+    EMPTY, NUMBER_MASK, PASS, Board, colour_of, count_sides, in_atari, liberty_at, only_at, side,
 )
-from games.rng cimport Rng, below
 
 cdef enum:
     MAX_NAKADE = 6              # the largest shape whose capture leaves only one eye
     MAX_THROW_IN = 2
-    MAX_ANSWERS = 8
-    MAX_RESCUE_WALK = 12        # stones of a chain searched for a neighbour to capture
 
 
 cdef inline bint is_self_atari(Board* board, size_t point, int player) noexcept nogil:
@@ -104,44 +100,3 @@ cdef inline bint makes_nakade(Board* board, size_t point, int player) noexcept n
 cdef inline bint is_blunder(Board* board, size_t point, int player) noexcept nogil:
     """A self-atari that is no sacrifice. Avoiding these also keeps a seki standing."""
     return is_self_atari(board, point, player) and not makes_nakade(board, point, player)
-
-
-cdef inline size_t counter_capture(Board* board, size_t head, int player) noexcept nogil:
-    """A move that captures a neighbour of the chain, or PASS."""
-    cdef size_t stone = head, near
-    cdef int direction
-    for _ in range(min(<int>board.chain_size[head], <int>MAX_RESCUE_WALK)):
-        for direction in range(4):
-            near = side(stone, direction, board.stride)
-            if board.colour[near] == colour_of(player ^ 1):
-                if in_atari(board.liberties[board.chain[near]]):
-                    return last_liberty(board.liberties[board.chain[near]])
-        stone = board.next[stone]
-    return PASS
-
-
-cdef inline size_t atari_answer(Board* board, int player, Rng* rng) noexcept nogil:
-    """Capture the last stone played, or rescue a chain that it put in atari; else PASS."""
-    cdef size_t answers[MAX_ANSWERS]
-    cdef size_t near, point
-    cdef uint64_t liberties
-    cdef int count = 0, direction
-    if board.colour[board.last] != colour_of(player ^ 1):
-        return PASS
-    liberties = board.liberties[board.chain[board.last]]
-    if in_atari(liberties):
-        answers[0] = last_liberty(liberties)
-        count += is_legal(board, answers[0], player)
-    for direction in range(4):
-        near = side(board.last, direction, board.stride)
-        liberties = board.liberties[board.chain[near]]
-        if not ((board.colour[near] == colour_of(player)) & in_atari(liberties)):
-            continue
-        point = counter_capture(board, board.chain[near], player)
-        if point == PASS or not is_legal(board, point, player):
-            point = last_liberty(liberties)
-            if not is_legal(board, point, player) or is_self_atari(board, point, player):
-                continue
-        answers[count] = point
-        count += 1
-    return answers[below(rng, count)] if count else PASS

@@ -6,6 +6,7 @@ from types import MappingProxyType
 
 from games import grid
 from games.errors import InputError
+from games.hex.expert import HexExpert
 from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.keys import Key, Size, Switch, Values
 from games.rules import Move, Rules
@@ -30,9 +31,14 @@ class HexRules(Rules[HexState]):
             "selection.schedule": "minerror",
             "selection.bias": 0.03,
             "selection.c": 0.0,
+            "prior": "learned",
             "playout": "heavy",
+            "prune": "inferior",
+            "search.expand": 8,
         }
     )
+    expert = HexExpert
+    has_proofs = True
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)

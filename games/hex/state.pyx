@@ -8,9 +8,6 @@ from games.hex.playout cimport heavy_step, run_playout
 from games.rng cimport Rng, below
 from games.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
 
-cdef enum:
-    SWAP_STEP = 0               # the index of a guard cell, so free for another meaning
-
 SWAP = SWAP_STEP
 MAX_SIZE = MAX_SIDE
 
@@ -43,9 +40,6 @@ cdef void clear(Board* board, int width, int height) noexcept nogil:
 
 
 cdef class HexState(State):
-    cdef Board board
-    cdef readonly bint swap_rule
-
     def __init__(self, int width, int height, bint swap_rule=False):
         if not (1 <= width <= MAX_SIDE and 1 <= height <= MAX_SIDE):
             raise ValueError(f"a Hex board is 1 to {MAX_SIDE} cells each way")

@@ -115,7 +115,8 @@ class Analysis:
     def entry(self, report: Report, index: int, order: int) -> str:
         branch = report.branches[index]
         moves = self.board.name_steps(report.start, report.lines[index])
-        shares = {"winrate": win_rate(branch), "prior": report.prior, "lcb": lower_bound(branch)}
+        prior = report.prior(branch.step)
+        shares = {"winrate": win_rate(branch), "prior": prior, "lcb": lower_bound(branch)}
         fields = {
             key: f"{share:.6f}" if self.kata else str(round(share * 10_000))
             for key, share in shares.items()

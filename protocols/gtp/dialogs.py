@@ -54,9 +54,10 @@ class DialogCommands:
 
     def group(self, name: str, arguments: Arguments) -> str:
         if arguments.words:
-            key, value = arguments.expect("KEY VALUE")
-            key = key.lower()
-            return set_group(name, self.core, [value if key == "method" else f"{key}={value}"])
+            key, value = arguments.words[0].lower(), " ".join(arguments.words[1:])
+            if not value:
+                arguments.expect("KEY VALUE")
+            return set_group(name, self.core, [value if key == "method" else f'{key}="{value}"'])
         setting = self.core.settings[name]
         fields = [field(key.name, key.kind, setting.values[key.name]) for key in setting.keys]
         if setting.methods:

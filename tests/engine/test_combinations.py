@@ -7,7 +7,7 @@ import pytest
 
 from engine.table import GROUPS
 from games import registry
-from games.keys import Choice, Integer, Number, Switch, WordOr
+from games.keys import Choice, FileName, Integer, Number, Switch, WordOr
 from games.record import Record
 from tests.boards import NIM, engine, new_game
 
@@ -22,7 +22,7 @@ GAMES = [
     ("gridworld", {"size": 6}),
 ]
 # The ends of each range are tried, except where that only makes the test slow.
-HIGHEST = {"depth": 2, "expand": 5}
+HIGHEST = {"depth": 2, "expand": 5, "prove": 3}
 NOT_VARIED = {"seed", "ponder", "threads", "sims", "time", "memory"}
 
 
@@ -32,6 +32,8 @@ def random_value(rng, key, kind):
             return rng.choice(words)
         case Switch():
             return rng.random() < 0.5
+        case FileName():
+            return key.default
         case WordOr(word, other):
             return rng.choice([word, random_value(rng, key, other)])
         case Integer(low, high) | Number(low, high):

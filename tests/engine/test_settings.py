@@ -19,7 +19,10 @@ def core():
         ("set_reward qb k=1; set_reward a=1; set_reward", "qb k=1 a=1 warmup=0.05"),
         ("set_reward qb; set_game go; set_reward", "qb k=2 a=0.25 warmup=0.05"),
         ("set_parallel threads=3; set_parallel tree; set_parallel", "tree threads=3"),
-        ("set_limit sims=5; set_limit time=1.5; set_limit", "sims=5 time=1.5 memory=1024"),
+        (
+            "set_limit sims=5; set_limit time=1.5; set_limit",
+            "sims=5 time=1.5 memory=1024 lag=0.05 level=10",
+        ),
         ("set_game size=3x5; set_game", "hex size=3x5 swap=off"),
     ],
 )

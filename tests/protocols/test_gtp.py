@@ -211,7 +211,7 @@ def test_playouts_cut_short_are_no_ground_to_resign():
 
 
 def test_search_moves_lists_the_root_best_first():
-    move, table = replies("genmove b\nsearch_moves", "--game", "hex", "--size", 4, "--sims", 99)
+    move, table = replies("genmove b\nsearch_moves", "--game", "hex", "--size", 9, "--sims", 99)
     rows = [line.split() for line in table[2:].split("\n")]
     visits = [int(row[1]) for row in rows]
     assert rows[0][0] == move[2:] and sum(visits) == 99 and visits == sorted(visits, reverse=True)

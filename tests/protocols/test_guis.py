@@ -60,7 +60,7 @@ def test_the_swap_rule_can_be_switched_during_a_game_until_it_is_used():
 
 
 def test_the_maps_show_the_search_of_this_position():
-    with plyout("--game", "hex", "--size", 5, "--sims", 500) as engine:
+    with plyout("--game", "hex", "--size", 9, "--sims", 500) as engine:
         move, table = engine.gtp("reg_genmove b"), engine.gtp("search_moves")
         rows = [line.split() for line in table.split("\n")]
         assert pairs(engine.gtp("plyout-visits")) == {name: visits for name, visits, _ in rows}
@@ -68,7 +68,7 @@ def test_the_maps_show_the_search_of_this_position():
         assert rate == pytest.approx(50 * (float(rows[0][2]) + 1), abs=0.51)
         assert engine.gtp("plyout-variation").split()[0] == move
         amaf = pairs(engine.gtp("plyout-amaf"))
-        assert int(amaf["c3"]) > int(amaf["a1"])
+        assert int(amaf["e5"]) > int(amaf["e1"])
         engine.gtp(f"play b {move}")
         assert move not in pairs(engine.gtp("plyout-visits"))
 

@@ -1,0 +1,1 @@
+"""Learns the weights of a game's expert from the moves of recorded games."""

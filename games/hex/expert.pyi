@@ -1,0 +1,3 @@
+from games.expert import Expert
+
+class HexExpert(Expert): ...

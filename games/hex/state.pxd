@@ -1,0 +1,13 @@
+from games.hex.board cimport Board
+from games.state cimport State, Step
+
+cdef enum:
+    SWAP_STEP = 0               # the index of a guard cell, so free for another meaning
+
+
+cdef class HexState(State):
+    cdef Board board
+    cdef readonly bint swap_rule
+
+    cdef bint may_swap(self) noexcept nogil
+    cdef Step winning_cell(self, int player) noexcept nogil

@@ -1,0 +1,68 @@
+"""The file of an expert's weights: a line of JSON, and then a signed byte a feature, deflated.
+
+The header names each group and its size, so a file keeps working when a later release adds groups.
+"""
+
+import json
+import zlib
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from games.errors import InputError, context, quote
+from games.expert import Group
+
+FORMAT = "plyout-weights"
+FORMAT_VERSION = 1
+MAX_BYTES = 32 << 20
+
+
+def encode(game: str, groups: Sequence[Group], weights: bytes, notes: Mapping[str, Any]) -> bytes:
+    sizes = {group.name: group.size for group in groups}
+    header = {"format": FORMAT, "version": FORMAT_VERSION, "game": game, "groups": sizes, **notes}
+    return json.dumps(header).encode() + b"\n" + zlib.compress(weights, 9)
+
+
+def decode(content: bytes, game: str, groups: Sequence[Group]) -> bytes:
+    line, _, packed = content.partition(b"\n")
+    try:
+        header = json.loads(line)
+        if header["format"] != FORMAT:
+            raise KeyError
+        if header["version"] != FORMAT_VERSION:
+            version = quote(str(header["version"]))
+            raise InputError(f"it has format version {version}; this Plyout reads {FORMAT_VERSION}")
+        if header["game"] != game:
+            raise InputError(f"it is for {quote(str(header['game']))}, not for {game}")
+        sizes, parts, start = {group.name: group.size for group in groups}, {}, 0
+        inflater = zlib.decompressobj()
+        weights = inflater.decompress(packed, sum(sizes.values()) + 1)
+        for name, size in header["groups"].items():
+            if sizes.get(name) != size:
+                raise InputError(f"this Plyout has no features like its {quote(name)}")
+            parts[name], start = weights[start : start + size], start + size
+        if start != len(weights) or not inflater.eof:
+            raise KeyError
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, zlib.error):
+        raise InputError("it is not a whole file of weights") from None
+    return b"".join(parts.get(name, bytes(size)) for name, size in sizes.items())
+
+
+@lru_cache(maxsize=8)
+def load(path: str, game: str, groups: tuple[Group, ...]) -> bytes:
+    """A file is read once in a process."""
+    with context(f"weights {quote(path)}"):
+        try:
+            if not Path(path).is_file() or Path(path).stat().st_size > MAX_BYTES:
+                raise InputError("there is no such regular file of at most 32 MiB")
+            content = Path(path).read_bytes()
+        except OSError as error:
+            raise InputError(str(error.strerror).lower()) from None
+        return decode(content, game, groups)
+
+
+def built_in(game: str) -> str:
+    return str(Path(__file__).with_name(game) / "weights.bin")

@@ -1,0 +1,120 @@
+import json
+import math
+import random
+import zlib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import optimize, special
+
+from arena.training import fitting
+from games import weights
+from games.errors import InputError
+from games.expert import Group
+from games.registry import make_rules
+from protocols.sgf.writer import dump_record
+from tests.arena.runs import arena
+from tests.boards import chosen, configure, engine, new_game
+from tests.pipes import replies
+
+
+def test_the_fit_is_the_optimum_that_scipy_finds():
+    rng, truth = np.random.default_rng(1), np.array([1.0, -1, 0, 0.5, -0.5, 2])
+    examples = []
+    for _ in range(6000):
+        rows = rng.integers(0, 3, (5, 2)) + np.array([0, 3])
+        played = rng.choice(5, p=special.softmax(truth[rows].sum(axis=1)))
+        examples.append(np.roll(rows, -played, axis=0).astype(np.int32))
+
+    def loss(w):
+        ratings = w[np.array(examples)].sum(axis=2)
+        return -special.log_softmax(ratings, axis=1)[:, 0].sum() + fitting.DECAY * w @ w / 2
+
+    expected, found = optimize.minimize(loss, np.zeros(6)).x, fitting.fit(examples, np.arange(6), 1)
+    assert loss(found) == pytest.approx(loss(expected), rel=2e-3)
+
+
+def test_the_figures_of_a_worked_example():
+    examples = [np.array([[0], [0], [1]], np.int32), np.array([[1], [0]], np.int32)]
+    figures = fitting.evaluate(examples, np.log([2.0, 1.0]))
+    loss = -(math.log(2 / 5) + math.log(1 / 3)) / 2
+    assert figures == pytest.approx({"accuracy": 0.25, "top 5": 1, "log loss": loss}, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("game", "turn"),
+    [
+        ("go", lambda x, y: (y, 8 - x)),
+        ("go", lambda x, y: (8 - x, y)),
+        ("hex", lambda x, y: (8 - x, 8 - y)),
+        ("hex", lambda x, y: (y, x)),
+    ],
+)
+def test_the_built_in_weights_rate_a_turned_position_alike(game, turn):
+    """Transposing a Hex board exchanges the colours too, and in Go that makes no difference."""
+    rules = make_rules(game, {"size": 9})
+    expert, states, exchange = rules.expert(), [rules.start(), rules.start()], turn(0, 1) == (1, 0)
+    expert.use(weights.load(weights.built_in(game), game, expert.groups))
+    states[1].set_turn(int(exchange))
+    cells = random.Random(1).sample([(x, y) for x in range(9) for y in range(9)], 81)
+    ratings = []
+    for state, view in zip(states, (cells, [turn(*cell) for cell in cells]), strict=True):
+        steps = [state.step_at(*cell) for cell in view]
+        for step in steps[:15]:
+            state.advance(step)
+        ratings.append(expert.ratings(state, steps[15:]))
+    assert ratings[0] == ratings[1] and len(set(ratings[0])) > 10
+
+
+def test_what_is_learned_from_a_folder_of_records_steers_the_search(tmp_path):
+    """The records' player always takes its own edge, which no search would."""
+    rng = random.Random(1)
+    for index in range(30):
+        black = rng.sample([f"{column}1" for column in "abcdefg"], 3)
+        white = rng.sample([f"a{row}" for row in range(2, 7)], 3)
+        game = new_game("hex", " ".join(map(" ".join, zip(black, white, strict=True))), size=7)
+        (tmp_path / f"{index}.SGF").write_bytes(dump_record(game, {}))
+    (tmp_path / "bad.sgf").write_text("(;B[")
+    path = tmp_path / "My Weights.bin"
+    done = arena("train", "--game", "hex", tmp_path, "--weights", path)
+    figures = dict(line.split(": ") for line in done.stdout.splitlines())
+    assert float(figures["held-out top 5"]) > 3 * float(figures["uniform top 5"])
+    assert "bad.sgf" in done.stderr and int(figures["held-out positions"]) == 3 * 6
+    setting = done.stderr.rpartition("Use them with: ")[2].strip()
+    move, again = replies(f"{setting}\ngenmove b\nset_prior", "--game", "hex", "--sims", 1)[1:]
+    assert move[3:] in ("1", "11") and again.endswith(f'weights="{path}"')
+
+
+def test_self_play_resumes_and_gives_the_same_weights(tmp_path):
+    flags = "train", "--game", "go", "--size", 5, "--sims", 20, "--games", 4, "--out", tmp_path
+    assert "held-out accuracy" in arena(*flags).stdout
+    first = (tmp_path / "weights.bin").read_bytes()
+    arena(*flags)
+    assert (tmp_path / "weights.bin").read_bytes() == first
+
+
+def test_a_file_of_version_1_opens_after_groups_are_added():
+    header = {"format": "plyout-weights", "version": 1, "game": "go", "groups": {"b": 2, "a": 1}}
+    content = json.dumps(header).encode() + b"\n" + zlib.compress(b"\x01\x02\x03")
+    groups = Group("a", 1), Group("new", 2), Group("b", 2)
+    assert weights.decode(content, "go", groups) == b"\x03\0\0\x01\x02"
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda content: content[:-5], "not a whole file"),
+        (lambda content: b"hello", "not a whole file"),
+        (lambda content: content.replace(b'"version": 1', b'"version": 2'), "format version '2'"),
+        (lambda content: content.replace(b'"hex"', b'"go"'), "it is for 'go'"),
+        (lambda content: content.replace(b'"star"', b'"moon"'), "no features like its 'moon'"),
+    ],
+)
+def test_a_bad_file_is_refused_and_the_settings_stay(tmp_path, damage, cause):
+
+    (tmp_path / "bad.bin").write_bytes(damage(Path(weights.built_in("hex")).read_bytes()))
+    core = engine(new_game("hex"), "set_preset best")
+    with pytest.raises(InputError, match=cause):
+        configure(core, f"set_prior weights={tmp_path}/bad.bin")
+    assert configure(core, "set_prior").endswith("weights=builtin") and chosen(core, 5)
