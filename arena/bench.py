@@ -1,11 +1,12 @@
 """The benchmark: each search in turn with its baseline, so that both meet the same noise."""
 
+import math
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean, median
 
-from arena.speed import openspiel_meter, peak_memory, plyout_meter, slowest_answer
+from arena.speed import arena_overhead, openspiel_meter, peak_memory, plyout_meter, slowest_answer
 from games.errors import unknown
 from games.registry import GAMES
 
@@ -52,6 +53,7 @@ CASES = (
     Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
 )
 LATENCY_MS = 50
+ARENA_OVERHEAD = 0.05
 MEMORY_LIMIT = 128
 MEMORY_MARGIN = 100
 ROW = "{:<18}{:>11}{:>11}  {:<10}{:>7}{:>15}{:>8}  {}"
@@ -105,7 +107,16 @@ def check_latency(seconds: float, rounds: int) -> str:
     )
 
 
-CHECKS = {"memory": check_memory, "latency": check_latency}
+def check_arena(seconds: float, rounds: int) -> str:
+    games = 2 * math.ceil(150 * seconds * rounds)
+    share = arena_overhead(games)
+    return (
+        f"arena: {share:.1%} beyond the players' own time in {games} games, "
+        f"target {ARENA_OVERHEAD:.0%}: {verdict(share < ARENA_OVERHEAD)}"
+    )
+
+
+CHECKS = {"memory": check_memory, "latency": check_latency, "arena": check_arena}
 NAMES = [*(case.name for case in CASES), *CHECKS]
 
 

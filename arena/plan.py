@@ -3,11 +3,18 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from games.keys import Values, show
-from games.registry import make_or_load_rules
+from games.registry import GAMES, make_or_load_rules
 from games.rules import Rules
+
+
+@lru_cache(maxsize=64)
+def shared_rules(game: str, options: tuple[tuple[str, str], ...]) -> Rules[Any]:
+    """One object for all of a process's games, so that their players' settings are shared too."""
+    return make_or_load_rules(game, dict(options))
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,10 @@ class Pairing:
     claim: str = ""  # `above` or `below` one half, or `near` the published figure
 
     def rules(self) -> Rules[Any]:
-        return make_or_load_rules(self.game, self.options)
+        """A user's rules remember what they have seen, so each game gets its own."""
+        if self.game not in GAMES:
+            return make_or_load_rules(self.game, self.options)
+        return shared_rules(self.game, tuple(self.options.items()))
 
     @property
     def title(self) -> str:

@@ -2,11 +2,13 @@
 
 import shlex
 import shutil
+from functools import lru_cache
 from typing import Any
 
 from arena.plan import Pairing
 from engine.clock import allowance
 from engine.core import Core
+from engine.settings import Settings
 from games.errors import InputError, context, quote
 from games.rules import Rules
 from protocols.clients.base import RESIGN, Player, Request
@@ -54,15 +56,20 @@ def outside_command(description: str) -> tuple[str, list[str]] | None:
     return protocol.lower(), words
 
 
-def configured(description: str, pairing: Pairing, rules: Rules[Any]) -> Core:
+@lru_cache(maxsize=32)
+def settings_of(description: str, rules: Rules[Any], sims: int, seconds: float) -> Settings:
     """The run's limits come first, so that a player's own `set_limit` can differ."""
     core = Core(rules)
-    core.change("limit", None, {"sims": pairing.sims, "time": pairing.movetime})
+    core.change("limit", None, {"sims": sims, "time": seconds})
     for command in description.split(";"):
         run_setting(core, command, PLAYER_SETTERS)
     if core.settings.ponders:
         raise InputError("built-in players do not ponder")
-    return core
+    return core.settings
+
+
+def configured(description: str, pairing: Pairing, rules: Rules[Any]) -> Core:
+    return Core(rules, settings_of(description, rules, pairing.sims, pairing.movetime))
 
 
 def make_player(description: str, pairing: Pairing, seed: int, request: Request) -> Player:

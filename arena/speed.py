@@ -7,7 +7,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from subprocess import PIPE
+from tempfile import TemporaryDirectory
 
+from arena import runner
+from arena.plan import Pairing, Plan, all_options
+from arena.workers import available_cores, local_workers
 from engine.budget import Budget
 from engine.core import Core
 from games.extras import require
@@ -102,3 +106,14 @@ def slowest_answer(game: str, seconds: float, rounds: int) -> float:
             time.sleep(seconds)
             waits += [ask("isready", "readyok"), ask("stop", "bestmove")]
     return max(waits)
+
+
+def arena_overhead(games: int) -> float:
+    """The cores' time that a match of Hex at 1,000 simulations takes beyond its players' own, as a
+    share of theirs. Starting the workers, and the wait for the last game, are part of it."""
+    pairing = Pairing("hex", all_options("hex", {}), ["set_preset plain"] * 2, games, sims=1000)
+    jobs, started = available_cores(), time.perf_counter()
+    with TemporaryDirectory() as folder, local_workers(jobs) as workers:
+        (tally,) = runner.run(Plan("match", 1, [pairing]), Path(folder), workers, 60).tallies
+        spent = jobs * (time.perf_counter() - started)
+    return spent / sum(sum(game.seconds) for game in tally.counted()) - 1

@@ -21,7 +21,8 @@ PLAN, GAMES, LOCK = "plan.json", "games.jsonl", "lock"
 
 
 def encode(record: Plan | Played, indent: int | None = None) -> bytes:
-    return json.dumps({"version": FORMAT_VERSION, **asdict(record)}, indent=indent).encode() + b"\n"
+    fields = {"version": FORMAT_VERSION, **vars(record)}
+    return json.dumps(fields, indent=indent, default=vars).encode() + b"\n"
 
 
 def decode(content: bytes) -> dict[str, Any]:

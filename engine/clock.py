@@ -2,8 +2,9 @@
 
 import math
 
-# What the pipe, the controller and the scheduler are taken to add to each move.
-LAG_SECONDS = 0.05
+# What the pipe and the controller are taken to add to each move, and the scheduler now and then.
+LAG_SECONDS = 0.02
+STALL_SECONDS = 0.04
 LEAST_SECONDS = 0.001
 # So many times the lag of the remaining moves is kept back.
 RESERVE_FACTOR = 1.5
@@ -16,7 +17,8 @@ def allowance(
     left: float, moves: int, increment: float = 0, lag: float = LAG_SECONDS, most_moves: int = 1
 ) -> float:
     """The time for one of about `moves` moves in `left` seconds, with lag for `most_moves`."""
-    reserve = lag + RESERVE_FACTOR * max(lag + LEAST_SECONDS - increment, 0) * (most_moves - 1)
+    later_lag = max(lag + LEAST_SECONDS - increment, 0) * (most_moves - 1)
+    reserve = STALL_SECONDS + lag + RESERVE_FACTOR * later_lag
     # A clock that cannot cover the reserve is still spent, but slowly.
     usable = max(left - reserve, left / 4 * moves / max(moves, most_moves)) * 0.9
     most = usable if moves == 1 else usable / 2

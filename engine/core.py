@@ -15,9 +15,9 @@ from games.state import State
 
 
 class Core:
-    def __init__(self, rules: Rules[Any]) -> None:
+    def __init__(self, rules: Rules[Any], settings: Settings | None = None) -> None:
         self.record = Record(rules)
-        self.search = Search(Settings(rules))
+        self.search = Search(settings or Settings(rules))
         self.last: Report | None = None
         self.last_settings = self.settings  # those of the last search
         self.pondering: tuple[threading.Thread, Budget] | None = None

@@ -4,6 +4,7 @@ The header names each group and its size, so a file keeps working when a later r
 """
 
 import json
+import stat
 import zlib
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
@@ -52,16 +53,20 @@ def decode(content: bytes, game: str, groups: Sequence[Group]) -> bytes:
 
 
 @lru_cache(maxsize=8)
+def read(path: str, changed: int, game: str, groups: tuple[Group, ...]) -> bytes:
+    return decode(Path(path).read_bytes(), game, groups)
+
+
 def load(path: str, game: str, groups: tuple[Group, ...]) -> bytes:
-    """A file is read once in a process."""
+    """Every search asks, so a file is read again only when it has changed."""
     with context(f"weights {quote(path)}"):
         try:
-            if not Path(path).is_file() or Path(path).stat().st_size > MAX_BYTES:
-                raise InputError("there is no such regular file of at most 32 MiB")
-            content = Path(path).read_bytes()
+            status = Path(path).stat()
+            if not stat.S_ISREG(status.st_mode) or status.st_size > MAX_BYTES:
+                raise InputError(f"not a regular file of at most {MAX_BYTES >> 20} MiB")
+            return read(path, status.st_mtime_ns, game, groups)
         except OSError as error:
             raise InputError(str(error.strerror).lower()) from None
-        return decode(content, game, groups)
 
 
 def built_in(game: str) -> str:

@@ -12,13 +12,9 @@ def test_the_benchmark_prints_a_ratio_for_every_case():
     outside.pyspiel()
     done = run("", "bench", "--seconds", 0.02, "--rounds", 1, command=ARENA)
     assert done.returncode == 0
-    *rows, memory, latency = [
-        line.replace(",", "").split() for line in done.stdout.splitlines()[2:]
-    ]
-    assert [row[0] for row in rows] == NAMES[:-2] and (memory[0], latency[0]) == (
-        "memory:",
-        "latency:",
-    )
+    lines = [line.replace(",", "").split() for line in done.stdout.splitlines()[2:]]
+    assert [line[0].strip(":") for line in lines] == NAMES
+    rows = lines[:-3]
     for _, ours, theirs, _, ratio, *_ in rows:
         assert float(ratio) == pytest.approx(float(ours) / float(theirs), rel=0.05, abs=0.01)
 

@@ -39,7 +39,7 @@ def test_results_follow_the_player_through_swapped_pairs(tmp_path):
         winner = new_game("hex", " ".join(game["moves"]), size=5).state.result().winner
         assert game["winner"] == winner and game["version"] == 1
         assert (
-            "set_limit sims=500 time=0 memory=1024 lag=0.05 level=10"
+            "set_limit sims=500 time=0 memory=1024 lag=0.02 level=10"
             in game["settings"][game["index"] % 2]
         )
         wins += game["players"][winner] == PLAIN

@@ -80,7 +80,7 @@ def test_tuning_confirms_on_fresh_games_and_prints_a_config(tmp_path):
     config = arena("tune", *flags, template, PLAIN).stdout
     (path := tmp_path / "best.cfg").write_text(config)
     assert replies("set_limit", "--config", path) == [
-        "= sims=600 time=0 memory=1024 lag=0.05 level=10"
+        "= sims=600 time=0 memory=1024 lag=0.02 level=10"
     ]
     seeds = [
         s for folder in tmp_path.glob("*/") for game in games_in(folder) for s in game["seeds"]

@@ -21,7 +21,7 @@ def core():
         ("set_parallel threads=3; set_parallel tree; set_parallel", "tree threads=3"),
         (
             "set_limit sims=5; set_limit time=1.5; set_limit",
-            "sims=5 time=1.5 memory=1024 lag=0.05 level=10",
+            "sims=5 time=1.5 memory=1024 lag=0.02 level=10",
         ),
         ("set_game size=3x5; set_game", "hex size=3x5 swap=off"),
     ],
