@@ -241,7 +241,7 @@ cdef inline Step find_win(Board* board) noexcept nogil:
     cdef Step step
     if town == 0:
         return NO_STEP
-    for kind in range(RETREAT):
+    for kind in range(RETREAT if board.crowds[enemy ^ 1][town] else 0):
         step = (town - way_of(board, kind)) * KINDS + kind
         if is_legal(board, step):
             return step
@@ -252,7 +252,11 @@ cdef inline Step find_win(Board* board) noexcept nogil:
 
 
 cdef inline Step find_block(Board* board, Rng* rng) noexcept nogil:
-    return block_by_trial(board, rng)
+    """As a rule there is no threat, which can be seen without a copy of the board."""
+    board.status.player ^= 1
+    cdef bint quiet = has_way_forward(board, board.status.player, 1) and find_win(board) == NO_STEP
+    board.status.player ^= 1
+    return NO_STEP if quiet and board.towns[0] and board.towns[1] else block_by_trial(board, rng)
 
 
 cdef inline int merit(Board* board, Step step) noexcept nogil:

@@ -8,7 +8,7 @@ of its *carrier*. A *semi*-connection needs one move, its *key*. Two rules build
     OR    semi-connections between the same ends make a full one if no cell lies in all of them.
 
 One end is always a group or an edge here; empty cells are joined only as neighbours and by bridges.
-That finds the edge templates up to the fourth row at a small part of the cost.
+That is far cheaper, and still finds the template of the third row.
 """
 
 from libc.string cimport memset
