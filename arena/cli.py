@@ -12,7 +12,7 @@ from pathlib import Path
 
 from arena import runner, store, tables, tune
 from arena.bench import bench
-from arena.flags import REVIEW_SECONDS, TRAINING_GAMES, make_parser
+from arena.flags import REVIEW_SECONDS, TRAINING_GAMES, TRAINING_SIMULATIONS, make_parser
 from arena.openings import read_openings
 from arena.page import page
 from arena.plan import Pairing, Plan, all_options, derive_seed
@@ -135,6 +135,8 @@ def train(flags: Namespace) -> None:
     from arena.training import examples, fitting
 
     plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
+    if not (flags.sims or flags.movetime or flags.clock[0]):
+        flags.sims = TRAINING_SIMULATIONS
     plan = plan_of(flags, "match", [[flags.player or "set_preset best"] * 2])
     rules, folder = plan.pairings[0].rules(), folder_of(flags, plan)
     if rules.expert is None:

@@ -15,7 +15,7 @@ from games.keys import Integer, Kind, Number
 PLAYER = "settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
 SECONDS = Number(0.001, MAX_SECONDS)
 REVIEW_SECONDS = 0.5
-TRAINING_GAMES = 100
+TRAINING_GAMES, TRAINING_SIMULATIONS = 100, 1000
 
 
 def typed(kind: Kind) -> Callable[[str], Any]:

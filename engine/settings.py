@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from engine.budget import Budget
-from engine.table import GROUPS, PRESETS, TOP_LEVEL, Group, Method, expert_of
+from engine.entries import Group, Method, expert_of
+from engine.table import GROUPS, PRESETS, TOP_LEVEL
 from games.errors import InputError, unknown
 from games.keys import BUILT_IN, Key, Values, parse_values
 from games.rules import Rules

@@ -3,11 +3,8 @@
 The setting commands, UGI's options, `help` and the reference page are all made from it.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Literal
-
 from engine.clock import LAG_SECONDS
+from engine.entries import Group, Method
 from engine.methods.advice import Decisive
 from engine.methods.backup import SEGMENT_LIMIT, Backup, Fap
 from engine.methods.baselines import Decay, Quality, Score
@@ -26,11 +23,7 @@ from engine.methods.selection import Uct
 from engine.methods.tuned import Ucb1Tuned
 from engine.parallel import LeafParallel, RootParallel, TreeParallel
 from engine.report import FINAL_CHOICES
-from games import weights
-from games.expert import Expert
-from games.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, Values, WordOr
-from games.rules import Rules
-from games.state import State
+from games.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, WordOr
 
 MAX_THREADS = 256
 MAX_MEMORY = 60_000
@@ -39,63 +32,6 @@ MAX_SECONDS = 10**7
 TOP_LEVEL = 10
 SHARE = Number(0, 1)
 SEED = Integer(0, 2**64 - 1)
-
-
-@dataclass(frozen=True)
-class Method:
-    name: str
-    help: str
-    # Called for each thread with the root's state and the values of `keys`.
-    build: Callable[..., Any]
-    keys: tuple[Key, ...] = ()
-    # Methods with different roles may be joined by `+`; one with none stands alone.
-    role: str | None = None
-    # Whether `build` takes the game's immediate reward in place of the state and SCORER_KEYS.
-    scored: bool = False
-    # Whether it reads the terminal quality.
-    graded: bool = False
-    # What `build` wants of the game's expert, which it takes in place of the state.
-    expertise: Literal["weights", "proofs"] | None = None
-
-    def default(self, key: Key, rules: Rules[Any]) -> object:
-        return rules.tuning.get(f"{self.name}.{key.name}", key.default)
-
-    def lack(self, rules: Rules[Any]) -> str | None:
-        """What this method needs and the game does not have."""
-        if self.scored and rules.scorer is None:
-            return "an immediate reward"
-        if self.expertise and not (
-            rules.has_proofs if self.expertise == "proofs" else rules.expert
-        ):
-            return f"an expert with {self.expertise}"
-        return "a terminal quality" if self.graded and not rules.has_quality else None
-
-    def unit(self, rules: Rules[Any], start: State, values: Values) -> Any:
-        own = {key.name: values[key.name] for key in self.keys if key.name in values}
-        if self.scored and rules.scorer is not None:
-            return self.build(rules.scorer(start, own.pop("boundary"), own.pop("formula")), **own)
-        if self.expertise:
-            return self.build(expert_of(rules, own.pop("weights", None)), **own)
-        return self.build(start, **own)
-
-
-def expert_of(rules: Rules[Any], file: str | None) -> Expert:
-    assert rules.expert is not None
-    expert = rules.expert()
-    if file is not None:
-        path = weights.built_in(rules.name) if file == BUILT_IN else file
-        expert.use(weights.load(path, rules.name, expert.groups))
-    return expert
-
-
-@dataclass(frozen=True)
-class Group:
-    """What one command sets. Its own keys keep their values when the method changes."""
-
-    name: str
-    help: str
-    methods: tuple[Method, ...] = ()
-    keys: tuple[Key, ...] = ()
 
 
 def exploration(default: float) -> Key:

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from engine.core import Core
-from engine.table import GROUPS, PRESETS, Group
+from engine.entries import Group
+from engine.table import GROUPS, PRESETS
 from games.errors import unknown
 from games.keys import Key, show
 from games.registry import GAMES, make_rules
@@ -78,6 +79,7 @@ The same commands work in GTP, in UGI and in a `--config` file, in any letter ca
 
 - A command takes method names, joined by `+` where they combine, and `key=value` pairs:
   `set_reward rb+qb kr=8 kq=2 a=auto`.
+- A file's name keeps its letter case, and goes in double quotes if it has spaces.
 - Naming a method resets its keys to the game's defaults. Keys alone change only those keys.
 - With no argument, a command prints its value. `get_config` prints them all.
 - A bad name, key or value is refused with the valid ones listed, and changes nothing.

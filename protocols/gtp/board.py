@@ -98,13 +98,12 @@ class BoardCommands(ABC):
         return move, text
 
     def make_move(self, player: int, searcher: Searcher) -> str:
-        started = time.monotonic()
         move, text = self.choose(player, searcher)
         if move is not None:
             self.own_turn = Turn(player, move)
             self.core.record.push(self.own_turn)
         if clock := self.controller.clocks.get(player):
-            clock.spend(time.monotonic() - started, self.core.settings.lag)
+            clock.spend(time.monotonic() - searcher.started, self.core.settings.lag)
         return text
 
     def boardsize(self, arguments: Arguments) -> str:

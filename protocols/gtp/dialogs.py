@@ -5,8 +5,9 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
+from engine.entries import Group
 from engine.settings import parse_methods
-from engine.table import GROUPS, PRESETS, Group
+from engine.table import GROUPS, PRESETS
 from games.errors import InputError, unknown
 from games.go.counting import CHINESE, RULE_SETS, read_rule_set
 from games.keys import Choice, Kind, Switch, show

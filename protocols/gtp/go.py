@@ -65,6 +65,8 @@ class GoCommands(BoardCommands):
             return (self.state.pass_step,)
         if self.is_handicap_opening() and not ending.invited and not self.cleaning_up:
             return searcher.on_clock(ending.position).move
+        if (seconds := searcher.allowance(ending.position)) is not None:
+            ending.prepare(seconds)
         if self.cleaning_up or not self.rule_set.removes_dead:
             report, step = ending.clean_up(searcher)
         else:

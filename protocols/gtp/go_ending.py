@@ -10,6 +10,8 @@ from protocols.gtp.searching import Searcher
 
 # A game counts as decided when the search's win rate is this close to 0 or 1.
 DECIDED = 0.1
+# About what a judgement takes. With less for a move, only the opponent's pass calls for one.
+JUDGEMENT_SECONDS = 0.06
 
 
 class Ending:
@@ -19,10 +21,21 @@ class Ending:
         self.state, self.rule_set, self.handicap, self.player = state, rule_set, handicap, player
         self.position = rule_set.searched(state, handicap, player)
         self.invited = state.passes > 0
+        self.hurried = False
 
     @cached_property
     def judgement(self) -> Judgement:
         return self.rule_set.judge(self.state, self.handicap)
+
+    @cached_property
+    def looks_finished(self) -> bool:
+        return not self.hurried and may_be_finished(self.state)
+
+    def prepare(self, seconds: float) -> None:
+        """On a clock, a judgement that may be needed comes first, out of the search's time."""
+        self.hurried = seconds < JUDGEMENT_SECONDS
+        if self.invited or self.looks_finished:
+            _ = self.judgement
 
     def step_after(self, report: Report) -> int:
         """What to play after a search, where the dead stones will be agreed on."""
@@ -39,7 +52,7 @@ class Ending:
         lost = report.win_rate < DECIDED
         # Under a territory count, a needless move costs a point.
         decided = lost or report.win_rate > 1 - DECIDED or self.rule_set.territory
-        if not self.invited and not (decided and may_be_finished(self.state)):
+        if not self.invited and not (decided and self.looks_finished):
             return False
         judgement, player = self.judgement, self.player
         if self.invited and judgement.safe_lead_of(player) > 0:
@@ -52,7 +65,7 @@ class Ending:
         return not judgement.unsettled() and (lost or judgement.lead_of(player) >= 0)
 
     def dead_enemies(self) -> list[list[int]]:
-        if not self.invited and not may_be_finished(self.state):
+        if not self.invited and not self.looks_finished:
             return []
         return [chain for chain in self.judgement.dead if self.state.owner(chain[0]) != self.player]
 

@@ -1,10 +1,12 @@
 """Runs the searches of one GTP command: on the clock, open to an interrupt, and on show."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from engine.budget import Budget
+from engine.clock import LEAST_SECONDS
 from engine.core import Core
 from engine.report import Report
 from engine.search import Focus, Run, Watcher
@@ -22,15 +24,20 @@ class Searcher:
         self.live: bool = core.settings["search"].values["live"]
         self.focus = Focus()
         self.watchers: list[Watcher] = []
-        self.next_drawing = 0.0
+        self.started, self.next_drawing = time.monotonic(), 0.0
+
+    def allowance(self, state: State) -> float | None:
+        """What is left of this move's time on the clock, if there is one."""
+        settings, clock = self.core.settings, self.controller.clocks.get(state.player)
+        if clock is None:
+            return None
+        moves, most_moves = settings.rules.moves_left(state), settings.rules.most_moves(state)
+        spent = time.monotonic() - self.started
+        return max(clock.allowance(moves, most_moves, settings.lag) - spent, LEAST_SECONDS)
 
     def on_clock(self, state: State, share: float = 1, only: Sequence[int] = ()) -> Report:
         """Search for a share of one move's time."""
-        settings, seconds = self.core.settings, None
-        if clock := self.controller.clocks.get(state.player):
-            moves, most_moves = settings.rules.moves_left(state), settings.rules.most_moves(state)
-            seconds = clock.allowance(moves, most_moves, settings.lag)
-        whole = settings.budget(seconds)
+        whole = self.core.settings.budget(self.allowance(state))
         return self.run(state, Budget(whole.simulations, whole.seconds * share), only)
 
     def run(self, state: State, budget: Budget, only: Sequence[int] = ()) -> Report:

@@ -5,7 +5,7 @@ import math
 import pytest
 from scipy.special import softmax
 
-from engine.table import expert_of
+from engine.entries import expert_of
 from tests.boards import engine, new_game, think
 from tests.engine import reference
 

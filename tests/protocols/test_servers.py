@@ -134,3 +134,10 @@ def test_the_kgs_clocks_bind_the_search(clock, generous):
     answers = replies(script, "--preset", "plain", "--sims", 1000, "--size", 25)
     assert all(answer[0] == "=" for answer in answers)
     assert answers[-1].startswith("= simulations 1000\n") == generous
+
+
+@pytest.mark.parametrize("clock", ["absolute 1000", "absolute 0.01"])
+def test_the_opponents_pass_is_returned_on_any_clock(clock):
+    with plyout("--sims", 300) as engine:
+        set_up(engine, f"{FINISHED}\nkgs-time_settings {clock}\nplay b pass")
+        assert engine.gtp("genmove w") == "pass"
