@@ -94,10 +94,12 @@ def weights_file(choice, content):
 
 
 TARGETS = gtp, ugi, settings, position, record, weights_file
+# The first three are slow, so FUZZ_ONLY="position record" tries far more inputs of those.
+CHOSEN = os.environ.get("FUZZ_ONLY", "").split() or [target.__name__ for target in TARGETS]
 
 
 def run_one(data):
-    if len(data) >= 2:
+    if len(data) >= 2 and pick(TARGETS, data[0]).__name__ in CHOSEN:
         pick(TARGETS, data[0])(data[1], data[2:])
 
 

@@ -7,9 +7,9 @@ from engine.methods.prune cimport Pruner
 from engine.methods.selection cimport Selection
 from engine.simulation cimport Simulation
 from engine.solver cimport settle
-from engine.sync cimport load32, store8
+from engine.sync cimport store8
 from engine.tree cimport (
-    EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Supply, edges_of, lock, node_at, unlock,
+    EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Supply, Tree, edges_of, lock, node_at, unlock,
 )
 from games.expert cimport LOSES, WINS, Expert
 from games.state cimport Buffer, State, Step
@@ -54,12 +54,14 @@ cdef class WithProofs(Selection):
         """Return a winning edge, or -1. A lost root is searched on, for the longest resistance."""
         cdef Edges edges = edges_of(sim.tree, node)
         cdef uint8_t* verdicts = <uint8_t*>self.verdicts.data
-        cdef int losses = 0, i, loss = PROVEN + (node.mover ^ 1)
+        cdef int losses = 0, i
         cdef Ref child
         memset(verdicts, 0, node.count)
         cdef int length = self.expert.examine(sim.state, edges.steps, node.count, verdicts)
         if sim.depth == 0:
+            lock(sim.tree, node)
             store8(&node.proof, UNPROVEN)
+            unlock(sim.tree, node)
         for i in range(node.count):
             losses += verdicts[i] == LOSES
             if verdicts[i] == WINS:
@@ -69,21 +71,28 @@ cdef class WithProofs(Selection):
                 return i
         if losses == node.count:
             if sim.depth:
-                settle(sim.tree, node, loss, length)
+                settle(sim.tree, node, PROVEN + (node.mover ^ 1), length)
             return -1
         for i in range(node.count):
             if verdicts[i] == LOSES:
-                child = load32(&edges.children[i])
-                if child:
-                    settle(sim.tree, node_at(sim.tree, child), loss, length)
-                exclude(sim, node_at(sim.tree, child) if child else node, &edges, i)
+                exclude(sim.tree, node, i, length)
         return -1
 
     cdef void learn(self, Simulation sim) noexcept nogil:
         self.inner.learn(sim)
 
 
-cdef inline void exclude(Simulation sim, Node* guard, Edges* edges, int edge) noexcept nogil:
-    lock(sim.tree, guard)
-    edges.means[edge] = EXCLUDED
-    unlock(sim.tree, guard)
+cdef void exclude(Tree tree, Node* node, int edge, int length) noexcept nogil:
+    """Mark an edge as lost. Its entry is guarded by its child, or by the node until it has one."""
+    cdef Edges edges = edges_of(tree, node)
+    lock(tree, node)
+    cdef Ref ref = edges.children[edge]
+    if ref == 0:
+        edges.means[edge] = EXCLUDED
+    unlock(tree, node)
+    cdef Node* child = node_at(tree, ref)
+    if ref:
+        settle(tree, child, PROVEN + (node.mover ^ 1), length)
+        lock(tree, child)
+        edges.means[edge] = EXCLUDED
+        unlock(tree, child)
