@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from arena.plan import Pairing
-from arena.players import configured
+from arena.players import settings_of
 from arena.progress import counting
 from engine.core import Core
 from engine.search import Focus
@@ -72,7 +71,7 @@ def review(path: str, settings: str, sims: int, seconds: float, seed: int) -> Re
         if not game.turns:
             raise InputError("the record has no move to review")
     with context("--player"):
-        core = configured(settings, Pairing(game.rules.name, {}, [], 1, sims, seconds), game.rules)
+        core = Core(game.rules, settings_of(settings, game.rules, sims, seconds))
     core.change("search", None, {"seed": seed})
     core.load(Record(game.rules, game.start))
     movers = [*(turn.player for turn in game.turns), 1 - game.turns[-1].player]

@@ -20,6 +20,18 @@ def set_up(engine, script):
             engine.gtp(" ".join([*command, argument]))
 
 
+def play_to_two_passes(ours, gnugo, komi):
+    ours.gtp("set_search resign=0")
+    for engine in (ours, gnugo):
+        set_up(engine, f"boardsize 7\nkomi {komi}")
+    turns, moves = [("b", ours, gnugo), ("w", gnugo, ours)], []
+    while moves[-2:] != ["pass", "pass"]:
+        colour, mover, other = turns[len(moves) % 2]
+        moves.append(mover.gtp(f"genmove {colour}").lower())
+        other.gtp(f"play {colour} {moves[-1]}")
+        assert len(moves) < 200
+
+
 def test_framing_follows_the_specification():
     script = "7 name # comment\n\n  \n# only a comment\r\n8\tna\x01me\r\n"
     script += "9 nonsense\nNAME\n10\nquit\nname"
@@ -158,15 +170,7 @@ def test_white_does_not_resign_to_a_handicap():
 def test_games_against_gnu_go_end_with_the_same_winner(preset):
     flags = "--sims", 1000, "--seed", 1, "--preset", preset
     with plyout(*flags) as ours, Process([*outside.gnugo_command(), "--level", 1]) as gnugo:
-        ours.gtp("set_search resign=0")
-        for engine in (ours, gnugo):
-            set_up(engine, "boardsize 7\nkomi 7.5")
-        turns, moves = [("b", ours, gnugo), ("w", gnugo, ours)], []
-        while moves[-2:] != ["pass", "pass"]:
-            colour, mover, other = turns[len(moves) % 2]
-            moves.append(mover.gtp(f"genmove {colour}").lower())
-            other.gtp(f"play {colour} {moves[-1]}")
-            assert len(moves) < 200
+        play_to_two_passes(ours, gnugo, komi=7.5)
         assert ours.gtp("final_score")[0] == gnugo.gtp("final_score")[0]
 
 

@@ -6,7 +6,7 @@ from protocols.sgf.writer import dump_record
 from tests import outside
 from tests.boards import position
 from tests.pipes import Process, plyout, replies
-from tests.protocols.test_gtp import FINISHED, set_up
+from tests.protocols.test_gtp import FINISHED, play_to_two_passes, set_up
 
 # At the top, a black group with no eye is in seki with two white ones that have an eye each.
 SEKI = """
@@ -104,15 +104,7 @@ def test_a_japanese_game_against_gnu_go_ends_on_the_same_score():
     command = [word for word in outside.gnugo_command() if word != "--chinese-rules"]
     flags = "--sims", 3000, "--seed", 2, "--rules", "japanese"
     with plyout(*flags) as ours, Process([*command, "--level", 1]) as gnugo:
-        ours.gtp("set_search resign=0")
-        for engine in (ours, gnugo):
-            set_up(engine, "boardsize 7\nkomi 0.5")
-        turns, moves = [("b", ours, gnugo), ("w", gnugo, ours)], []
-        while moves[-2:] != ["pass", "pass"]:
-            colour, mover, other = turns[len(moves) % 2]
-            moves.append(mover.gtp(f"genmove {colour}").lower())
-            other.gtp(f"play {colour} {moves[-1]}")
-            assert len(moves) < 200
+        play_to_two_passes(ours, gnugo, komi=0.5)
         assert ours.gtp("final_score") == gnugo.gtp("final_score")
 
 
