@@ -148,13 +148,14 @@ def train(flags: Namespace) -> None:
         with running(flags) as run:
             run(plan, folder)
         games += examples.games_in(folder, rules)
-    expert, path = rules.expert(), flags.weights or folder / "weights.bin"
-    learned, figures = fitting.train(expert, *examples.split(games, expert, flags.seed), flags.seed)
+    learned, figures = fitting.train_all(rules, games, flags.seed)
+    path = flags.weights or folder / "weights.bin"
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
-    write_whole(path, weights.encode(rules.name, expert.groups, learned, figures))
+    write_whole(path, weights.encode(rules.name, learned, figures))
     print(*(f"{name}: {value}" for name, value in figures.items()), sep="\n")
-    print(f"Use them with: set_prior {join_setting('learned', {'weights': path})}", file=sys.stderr)
+    setting = join_setting("learned", {"weights": path})
+    print(f"Use them with:\nset_prior {setting}\nset_playout {setting}", file=sys.stderr)
 
 
 def review_game(flags: Namespace) -> None:

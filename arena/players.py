@@ -2,7 +2,7 @@
 
 import shlex
 import shutil
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from arena.plan import Pairing
@@ -26,13 +26,13 @@ class BuiltIn(Player):
         self.core, self.simulations = core, 0
 
     def choose(self, request: Request) -> str:
-        core, state, seconds = self.core, request.record.state, None
+        core, state, share = self.core, request.record.state, None
         core.load(request.record)
         if request.clocks:
-            moves_left = core.rules.moves_left(state)
             left, lag = request.clocks[state.player], core.settings.lag
-            seconds = allowance(left, moves_left, request.increment, lag)
-        report = core.think(state, core.settings.budget(seconds))
+            time_for = partial(allowance, left, increment=request.increment, lag=lag)
+            share = core.settings.share(time_for, core.rules.moves_left(state))
+        report = core.think(state, core.settings.budget(share))
         self.simulations += report.simulations
         if state.players == 2 and report.is_hopeless(core.settings.resign_below):
             return RESIGN

@@ -6,6 +6,7 @@ from engine.sync cimport CACHE_LINE
 cdef class Budget:
     cdef readonly int64_t simulations   # 0 for no limit
     cdef readonly double seconds        # 0 for no limit
+    cdef readonly double usual          # fewer seconds, which do unless the choice is close; or 0
     cdef int depth                      # the search ends when a path is this long
     cdef double span                    # the simulations that progress is measured against
     cdef double started

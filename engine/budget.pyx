@@ -20,8 +20,9 @@ ENDLESS_SPAN = 100_000
 cdef class Budget:
     """Its time starts when it is made."""
 
-    def __cinit__(self, int64_t simulations=0, double seconds=0, int depth=0):
+    def __cinit__(self, int64_t simulations=0, double seconds=0, int depth=0, double usual=0):
         self.simulations, self.seconds = simulations, seconds
+        self.usual = usual if usual < seconds else 0
         self.depth = depth or INT_MAX
         self.span = simulations or (INFINITY if seconds else ENDLESS_SPAN)
         self.started = now()

@@ -1,6 +1,7 @@
 """A player's clock, and how much of it one move may take."""
 
 import math
+from typing import NamedTuple
 
 # What the pipe and the controller are taken to add to each move, and the scheduler now and then.
 LAG_SECONDS = 0.02
@@ -13,8 +14,15 @@ REPORT_ERROR = 1.0
 MOST_OBSERVED_LAG = 2.0
 
 
+class Share(NamedTuple):
+    """A move's seconds: as a rule, and where the choice is close."""
+
+    usual: float
+    most: float
+
+
 def allowance(
-    left: float, moves: int, increment: float = 0, lag: float = LAG_SECONDS, most_moves: int = 1
+    left: float, moves: float, increment: float = 0, lag: float = LAG_SECONDS, most_moves: int = 1
 ) -> float:
     """The time for one of about `moves` moves in `left` seconds, with lag for `most_moves`."""
     later_lag = max(lag + LEAST_SECONDS - increment, 0) * (most_moves - 1)
@@ -57,7 +65,7 @@ class Clock:
             lost = self.without_lag - seconds - REPORT_ERROR
             self.observed_lag = min(lost / self.moves, MOST_OBSERVED_LAG)
 
-    def allowance(self, moves: int, most_moves: int, lag: float) -> float:
+    def allowance(self, moves: float, most_moves: int, lag: float) -> float:
         return self.share(moves, most_moves, max(lag, self.observed_lag))
 
     def spend(self, seconds: float, lag: float) -> None:
@@ -66,7 +74,7 @@ class Clock:
         if self.without_lag is not None:
             self.without_lag += self.increment - seconds
 
-    def share(self, moves: int, most_moves: int, lag: float) -> float:
+    def share(self, moves: float, most_moves: int, lag: float) -> float:
         return allowance(self.left, moves, self.increment, lag, most_moves)
 
     def charge(self, seconds: float) -> None:
@@ -85,7 +93,7 @@ class Canadian(Clock):
         if seconds <= 0 and not count:
             self.left, self.stones_left = self.period + seconds, self.stones
 
-    def share(self, moves: int, most_moves: int, lag: float) -> float:
+    def share(self, moves: float, most_moves: int, lag: float) -> float:
         if self.stones_left:
             return allowance(self.left, self.stones_left, 0, lag, self.stones_left)
         overtime = allowance(self.period, self.stones, 0, lag, self.stones)
@@ -112,7 +120,7 @@ class ByoYomi(Clock):
         self.left = 0 if count else seconds
         self.period_left = seconds if count and seconds else math.inf
 
-    def share(self, moves: int, most_moves: int, lag: float) -> float:
+    def share(self, moves: float, most_moves: int, lag: float) -> float:
         overtime = allowance(min(self.period, self.period_left), 1, 0, lag)
         return max(allowance(self.left, moves, 0, lag), overtime)
 

@@ -24,8 +24,8 @@ class Method:
     scored: bool = False
     # Whether it reads the terminal quality.
     graded: bool = False
-    # What `build` wants of the game's expert, which it takes in place of the state.
-    expertise: Literal["weights", "proofs"] | None = None
+    # What `build` takes of the game's knowledge, after the state.
+    knowledge: Literal["priors", "proofs", "learned playouts", "an evaluation"] | None = None
 
     def default(self, key: Key, rules: Rules[Any]) -> object:
         return rules.tuning.get(f"{self.name}.{key.name}", key.default)
@@ -34,28 +34,38 @@ class Method:
         """What this method needs and the game does not have."""
         if self.scored and rules.scorer is None:
             return "an immediate reward"
-        if self.expertise and not (
-            rules.has_proofs if self.expertise == "proofs" else rules.expert
-        ):
-            return f"an expert with {self.expertise}"
+        if self.knowledge and self.maker(rules) is None:
+            return self.knowledge
         return "a terminal quality" if self.graded and not rules.has_quality else None
 
     def unit(self, rules: Rules[Any], start: State, values: Values) -> Any:
         own = {key.name: values[key.name] for key in self.keys if key.name in values}
         if self.scored and rules.scorer is not None:
             return self.build(rules.scorer(start, own.pop("boundary"), own.pop("formula")), **own)
-        if self.expertise:
-            return self.build(expert_of(rules, own.pop("weights", None)), **own)
+        if maker := self.maker(rules):
+            known = maker()
+            if "weights" in own:
+                teach(known, rules, own.pop("weights"))
+            return self.build(start, known, **own)
         return self.build(start, **own)
 
+    def maker(self, rules: Rules[Any]) -> Callable[[], Any] | None:
+        return {
+            None: None,
+            "priors": rules.expert,
+            "proofs": rules.expert if rules.has_proofs else None,
+            "learned playouts": rules.reflex,
+            "an evaluation": rules.evaluator,
+        }[self.knowledge]
 
-def expert_of(rules: Rules[Any], file: str | None) -> Expert:
-    assert rules.expert is not None
-    expert = rules.expert()
-    if file is not None:
-        path = weights.built_in(rules.name) if file == BUILT_IN else file
-        expert.use(weights.load(path, rules.name, expert.groups))
-    return expert
+
+def weights_in(rules: Rules[Any], file: str) -> weights.Weights:
+    path = weights.built_in(rules.name) if file == BUILT_IN else file
+    return weights.load(path, rules.name, rules.models)
+
+
+def teach(expert: Expert, rules: Rules[Any], file: str) -> None:
+    expert.use(weights_in(rules, file)[expert.groups])
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from engine.methods.advice import AdvisedPolicy, Advisor
 from engine.methods.amaf import WithAmaf
 from engine.methods.backup import Backup
-from engine.methods.inferior import InferiorPruner
 from engine.methods.playout import Policy
 from engine.methods.prune import Pruner
 from engine.methods.reward import Joined, Reward
@@ -35,9 +34,8 @@ def build_kit(settings: Settings, start: State) -> Kit:
     (prior,), (pruner,) = build("prior"), build("prune")
     keeps_amaf = selection.needs_amaf or any(advisor.needs_amaf for advisor in advisors)
     if prior is not None:
-        selection = prior.around(start, selection, keeps_amaf)
-    if isinstance(pruner, InferiorPruner):
-        selection = pruner.around(start, selection)
+        selection = prior.around(selection, keeps_amaf)
+    selection = pruner.around(start, selection)
     if keeps_amaf:
         selection = WithAmaf(start, selection)
     (backup,) = build("backup")

@@ -75,6 +75,14 @@ def ranked(branches: Iterable[Branch], final: str) -> list[Branch]:
     return [first, *(branch for branch in ordered if branch is not first)]
 
 
+def doubt_among(branches: list[Branch]) -> float:
+    """In 0..1: the runner-up's visits over the favourite's, doubled if its mean is better."""
+    if len(branches) < 2 or branches[0].verdict is not None or branches[1].verdict is not None:
+        return 0
+    best, rival = branches[:2]
+    return min(rival.visits / best.visits * (1 + (win_rate(rival) > win_rate(best))), 1)
+
+
 def moves_along(state: State, line: list[int]) -> Iterator[tuple[State, Move]]:
     """A line of steps as whole moves, each with the position that it is played in."""
     steps = iter(line)

@@ -9,10 +9,11 @@ from engine.budget import Budget
 from engine.forest import Forest
 from engine.kit import Kit, build_kit
 from engine.methods.amaf import WithAmaf
+from engine.methods.prior import prior_column
 from engine.methods.prune import Confined
 from engine.observer import Observer
 from engine.parallel import TreeParallel, running
-from engine.report import Report, merged, ranked
+from engine.report import Report, doubt_among, merged, ranked
 from engine.settings import Settings
 from engine.simulation import Simulation
 from engine.survey import Survey
@@ -137,13 +138,21 @@ class Run:
         began = self.budget.elapsed
         with running(self.workers[1:], self.budget):
             while self.workers[0].run(SLICE_SECONDS):
-                if may_stop_early and self.is_decided(began):
+                if self.has_had_its_time() or (may_stop_early and self.is_decided(began)):
                     self.budget.stop()
                 if watch is not None:
                     watch(self)
         for error in (self.budget.error, *(worker.error for worker in self.workers)):
             if error is not None:
                 raise error
+
+    def has_had_its_time(self) -> bool:
+        """On a clock, a clear choice gets half of the usual time, and the closest gets the most."""
+        least, elapsed = self.budget.usual / 2, self.budget.elapsed
+        if not 0 < least < elapsed:
+            return False
+        doubt = doubt_among(ranked(self.branches(), self.options["final"]))
+        return elapsed >= least + doubt * (self.budget.seconds - least)
 
     def is_decided(self, began: float) -> bool:
         """Whether a timed search has too little time left for another move to catch its choice."""
@@ -169,7 +178,8 @@ class Run:
     def priors(self) -> dict[int, float]:
         if self.settings["prior"].name == "none":
             return {}
-        return view.column_values(self.forest.tree, self.forest.roots[0], 2 * self.keeps_amaf)
+        column = prior_column(self.keeps_amaf)
+        return view.column_values(self.forest.tree, self.forest.roots[0], column)
 
     def report(self) -> Report:
         tree, branches = self.forest.tree, ranked(self.branches(), self.options["final"])

@@ -1,13 +1,14 @@
 """The current settings: a preset for a game, and what the user has changed since."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from engine.budget import Budget
-from engine.entries import Group, Method, expert_of
+from engine.clock import Share
+from engine.entries import Group, Method, weights_in
 from engine.table import GROUPS, PRESETS, TOP_LEVEL
 from games.errors import InputError, unknown
 from games.keys import BUILT_IN, Key, Values, parse_values
@@ -73,15 +74,18 @@ class Settings:
         """Playouts that a horizon cuts short say nothing about who will win."""
         return 0 if self["reward"].values.get("horizon") else float(self["search"].values["resign"])
 
-    def budget(self, clock_seconds: float | None = None, depth: int = 0) -> Budget:
-        """The limits for a search that starts now, within what a clock allows."""
+    def budget(self, share: Share | None = None, depth: int = 0) -> Budget:
+        """The limits for a search that starts now, within a move's share of a clock."""
         limit = self["limit"].values
-        seconds = limit["time"]
-        if clock_seconds is not None:
-            seconds = min(seconds or math.inf, clock_seconds)
-        elif not limit["sims"]:
-            seconds = seconds or DEFAULT_SECONDS
-        return Budget(self.within_level(limit["sims"]), seconds, depth)
+        simulations, seconds = self.within_level(limit["sims"]), limit["time"]
+        if share is None:
+            return Budget(simulations, seconds or (0 if limit["sims"] else DEFAULT_SECONDS), depth)
+        return Budget(simulations, min(seconds or math.inf, share.most), depth, share.usual)
+
+    def share(self, allowance: Callable[[float], float], moves: int) -> Share:
+        """`allowance` gives the time for one of so many moves that are left."""
+        fewer = max(moves / self["search"].values["stretch"], min(moves, 2))
+        return Share(allowance(moves), allowance(fewer))
 
     def with_rules(self, rules: Rules[Any]) -> "Settings":
         return replace(self, rules=rules, unchanged={}).checked()
@@ -127,8 +131,8 @@ class Settings:
                 if lack := method.lack(self.rules):
                     game = self.rules.name
                     raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
-        if (file := self["prior"].values.get("weights", BUILT_IN)) != BUILT_IN:
-            expert_of(self.rules, file)
+            if (file := setting.values.get("weights", BUILT_IN)) != BUILT_IN:
+                weights_in(self.rules, file)
         if self.ponders and not self["search"].values["reuse"]:
             raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
         return self

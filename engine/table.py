@@ -9,10 +9,13 @@ from engine.methods.advice import Decisive
 from engine.methods.backup import SEGMENT_LIMIT, Backup, Fap
 from engine.methods.baselines import Decay, Quality, Score
 from engine.methods.bonus import QualitativeBonus, RelativeBonus
+from engine.methods.cutoff import Cutoff
 from engine.methods.immediate import ImmediatePruner, ImmediateReward
 from engine.methods.inferior import InferiorPruner
+from engine.methods.learned import Learned
 from engine.methods.lgr import LastGoodReply
 from engine.methods.mast import Mast
+from engine.methods.minimax import Minimax
 from engine.methods.playout import Policy
 from engine.methods.poolrave import PoolRave
 from engine.methods.prior import WithPrior
@@ -70,6 +73,7 @@ POOLRAVE_KEYS = (
     Key("visits", Integer(0, 10**9), 50, "visits that make a node's AMAF usable"),
 )
 MAST_KEYS = (Key("eps", SHARE, 0.4, "chance of leaving the move to the base policy"),)
+CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before the evaluation"),)
 SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
 DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
 SCORER_KEYS = (
@@ -85,11 +89,15 @@ PRUNE_KEYS = (
     Key("depth", Integer(1, 8), 1, "moves of min-max"),
     *SCORER_KEYS,
 )
+WEIGHTS_KEY = Key(
+    "weights", FileName(), BUILT_IN, "the game's own, or what `plyout-arena train` wrote"
+)
 PRIOR_KEYS = (
     Key("bias", Number(0, 1000), 2.0, "what a prior of 1 adds to a score"),
-    Key("visits", Number(0, 1e6), 20.0, "the simulations that AMAF starts with"),
+    Key("visits", Number(0, 1e6), 15.0, "the simulations that AMAF starts with"),
     Key("slope", Number(0, 10), 0.05, "their mean's rise with the prior's logarithm"),
-    Key("weights", FileName(), BUILT_IN, "the game's own, or what `plyout-arena train` wrote"),
+    Key("widen", Number(0, 1000), 0.15, "a move is held back while its prior is below this / √N"),
+    WEIGHTS_KEY,
 )
 INFERIOR_KEYS = (
     Key("prove", Integer(0, 10**9), 400, "visits at which connections are sought; 0 for never"),
@@ -108,6 +116,13 @@ SELECTION = Group(
         Method("ucb1tuned", "upper confidence bounds from each move's variance", Ucb1Tuned),
         Method("rave", "uct blended with all-moves-as-first values", Rave, RAVE_KEYS),
         Method("grave", "rave with the values of a well-visited ancestor", Grave, GRAVE_KEYS),
+        Method(
+            "minimax",
+            "uct blended with the minimax of the game's evaluation",
+            Minimax,
+            (exploration(0.3), Key("alpha", SHARE, 0.5, "weight of the minimax value")),
+            knowledge="an evaluation",
+        ),
     ),
 )
 
@@ -116,7 +131,7 @@ PRIOR = Group(
     "what is thought of a move before it is tried",
     (
         Method("none", "every move is as likely as another", lambda start: None),
-        Method("learned", "patterns and tactics", WithPrior, PRIOR_KEYS, expertise="weights"),
+        Method("learned", "patterns and tactics", WithPrior, PRIOR_KEYS, knowledge="priors"),
     ),
 )
 
@@ -126,11 +141,27 @@ PLAYOUT = Group(
     (
         Method("random", "uniformly random moves", lambda start: Policy(False), role="base"),
         Method("heavy", "the game's own knowledge", lambda start: Policy(True), role="base"),
+        Method(
+            "learned",
+            "tactics, and patterns by their weights",
+            Learned,
+            (WEIGHTS_KEY,),
+            "base",
+            knowledge="learned playouts",
+        ),
         # Joined, these are asked in this order, and the base policy last.
         Method("decisive", "win at once, or stop an immediate win", Decisive, role="decisive"),
         Method("lgr", "the last reply that won", LastGoodReply, role="lgr"),
         Method("poolrave", "the tree's best moves by AMAF", PoolRave, POOLRAVE_KEYS, "poolrave"),
         Method("mast", "the move with the best mean reward so far", Mast, MAST_KEYS, "mast"),
+        Method(
+            "cutoff",
+            "stop early, and evaluate",
+            Cutoff,
+            CUTOFF_KEYS,
+            "cutoff",
+            knowledge="an evaluation",
+        ),
     ),
 )
 
@@ -185,7 +216,7 @@ PRUNE = Group(
             "all but those that are dead, captured or shown to lose",
             InferiorPruner,
             INFERIOR_KEYS,
-            expertise="proofs",
+            knowledge="proofs",
         ),
     ),
 )
@@ -222,6 +253,10 @@ SEARCH = Group(
         Key("reuse", Switch(), False, "keep the subtree under the moves played"),
         Key("ponder", Switch(), False, "think on the opponent's time; needs reuse"),
         Key("early", Switch(), False, "end a timed search once the favourite cannot be caught"),
+        Key(
+            "stretch", Number(1, 10), 1.0, "times its share of a clock that a close choice may take"
+        ),
+        Key("dynkomi", Number(0, 100), 0.0, "komi that each handicap stone adds at first, in GTP"),
         Key("expand", Integer(1, 10**6), 1, "visits that a node needs before it gets edges"),
         Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
         Key("resign", SHARE, 0.0, "resign below this win rate, in GTP; 0 never does"),

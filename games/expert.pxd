@@ -3,14 +3,11 @@
 
 from libc.stdint cimport int8_t, int32_t, uint8_t
 
+from games.patterns cimport CANVAS, Matcher
 from games.state cimport Buffer, State, Step
 
 cdef enum:
-    MAX_GROUPS = 24
-    MAX_PATTERN_CELLS = 12
-    # A board is painted on a canvas with a margin, so that a pattern never runs off it.
-    MARGIN = 2
-    CANVAS = 32
+    MAX_GROUPS = 32
     WEIGHT_SCALE = 16           # a weight of this much multiplies a step's odds by e
 
     UNKNOWN = 0
@@ -20,11 +17,10 @@ cdef enum:
 
 cdef class Expert:
     cdef readonly tuple groups
-    cdef int width, patterns                    # groups, and how many at their start are patterns
+    cdef Matcher matcher
+    cdef int width                              # how many groups there are
     cdef int starts[MAX_GROUPS]                 # of each group among the weights
-    cdef int radixes[MAX_GROUPS]
-    cdef int lengths[MAX_GROUPS]
-    cdef int offsets[MAX_GROUPS][MAX_PATTERN_CELLS]
+    cdef int slot_bits
     cdef uint8_t canvas[CANVAS * CANVAS]
     cdef bytes weights
     cdef int8_t* table
@@ -34,12 +30,7 @@ cdef class Expert:
     cdef int prune(self, State state, Step* steps, int count) noexcept nogil
     cdef int examine(self, State state, Step* steps, int count, uint8_t* verdicts) noexcept nogil
 
-    cdef void match_patterns(self, int x, int y, int32_t* features) noexcept nogil
     cdef void rate(self, State state, Step* steps, int count, float* logits) noexcept nogil
-
-
-cdef inline int spot(int x, int y) noexcept nogil:
-    return (y + MARGIN) * CANVAS + x + MARGIN
 
 
 cdef Buffer buffer_of(list steps)

@@ -1,15 +1,7 @@
-from typing import NamedTuple
-
+from games.features import Group
 from games.state import State
 
 SCALE: int
-
-class Group(NamedTuple):
-    name: str
-    size: int
-    cells: tuple[tuple[int, int], ...] = ()
-    radix: int = 0
-    symmetries: tuple[tuple[int, int, int, int], ...] = ()
 
 class Expert:
     groups: tuple[Group, ...]

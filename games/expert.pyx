@@ -5,31 +5,23 @@ last move. Its rating is the sum of their weights, and the softmax of the rating
 Bradley-Terry model of Coulom.
 """
 
-from collections import namedtuple
+from functools import cache
 
-# A pattern's `cells` are offsets, and its feature is their contents as digits. Of its `symmetries`,
-# each is the matrix (a, b, c, d) that takes (x, y) to (ax + by, cx + dy).
-Group = namedtuple("Group", "name size cells radix symmetries", defaults=((), 0, ()))
+from games.features import SLOT_BITS
 
-
-def pattern(name, cells, radix, symmetries):
-    return Group(name, radix ** len(cells), tuple(cells), radix, tuple(symmetries))
+matcher_of = cache(Matcher)
 
 
 cdef class Expert:
     def __init__(self, tuple groups):
-        """The patterns come first."""
-        self.groups, self.width = groups, len(groups)
-        start = 0
+        """The small patterns come first, and then the large ones."""
+        self.groups, self.width, self.matcher = groups, len(groups), matcher_of(groups)
+        self.slot_bits, start = SLOT_BITS, 0
         for index, group in enumerate(groups):
             self.starts[index], start = start, start + group.size
-            self.radixes[index], self.lengths[index] = group.radix, len(group.cells)
-            self.patterns += bool(group.cells)
-            for digit, (x, y) in enumerate(group.cells):
-                self.offsets[index][digit] = y * CANVAS + x
 
     def use(self, bytes weights):
-        """Take a signed byte for each feature of each group, as `rate` needs."""
+        """Take each group's bytes of weights, which `rate` needs."""
         if len(weights) != sum(group.size for group in self.groups):
             raise ValueError("the weights do not fit the features")
         self.weights, self.table = weights, <int8_t*><char*>weights
@@ -49,36 +41,32 @@ cdef class Expert:
         that the game then has left. It may be slow."""
         return 0
 
-    cdef void match_patterns(self, int x, int y, int32_t* features) noexcept nogil:
-        cdef uint8_t* centre = self.canvas + spot(x, y)
-        cdef int group, digit, code
-        for group in range(self.patterns):
-            code = 0
-            for digit in range(self.lengths[group]):
-                code = code * self.radixes[group] + centre[self.offsets[group][digit]]
-            features[group] = code
-
     cdef void rate(self, State state, Step* steps, int count, float* logits) noexcept nogil:
         cdef int32_t features[MAX_GROUPS]
-        cdef int i, group, total
+        cdef int small = self.matcher.small, patterns = self.matcher.count, i, group, total, tag
+        cdef int8_t* slot
         self.look(state)
         for i in range(count):
             self.describe(state, steps[i], features)
             total = 0
-            for group in range(self.width):
+            for group in range(small, patterns):
+                tag = features[group] >> self.slot_bits
+                slot = self.table + self.starts[group]
+                slot += 2 * (features[group] - (tag << self.slot_bits))
+                total += slot[1] * (slot[0] == tag)
+            for group in range(small):
+                total += self.table[self.starts[group] + features[group]]
+            for group in range(patterns, self.width):
                 total += self.table[self.starts[group] + features[group]]
             logits[i] = total / <float>WEIGHT_SCALE
 
     def features(self, State state, list steps):
-        """For each legal step given, the places of its weights, as the bytes of 32-bit integers."""
+        """For each legal step given, its feature in each group, as the bytes of 32-bit integers."""
         cdef bytearray found = bytearray(len(steps) * self.width * sizeof(int32_t))
         cdef int32_t* row = <int32_t*><char*>found
-        cdef int group
         self.look(state)
         for step in steps:
             self.describe(state, step, row)
-            for group in range(self.width):
-                row[group] += self.starts[group]
             row += self.width
         return found
 

@@ -2,11 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from types import MappingProxyType
 from typing import Generic, TypeVar
 
+from games.evaluator import Evaluator
 from games.expert import Expert
+from games.features import Model
 from games.keys import Key, Values, parse_values
+from games.reflex import Reflex
 from games.scorer import Scorer
 from games.state import State
 from games.surveyor import Surveyor
@@ -39,11 +43,25 @@ class Rules(ABC, Generic[S]):
     expert: Callable[[], Expert] | None = None
     has_proofs = False
 
+    # Makes the game's learned playouts, if it has them.
+    reflex: Callable[[], Reflex] | None = None
+
+    # Makes the game's opinion of who is winning, if it has one.
+    evaluator: Callable[[], Evaluator] | None = None
+
     has_quality = True
 
     def __init__(self, options: Values) -> None:
         defaults = {key.name: key.default for key in self.keys}
         self.options = defaults | parse_values(self.keys, options, self.name)
+
+    def learners(self) -> list[Expert]:
+        """Those that a file of weights serves."""
+        return [make() for make in (self.expert, self.reflex) if make is not None]
+
+    @cached_property
+    def models(self) -> tuple[Model, ...]:
+        return tuple(learner.groups for learner in self.learners())
 
     def with_options(self, options: Values) -> "Rules[S]":
         return type(self)(self.options | dict(options))

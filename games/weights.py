@@ -1,4 +1,4 @@
-"""The file of an expert's weights: a line of JSON, and then a signed byte a feature, deflated.
+"""The file of an expert's weights: a line of JSON, and then each group's bytes, deflated.
 
 The header names each group and its size, so a file keeps working when a later release adds groups.
 """
@@ -12,20 +12,22 @@ from pathlib import Path
 from typing import Any
 
 from games.errors import InputError, context, quote
-from games.expert import Group
+from games.features import Model
 
 FORMAT = "plyout-weights"
 FORMAT_VERSION = 1
 MAX_BYTES = 32 << 20
 
+Weights = Mapping[Model, bytes]
 
-def encode(game: str, groups: Sequence[Group], weights: bytes, notes: Mapping[str, Any]) -> bytes:
-    sizes = {group.name: group.size for group in groups}
+
+def encode(game: str, weights: Weights, notes: Mapping[str, Any]) -> bytes:
+    sizes = {group.name: group.size for model in weights for group in model}
     header = {"format": FORMAT, "version": FORMAT_VERSION, "game": game, "groups": sizes, **notes}
-    return json.dumps(header).encode() + b"\n" + zlib.compress(weights, 9)
+    return json.dumps(header).encode() + b"\n" + zlib.compress(b"".join(weights.values()), 9)
 
 
-def decode(content: bytes, game: str, groups: Sequence[Group]) -> bytes:
+def decode(content: bytes, game: str, models: Sequence[Model]) -> Weights:
     line, _, packed = content.partition(b"\n")
     try:
         header = json.loads(line)
@@ -36,7 +38,8 @@ def decode(content: bytes, game: str, groups: Sequence[Group]) -> bytes:
             raise InputError(f"it has format version {version}; this Plyout reads {FORMAT_VERSION}")
         if header["game"] != game:
             raise InputError(f"it is for {quote(str(header['game']))}, not for {game}")
-        sizes, parts, start = {group.name: group.size for group in groups}, {}, 0
+        sizes = {group.name: group.size for model in models for group in model}
+        parts, start = {}, 0
         inflater = zlib.decompressobj()
         weights = inflater.decompress(packed, sum(sizes.values()) + 1)
         for name, size in header["groups"].items():
@@ -49,22 +52,25 @@ def decode(content: bytes, game: str, groups: Sequence[Group]) -> bytes:
         raise
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError, zlib.error):
         raise InputError("it is not a whole file of weights") from None
-    return b"".join(parts.get(name, bytes(size)) for name, size in sizes.items())
+    return {
+        model: b"".join(parts.get(group.name) or bytes(group.size) for group in model)
+        for model in models
+    }
 
 
 @lru_cache(maxsize=8)
-def read(path: str, changed: int, game: str, groups: tuple[Group, ...]) -> bytes:
-    return decode(Path(path).read_bytes(), game, groups)
+def read(path: str, changed: int, game: str, models: tuple[Model, ...]) -> Weights:
+    return decode(Path(path).read_bytes(), game, models)
 
 
-def load(path: str, game: str, groups: tuple[Group, ...]) -> bytes:
+def load(path: str, game: str, models: tuple[Model, ...]) -> Weights:
     """Every search asks, so a file is read again only when it has changed."""
     with context(f"weights {quote(path)}"):
         try:
             status = Path(path).stat()
             if not stat.S_ISREG(status.st_mode) or status.st_size > MAX_BYTES:
                 raise InputError(f"not a regular file of at most {MAX_BYTES >> 20} MiB")
-            return read(path, status.st_mtime_ns, game, groups)
+            return read(path, status.st_mtime_ns, game, models)
         except OSError as error:
             raise InputError(str(error.strerror).lower()) from None
 

@@ -1,6 +1,7 @@
 """Positions from diagrams, and engines from setting commands."""
 
 from engine.core import Core
+from engine.entries import teach
 from games.record import Record, legal_moves
 from games.registry import make_rules
 from protocols.commands import SETTERS
@@ -36,6 +37,12 @@ def moves_in(record):
 
 def fen(record):
     return record.rules.write_position(record.state)
+
+
+def taught(make, rules, file="builtin"):
+    learner = make()
+    teach(learner, rules, str(file))
+    return learner
 
 
 def configure(core, commands):

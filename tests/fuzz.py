@@ -19,11 +19,11 @@ with atheris.instrument_imports(include=["games", "engine", "protocols"]):
     from protocols.sgf.writer import dump_record
     from protocols.ugi.commands import HANDLERS
 
-from games.expert import Group
+from games.features import Group
 from tests import fuzzing
 from tests.boards import fen
 
-SMALL_GROUPS = Group("a", 2), Group("b", 3)
+MODEL = Group("a", 2), Group("b", 3)
 RECORDS = [
     "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
     "> (;GM[11]SZ[3:3]AP[benzene];B[c1];W[swap-pieces];B[b2];AW[a1];W[resign])",
@@ -90,7 +90,7 @@ def record(choice, content):
 
 def weights_file(choice, content):
     with suppress(InputError):
-        assert len(weights.decode(content, "go", SMALL_GROUPS)) == 5
+        assert len(weights.decode(content, "go", [MODEL])[MODEL]) == 5
 
 
 TARGETS = gtp, ugi, settings, position, record, weights_file
@@ -117,7 +117,7 @@ def seeds():
             state.advance(step)
         yield position, choice, rules.write_position(state)
     yield from ((record, 0, text) for text in RECORDS)
-    yield weights_file, 0, weights.encode("go", SMALL_GROUPS, b"12345", {})
+    yield weights_file, 0, weights.encode("go", {MODEL: b"12345"}, {})
 
 
 def main():

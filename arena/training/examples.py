@@ -1,5 +1,6 @@
 """Turns recorded games into examples: each position's moves as features, and the one played."""
 
+import math
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,8 +20,9 @@ from protocols.sgf.loader import load
 from protocols.text import read_file
 
 HELD_OUT = 0.1
-# About 2 GiB of features; the games beyond that are left out.
-MAX_NUMBERS = 500_000_000
+MAX_HELD_OUT = 300
+# Positions are shuffled among so many games at a time.
+POOL = 50
 
 
 class Game(NamedTuple):
@@ -49,7 +51,8 @@ def run_games(folder: Path, rules: Rules[Any]) -> Iterator[Game]:
 
 def sgf_games(folder: Path, rules: Rules[Any]) -> Iterator[Game]:
     """A collection is no worse for a few bad files, so each is named and passed over."""
-    for path in sorted(folder.rglob("*.[sS][gG][fF]")):
+    paths = sorted(folder.rglob("*.[sS][gG][fF]"))
+    for path in (paths[index] for index in counting(len(paths), "files read")):
         try:
             yield Game(load(read_file(str(path)), rules).record, 0)
         except InputError as error:
@@ -70,26 +73,34 @@ def examples_of(game: Game, expert: Expert) -> Iterator[Example]:
     for index, turn in enumerate(game.record.turns):
         record.state.set_turn(turn.player)
         steps, (played,) = record.state.candidate_steps(), turn.move
-        if index >= game.opening and played in steps and len(steps) > 1:
-            steps = [played, *(step for step in steps if step != played)]
+        if index >= game.opening and played in steps:
+            steps[steps.index(played)], steps[0] = steps[0], played
             features = expert.features(record.state, steps)
             yield np.frombuffer(features, np.int32).reshape(len(steps), -1)
         record.push(turn)
 
 
-def split(games: list[Game], expert: Expert, seed: int) -> tuple[list[Example], list[Example]]:
+def choices_in(game: Game) -> int:
+    """The moves that a search might have made, so not a pass: one on an open board is ruled out."""
+    passing = (game.record.state.pass_step,)
+    return sum(turn.move != passing for turn in game.record.turns[game.opening :])
+
+
+def split(games: list[Game], rng: Random) -> tuple[list[Game], list[Game]]:
     """To learn from, and to test on. Whole games are held out, since their positions are alike."""
-    games = Random(seed).sample(games, len(games))
-    learning: list[Example] = []
-    testing: list[Example] = []
-    numbers = 0
-    for index in counting(len(games), "games read"):
-        found = list(examples_of(games[index], expert))
-        (testing if index % round(1 / HELD_OUT) == 0 else learning).extend(found)
-        numbers += sum(example.size for example in found)
-        if numbers > MAX_NUMBERS:
-            print(f"Only {index + 1} of the games fit in memory.", file=sys.stderr)
-            break
-    if not learning or not testing:
+    games = list(filter(choices_in, games))
+    if len(games) < 2:
         raise InputError("it takes at least two games with moves in them: one is held out")
-    return learning, testing
+    rng.shuffle(games)
+    held_out = min(math.ceil(HELD_OUT * len(games)), MAX_HELD_OUT)
+    return games[held_out:], games[:held_out]
+
+
+def shuffled(games: list[Game], expert: Expert, rng: Random, title: str) -> Iterator[Example]:
+    order, pool = rng.sample(games, len(games)), list[Example]()
+    for index in counting(len(games), title):
+        pool += examples_of(order[index], expert)
+        if (index + 1) % POOL == 0 or index + 1 == len(games):
+            rng.shuffle(pool)
+            yield from pool
+            pool.clear()

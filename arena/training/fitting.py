@@ -1,107 +1,120 @@
 """Fits weights so that the softmax of each position's ratings predicts the move played.
 
 The loss is the negative log-likelihood plus DECAY·w² / 2 for each weight, which keeps a pattern
-that was seen a few times near 0. It is convex, and Adagrad descends it in small batches.
+that was seen a few times near 0. It is convex, and Adagrad descends it in small batches. They are
+made afresh in each epoch, so any number of games fits in memory.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from random import Random
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.progress import counting
-from arena.training.examples import Example
-from games.expert import SCALE, Expert, Group
+from arena.training.examples import Example, Game, choices_in, shuffled, split
+from arena.training.vocabulary import Floats, Integers, Vocabulary
+from games.errors import InputError
+from games.expert import Expert
+from games.rules import Rules
+from games.weights import Weights
 
-EPOCHS = 8
+# A small collection is read again, until about so many positions have been seen.
+POSITIONS = 400_000
+MAX_EPOCHS = 6
 BATCH = 256
 RATE = 0.25
-DECAY = 3.0
-
-Floats = NDArray[np.float64]
-Places = NDArray[np.int64]
+DECAY = 2.0
 
 
 class Batch(NamedTuple):
-    features: NDArray[Any]  # a row for each move of each position
-    starts: Places  # each position's first row, which is the move played
-    owners: Places  # each row's position
+    features: Integers  # a row for each move of each position
+    starts: NDArray[np.int64]  # each position's first row, which is the move played
+    owners: NDArray[np.int64]  # each row's position
 
 
-def least_twins(group: Group) -> Places:
-    """For each feature, the least that a symmetry of the board turns it into."""
-    codes = least = np.arange(group.size)
-    worth = {cell: group.radix**power for power, cell in enumerate(reversed(group.cells))}
-    for a, b, c, d in group.symmetries:
-        digits = ((codes // worth[x, y] % group.radix, x, y) for x, y in group.cells)
-        image = sum(digit * worth[a * x + b * y, c * x + d * y] for digit, x, y in digits)
-        least = np.minimum(least, image)
-    return least
-
-
-def classes_of(groups: Sequence[Group]) -> Places:
-    starts = np.cumsum([0, *(group.size for group in groups)])
-    return np.concatenate([least_twins(g) + s for g, s in zip(groups, starts, strict=False)])
-
-
-def batches(examples: Sequence[Example], renumber: NDArray[Any]) -> Iterator[Batch]:
-    for first in range(0, len(examples), BATCH):
-        part = examples[first : first + BATCH]
+def batches(examples: Iterable[Example]) -> Iterator[Batch]:
+    stream = iter(examples)
+    while part := list(islice(stream, BATCH)):
         sizes = np.array([len(example) for example in part])
         owners = np.repeat(np.arange(len(part)), sizes)
-        yield Batch(renumber[np.concatenate(part)], np.cumsum(sizes) - sizes, owners)
+        yield Batch(np.concatenate(part), np.cumsum(sizes) - sizes, owners)
 
 
 def probabilities(batch: Batch, weights: Floats) -> Floats:
-    ratings = weights[batch.features].sum(axis=1)
+    """`weights` has one for each of the batch's features."""
+    ratings = np.einsum("ij->i", weights)
     odds = np.exp(ratings - np.maximum.reduceat(ratings, batch.starts)[batch.owners])
     shares: Floats = odds / np.add.reduceat(odds, batch.starts)[batch.owners]
     return shares
 
 
-def fit(examples: Sequence[Example], classes: Places, seed: int) -> Floats:
-    """A weight for each feature. Only the classes that occur take part, which is much quicker."""
-    seen = np.zeros(len(classes), bool)
-    for example in examples:
-        seen[classes[example]] = True
-    renumber = np.where(seen, np.cumsum(seen), 0)[classes].astype(np.int32)
-    weights, squares = np.zeros(seen.sum() + 1), np.ones(seen.sum() + 1)
-    rng = np.random.default_rng(seed)
-    for _ in counting(EPOCHS, "epochs"):
-        for batch in batches([examples[i] for i in rng.permutation(len(examples))], renumber):
-            errors = probabilities(batch, weights)
-            errors[batch.starts] -= 1
-            each = np.repeat(errors, batch.features.shape[1])
-            pull = np.bincount(batch.features.ravel(), each, len(weights))
-            gradient = pull + DECAY * len(batch.starts) / len(examples) * weights
-            squares += gradient**2
-            weights -= RATE * gradient / np.sqrt(squares)
-    return weights[renumber]
+class Fit:
+    def __init__(self, vocabulary: Vocabulary, positions: int) -> None:
+        self.vocabulary, self.positions = vocabulary, positions
+        self.weights = np.zeros(vocabulary.size, np.float32)
+        self.squares = np.ones(vocabulary.size, np.float32)
+
+    def learn(self, batch: Batch, is_new: bool) -> None:
+        """A large pattern is admitted after its batch, so the plays that chose it do not count."""
+        numbers = self.vocabulary.numbers_of(batch.features).astype(np.intp)
+        errors = probabilities(batch, self.weights.take(numbers, mode="clip"))
+        errors[batch.starts] -= 1
+        pull = np.bincount(numbers.ravel(), np.repeat(errors, numbers.shape[1]), len(self.weights))
+        gradient = pull.astype(np.float32)
+        gradient += DECAY * len(batch.starts) / self.positions * self.weights
+        gradient[0] = 0
+        self.squares += gradient**2
+        self.weights -= RATE * gradient / np.sqrt(self.squares)
+        if is_new:
+            self.vocabulary.notice(batch.features[batch.starts])
+            more = 0, self.vocabulary.size - len(self.weights)
+            self.weights = np.pad(self.weights, more)
+            self.squares = np.pad(self.squares, more, constant_values=1)
 
 
-def evaluate(examples: Sequence[Example], weights: Floats) -> dict[str, float]:
+def evaluate(
+    examples: Iterable[Example], vocabulary: Vocabulary, weights: Floats
+) -> dict[str, float]:
     """A move that ties with others for first place counts as its share of a hit."""
-    hits = in_five = loss = 0.0
-    for batch in batches(examples, np.arange(len(weights))):
-        shares = probabilities(batch, weights)
-        played = shares[batch.starts]
+    totals, positions = np.zeros(6), 0
+    for batch in batches(examples):
+        shares = probabilities(batch, weights.take(vocabulary.numbers_of(batch.features)))
+        played, moves = shares[batch.starts], np.bincount(batch.owners)
         above = np.add.reduceat((shares > played[batch.owners]).astype(int), batch.starts)
         level = np.add.reduceat((shares == played[batch.owners]).astype(int), batch.starts)
-        hits += ((above == 0) / level).sum()
-        in_five += np.clip((5 - above) / level, 0, 1).sum()
-        loss -= np.log(played).sum()
-    figures = {"accuracy": hits, "top 5": in_five, "log loss": loss}
-    return {name: round(float(total) / len(examples), 4) for name, total in figures.items()}
+        learned = (above == 0) / level, np.clip((5 - above) / level, 0, 1), -np.log(played)
+        uniform = 1 / moves, np.minimum(5 / moves, 1), np.log(moves)
+        totals += np.sum([*learned, *uniform], axis=1)
+        positions += len(moves)
+    if not positions:
+        raise InputError("the held-out games have no move that the search would consider")
+    kinds, measures = ("held-out", "uniform"), ("accuracy", "top 5", "log loss")
+    names = [f"{kind} {measure}" for kind in kinds for measure in measures]
+    means = (totals / positions).round(4).tolist()
+    return {"held-out positions": positions, **dict(zip(names, means, strict=True))}
 
 
-def train(
-    expert: Expert, learning: list[Example], testing: list[Example], seed: int
-) -> tuple[bytes, dict[str, float]]:
+def train(expert: Expert, games: list[Game], seed: int) -> tuple[bytes, dict[str, float]]:
     """The weights as they are stored, and how well those predict the held-out moves."""
-    fitted = fit(learning, classes_of(expert.groups), seed)
-    stored = np.clip(np.round(fitted * SCALE), -127, 127).astype(np.int8)
-    figures: dict[str, float] = {"positions": len(learning), "held-out positions": len(testing)}
-    figures |= {f"held-out {k}": v for k, v in evaluate(testing, stored / SCALE).items()}
-    figures |= {f"uniform {k}": v for k, v in evaluate(testing, 0 * fitted).items()}
-    return stored.tobytes(), figures
+    rng = Random(seed)
+    learning, testing = split(games, rng)
+    positions = sum(map(choices_in, learning))
+    fit = Fit(Vocabulary(expert.groups), positions)
+    epochs = min(max(POSITIONS // positions, 1), MAX_EPOCHS)
+    for epoch in range(epochs):
+        for batch in batches(shuffled(learning, expert, rng, f"games, epoch {epoch + 1}/{epochs}")):
+            fit.learn(batch, is_new=epoch == 0)
+    stored, weights = fit.vocabulary.pack(fit.weights)
+    figures = evaluate(shuffled(testing, expert, rng, "games held out"), fit.vocabulary, weights)
+    return stored, {"positions": positions, **figures}
+
+
+def train_all(rules: Rules[Any], games: list[Game], seed: int) -> tuple[Weights, dict[str, float]]:
+    """The priors, and then the playouts."""
+    weights, figures = {}, dict[str, float]()
+    for prefix, learner in zip(("", "playouts' "), rules.learners(), strict=False):
+        weights[learner.groups], own = train(learner, games, seed)
+        figures |= {prefix + name: own[name] for name in own if not prefix or "held-out" in name}
+    return weights, figures

@@ -7,5 +7,6 @@ cdef class Advisor:
     cdef readonly bint needs_amaf
 
     cdef void begin(self, Simulation sim) noexcept nogil
+    cdef bint concludes(self, Simulation sim) noexcept nogil
     cdef Step suggest(self, Simulation sim) noexcept nogil
     cdef void learn(self, Simulation sim) noexcept nogil

@@ -8,6 +8,10 @@ cdef class Advisor:
     cdef void begin(self, Simulation sim) noexcept nogil:
         """Get ready for a playout from the end of `sim`'s path."""
 
+    cdef bint concludes(self, Simulation sim) noexcept nogil:
+        """Whether the playout ends before the game does, with `sim.outcome` filled in."""
+        return False
+
     cdef Step suggest(self, Simulation sim) noexcept nogil:
         """A step that the playout may take in `sim.state`, or NO_STEP."""
         return NO_STEP
@@ -20,6 +24,10 @@ cdef void begin_all(Advisor advisor, Simulation sim) noexcept nogil:
     if advisor is not None:
         advisor.begin(sim)
         begin_all(advisor.next, sim)
+
+
+cdef bint any_concludes(Advisor advisor, Simulation sim) noexcept nogil:
+    return advisor is not None and (advisor.concludes(sim) or any_concludes(advisor.next, sim))
 
 
 cdef Step first_suggestion(Advisor advisor, Simulation sim) noexcept nogil:
@@ -37,10 +45,11 @@ cdef void teach_all(Advisor advisor, Simulation sim) noexcept nogil:
 
 cdef class AdvisedPolicy(Policy):
     cdef Advisor first
+    cdef Policy fallback
 
     def __init__(self, Policy fallback, advisors):
         cdef Advisor advisor
-        super().__init__(fallback.heavy)
+        self.fallback = fallback
         for advisor in reversed(advisors):
             advisor.next, self.first = self.first, advisor
 
@@ -48,9 +57,11 @@ cdef class AdvisedPolicy(Policy):
         cdef Step step
         begin_all(self.first, sim)
         while not sim.state.over and sim.line.count < sim.line.limit:
+            if any_concludes(self.first, sim):
+                return
             step = first_suggestion(self.first, sim)
             if step == NO_STEP:
-                step = sim.state.sample(&sim.rng, self.heavy)
+                step = self.fallback.sample(sim)
             append(&sim.line, step, sim.state.player)
             sim.state.play(step)
         sim.state.judge(&sim.outcome)

@@ -19,7 +19,7 @@ cdef class InferiorPruner(Pruner):
     cdef Expert expert
     cdef readonly double examine_at
 
-    def __init__(self, Expert expert, double prove):
+    def __init__(self, State start, Expert expert, double prove):
         self.expert, self.examine_at = expert, prove
 
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:

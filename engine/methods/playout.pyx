@@ -7,6 +7,10 @@ cdef class Policy:
     def __init__(self, bint heavy):
         self.heavy = heavy
 
+    cdef Step sample(self, Simulation sim) noexcept nogil:
+        """One step of that playout, for a policy that goes step by step."""
+        return sim.state.sample(&sim.rng, self.heavy)
+
     cdef void play_out(self, Simulation sim) noexcept nogil:
         sim.state.play_out(&sim.rng, self.heavy, &sim.line, &sim.outcome)
 

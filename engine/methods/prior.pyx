@@ -1,10 +1,13 @@
-"""Progressive bias (Chaslot and others): a move's score gains bias·P / sqrt(n), for a prior P.
+"""Progressive bias and widening (Chaslot and others; Coulom), for a prior P.
+
+A move's score gains bias·sqrt(P / n). While P·sqrt(N + 1) < widen, it also loses up to RESERVE, so
+that the unlikely moves join in as the node's visits N grow.
 
 Where AMAF is kept, each move's also starts with `visits` simulations whose mean is the node's own,
 plus slope·ln(P / mean P). So the first simulations go to the moves that the game's expert likes.
 """
 
-from libc.math cimport expf, logf
+from libc.math cimport expf, logf, sqrtf
 
 from engine.methods.amaf cimport amaf_counts, amaf_means
 from engine.methods.selection cimport Selection, first_best
@@ -17,22 +20,32 @@ from games.state cimport Buffer, State
 cdef bint WIDE = use_wide()
 # No move is ruled out, and a prior of 0 can mean that the node has none yet.
 cdef float LEAST_PRIOR = 1e-6
+cdef float RESERVE = 0.4
+
+cdef struct Pull:
+    float bias
+    float opening               # the inverse of the least prior that is not held back
 
 
 cdef inline void add_bias(
-    Edges* edges, float* priors, float bias, float* scores, int* edge
+    Edges* edges, float* priors, Pull pull, float* scores, int* edge
 ) noexcept nogil:
     cdef float* spreads = edges.spreads
     cdef int i, width = edges.width
     for i in range(width):
-        scores[i] += bias * priors[i] * min(spreads[i], <float>1)
+        scores[i] += pull.bias * sqrtf(priors[i]) * min(spreads[i], <float>1)
+        scores[i] -= RESERVE * max(1 - priors[i] * pull.opening, <float>0)
     edge[0] = first_best(scores, width)
 
 
 cdef wide add_bias_wide(
-    Edges* edges, float* priors, float bias, float* scores, int* edge
+    Edges* edges, float* priors, Pull pull, float* scores, int* edge
 ) noexcept nogil:
-    add_bias(edges, priors, bias, scores, edge)
+    add_bias(edges, priors, pull, scores, edge)
+
+
+cpdef int prior_column(bint with_amaf):
+    return 2 * with_amaf
 
 
 cdef class WithPrior(Selection):
@@ -41,15 +54,18 @@ cdef class WithPrior(Selection):
     cdef Selection inner
     cdef Expert expert
     cdef Buffer fresh
-    cdef float bias, visits, slope
+    cdef float bias, visits, slope, widen
     cdef int column
 
-    def __init__(self, Expert expert, float bias, float visits, float slope):
+    def __init__(
+        self, State start, Expert expert, float bias, float visits, float slope, float widen
+    ):
         self.expert, self.bias, self.visits, self.slope = expert, bias, visits, slope
-
-    def around(self, State start, Selection inner, bint with_amaf):
-        self.inner, self.columns, self.column = inner, 1 + inner.columns, 2 * with_amaf
+        self.widen = max(widen, LEAST_PRIOR / 2)
         self.fresh = Buffer(padded(start.max_choices), sizeof(float))
+
+    def around(self, Selection inner, bint with_amaf):
+        self.inner, self.columns, self.column = inner, 1 + inner.columns, prior_column(with_amaf)
         return self
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
@@ -66,10 +82,11 @@ cdef class WithPrior(Selection):
             if edge >= 0:
                 return edge
         self.inner.choose(sim, node)
+        cdef Pull pull = Pull(self.bias, sqrtf(<float>node.visits + 1) / self.widen)
         if WIDE:
-            add_bias_wide(&edges, priors, self.bias, self.inner.scores, &edge)
+            add_bias_wide(&edges, priors, pull, self.inner.scores, &edge)
         else:
-            add_bias(&edges, priors, self.bias, self.inner.scores, &edge)
+            add_bias(&edges, priors, pull, self.inner.scores, &edge)
         return edge
 
     cdef void prepare(self, Simulation sim, Node* node, Edges* edges, float* priors) noexcept nogil:

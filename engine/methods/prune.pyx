@@ -11,6 +11,10 @@ cdef class Pruner:
     def __init__(self, State start):
         pass
 
+    def around(self, State start, selection):
+        """The selection to use, for a pruner that goes on working after a node is made."""
+        return selection
+
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
         """Move the steps to keep to the front, and return how many they are: at least one."""
         return count

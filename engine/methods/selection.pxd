@@ -3,7 +3,7 @@ from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
 from engine.simulation cimport Simulation
-from engine.tree cimport EXCLUDED, LANES, Edges, Node
+from engine.tree cimport BASE_COLUMNS, EXCLUDED, LANES, Edges, Node, Tree
 from games.state cimport Buffer
 
 
@@ -15,6 +15,11 @@ cdef class Selection:
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil
     cdef void learn(self, Simulation sim) noexcept nogil
+
+
+cdef inline float* last_column(Tree tree, Edges* edges) noexcept nogil:
+    """For a selection with one array of its own, since AMAF's and the priors come first."""
+    return edges.extra + (tree.columns - BASE_COLUMNS - 1) * edges.width
 
 
 cdef inline float log_visits(Node* node) noexcept nogil:

@@ -5,18 +5,13 @@
 
 from libc.math cimport sqrtf
 
-from engine.methods.selection cimport Selection, first_best, log_visits, next_untried
+from engine.methods.selection cimport Selection, first_best, last_column, log_visits, next_untried
 from engine.simulation cimport Simulation
-from engine.tree cimport BASE_COLUMNS, Edges, Node, Tree, edges_of, lock, unlock
+from engine.tree cimport Edges, Node, edges_of, lock, unlock
 from games.cpu cimport use_wide, wide
 from games.state cimport State
 
 cdef bint WIDE = use_wide()
-
-
-cdef inline float* variances_of(Tree tree, Edges* edges) noexcept nogil:
-    """The last array, since AMAF's come first when a playout policy wants them."""
-    return edges.extra + (tree.columns - BASE_COLUMNS - 1) * edges.width
 
 
 cdef inline void choose_tuned(
@@ -48,7 +43,7 @@ cdef class Ucb1Tuned(Selection):
         cdef int edge = next_untried(node, &edges)
         if edge >= 0:
             return edge
-        cdef float* variances = variances_of(sim.tree, &edges)
+        cdef float* variances = last_column(sim.tree, &edges)
         if WIDE:
             choose_tuned_wide(&edges, variances, log_visits(node), self.scores, &edge)
         else:
@@ -65,5 +60,5 @@ cdef class Ucb1Tuned(Selection):
             lock(sim.tree, child)
             mean = child.total / child.visits
             variance = max(child.squares / child.visits - mean * mean, 0.0)
-            variances_of(sim.tree, &edges)[sim.edges[depth]] = variance / 4
+            last_column(sim.tree, &edges)[sim.edges[depth]] = variance / 4
             unlock(sim.tree, child)

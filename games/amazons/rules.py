@@ -2,7 +2,7 @@
 
 from types import MappingProxyType
 
-from games.amazons.state import Position
+from games.amazons.state import Evaluation, Position
 from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.rules import Move
 
@@ -14,9 +14,17 @@ class AmazonsRules(PieceRules):
         "An arrow (#) blocks its square for good, and a player who cannot move loses."
     )
     tuning = paper_defaults(c=0.4, kr=2.2, kq=1.6)
-    best = MappingProxyType({"reward": "qb", "reward.a": "auto"})
+    best = MappingProxyType(
+        {
+            "selection": "minimax",
+            "selection.c": 0.2,
+            "selection.alpha": 0.4,
+            "playout": "cutoff",
+            "playout.moves": 0,
+        }
+    )
 
-    position = Position
+    position, evaluator = Position, Evaluation
     widths = (10,) * 10
     opening = "3o2o3/10/10/o8o/10/10/x8x/10/10/3x2x3"
     counts = MappingProxyType(each_side("queens", 1, 4) | {"a": ("arrows", 0, 98)})

@@ -7,6 +7,7 @@ set too, so the distance to the next obstacle is one bit scan.
 
 from libc.stdint cimport int8_t, uint32_t
 
+from games.amazons.territory cimport Cells, joined, lead_in_reach, row_at, size_of
 from games.cpu cimport highest_bit, lowest_bit
 from games.flat cimport NO_CELL, Status, end_game, end_move
 from games.rng cimport Rng, below
@@ -36,6 +37,7 @@ cdef struct Board:
     uint32_t lines[LINES]
 
 include "../flat.pxi"
+include "../evaluated.pxi"
 
 cdef int[RAYS] OFFSETS = [1, -1, SIDE, -SIDE, SIDE + 1, -SIDE - 1, 1 - SIDE, SIDE - 1]
 cdef int8_t LINE_OF[CELLS][AXES]
@@ -209,6 +211,29 @@ cdef inline int merit(Board* board, Step step) noexcept nogil:
     if step >= ARROW:
         return queens_beside(board, player ^ 1, target) - queens_beside(board, player, target)
     return room_at(board, target) - room_at(board, step // CELLS)
+
+
+cdef inline float advantage(Board* board) noexcept nogil:
+    """Territory by queen moves, where the mover has the better of a tie. While the board is open,
+    territory by king moves counts too, and so does a queen's being nearly shut in."""
+    cdef Cells empty = Cells(0, 0), own = empty, enemy = empty
+    cdef int player = board.status.player, y, i, queen, tied
+    cdef float cramp = 0
+    for y in range(SIDE):
+        empty = joined(empty, row_at(~board.lines[y] >> 1, y))
+    for i in range(board.counts[player]):
+        queen = board.queens[player][i]
+        own = joined(own, row_at(1 << queen % SIDE, queen // SIDE))
+        cramp += 8.0 / (1 + room_at(board, queen))
+    for i in range(board.counts[player ^ 1]):
+        queen = board.queens[player ^ 1][i]
+        enemy = joined(enemy, row_at(1 << queen % SIDE, queen // SIDE))
+        cramp -= 8.0 / (1 + room_at(board, queen))
+    cdef float openness = size_of(empty) / <float>CELLS
+    cdef float by_king = lead_in_reach(own, enemy, empty, False, &tied)
+    cdef float by_queen = lead_in_reach(own, enemy, empty, True, &tied)
+    by_queen += 0.2 * tied - 0.5
+    return (by_queen + openness * (0.6 * by_king - 2 * cramp)) / (2 + 24 * openness)
 
 
 cdef load(Board* board, bytes cells, int counter, tuple shape):

@@ -2,7 +2,7 @@
 
 from types import MappingProxyType
 
-from games.breakthrough.state import Position
+from games.breakthrough.state import Evaluation, Position
 from games.errors import InputError
 from games.pieces import Hop, PieceRules, each_side, paper_defaults
 
@@ -14,9 +14,17 @@ class BreakthroughRules(PieceRules):
         "diagonal step captures. X moves up the board, and reaching the far rank wins."
     )
     tuning = paper_defaults(c=0.8, kr=8.0, kq=2.0)
-    best = MappingProxyType({"playout": "heavy", "reward": "qb", "reward.a": "auto"})
+    best = MappingProxyType(
+        {
+            "selection": "minimax",
+            "selection.c": 0.3,
+            "selection.alpha": 0.85,
+            "playout": "cutoff",
+            "playout.moves": 0,
+        }
+    )
 
-    position = Position
+    position, evaluator = Position, Evaluation
     widths = (8,) * 8
     opening = "oooooooo/oooooooo/8/8/8/8/xxxxxxxx/xxxxxxxx"
     counts = each_side("pieces", 0, 16)

@@ -23,6 +23,7 @@ cdef struct Board:
     uint64_t targets[DIRECTIONS]        # of the player to move
 
 include "../flat.pxi"
+include "../evaluated.pxi"
 
 
 cdef inline uint64_t far_rank(int player) noexcept nogil:
@@ -111,6 +112,29 @@ cdef inline int merit(Board* board, Step step) noexcept nogil:
     cdef uint64_t target = bit(step & 63), enemy = board.pieces[player ^ 1]
     cdef uint64_t defended = attacks(board.pieces[player] ^ bit(origin_of(step)), player)
     return 2 * (target & enemy != 0) - (target & attacks(enemy, player ^ 1) & ~defended != 0)
+
+
+cdef inline float worth(uint64_t own, uint64_t enemy, int player) noexcept nogil:
+    """In pieces. One that cannot be taken for nothing gains with every rank, and the home rank is
+    the last defence."""
+    cdef uint64_t safe = own & (attacks(own, player) | ~attacks(enemy, player ^ 1))
+    cdef uint64_t rank = far_rank(player ^ 1)
+    cdef float total = 0.7 * popcount(own) + 0.3 * popcount(safe)
+    cdef int advance
+    total += 0.4 * popcount(own & rank & 0x6666666666666666ULL) + 0.1 * popcount(own & rank)
+    for advance in range(1, 7):
+        rank = forward(rank, player)
+        total += 0.03 * advance * advance * popcount(safe & rank)
+    return total
+
+
+cdef inline float advantage(Board* board) noexcept nogil:
+    cdef int player = board.status.player
+    cdef uint64_t own = board.pieces[player], enemy = board.pieces[player ^ 1]
+    if find_win(board) != NO_STEP:
+        return 10
+    cdef bint wins_a_piece = attacks(own, player) & enemy & ~attacks(enemy, player ^ 1) != 0
+    return 0.25 * (worth(own, enemy, player) - worth(enemy, own, player ^ 1) + 0.7 * wins_a_piece)
 
 
 cdef load(Board* board, bytes cells, int counter, tuple shape):

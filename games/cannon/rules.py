@@ -2,7 +2,7 @@
 
 from types import MappingProxyType
 
-from games.cannon.state import Position
+from games.cannon.state import Evaluation, Position
 from games.errors import InputError, quote
 from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.rules import Move
@@ -18,9 +18,17 @@ class CannonRules(PieceRules):
         "x moves up the board; X and O are the towns."
     )
     tuning = paper_defaults(c=0.8, kr=3.0, kq=4.0)
-    best = MappingProxyType({"reward": "rb+qb", "reward.a": "auto"})
+    best = MappingProxyType(
+        {
+            "selection": "minimax",
+            "selection.c": 0.2,
+            "selection.alpha": 0.5,
+            "playout": "heavy+cutoff",
+            "playout.moves": 4,
+        }
+    )
 
-    position = Position
+    position, evaluator = Position, Evaluation
     widths = (10,) * 10
     opening = "10/1o1o1o1o1o/1o1o1o1o1o/1o1o1o1o1o/10/10/x1x1x1x1x1/x1x1x1x1x1/x1x1x1x1x1/10"
     counts = MappingProxyType(

@@ -51,6 +51,7 @@ cdef struct Board:
     uint8_t slots[POINTS]               # where a soldier stands in `soldiers`
 
 include "../flat.pxi"
+include "../evaluated.pxi"
 
 # The first player's directions: forward, sideways, backward. The second's are the negatives.
 cdef int[8] WAYS = [-STRIDE - 1, -STRIDE, 1 - STRIDE, -1, 1, STRIDE - 1, STRIDE, STRIDE + 1]
@@ -263,6 +264,12 @@ cdef inline int merit(Board* board, Step step) noexcept nogil:
     """Captures are good, and so is keeping away from enemy soldiers."""
     cdef int target = target_of(board, step)
     return 2 * (board.points[target] != EMPTY) - (step % KINDS < SHOT and is_pressed(board, target))
+
+
+cdef inline float advantage(Board* board) noexcept nogil:
+    """The lead in soldiers, which counts for more as they get fewer."""
+    cdef int own = board.counts[board.status.player], enemy = board.counts[board.status.player ^ 1]
+    return 10 if find_win(board) != NO_STEP else 6.0 * (own - enemy) / (own + enemy + 1)
 
 
 cdef inline int point_of(int cell) noexcept:

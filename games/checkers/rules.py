@@ -2,7 +2,7 @@
 
 from types import MappingProxyType
 
-from games.checkers.state import Position
+from games.checkers.state import Evaluation, Position
 from games.errors import InputError
 from games.pieces import Hop, PieceRules, paper_defaults
 
@@ -14,9 +14,17 @@ class CheckersRules(PieceRules):
         "x moves up the board; X and O are kings."
     )
     tuning = paper_defaults(c=1.0, kr=2.8, kq=2.0)
-    best = MappingProxyType({"reward": "rb+qb"})
+    best = MappingProxyType(
+        {
+            "selection": "minimax",
+            "selection.c": 0.15,
+            "selection.alpha": 0.85,
+            "playout": "cutoff",
+            "playout.moves": 0,
+        }
+    )
 
-    position = Position
+    position, evaluator = Position, Evaluation
     widths = (8,) * 8
     opening = "1o1o1o1o/o1o1o1o1/1o1o1o1o/8/8/x1x1x1x1/1x1x1x1x/x1x1x1x1"
     counts = MappingProxyType({"xk": ("x's pieces", 0, 12), "oq": ("o's pieces", 0, 12)})

@@ -6,7 +6,7 @@ pieces is a move of several steps.
 
 from libc.stdint cimport uint64_t
 
-from games.cpu cimport popcount
+from games.cpu cimport lowest_bit, popcount
 from games.flat cimport (
     Status, bit, draw_at, draw_bit, end_game, end_move, has_bit, list_bits, mask_of,
 )
@@ -35,6 +35,9 @@ cdef struct Board:
     uint64_t origins[DIRECTIONS]        # of the legal steps
 
 include "../flat.pxi"
+include "../evaluated.pxi"
+
+cdef uint64_t DOUBLE_CORNERS = 0x4080000000000102ULL
 
 
 cdef inline int offset(int direction) noexcept nogil:
@@ -138,6 +141,57 @@ cdef inline int merit(Board* board, Step step) noexcept nogil:
     cdef Board after = board[0]
     take(&after, step)
     return 1 if after.status.partial else -(after.base == JUMPS)
+
+
+cdef inline float worth(Board* board, int player) noexcept nogil:
+    """In men. Those at home keep the opponent from crowning, and the centre gives more moves."""
+    cdef uint64_t own = board.pieces[player], men = own & ~board.kings
+    cdef uint64_t home = <uint64_t>0xFF << 56 * (player ^ 1)
+    cdef uint64_t far_half = <uint64_t>0xFFFFFFFFu << 32 * player
+    cdef float total = popcount(own) + 0.4 * popcount(own & board.kings)
+    total += 0.1 * popcount(men & home) + 0.04 * popcount(men & far_half)
+    return total + 0.04 * popcount(own & 0x00003C3C3C3C0000ULL)
+
+
+cdef inline int moves_to_meet(uint64_t king, uint64_t prey) noexcept nogil:
+    """On an empty board, until the king is on a square of the prey."""
+    cdef int moves = 0
+    while not king & prey and moves < 7:
+        king |= shift(king, 0) | shift(king, 1) | shift(king, 2) | shift(king, 3)
+        moves += 1
+    return moves
+
+
+cdef inline float chase(Board* board, int leader) noexcept nogil:
+    """To win an ending, the leader's kings must close in, and drive out of the double corners."""
+    cdef uint64_t kings = board.pieces[leader] & board.kings, prey = board.pieces[leader ^ 1]
+    cdef float total = -0.06 * popcount(prey & board.kings & DOUBLE_CORNERS)
+    while kings:
+        total += 0.03 * (7 - max(moves_to_meet(bit(lowest_bit(kings)), prey), 2))
+        kings &= kings - 1
+    return total
+
+
+cdef float advantage(Board* board) noexcept nogil:
+    """Forced captures are played out first. A lead counts for more as the pieces are traded off."""
+    cdef Step steps[MAX_CHOICES]
+    cdef Board after
+    cdef int player = board.status.player, i
+    cdef float best = -100, own, enemy, lead
+    if board.status.over:
+        return 0 if board.status.winner == NO_WINNER else -10
+    if board.base != JUMPS:
+        own, enemy = worth(board, player), worth(board, player ^ 1)
+        lead = own - enemy
+        if board.kings and not -0.5 < lead < 0.5:
+            lead += chase(board, player) if lead > 0 else -chase(board, player ^ 1)
+        return 2.5 * lead / (own + enemy) * (1 - board.quiet / (2.0 * QUIET_LIMIT))
+    for i in range(list_steps(board, steps)):
+        after = board[0]
+        take(&after, steps[i])
+        own = advantage(&after)
+        best = max(best, own if after.status.partial else -own)
+    return best
 
 
 cdef load(Board* board, bytes cells, int counter, tuple shape):

@@ -2,7 +2,7 @@
 
 from types import MappingProxyType
 
-from games.chinese_checkers.state import Position
+from games.chinese_checkers.state import Evaluation, Position
 from games.pieces import PieceRules, each_side, paper_defaults
 
 
@@ -13,9 +13,17 @@ class ChineseCheckersRules(PieceRules):
         "c1d4: one step, or a chain of jumps. X starts on rows a to c and aims for k to m."
     )
     tuning = paper_defaults(c=0.8, kr=1.2, kq=2.8)
-    best = MappingProxyType({"reward": "rb+qb", "reward.a": "auto"})
+    best = MappingProxyType(
+        {
+            "selection": "minimax",
+            "selection.c": 0.2,
+            "selection.alpha": 0.5,
+            "playout": "heavy+cutoff",
+            "playout.moves": 4,
+        }
+    )
 
-    position = Position
+    position, evaluator = Position, Evaluation
     widths = (1, 2, 3, 10, 9, 8, 7, 8, 9, 10, 3, 2, 1)
     hexagonal = True
     opening = "x/xx/xxx/10/9/8/7/8/9/10/ooo/oo/o"

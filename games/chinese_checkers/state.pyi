@@ -1,1 +1,4 @@
+from games.evaluator import Evaluator
 from games.flat import Position as Position
+
+class Evaluation(Evaluator): ...

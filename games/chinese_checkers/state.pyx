@@ -35,6 +35,7 @@ cdef struct Board:
     uint8_t points[POINTS]
 
 include "../flat.pxi"
+include "../evaluated.pxi"
 
 cdef int[6] WAYS = [1, -1, STRIDE, -STRIDE, STRIDE - 1, 1 - STRIDE]
 cdef uint8_t POINT_OF[CELLS]
@@ -194,6 +195,22 @@ cdef inline int merit(Board* board, Step step) noexcept nogil:
     """The longer the better, and among equals the piece that is furthest behind."""
     cdef int8_t* to_go = TO_GO[board.status.player]
     return 5 * to_go[POINT_OF[step // CELLS]] - 4 * to_go[POINT_OF[step % CELLS]]
+
+
+cdef inline float way_left(Board* board, int player) noexcept nogil:
+    """A piece that is left behind has nothing to jump over, so the hindmost counts more."""
+    cdef int total = 0, furthest = 0, piece, to_go
+    for piece in range(PIECES):
+        to_go = TO_GO[player][board.pieces[player][piece]]
+        total, furthest = total + to_go, max(furthest, to_go)
+    return total + 0.5 * furthest
+
+
+cdef inline float advantage(Board* board) noexcept nogil:
+    """A race, in which having the move is worth a point."""
+    cdef float own = way_left(board, board.status.player)
+    cdef float enemy = way_left(board, board.status.player ^ 1)
+    return 6 * (enemy - own + 1) / (own + enemy)
 
 
 cdef load(Board* board, bytes cells, int counter, tuple shape):

@@ -4,20 +4,31 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t
 from libc.stdlib cimport abs
 from libc.string cimport memset
 
-from games.expert cimport CANVAS, Expert, spot
+from games.cpu cimport highest_bit
+from games.expert cimport Expert
 from games.go.board cimport EDGE, EMPTY, MAX_POINTS, PASS, Board, colour_of, side
 from games.go.reading cimport can_escape, catches
 from games.go.replies cimport nakade_reply
 from games.go.shapes cimport contact_shapes, shape_at
 from games.go.state cimport GoState
+from games.patterns cimport CANVAS, COLOUR, MARGIN, spot
 from games.state cimport State, Step
 
-from games.expert import Group, pattern
+from games.features import Group, nested, pattern
 
 cdef enum:
     MANY = 5                    # liberties, beyond which they are not counted
     FAR = 17                    # in the measure |dx| + |dy| + max(|dx|, |dy|)
     LINES = 5
+    NEAR = 8                    # in the same measure
+    STAGES = 6                  # of a game, by how full the board is
+    SMALL_BOARD = 11
+    CROWDED = 10                # stones of one colour, among the 5×5 points around a move
+
+    # A spot of the canvas is empty, the mover's, the opponent's or outside. A stone's also says:
+    OUTSIDE = 3
+    SHORT_OF_BREATH = 4         # times its liberties, if they are one or two
+    LATEST = 16
 
     # What is known of a chain.
     BY_LAST = 1                 # it holds the last stone, or touches it
@@ -27,26 +38,45 @@ cdef enum:
 
 # The groups, in order.
 cdef enum:
-    SHAPE, CROSS, KNIGHTS, NEAR_SHAPE, LAST, PREVIOUS, PLACE
-    CAPTURE, ESCAPE, BREATH, ATTACK, DEFENCE, HINT
+    SHAPE, CROSS, KNIGHTS, NEAR_SHAPE
+    FIGHT_8, FIGHT_12, FIGHT_20, STONES_12, STONES_20, STONES_28, STONES_36, STONES_48
+    LAST, PREVIOUS, BOTH, PLACE, LINE_BY_STAGE, LAST_BY_STAGE, CROWD
+    CAPTURE, ESCAPE, BREATH, ATTACK, DEFENCE, STAKE, KO, HINT
 
 SQUARE = [(a, 0, 0, d) for a in (1, -1) for d in (1, -1)]
 SQUARE += [(0, a, d, 0) for a, _, _, d in SQUARE]
 SIDES = [(0, 1), (1, 0), (0, -1), (-1, 0)]
 AROUND = [*SIDES, (1, 1), (1, -1), (-1, -1), (-1, 1)]
+
+
+def rings(*limits):
+    """The points up to the first distance, then those up to the second, and so on."""
+    reach = range(-MARGIN, MARGIN + 1)
+    far = {(x, y): abs(x) + abs(y) + max(abs(x), abs(y)) for x in reach for y in reach}
+    return [[at for at in far if low < far[at] <= high] for low, high in zip((0, *limits), limits)]
+
+
 GROUPS = (
     pattern("shape", AROUND, 4, SQUARE),
     pattern("cross", SIDES + [(2 * x, 2 * y) for x, y in SIDES], 4, SQUARE),
     pattern("knights", [(a + 2 * b, c + 2 * d) for a, b, c, d in SQUARE], 4, SQUARE),
     pattern("shape by the last move", AROUND, 4, SQUARE),
+    *nested("fight", rings(3, 4, 5), 2 * LATEST, SQUARE),
+    *nested("stones", rings(4, 5, 6, 7, 8), 4, SQUARE),
     Group("distance to the last move", FAR + 1),
     Group("distance to the move before", FAR + 1),
+    Group("both distances", (NEAR + 1) ** 2),
     Group("place", 1 + 2 * LINES * LINES),
+    Group("lines by stage", 1 + 2 * STAGES * LINES * LINES),
+    Group("distance by stage", 2 * STAGES * (FAR + 1)),
+    Group("crowd", 1 + 3 * (CROWDED + 1) ** 2),
     Group("capture", 1 + 3 * 8),
     Group("escape", 1 + 3 * 4),
     Group("liberties", 1 + 3 * MANY),
     Group("attack", 1 + 3 * 3 * 4),
     Group("defence", 1 + 3 * 3 * 2 * 2),
+    Group("stones at stake", 1 + 2 * 3 * 5 * 3),
+    Group("ko", 1 + 2 * 8),
     Group("hint", 4),
 )
 
@@ -74,6 +104,7 @@ cdef inline int add_once(uint16_t* points, int count, int point) noexcept nogil:
 cdef class GoExpert(Expert):
     cdef uint8_t* shapes
     cdef size_t vital
+    cdef int stage              # plus STAGES on a small board
     # By a chain's head.
     cdef uint8_t counts[MAX_POINTS]
     cdef uint16_t liberties[MAX_POINTS][MANY]
@@ -85,14 +116,9 @@ cdef class GoExpert(Expert):
 
     cdef void look(self, State state) noexcept nogil:
         cdef Board* board = &(<GoState>state).board
-        cdef int own = colour_of(state.player), x, y, point, colour, direction, head
-        memset(self.canvas, 3, CANVAS * (board.size + 4))
+        cdef int area = board.size * board.size, point, direction, head
         memset(self.counts, 0, sizeof(self.counts))
         memset(self.facts, 0, sizeof(self.facts))
-        for y in range(board.size):
-            for x in range(board.size):
-                colour = board.colour[(y + 1) * board.stride + x + 1]
-                self.canvas[spot(x, y)] = 0 if colour == EMPTY else 1 if colour == own else 2
         for point in board.empties[:board.empty_count]:
             for direction in range(4):
                 head = board.chain[side(point, direction, board.stride)]
@@ -101,12 +127,26 @@ cdef class GoExpert(Expert):
         for point in range(state.step_space):
             if 0 < self.counts[point] <= 2:
                 self.read(board, point)
+        self.paint(board, colour_of(state.player))
+        self.stage = min(8 * (area - board.empty_count) // area, STAGES - 1)
+        self.stage += STAGES * (board.size <= SMALL_BOARD)
         self.vital = PASS
         if board.last != PASS:
             self.vital = nakade_reply(board, state.player)
             self.facts[board.chain[board.last]] |= BY_LAST
             for direction in range(4):
                 self.facts[board.chain[side(board.last, direction, board.stride)]] |= BY_LAST
+
+    cdef void paint(self, Board* board, int own) noexcept nogil:
+        cdef int x, y, point, count, content
+        memset(self.canvas, OUTSIDE, CANVAS * (board.size + 2 * MARGIN))
+        for y in range(board.size):
+            for x in range(board.size):
+                point = (y + 1) * board.stride + x + 1
+                count = self.counts[board.chain[point]]
+                content = 1 + (board.colour[point] != own) + LATEST * (point == board.last)
+                content += SHORT_OF_BREATH * count * (count <= 2)
+                self.canvas[spot(x, y)] = content * (board.colour[point] != EMPTY)
 
     cdef void read(self, Board* board, size_t head) noexcept nogil:
         """Find the facts of a chain with one or two liberties."""
@@ -131,27 +171,32 @@ cdef class GoExpert(Expert):
         if step == PASS:
             return
         cdef int x = step % board.stride - 1, y = step // board.stride - 1
-        cdef int line_x = min(x, board.size - 1 - x, LINES - 1)
-        cdef int line_y = min(y, board.size - 1 - y, LINES - 1)
         cdef bint in_contact = self.shapes[shape_at(board, step, state.player)]
-        self.match_patterns(x, y, features)
-        features[LAST] = distance(board, step, board.last)
-        features[PREVIOUS] = distance(board, step, (<GoState>state).previous)
-        cdef bint by_last = 0 < features[LAST] <= 3
+        cdef int last = distance(board, step, board.last)
+        cdef int previous = distance(board, step, (<GoState>state).previous)
+        cdef bint by_last = 0 < last <= 3
+        self.matcher.match(self.canvas + spot(x, y), features)
         features[NEAR_SHAPE] *= by_last
-        features[PLACE] = 1 + 2 * (LINES * min(line_x, line_y) + max(line_x, line_y))
-        features[PLACE] += self.is_alone(x, y)
+        features[LAST], features[PREVIOUS] = last, previous
+        features[BOTH] = (NEAR + 1) * min(last, <int>NEAR) + min(previous, <int>NEAR)
+        features[LAST_BY_STAGE] = (FAR + 1) * self.stage + last
         features[HINT] = 3 if <size_t>step == self.vital else in_contact << by_last
+        self.describe_place(x, y, board.size, features)
         self.describe_tactics(board, step, state.player, features)
 
-    cdef bint is_alone(self, int x, int y) noexcept nogil:
+    cdef void describe_place(self, int x, int y, int size, int32_t* features) noexcept nogil:
         cdef uint8_t* corner = self.canvas + spot(x - 2, y - 2)
-        cdef int row, column
+        cdef int line_x = min(x, size - 1 - x, LINES - 1), line_y = min(y, size - 1 - y, LINES - 1)
+        cdef int line = min(line_x, line_y), place = LINES * line + max(line_x, line_y)
+        cdef int tally = 0, row, column
         for row in range(5):
             for column in range(5):
-                if 0 < corner[row * CANVAS + column] < 3:
-                    return False
-        return True
+                tally += 1 << 8 * (corner[row * CANVAS + column] & COLOUR)
+        cdef int own = min(tally >> 8 & 0xFF, <int>CROWDED)
+        cdef int enemy = min(tally >> 16 & 0xFF, <int>CROWDED)
+        features[PLACE] = 1 + 2 * place + (own + enemy == 0)
+        features[LINE_BY_STAGE] = 1 + LINES * LINES * self.stage + place
+        features[CROWD] = 1 + (CROWDED + 1) * ((CROWDED + 1) * min(line, 2) + own) + enemy
 
     cdef void describe_tactics(
         self, Board* board, size_t point, int player, int32_t* features
@@ -161,11 +206,15 @@ cdef class GoExpert(Expert):
         cdef int breath = 0, stones = 1, weakest = PASS, direction, i, count, size, facts, gain
         cdef size_t near, head
         cdef bint many = False
+        cdef int stake = 0
         for direction in range(4):
             near = side(point, direction, board.stride)
             head = board.chain[near]
             count, facts = self.counts[head], self.facts[head]
             size = size_class(board.chain_size[head])
+            if 0 < count <= 3:
+                i = 2 * (3 - count) + (board.colour[near] == colour_of(player))
+                stake = max(stake, 1 + 5 * i + min(highest_bit(board.chain_size[head]), 4))
             if board.colour[near] == EMPTY:
                 breath = add_once(after, breath, near)
             elif board.colour[near] == colour_of(player):
@@ -187,6 +236,11 @@ cdef class GoExpert(Expert):
                 features[ATTACK] = max(features[ATTACK], 1 + 12 * i + 4 * size + facts)
         breath = MANY if many else max(breath, 1)
         features[BREATH] = 1 + MANY * size_class(stones) + breath - 1
+        features[STAKE] = 3 * stake + 1 - min(breath, 3) if stake else 0
+        # While a ko is barred, threats are wanted; at other times, a stone in atari may be a ko.
+        if board.ko != PASS or breath == 1:
+            i = (features[CAPTURE] > 0) + 2 * (features[ESCAPE] > 0) + 4 * (features[ATTACK] > 0)
+            features[KO] = 1 + i + 8 * (board.ko != PASS)
         if weakest != PASS:
             count, facts = self.counts[weakest], self.facts[weakest]
             i = 0 if count == 3 else 1 + (facts >= CAUGHT)

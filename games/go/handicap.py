@@ -8,6 +8,8 @@ from games.record import Record
 
 Cell = tuple[int, int]
 
+STEPS = 16
+
 
 def max_fixed(size: int) -> int:
     """Boards without a middle line, and 7×7, have only the corner points."""
@@ -85,3 +87,14 @@ def count_in(record: Record, free: bool) -> int:
     is_fixed = count <= max_fixed(size) and set(cells) == set(fixed_cells(size, count))
     alternates = all(a.player != b.player for a, b in pairwise(record.turns[count - 1 :]))
     return count if alternates and (free or is_fixed) else 0
+
+
+def opening_left(state: GoState) -> float:
+    """From 1 down to 0 over the first area / 2 moves, in few steps, so that trees can be reused."""
+    return max(STEPS - 2 * STEPS * state.ply // state.size**2, 0) / STEPS
+
+
+def with_dynamic_komi(state: GoState, stones: int, worth: float) -> GoState:
+    """Playouts cannot know that the receiver of a handicap is the weaker player. A komi that fades
+    away keeps White from despair, and Black from slackness (Baudiš)."""
+    return state.with_komi(state.komi + round(stones * worth * opening_left(state)))

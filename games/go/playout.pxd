@@ -12,14 +12,14 @@ from games.state cimport Line, entry_of
 
 
 cdef inline size_t choose(Board* board, int player, Rng* rng, uint8_t* shapes) noexcept nogil:
-    """Draw uniformly among the sensible moves, setting each rejected point aside."""
+    cdef size_t point = PASS if shapes == NULL else reply(board, player, shapes, rng)
+    return point if point != PASS else draw(board, player, rng, shapes != NULL)
+
+
+cdef inline size_t draw(Board* board, int player, Rng* rng, bint heavy) noexcept nogil:
+    """Uniformly among the sensible moves, setting each rejected point aside."""
     cdef uint32_t count = board.empty_count, index
     cdef size_t point, other
-    cdef bint heavy = shapes != NULL
-    if heavy:
-        point = reply(board, player, shapes, rng)
-        if point != PASS:
-            return point
     while count:
         index = below(rng, count)
         point = board.empties[index]

@@ -66,8 +66,9 @@ cdef inline size_t nakade_reply(Board* board, int player) noexcept nogil:
     return PASS
 
 
-cdef inline size_t atari_reply(Board* board, int player, Rng* rng) noexcept nogil:
-    """Capture the last stone played, or rescue a chain that it put in atari."""
+cdef inline size_t atari_reply(Board* board, int player, Rng* rng, bint reads) noexcept nogil:
+    """Capture the last stone played, or rescue a chain that it put in atari; if it `reads`, not
+    into a ladder."""
     cdef size_t replies[MAX_REPLIES]
     cdef uint64_t liberties = board.liberties[board.chain[board.last]]
     cdef size_t near, point
@@ -85,7 +86,7 @@ cdef inline size_t atari_reply(Board* board, int player, Rng* rng) noexcept nogi
             point = last_liberty(liberties)
             if not is_legal(board, point, player) or is_self_atari(board, point, player):
                 continue
-            if not can_escape(board, near, player):
+            if reads and not can_escape(board, near, player):
                 continue
         replies[count] = point
         count += 1
@@ -151,7 +152,7 @@ cdef inline size_t shape_reply(Board* board, int player, uint8_t* shapes, Rng* r
 cdef inline size_t reply(Board* board, int player, uint8_t* shapes, Rng* rng) noexcept nogil:
     if board.colour[board.last] != colour_of(player ^ 1):
         return PASS
-    cdef size_t point = atari_reply(board, player, rng)
+    cdef size_t point = atari_reply(board, player, rng, True)
     if point == PASS:
         point = nakade_reply(board, player)
     if point == PASS:

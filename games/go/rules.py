@@ -8,6 +8,7 @@ from games.errors import InputError
 from games.go.expert import GoExpert
 from games.go.influence import Influence
 from games.go.ownership import AreaSurveyor
+from games.go.reflex import GoReflex
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
 from games.keys import Integer, Key, Number, Size, Values, show
 from games.rules import Move, Rules
@@ -37,16 +38,17 @@ class GoRules(Rules[GoState]):
         {
             "selection": "rave",
             "selection.schedule": "minerror",
-            "selection.bias": 0.02,
+            "selection.bias": 0.015,
             "selection.c": 0.0,
             "prior": "learned",
-            "playout": "heavy",
-            "search.expand": 2,
+            "playout": "learned",
+            "search.expand": 5,
+            "search.dynkomi": 7.0,
         }
     )
     scorer = Influence
     surveyor = AreaSurveyor
-    expert = GoExpert
+    expert, reflex = GoExpert, GoReflex
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)

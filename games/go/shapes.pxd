@@ -2,6 +2,9 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from games.go.board cimport Board
 
+cdef enum:
+    SHAPES = 1 << 16
+
 
 cdef uint8_t* contact_shapes() noexcept
 
@@ -19,3 +22,9 @@ cdef inline uint32_t shape_at(Board* board, size_t point, int player) noexcept n
     cdef uint32_t black = (sides & 0xF) | (corners << 4 & 0xF0) | edge
     cdef uint32_t white = (sides >> 4 & 0xF) | (corners & 0xF0) | edge
     return white | black << 8 if player else black | white << 8
+
+
+cdef inline bint can_occur(uint32_t shape) noexcept nogil:
+    """Most codes cannot: a corner is outside exactly when a side next to it is."""
+    cdef uint32_t edge = shape & shape >> 8
+    return edge >> 4 == (edge | edge >> 1 & 7 | edge << 3) & 0xF

@@ -8,7 +8,6 @@ cdef enum:
     VACANT = 0
     OPPONENT = 2                # and 1 is the mover
     OUTSIDE = 3
-    SHAPES = 1 << 16
 
 # The neighbours in order around the point, from the one that a rule looks at first.
 cdef struct Ring:
@@ -70,12 +69,9 @@ cdef bint is_contact(int shape) noexcept:
 cdef uint8_t* contact_shapes() noexcept:
     """True at the `shape_at` of each of them."""
     global filled
-    cdef int shape, edge
+    cdef int shape
     if not filled:
         for shape in range(SHAPES):
-            edge = shape & shape >> 8
-            # Most codes cannot occur: a corner is outside exactly when a side next to it is.
-            if edge >> 4 == (edge | edge >> 1 & 7 | edge << 3) & 0xF:
-                TABLE[shape] = is_contact(shape)
+            TABLE[shape] = can_occur(shape) and is_contact(shape)
         filled = True
     return TABLE

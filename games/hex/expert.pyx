@@ -1,22 +1,26 @@
 """What is known of a move in Hex: its features, whether it is inferior, and what it connects."""
 
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, uint8_t
 from libc.stdlib cimport abs
 from libc.string cimport memset
 
-from games.expert cimport LOSES, MARGIN, WINS, Expert, spot
+from games.expert cimport LOSES, WINS, Expert
 from games.hex.board cimport MAX_CELLS, Board, stone_of
 from games.hex.connections cimport Connections, Link, Pair
 from games.hex.inferior cimport fill_in, find_dead_rings
+from games.hex.routes cimport find_routes
 from games.hex.state cimport SWAP_STEP, HexState
+from games.patterns cimport MARGIN, spot
 from games.state cimport NO_WINNER, State, Step
 
-from games.expert import Group, pattern
+from games.features import Group, nested, pattern
 
 cdef enum:
     REACH = 3                   # of the offsets from the last move that are told apart
     SPAN = 2 * REACH + 1
     ROWS = 5
+    DETOURS = 5                 # beyond which they are not told apart
+    LATEST = 4                  # marks the last stone on the canvas
     LEAST_OPENING_SIZE = 7      # a smaller board's openings are left to the search
 
 cdef enum:
@@ -24,19 +28,27 @@ cdef enum:
 
 # The groups, in order.
 cdef enum:
-    RING, STAR, BRIDGES, NEAR_RING, LAST, PLACE, EDGES
+    RING, STAR, BRIDGES, NEAR_RING, FIGHT_6, FIGHT_12, FIGHT_18, STONES_18, STONES_36
+    LAST, PLACE, EDGES, ROUTES
 
 HALF_TURN = [(1, 0, 0, 1), (-1, 0, 0, -1)]
 AROUND = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]
 BRIDGED = [(1, 1), (-1, 2), (-2, 1), (-1, -1), (1, -2), (2, -1)]
+BEYOND = [(2 * x, 2 * y) for x, y in AROUND]
+THIRD_RING = [
+    (x, y) for x in range(-3, 4) for y in range(-3, 4) if abs(x) + abs(y) + abs(x + y) == 6
+]
 GROUPS = (
     pattern("ring", AROUND, 3, HALF_TURN),
     pattern("star", AROUND + BRIDGED, 3, HALF_TURN),
     pattern("bridges", BRIDGED, 3, HALF_TURN),
     pattern("ring by the last move", AROUND, 3, HALF_TURN),
+    *nested("fight", [AROUND, BRIDGED, BEYOND], 2 * LATEST, HALF_TURN),
+    *nested("stones", [AROUND + BRIDGED + BEYOND, THIRD_RING], 4, HALF_TURN),
     Group("offset from the last move", 1 + SPAN * SPAN),
     Group("place", 1 + 2 * ROWS * ROWS),
     Group("edges reached", 16),
+    Group("detours", 1 + 3 * (DETOURS + 1) ** 2),
 )
 
 cdef uint8_t DEAD[1 << 12]
@@ -48,6 +60,8 @@ cdef class HexExpert(Expert):
     and the bottom too."""
 
     cdef Connections connections
+    cdef int16_t detours[2][MAX_CELLS]      # the mover's and the opponent's
+    cdef int lead                           # how much shorter the mover's route is
 
     def __init__(self):
         super().__init__(GROUPS)
@@ -65,6 +79,11 @@ cdef class HexExpert(Expert):
                     self.canvas[spot(x, y)] = 0 if value == 0 else 1 + (value != stone_of(player))
                 else:
                     self.canvas[spot(x, y)] = 1 if 0 <= x < width else 2
+        if board.last:
+            x, y = board.last % board.stride, board.last // board.stride - 1
+            self.canvas[spot(y, x) if player else spot(x, y)] |= LATEST
+        self.lead = find_routes(board, player ^ 1, self.detours[1])
+        self.lead -= find_routes(board, player, self.detours[0])
 
     cdef void describe(self, State state, Step step, int32_t* features) noexcept nogil:
         cdef Board* board = &(<HexState>state).board
@@ -78,7 +97,7 @@ cdef class HexExpert(Expert):
         if state.player:
             x, y, across, down, back_x, back_y = y, x, down, across, back_y, back_x
             reach = (reach >> 2 | reach << 2) & 15
-        self.match_patterns(x, y, features)
+        self.matcher.match(self.canvas + spot(x, y), features)
         if not board.last or abs(across) + abs(down) + abs(across + down) != 2:
             features[NEAR_RING] = 0
         if board.last and abs(across) <= REACH and abs(down) <= REACH:
@@ -87,6 +106,10 @@ cdef class HexExpert(Expert):
         features[PLACE] = 1 + 2 * (ROWS * min(x, back_x, ROWS - 1) + min(y, back_y, ROWS - 1))
         features[PLACE] += (x < back_x) == (y < back_y) and x != back_x and y != back_y
         features[EDGES] = 4 * ((reach & 1) + (reach >> 1 & 1)) + (reach >> 2 & 1) + (reach >> 3)
+        cdef int own = min(<int>self.detours[0][step], <int>DETOURS)
+        cdef int enemy = min(<int>self.detours[1][step], <int>DETOURS)
+        cdef int standing = (self.lead >= 0) + (self.lead > 0)
+        features[ROUTES] = 1 + (DETOURS + 1) * ((DETOURS + 1) * standing + own) + enemy
 
     cdef int prune(self, State state, Step* steps, int count) noexcept nogil:
         """If the fill-in decides the game, its moves are still to be made, and all are kept."""

@@ -60,13 +60,17 @@ cdef inline Step heavy_step(Board* board, int player, Rng* rng) noexcept nogil:
     return step if step != NO_STEP else board.empties[below(rng, board.empty_count)]
 
 
+cdef inline void fill_cell(Board* board, int cell, int player, int time) noexcept nogil:
+    take_empty(board, cell)
+    board.grid[cell] = (STONE - 1 - time) * (1 - 2 * player)
+    board.last = cell
+
+
 cdef inline void fill_heavy(Board* board, int player, Rng* rng, int32_t* entries) noexcept nogil:
     cdef int time, cell
     for time in range(board.empty_count):
         cell = heavy_step(board, player, rng)
-        take_empty(board, cell)
-        board.grid[cell] = (STONE - 1 - time) * (1 - 2 * player)
-        board.last = cell
+        fill_cell(board, cell, player, time)
         entries[time] = entry_of(cell, player)
         player ^= 1
 
@@ -97,6 +101,13 @@ cdef inline void run_playout(
         fill_heavy(board, player, rng, line.entries + line.count)
     else:
         fill_random(board, player, rng, line.entries + line.count)
+    conclude(board, empty_count, ply, line, outcome)
+
+
+cdef inline void conclude(
+    Board* board, int empty_count, int ply, Line* line, Outcome* outcome
+) noexcept nogil:
+    """Judge a board whose `empty_count` cells have been filled."""
     cdef int verdict = reduce(board)
     cdef int length = STONE - (verdict if verdict > 0 else -verdict)
     line.count += length

@@ -7,6 +7,7 @@ from types import MappingProxyType
 from games import grid
 from games.errors import InputError
 from games.hex.expert import HexExpert
+from games.hex.reflex import HexReflex
 from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.keys import Key, Size, Switch, Values
 from games.rules import Move, Rules
@@ -24,20 +25,23 @@ class HexRules(Rules[HexState]):
         Key("size", Size(1, MAX_SIZE), (11, 11), "columns and rows"),
         Key("swap", Switch(), False, f"let the second move be {SWAP_NAME}; square boards only"),
     )
-    tuning = MappingProxyType({"uct.c": 0.7, "rb.kr": 10.0, "qb.kq": 10.0})
+    tuning = MappingProxyType(
+        {"uct.c": 0.7, "rb.kr": 10.0, "qb.kq": 10.0, "learned.bias": 1.5, "learned.widen": 0.0}
+    )
     best = MappingProxyType(
         {
             "selection": "rave",
             "selection.schedule": "minerror",
-            "selection.bias": 0.03,
+            "selection.bias": 0.025,
             "selection.c": 0.0,
             "prior": "learned",
-            "playout": "heavy",
+            "playout": "learned",
             "prune": "inferior",
-            "search.expand": 8,
+            "prune.prove": 250,
+            "search.expand": 6,
         }
     )
-    expert = HexExpert
+    expert, reflex = HexExpert, HexReflex
     has_proofs = True
 
     def __init__(self, options: Values) -> None:

@@ -17,7 +17,16 @@ class TicTacToeRules(PieceRules):
         Key("size", Size(1, MAX_SIDE), (3, 3), "columns and rows"),
         Key("line", Integer(1, MAX_SIDE), 3, "how many in a line win"),
     )
-    best = MappingProxyType({"playout": "heavy"})
+    best = MappingProxyType(
+        {
+            "selection": "grave",
+            "selection.schedule": "minerror",
+            "selection.bias": 0.03,
+            "selection.c": 0.0,
+            "playout": "decisive",
+            "reward": "rb",
+        }
+    )
 
     position = Position
     counts = each_side("stones", 0, MAX_SIDE**2)

@@ -2,6 +2,7 @@
 
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 from engine.core import Core
@@ -16,6 +17,8 @@ from protocols.commands import summary
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.controller import Controller
 from protocols.gtp.searching import Searcher
+
+Decider = Callable[[int, Searcher], Move | None]
 
 
 class BoardCommands(ABC):
@@ -87,9 +90,11 @@ class BoardCommands(ABC):
     def is_hopeless(self, report: Report) -> bool:
         return report.is_hopeless(self.core.settings.resign_below)
 
-    def choose(self, player: int, searcher: Searcher) -> tuple[Move | None, str]:
+    def choose(
+        self, player: int, searcher: Searcher, decide: Decider | None = None
+    ) -> tuple[Move | None, str]:
         before = self.core.last
-        move = self.decide(player, searcher)
+        move = (decide or self.decide)(player, searcher)
         rules, state = self.core.rules, self.core.record.state
         text = "resign" if move is None else self.spell([rules.write_move(state, move)])[0]
         if self.core.last is not None and self.core.last is not before:
@@ -97,8 +102,8 @@ class BoardCommands(ABC):
             self.channel.remark(f"{line} pv {self.respell(variation)}")
         return move, text
 
-    def make_move(self, player: int, searcher: Searcher) -> str:
-        move, text = self.choose(player, searcher)
+    def make_move(self, player: int, searcher: Searcher, decide: Decider | None = None) -> str:
+        move, text = self.choose(player, searcher, decide)
         if move is not None:
             self.own_turn = Turn(player, move)
             self.core.record.push(self.own_turn)

@@ -1,5 +1,7 @@
 """GTP for Go: komi, handicap, rule sets and scoring."""
 
+from functools import partial
+
 from games.errors import InputError, context, quote
 from games.go import handicap
 from games.go.counting import CHINESE, RuleSet, read_rule_set
@@ -16,8 +18,6 @@ from protocols.gtp.searching import Searcher
 
 
 class GoCommands(BoardCommands):
-    cleaning_up = False
-
     def handlers(self) -> dict[str, Handler]:
         return super().handlers() | {
             "komi": self.komi,
@@ -60,33 +60,35 @@ class GoCommands(BoardCommands):
         return self.rule_set.searched(self.state, self.handicap_stones, player)
 
     def decide(self, player: int, searcher: Searcher) -> Move | None:
+        return self.decide_by(player, searcher, cleaning_up=False)
+
+    def decide_by(self, player: int, searcher: Searcher, cleaning_up: bool) -> Move | None:
         ending = Ending(self.state, self.rule_set, self.handicap_stones, player)
         if ending.wins_by_passing():
             return (self.state.pass_step,)
-        if self.is_handicap_opening() and not ending.invited and not self.cleaning_up:
-            return searcher.on_clock(ending.position).move
-        if (seconds := searcher.allowance(ending.position)) is not None:
-            ending.prepare(seconds)
-        if self.cleaning_up or not self.rule_set.removes_dead:
+        stones = self.opening_handicap()
+        if stones and not ending.invited and not cleaning_up:
+            worth = self.core.settings["search"].values["dynkomi"]
+            return searcher.on_clock(
+                handicap.with_dynamic_komi(ending.position, stones, worth)
+            ).move
+        if (share := searcher.share(ending.position)) is not None:
+            ending.prepare(share.usual)
+        if cleaning_up or not self.rule_set.removes_dead:
             report, step = ending.clean_up(searcher)
         else:
             report = searcher.on_clock(ending.position)
             step = ending.step_after(report)
-        resigns = self.is_hopeless(report) and not (self.cleaning_up or self.is_handicap_opening())
-        return None if resigns else (step,)
+        return None if self.is_hopeless(report) and not (cleaning_up or stones) else (step,)
 
-    def is_handicap_opening(self) -> bool:
-        """Playouts cannot know that the receiver of a handicap is the weaker player."""
-        is_early = self.state.ply < self.rules.size**2 // 2
-        return is_early and handicap.count_in(self.core.record, free=True) > 0
+    def opening_handicap(self) -> int:
+        """The handicap, while it is too early for playouts to say how the game will end."""
+        is_early = handicap.opening_left(self.state) > 0
+        return handicap.count_in(self.core.record, free=True) if is_early else 0
 
     def genmove_cleanup(self, arguments: Arguments) -> str:
         player = read_colour(arguments.expect("COLOUR")[0])
-        self.cleaning_up = True
-        try:
-            return self.make_move(player, self.searcher())
-        finally:
-            self.cleaning_up = False
+        return self.make_move(player, self.searcher(), partial(self.decide_by, cleaning_up=True))
 
     def kgs_rules(self, arguments: Arguments) -> str:
         if not arguments.words:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from engine.budget import Budget
-from engine.clock import LEAST_SECONDS
+from engine.clock import LEAST_SECONDS, Share
 from engine.core import Core
 from engine.report import Report
 from engine.search import Focus, Run, Watcher
@@ -26,19 +26,23 @@ class Searcher:
         self.watchers: list[Watcher] = []
         self.started, self.next_drawing = time.monotonic(), 0.0
 
-    def allowance(self, state: State) -> float | None:
+    def share(self, state: State) -> Share | None:
         """What is left of this move's time on the clock, if there is one."""
         settings, clock = self.core.settings, self.controller.clocks.get(state.player)
         if clock is None:
             return None
-        moves, most_moves = settings.rules.moves_left(state), settings.rules.most_moves(state)
-        spent = time.monotonic() - self.started
-        return max(clock.allowance(moves, most_moves, settings.lag) - spent, LEAST_SECONDS)
+        most_moves, spent = settings.rules.most_moves(state), time.monotonic() - self.started
 
-    def on_clock(self, state: State, share: float = 1, only: Sequence[int] = ()) -> Report:
-        """Search for a share of one move's time."""
-        whole = self.core.settings.budget(self.allowance(state))
-        return self.run(state, Budget(whole.simulations, whole.seconds * share), only)
+        def time_for(moves: float) -> float:
+            return max(clock.allowance(moves, most_moves, settings.lag) - spent, LEAST_SECONDS)
+
+        return settings.share(time_for, settings.rules.moves_left(state))
+
+    def on_clock(self, state: State, part: float = 1, only: Sequence[int] = ()) -> Report:
+        """Search for a part of one move's time."""
+        whole = self.core.settings.budget(self.share(state))
+        budget = Budget(whole.simulations, whole.seconds * part, usual=whole.usual * part)
+        return self.run(state, budget, only)
 
     def run(self, state: State, budget: Budget, only: Sequence[int] = ()) -> Report:
         focus = replace(self.focus, only=tuple(only)) if only else self.focus

@@ -1,6 +1,7 @@
 """UGI's `go`: its limits in, and `info` lines out."""
 
 import math
+from functools import partial
 
 from engine.budget import Budget
 from engine.clock import LEAST_SECONDS, allowance
@@ -43,17 +44,20 @@ def budget_for(core: Core, limits: dict[str, int]) -> Budget:
     """`nodes`, `movetime` and `infinite` replace the settings' limits; the others add to them."""
     if "infinite" in limits:
         return Budget()
-    state, depth, seconds = core.record.state, limits.get("depth", 0), None
+    state, depth, share = core.record.state, limits.get("depth", 0), None
     mover = f"p{state.player + 1}"
     if f"{mover}time" in limits:
-        moves = limits.get("movestogo") or core.rules.moves_left(state)
         left, increment = limits[f"{mover}time"] / 1000, limits.get(f"{mover}inc", 0) / 1000
-        seconds = allowance(left, moves, increment, core.settings.lag)
+        time_for = partial(allowance, left, increment=increment, lag=core.settings.lag)
+        share = core.settings.share(
+            time_for, limits.get("movestogo") or core.rules.moves_left(state)
+        )
+    if "nodes" not in limits and "movetime" not in limits:
+        return core.settings.budget(share, depth)
+    seconds = share.usual if share else 0
     if "movetime" in limits:
         seconds = min(max(limits["movetime"] / 1000, LEAST_SECONDS), seconds or math.inf)
-    if "nodes" in limits or "movetime" in limits:
-        return Budget(core.settings.within_level(limits.get("nodes", 0)), seconds or 0, depth)
-    return core.settings.budget(seconds, depth)
+    return Budget(core.settings.within_level(limits.get("nodes", 0)), seconds, depth)
 
 
 def info_line(core: Core, report: Report) -> str:

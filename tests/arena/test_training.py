@@ -9,37 +9,57 @@ import pytest
 from scipy import optimize, special
 
 from arena.training import fitting
+from arena.training.vocabulary import LEAST_PLAYS, Vocabulary
 from games import weights
 from games.errors import InputError
-from games.expert import Group
+from games.features import HASH_BITS, SLOT_BITS, Group, nested
 from games.registry import make_rules
 from protocols.sgf.writer import dump_record
 from tests.arena.runs import arena
-from tests.boards import chosen, configure, engine, new_game
+from tests.boards import chosen, configure, engine, new_game, taught
 from tests.pipes import replies
 
 
 def test_the_fit_is_the_optimum_that_scipy_finds():
     rng, truth = np.random.default_rng(1), np.array([1.0, -1, 0, 0.5, -0.5, 2])
-    examples = []
+    examples, starts = [], np.array([0, 3])
     for _ in range(6000):
-        rows = rng.integers(0, 3, (5, 2)) + np.array([0, 3])
-        played = rng.choice(5, p=special.softmax(truth[rows].sum(axis=1)))
+        rows = rng.integers(0, 3, (5, 2))
+        played = rng.choice(5, p=special.softmax(truth[rows + starts].sum(axis=1)))
         examples.append(np.roll(rows, -played, axis=0).astype(np.int32))
 
     def loss(w):
-        ratings = w[np.array(examples)].sum(axis=2)
+        ratings = w[np.array(examples) + starts].sum(axis=2)
         return -special.log_softmax(ratings, axis=1)[:, 0].sum() + fitting.DECAY * w @ w / 2
 
-    expected, found = optimize.minimize(loss, np.zeros(6)).x, fitting.fit(examples, np.arange(6), 1)
-    assert loss(found) == pytest.approx(loss(expected), rel=2e-3)
+    fit = fitting.Fit(Vocabulary([Group("a", 3), Group("b", 3)]), len(examples))
+    for batch in fitting.batches(examples * 6):
+        fit.learn(batch, is_new=False)
+    assert loss(fit.weights[1:]) == pytest.approx(
+        optimize.minimize(loss, np.zeros(6)).fun, rel=2e-3
+    )
+
+
+def test_a_large_pattern_is_kept_once_it_recurs_and_the_first_keeps_a_shared_slot():
+    vocabulary, first, rare = Vocabulary(nested("a", [[(0, 1)]], 4, [])), 2**HASH_BITS - 1, 7
+    second = first - 2**SLOT_BITS
+    for played in [first] * LEAST_PLAYS + [second] * LEAST_PLAYS + [rare] * (LEAST_PLAYS - 1):
+        vocabulary.notice(np.array([[played]], np.int32))
+    assert vocabulary.numbers_of(np.array([[first], [second], [rare]])).ravel().tolist() == [
+        1,
+        2,
+        0,
+    ]
+    stored, left = vocabulary.pack(np.array([0, 1.5, 2], np.float32))
+    assert stored == bytes(2 * 2**SLOT_BITS - 2) + bytes([63, 24]) and left.tolist() == [0, 1.5, 0]
 
 
 def test_the_figures_of_a_worked_example():
     examples = [np.array([[0], [0], [1]], np.int32), np.array([[1], [0]], np.int32)]
-    figures = fitting.evaluate(examples, np.log([2.0, 1.0]))
-    loss = -(math.log(2 / 5) + math.log(1 / 3)) / 2
-    assert figures == pytest.approx({"accuracy": 0.25, "top 5": 1, "log loss": loss}, abs=1e-4)
+    figures = fitting.evaluate(examples, Vocabulary([Group("a", 2)]), np.log([1, 2.0, 1.0]))
+    learned = 0.25, 1, -(math.log(2 / 5) + math.log(1 / 3)) / 2
+    uniform = (1 / 3 + 1 / 2) / 2, 1, math.log(3 * 2) / 2
+    assert list(figures.values()) == pytest.approx([2, *learned, *uniform], abs=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -54,9 +74,8 @@ def test_the_figures_of_a_worked_example():
 def test_the_built_in_weights_rate_a_turned_position_alike(game, turn):
     """Transposing a Hex board exchanges the colours too, and in Go that makes no difference."""
     rules = make_rules(game, {"size": 9})
-    expert, states, exchange = rules.expert(), [rules.start(), rules.start()], turn(0, 1) == (1, 0)
-    expert.use(weights.load(weights.built_in(game), game, expert.groups))
-    states[1].set_turn(int(exchange))
+    expert, states = taught(rules.expert, rules), [rules.start(), rules.start()]
+    states[1].set_turn(int(turn(0, 1) == (1, 0)))
     cells = random.Random(1).sample([(x, y) for x in range(9) for y in range(9)], 81)
     ratings = []
     for state, view in zip(states, (cells, [turn(*cell) for cell in cells]), strict=True):
@@ -81,8 +100,9 @@ def test_what_is_learned_from_a_folder_of_records_steers_the_search(tmp_path):
     figures = dict(line.split(": ") for line in done.stdout.splitlines())
     assert float(figures["held-out top 5"]) > 3 * float(figures["uniform top 5"])
     assert "bad.sgf" in done.stderr and int(figures["held-out positions"]) == 3 * 6
-    setting = done.stderr.rpartition("Use them with: ")[2].strip()
-    move, again = replies(f"{setting}\ngenmove b\nset_prior", "--game", "hex", "--sims", 1)[1:]
+    setting = done.stderr.rpartition("Use them with:")[2].strip()
+    script = f"{setting}\ngenmove b\nset_prior"
+    move, again = replies(script, "--game", "hex", "--sims", 1)[-2:]
     assert move[3:] in ("1", "11") and again.endswith(f'weights="{path}"')
 
 
@@ -98,7 +118,7 @@ def test_a_file_of_version_1_opens_after_groups_are_added():
     header = {"format": "plyout-weights", "version": 1, "game": "go", "groups": {"b": 2, "a": 1}}
     content = json.dumps(header).encode() + b"\n" + zlib.compress(b"\x01\x02\x03")
     groups = Group("a", 1), Group("new", 2), Group("b", 2)
-    assert weights.decode(content, "go", groups) == b"\x03\0\0\x01\x02"
+    assert weights.decode(content, "go", [groups]) == {groups: b"\x03\0\0\x01\x02"}
 
 
 @pytest.mark.parametrize(
@@ -111,10 +131,10 @@ def test_a_file_of_version_1_opens_after_groups_are_added():
         (lambda content: content.replace(b'"star"', b'"moon"'), "no features like its 'moon'"),
     ],
 )
-def test_a_bad_file_is_refused_and_the_settings_stay(tmp_path, damage, cause):
-
+@pytest.mark.parametrize("command", ["set_prior", "set_playout"])
+def test_a_bad_file_is_refused_and_the_settings_stay(tmp_path, command, damage, cause):
     (tmp_path / "bad.bin").write_bytes(damage(Path(weights.built_in("hex")).read_bytes()))
     core = engine(new_game("hex"), "set_preset best")
     with pytest.raises(InputError, match=cause):
-        configure(core, f"set_prior weights={tmp_path}/bad.bin")
-    assert configure(core, "set_prior").endswith("weights=builtin") and chosen(core, 5)
+        configure(core, f"{command} weights={tmp_path}/bad.bin")
+    assert configure(core, command).endswith("weights=builtin") and chosen(core, 5)

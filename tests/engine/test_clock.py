@@ -1,10 +1,13 @@
 """Each clock is played against a referee's own account of the same moves."""
 
 import math
+from types import SimpleNamespace
 
 import pytest
 
 from engine.clock import ByoYomi, Canadian, Clock
+from engine.report import doubt_among
+from tests.boards import engine, new_game
 
 
 class Referee:
@@ -74,3 +77,18 @@ def test_the_count_of_byo_yomi_is_periods_and_not_stones():
     clock = ByoYomi(0, 10)
     clock.report(10, 5)
     assert 8 < clock.allowance(30, 100, 0.05) < 10
+
+
+@pytest.mark.parametrize(("stretch", "most"), [(1, 1), (2.5, 2.5), (10, 5)])
+def test_a_close_choice_may_take_the_share_of_several_moves_but_never_the_last(stretch, most):
+    settings = engine(new_game("hex"), f"set_search stretch={stretch}").settings
+    budget = settings.budget(settings.share(lambda moves: 10 / moves, 10))
+    assert (budget.seconds, budget.usual) == (most, 1 if stretch > 1 else 0)
+
+
+@pytest.mark.parametrize(("rival", "doubt"), [((20, -4), 0.2), ((20, 10), 0.4), ((90, 80), 1)])
+def test_doubt_grows_with_the_runner_up_s_visits_and_its_mean(rival, doubt):
+    def branch(visits, total):
+        return SimpleNamespace(visits=visits, unshaped=total, verdict=None)
+
+    assert doubt_among([branch(100, 10), branch(*rival)]) == pytest.approx(doubt)

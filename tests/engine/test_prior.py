@@ -5,16 +5,14 @@ import math
 import pytest
 from scipy.special import softmax
 
-from engine.entries import expert_of
-from tests.boards import engine, new_game, think
+from tests.boards import engine, new_game, taught, think
 from tests.engine import reference
 
 
 def priors_of(game, state):
     steps = state.candidate_steps()
-    return dict(
-        zip(steps, softmax(expert_of(game.rules, "builtin").ratings(state, steps)), strict=True)
-    )
+    ratings = taught(game.rules.expert, game.rules).ratings(state, steps)
+    return dict(zip(steps, softmax(ratings), strict=True))
 
 
 def test_the_report_has_the_softmax_of_the_ratings():
@@ -26,7 +24,8 @@ def test_the_report_has_the_softmax_of_the_ratings():
 @pytest.mark.parametrize("selection", ["uct c=0.5", "rave c=0 schedule=minerror bias=0.03"])
 def test_each_choice_at_the_root_has_the_highest_biased_score(selection):
     game = new_game("hex", "b2 c2", size=4)
-    settings = f"set_selection {selection}; set_prior learned bias=1.5 visits=8 slope=0.1"
+    keys = "bias=1.5 visits=8 slope=0.1 widen=0.5"
+    settings = f"set_selection {selection}; set_prior learned {keys}"
     core, root = engine(game, f"set_preset plain; {settings}"), reference.Node()
     priors, is_uct = priors_of(game, game.state), selection.startswith("uct")
     inner = reference.uct(0.5) if is_uct else reference.rave(0, bias=0.03)
@@ -37,7 +36,8 @@ def test_each_choice_at_the_root_has_the_highest_biased_score(selection):
         visits = root.children[step].count
         if is_uct and not visits:
             return 1000 + priors[step]
-        return inner([root], step) + 1.5 * priors[step] / math.sqrt(max(visits, 1))
+        held_back = 0.4 * max(1 - priors[step] * math.sqrt(root.count + 1) / 0.5, 0)
+        return inner([root], step) + 1.5 * math.sqrt(priors[step] / max(visits, 1)) - held_back
 
     for trace in reference.traces_of(core, 400):
         first = trace.line[0][1]

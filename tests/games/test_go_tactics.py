@@ -82,15 +82,14 @@ def plain_liberties(stones, cell, size):
 def test_the_features_of_captures_and_liberties_agree_with_playing_the_move():
     expert, captures = GoExpert(), 0
     names = [group.name for group in expert.groups]
-    starts = [sum(group.size for group in expert.groups[:i]) for i in range(len(names))]
     for seed in range(30):
         go = new_game("go", size=7)
         for _, step in go.state.playout(seed)[0][: random.Random(seed).randrange(15, 45)]:
             go.state.advance(step)
         for step in set(go.state.legal_steps()) - {go.state.pass_step}:
             row = array("i", expert.features(go.state, [step]))
-            found = {name: at - start for name, at, start in zip(names, row, starts, strict=True)}
-            assert all(0 <= found[group.name] < group.size for group in expert.groups)
+            found = dict(zip(names, row, strict=True))
+            assert all(0 <= found[group.name] < group.features for group in expert.groups)
             after, mover = go.state.copy(), go.state.player
             after.advance(step)
             captured = after.captures_by(mover) > go.state.captures_by(mover)

@@ -1,0 +1,4 @@
+from games.state import State
+
+class Evaluator:
+    def advantage_in(self, state: State) -> float: ...

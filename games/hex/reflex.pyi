@@ -1,0 +1,3 @@
+from games.reflex import Reflex
+
+class HexReflex(Reflex): ...

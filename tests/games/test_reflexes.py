@@ -1,0 +1,98 @@
+"""Learned playouts draw their moves with the chances that their weights give."""
+
+import math
+import random
+from array import array
+from collections import Counter
+
+import pytest
+from scipy.stats import chisquare
+
+from tests.boards import engine, new_game, play, position, taught
+from tests.engine.reference import traces_of
+
+DRAWS = 20_000
+
+
+def drawn_by(reflex, game, draws=DRAWS):
+    steps = Counter(reflex.sample_step(game.state, seed * 7919) for seed in range(draws))
+    return {game.rules.write_move(game.state, (step,)): count for step, count in steps.items()}
+
+
+def assert_drawn_by(odds, drawn):
+    assert set(drawn) <= set(odds)
+    expected = [DRAWS * each / sum(odds.values()) for each in odds.values()]
+    assert chisquare([drawn.get(move, 0) for move in odds], expected).pvalue > 1e-3
+
+
+def with_random_weights(game, spread):
+    reflex, rng = game.rules.reflex(), random.Random(1)
+    size = sum(group.size for group in reflex.groups)
+    reflex.use(array("b", rng.choices(range(-spread, spread + 1), k=size)).tobytes())
+    return reflex
+
+
+def test_hex_answers_beside_the_last_stone_by_its_ratings():
+    game = new_game("hex", "d4 b2 f6 e4", size=7)
+    reflex, steps = with_random_weights(game, 12), game.state.legal_steps()
+    empty = new_game("hex", size=7).state
+    (lone,) = reflex.ratings(empty, [empty.step_at(3, 3)])
+    names = [game.rules.write_move(game.state, (step,)) for step in steps]
+    odds = dict.fromkeys(names, 1 / len(steps))
+    for name, rating in zip(names, reflex.ratings(game.state, steps), strict=True):
+        if name in ("e3", "f3", "f4", "e5", "d5"):
+            odds[name] += math.exp(0.8 * (rating - lone - 1.3))
+    assert_drawn_by(odds, drawn_by(reflex, game))
+
+
+def test_hex_always_saves_a_bridge():
+    game = new_game("hex", "d4 a1 e5 e4", size=7)
+    assert set(drawn_by(taught(game.rules.reflex, game.rules), game, 100)) == {"d5"}
+
+
+def test_go_refuses_a_poor_shape_up_to_three_times():
+    game = new_game("go", "C3 pass B4 pass", size=5)
+    reflex, steps = with_random_weights(game, 24), game.state.legal_steps()[:-1]
+    empty = new_game("go", size=5).state
+    (lone,) = reflex.ratings(empty, [empty.step_at(2, 2)])
+    chances = [
+        min(math.exp(rating - lone - 0.5), 1) for rating in reflex.ratings(game.state, steps)
+    ]
+    refused = 1 - sum(chances) / len(chances)
+    odds = {
+        game.rules.write_move(game.state, (step,)): chance * (1 + refused + refused**2) + refused**3
+        for step, chance in zip(steps, chances, strict=True)
+    }
+    assert_drawn_by(odds, drawn_by(reflex, game))
+
+
+def test_go_captures_the_last_stone():
+    game = play(position("go", ". X . .\nX . X .\n. . . .\n. . . .", "o"), "B3")
+    assert set(drawn_by(taught(game.rules.reflex, game.rules), game, 100)) == {"B2"}
+
+
+@pytest.mark.parametrize("komi", [0.5, 15.5])
+def test_go_stops_early_only_for_the_winner_of_a_lead_of_17_stones_over_the_komi(komi):
+    game, stopped = new_game("go", size=9, komi=komi), 0
+    for trace in traces_of(engine(game, "set_preset plain; set_playout learned"), 80):
+        state = game.state.copy()
+        for _, step in trace.line:
+            assert state.fault(step) in (None, "superko")
+            state.advance(step)
+        assert trace.result.winner == (state.area_lead() < komi)
+        if not state.over and len(trace.line) < state.max_playout:
+            owners = list(game.rules.stones(state).values())
+            lead = owners.count(0) - owners.count(1)
+            assert lead >= 17 + int(komi) if trace.result.winner == 0 else lead <= -17
+            stopped += 1
+    assert 0 < stopped < 80
+
+
+def test_hex_names_the_winner_and_the_length_of_the_game_that_it_played():
+    game = new_game("hex", "c3", size=(6, 5))
+    for trace in traces_of(engine(game, "set_preset plain; set_playout learned"), 100):
+        state = game.state.copy()
+        for _, step in trace.line:
+            assert not state.over and step in state.legal_steps()
+            state.advance(step)
+        assert state.over and state.result() == trace.result
