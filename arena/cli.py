@@ -132,7 +132,7 @@ def report(flags: Namespace) -> None:
 def train(flags: Namespace) -> None:
     """With no folder, or with --games, it first plays games of its own."""
     # Imported here, because no other command needs numpy.
-    from arena.training import examples, fitting
+    from arena.training import course, examples
 
     plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
     if not (flags.sims or flags.movetime or flags.clock[0]):
@@ -148,7 +148,7 @@ def train(flags: Namespace) -> None:
         with running(flags) as run:
             run(plan, folder)
         games += examples.games_in(folder, rules)
-    learned, figures = fitting.train_all(rules, games, flags.seed)
+    learned, figures = course.train_all(rules, games, flags.seed, flags.practice, flags.only)
     path = flags.weights or folder / "weights.bin"
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)

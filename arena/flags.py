@@ -14,6 +14,7 @@ from games.keys import Integer, Kind, Number
 
 PLAYER = "settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
 SECONDS = Number(0.001, MAX_SECONDS)
+PRACTICE = 2_000_000
 REVIEW_SECONDS = 0.5
 TRAINING_GAMES, TRAINING_SIMULATIONS = 100, 1000
 
@@ -95,10 +96,19 @@ def make_parser() -> argparse.ArgumentParser:
     add("--json", action="store_true", help="print JSON, and write no page")
     add("--csv", action="store_true", help="print CSV, and write no page")
 
-    add_playing(sub := command("train", "learn a game's priors from self-play or SGF files"))
+    add_playing(sub := command("train", "learn a game's weights from self-play or SGF files"))
     sub.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="of SGF, or of a run")
     sub.add_argument("--player", default="", metavar="SETTINGS", help="for self-play")
     sub.add_argument("--weights", type=Path, metavar="FILE", help="by default weights.bin in --out")
+    sub.add_argument("--only", choices=("priors", "playouts"), help="the other stays as built in")
+    practice = typed(Integer(1, MAX_SIMULATIONS))
+    sub.add_argument(
+        "--practice",
+        type=practice,
+        default=PRACTICE,
+        metavar="N",
+        help=f"Hex playouts ({PRACTICE})",
+    )
     sub.set_defaults(games=None)
 
     add = command("review", "find the worst moves of a game of Go or Hex").add_argument

@@ -2,6 +2,9 @@
 
 
 cdef class Reflex(Expert):
+    # Whether the weights are learned by `practise`, and not from the moves of games.
+    practises = False
+
     cdef Step sample(self, State state, Rng* rng) noexcept nogil:
         return state.sample(rng, True)
 
@@ -10,3 +13,12 @@ cdef class Reflex(Expert):
 
     def sample_step(self, State state, Rng seed):
         return self.sample(state, &seed)
+
+    def practise(self, start, playouts, seed, totals):
+        """Play out from a position, and return the mover's mean reward.
+
+        Each weight has a row of two float32 totals, to which every choice adds. With p the chance
+        of an option that has the feature, the first gains (1 if it was taken, less p) times what
+        the player won beyond their usual reward, and the second gains p·(1 - p).
+        """
+        raise NotImplementedError

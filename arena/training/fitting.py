@@ -8,7 +8,7 @@ made afresh in each epoch, so any number of games fits in memory.
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +17,6 @@ from arena.training.examples import Example, Game, choices_in, shuffled, split
 from arena.training.vocabulary import Floats, Integers, Vocabulary
 from games.errors import InputError
 from games.expert import Expert
-from games.rules import Rules
-from games.weights import Weights
 
 # A small collection is read again, until about so many positions have been seen.
 POSITIONS = 400_000
@@ -109,12 +107,3 @@ def train(expert: Expert, games: list[Game], seed: int) -> tuple[bytes, dict[str
     stored, weights = fit.vocabulary.pack(fit.weights)
     figures = evaluate(shuffled(testing, expert, rng, "games held out"), fit.vocabulary, weights)
     return stored, {"positions": positions, **figures}
-
-
-def train_all(rules: Rules[Any], games: list[Game], seed: int) -> tuple[Weights, dict[str, float]]:
-    """The priors, and then the playouts."""
-    weights, figures = {}, dict[str, float]()
-    for prefix, learner in zip(("", "playouts' "), rules.learners(), strict=False):
-        weights[learner.groups], own = train(learner, games, seed)
-        figures |= {prefix + name: own[name] for name in own if not prefix or "held-out" in name}
-    return weights, figures

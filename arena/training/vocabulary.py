@@ -30,6 +30,10 @@ def least_twins(group: Group) -> NDArray[np.int64]:
     return least
 
 
+def rounded_off(weights: Floats) -> NDArray[np.int8]:
+    return np.clip(np.round(weights * SCALE), -127, 127).astype(np.int8)
+
+
 class Vocabulary:
     def __init__(self, groups: Sequence[Group]) -> None:
         self.groups, self.size = groups, 1
@@ -61,7 +65,7 @@ class Vocabulary:
 
     def pack(self, weights: Floats) -> tuple[bytes, Floats]:
         """The weights as they are stored, and what that leaves of each number's."""
-        rounded = np.clip(np.round(weights * SCALE), -127, 127).astype(np.int8)
+        rounded = rounded_off(weights)
         parts = []
         for index, group in enumerate(self.groups):
             numbers = self.numbers_in(index)

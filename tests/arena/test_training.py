@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from arena.training import fitting
+from arena.training import fitting, practice
+from arena.training.examples import Game
 from arena.training.vocabulary import LEAST_PLAYS, Vocabulary
 from games import weights
 from games.errors import InputError
@@ -96,7 +97,7 @@ def test_what_is_learned_from_a_folder_of_records_steers_the_search(tmp_path):
         (tmp_path / f"{index}.SGF").write_bytes(dump_record(game, {}))
     (tmp_path / "bad.sgf").write_text("(;B[")
     path = tmp_path / "My Weights.bin"
-    done = arena("train", "--game", "hex", tmp_path, "--weights", path)
+    done = arena("train", "--game", "hex", tmp_path, "--weights", path, "--practice", 100)
     figures = dict(line.split(": ") for line in done.stdout.splitlines())
     assert float(figures["held-out top 5"]) > 3 * float(figures["uniform top 5"])
     assert "bad.sgf" in done.stderr and int(figures["held-out positions"]) == 3 * 6
@@ -104,6 +105,35 @@ def test_what_is_learned_from_a_folder_of_records_steers_the_search(tmp_path):
     script = f"{setting}\ngenmove b\nset_prior"
     move, again = replies(script, "--game", "hex", "--sims", 1)[-2:]
     assert move[3:] in ("1", "11") and again.endswith(f'weights="{path}"')
+
+
+def test_practice_makes_the_playouts_beat_those_that_have_had_none():
+    game = new_game("hex", "a2 c3", size=5)
+    learned, figures = practice.train(game.rules.reflex(), [Game(game, 0)], 100_000, 1)
+    assert figures == {"playouts practised": 100_000}
+    players, wins = [game.rules.reflex(), game.rules.reflex()], 0
+    players[0].use(learned)
+    players[1].use(bytes(len(learned)))
+    rng = random.Random(1)
+    for index in range(400):
+        state = game.rules.start()
+        while not state.over:
+            state.advance(players[state.player ^ index % 2].sample_step(state, rng.getrandbits(64)))
+        wins += state.result().winner == index % 2
+    assert wins > 240
+
+
+@pytest.mark.parametrize("only", ["priors", "playouts"])
+def test_the_part_that_is_not_learned_stays_as_built_in(tmp_path, only):
+    flags = "--size", 4, "--sims", 20, "--games", 4, "--practice", 100, "--out", tmp_path
+    arena("train", "--game", "hex", "--only", only, *flags)
+    models = make_rules("hex", {}).models
+    paths = str(tmp_path / "weights.bin"), weights.built_in("hex")
+    ours, built_in = (weights.load(path, "hex", models) for path in paths)
+    assert [ours[model] == built_in[model] for model in models] == [
+        only == "playouts",
+        only == "priors",
+    ]
 
 
 def test_self_play_resumes_and_gives_the_same_weights(tmp_path):

@@ -1,10 +1,12 @@
 """Learned playouts draw their moves with the chances that their weights give."""
 
+import itertools
 import math
 import random
 from array import array
 from collections import Counter
 
+import numpy as np
 import pytest
 from scipy.stats import chisquare
 
@@ -32,17 +34,51 @@ def with_random_weights(game, spread):
     return reflex
 
 
-def test_hex_answers_beside_the_last_stone_by_its_ratings():
-    game = new_game("hex", "d4 b2 f6 e4", size=7)
+def far_odds(reflex, game, step):
+    """With the same stones, of which the last to be placed is b2 or f6, whichever is further."""
+    last = (1, 1) if sum(game.state.cell_of(step)) >= 6 else (5, 5)
+    stones = sorted(game.rules.stones(game.state).items(), key=lambda stone: stone[0] == last)
+    return math.exp(*reflex.ratings(game.rules.set_up(stones, game.state.player), [step]))
+
+
+@pytest.mark.parametrize("moves", ["d4 b2 f6 e4", "a1 d4 b2 f6 e4"])
+def test_hex_draws_from_the_last_stones_star_and_two_cells_from_anywhere(moves):
+    game = new_game("hex", moves, size=7)
     reflex, steps = with_random_weights(game, 12), game.state.legal_steps()
-    empty = new_game("hex", size=7).state
-    (lone,) = reflex.ratings(empty, [empty.step_at(3, 3)])
     names = [game.rules.write_move(game.state, (step,)) for step in steps]
-    odds = dict.fromkeys(names, 1 / len(steps))
-    for name, rating in zip(names, reflex.ratings(game.state, steps), strict=True):
-        if name in ("e3", "f3", "f4", "e5", "d5"):
-            odds[name] += math.exp(0.8 * (rating - lone - 1.3))
-    assert_drawn_by(odds, drawn_by(reflex, game))
+    far = {name: far_odds(reflex, game, step) for name, step in zip(names, steps, strict=True)}
+    rated = dict(zip(names, map(math.exp, reflex.ratings(game.state, steps)), strict=True))
+    star = "e3", "f3", "f4", "e5", "d5", "d3", "f2", "g3", "f5", "d6", "c5"
+    near = [(name, rated[name]) for name in star]
+    chances = Counter()
+    for pair in itertools.product(far.items(), repeat=2):
+        options = [*near, *pair]
+        for name, odds in options:
+            chances[name] += odds / sum(odds for _, odds in options)
+    assert_drawn_by(chances, drawn_by(reflex, game))
+
+
+def test_hex_practice_gives_the_worked_gradient():
+    """Black wins at b2 and loses at a1. Half of the lists hold both, and then the chance of each
+    is 1/2, so the gradient for b2 is 1/2 · (1/2 · 1/2 · 1 + 1/2 · -1/2 · -1)."""
+    game = position("hex", ". X O\nO . O\nX X O\nX O O\nX O O", "x")
+    reflex = with_random_weights(game, 0)
+    totals = np.zeros((sum(group.size for group in reflex.groups), 2), np.float32)
+    assert reflex.practise(game.state, DRAWS, 1, totals) == pytest.approx(0, abs=0.03)
+    for cell, gradient in ((1, 1), 0.25), ((0, 0), -0.25):
+        bridges = array("i", reflex.features(game.state, [game.state.step_at(*cell)]))[1]
+        means = totals[reflex.groups[0].size + bridges] / DRAWS
+        assert means == pytest.approx([gradient, 0.25], abs=0.02)
+
+
+def test_hex_playouts_hold_the_template_of_the_third_row_more_often_than_heavy_ones():
+    """Black's wall is joined to the bottom by nothing but that template, and White is to move."""
+    rows = "O O O X O O O\n" * 4 + "O O O X . O O\nO O . . . O O\nO . . . . O O"
+    game, held = position("hex", rows, "o"), Counter()
+    for playout, seed in itertools.product(("learned", "heavy"), range(100)):
+        settings = f"set_preset plain; set_playout {playout}; set_search seed={seed}"
+        held[playout] += sum(t.result.winner == 0 for t in traces_of(engine(game, settings), 8))
+    assert held["learned"] > held["heavy"] + 50
 
 
 def test_hex_always_saves_a_bridge():
