@@ -1,8 +1,8 @@
 """Learns a playout's weights by letting it play itself: the policy gradient of Williams.
 
 Each player's weights climb their own expected reward. A penalty on the weights keeps the playouts
-varied: without it they would be stronger, but would all repeat the same mistakes. Each weight's
-step is divided by its Fisher information, so a rare pattern learns as fast as a common one.
+varied, so that they do not all repeat one mistake. Each weight's step is divided by its Fisher
+information, so a rare pattern learns nearly as fast as a common one.
 """
 
 import math
