@@ -11,6 +11,7 @@ from tests.boards import new_game, taught
 
 WORD = 2**64 - 1
 HEX_WAYS = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]
+HEX_BRIDGES = [(1, 1), (-1, 2), (-2, 1), (-1, -1), (1, -2), (2, -1)]
 
 
 def random_game(name, size, seed):
@@ -59,7 +60,7 @@ def go_view(game, step):
     return content_at
 
 
-def hex_view(game, step, marked=None):
+def hex_view(game, step):
     """White sees the board transposed."""
     stones, player = game.rules.stones(game.state), game.state.player
     turn = -1 if player else 1
@@ -71,7 +72,7 @@ def hex_view(game, step, marked=None):
         if not (0 <= x < width and 0 <= y < height):
             return 1 if 0 <= x < width else 2
         cell = (x, y)[::turn]
-        return 3 if cell == marked else 1 + (stones[cell] != player) if cell in stones else 0
+        return 1 + (stones[cell] != player) if cell in stones else 0
 
     return content_at
 
@@ -108,21 +109,29 @@ def test_a_rating_is_the_sum_of_the_weights_that_are_stored_for_its_features(nam
     assert expert.ratings(game.state, steps) == sums
 
 
+def star_codes(game, step):
+    content_at = hex_view(game, step)
+    return [
+        sum(content_at(*cell) << 2 * digit for digit, cell in enumerate(cells))
+        for cells in (HEX_WAYS, HEX_BRIDGES)
+    ]
+
+
 @pytest.mark.parametrize("size", [(2, 3), (7, 5), (11, 11)])
 def test_the_hex_playout_keeps_the_patterns_that_a_look_at_the_board_finds(size):
     replies = 0
     for seed in range(8):
         game, last = random_game("hex", size, seed)
         state, reflex = game.state, taught(game.rules.reflex, game.rules)
-        ring, last_ring, star, _ = reflex.groups
+        star = [(y, x) if state.player else (x, y) for x, y in HEX_WAYS + HEX_BRIDGES]
+        around_last = star_codes(game, state.step_at(*last))
         for step in state.legal_steps():
             found, (x, y) = features_of(reflex, state, step), state.cell_of(step)
-            is_reply = (x - last[0], y - last[1]) in HEX_WAYS
-            assert found[star] == plain_feature(star, hex_view(game, step))
-            assert found[ring] == plain_feature(ring, hex_view(game, step, last))
-            around_last = hex_view(game, state.step_at(*last), (x, y))
-            assert found[last_ring] == (plain_feature(ring, around_last) if is_reply else 0)
-            replies += is_reply
+            way = [*star, (x - last[0], y - last[1])].index((x - last[0], y - last[1]))
+            own = [4096 * way + code for code in star_codes(game, step)]
+            lasts = [13 * code * (way < 12) + way for code in around_last]
+            assert list(found.values())[:4] == own + lasts
+            replies += way < 12
     assert replies > 5
 
 
