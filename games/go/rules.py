@@ -43,6 +43,7 @@ class GoRules(Rules[GoState]):
             "prior": "learned",
             "playout": "learned",
             "search.expand": 5,
+            "search.stretch": 3.0,
             "search.dynkomi": 7.0,
         }
     )

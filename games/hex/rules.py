@@ -39,6 +39,7 @@ class HexRules(Rules[HexState]):
             "prune": "inferior",
             "prune.prove": 250,
             "search.expand": 6,
+            "search.stretch": 3.0,
         }
     )
     expert, reflex = HexExpert, HexReflex
