@@ -2,7 +2,7 @@
 
 The list holds the empty cells of the last stone's star, and a few from anywhere on the board. Their
 odds are learned by practice, so they fit the rough play of playouts, which no game record shows.
-That is how a playout comes to hold an edge template, to block, and to follow a ladder.
+That is how a playout comes to defend an edge template.
 """
 
 from libc.math cimport exp
