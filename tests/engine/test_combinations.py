@@ -97,8 +97,10 @@ def test_every_method_works_on_every_game(game):
 @pytest.mark.parametrize(("game", "size"), [("go", 25), ("hex", 19)])
 def test_the_largest_boards_fill_a_small_pool_and_reuse_it(game, size, mode):
     core = engine(new_game(game, size=size), "set_preset best; set_limit sims=900 memory=1")
+    # Each leaf gets its edges at once, so the pool fills however the threads spread their visits.
+    core.change("search", None, {"expand": 1})
     core.change("parallel", mode, {"threads": 3})
     if core.rules.scorer:
         core.change("reward", "immediate", {"boundary": "adversarial"})
     play_to_the_end(core, 3)
-    assert core.last.memory > 2**19
+    assert core.last.memory == 2**20
