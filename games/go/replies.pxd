@@ -8,7 +8,7 @@ from games.go.board cimport (
 )
 from games.go.reading cimport can_escape, counter_capture, find_liberties, room_beyond
 from games.go.shapes cimport shape_at
-from games.go.tactics cimport MAX_NAKADE, is_self_atari
+from games.go.tactics cimport MAX_NAKADE, gather, is_self_atari
 from games.rng cimport Rng, below
 
 cdef enum:
@@ -20,8 +20,7 @@ cdef inline size_t vital_point(Board* board, size_t first, int player) noexcept 
     cdef size_t space[MAX_NAKADE]
     cdef size_t vital = PASS, near
     cdef uint32_t sides
-    cdef int count = 1, done = 0, most = 0, ties = 0, degree, direction, i
-    cdef bint known
+    cdef int count = 1, done = 0, most = 0, ties = 0, degree, direction
     space[0] = first
     while done < count:
         sides = count_sides(board, space[done])
@@ -33,15 +32,8 @@ cdef inline size_t vital_point(Board* board, size_t first, int player) noexcept 
             most, vital = degree, space[done]
         for direction in range(4):
             near = side(space[done], direction, board.stride)
-            if board.colour[near] == EMPTY:
-                known = False
-                for i in range(count):
-                    known |= space[i] == near
-                if not known:
-                    if count == MAX_NAKADE:
-                        return PASS
-                    space[count] = near
-                    count += 1
+            if board.colour[near] == EMPTY and not gather(space, &count, near):
+                return PASS
         done += 1
     return vital if count >= 3 and ties == 0 and most >= count - 1 - (count >= 5) else PASS
 

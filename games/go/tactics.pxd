@@ -66,12 +66,25 @@ cdef inline bint is_in_last_eye(Board* board, size_t* stones, int count, int pla
     return True
 
 
+cdef inline bint gather(size_t* points, int* count, size_t point) noexcept nogil:
+    """Add a point to a small shape, unless it is there. False if that is too large for a nakade."""
+    cdef bint known = False
+    cdef int i
+    for i in range(count[0]):
+        known |= points[i] == point
+    if not known:
+        if count[0] == MAX_NAKADE:
+            return False
+        points[count[0]] = point
+        count[0] += 1
+    return True
+
+
 cdef inline bint makes_nakade(Board* board, size_t point, int player) noexcept nogil:
     """Whether the chain that a stone here would form has a shape that kills when captured."""
     cdef size_t stones[MAX_NAKADE]
-    cdef int count = 1, done = 0, links = 0, most = 0, degree, direction, i
+    cdef int count = 1, done = 0, links = 0, most = 0, degree, direction
     cdef size_t near
-    cdef bint known
     stones[0] = point
     while done < count:
         degree = 0
@@ -80,14 +93,8 @@ cdef inline bint makes_nakade(Board* board, size_t point, int player) noexcept n
             if near != point and board.colour[near] != colour_of(player):
                 continue
             degree += 1
-            known = False
-            for i in range(count):
-                known |= stones[i] == near
-            if not known:
-                if count == MAX_NAKADE:
-                    return False
-                stones[count] = near
-                count += 1
+            if not gather(stones, &count, near):
+                return False
         links += degree
         most = max(most, degree)
         done += 1
