@@ -7,6 +7,7 @@ from typing import Any
 
 from arena import study
 from arena.bench import NAMES
+from arena.training import PARTS
 from engine.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from engine.version import VERSION
 from games.errors import InputError
@@ -100,7 +101,7 @@ def make_parser() -> argparse.ArgumentParser:
     sub.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="of SGF, or of a run")
     sub.add_argument("--player", default="", metavar="SETTINGS", help="for self-play")
     sub.add_argument("--weights", type=Path, metavar="FILE", help="by default weights.bin in --out")
-    sub.add_argument("--only", choices=("priors", "playouts"), help="the other stays as built in")
+    sub.add_argument("--only", choices=PARTS, help="the other stays as built in")
     practice = typed(Integer(1, MAX_SIMULATIONS))
     sub.add_argument(
         "--practice",

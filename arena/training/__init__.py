@@ -1,1 +1,3 @@
 """Learns the weights of a game's expert from the moves of recorded games."""
+
+PARTS = "priors", "playouts"

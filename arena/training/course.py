@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from arena.training import fitting, practice
+from arena.training import PARTS, fitting, practice
 from arena.training.examples import Game
 from games import weights
 from games.reflex import Reflex
 from games.rules import Rules
-
-PARTS = "priors", "playouts"
 
 
 def train_all(

@@ -15,7 +15,8 @@ from arena.progress import counting
 from games.errors import InputError
 from games.expert import Expert
 from games.record import Record
-from games.rules import Rules
+from games.rules import Move, Rules
+from games.state import State
 from protocols.sgf.loader import load
 from protocols.text import read_file
 
@@ -68,16 +69,22 @@ def games_in(folder: Path, rules: Rules[Any]) -> list[Game]:
     return games
 
 
-def examples_of(game: Game, expert: Expert) -> Iterator[Example]:
+def positions_in(game: Game) -> Iterator[tuple[State, Move]]:
+    """Each move, and the position before it. That is one object, which the next move changes."""
     record = Record(game.record.rules, game.record.start)
-    for index, turn in enumerate(game.record.turns):
+    for turn in game.record.turns:
         record.state.set_turn(turn.player)
-        steps, (played,) = record.state.candidate_steps(), turn.move
+        yield record.state, turn.move
+        record.push(turn)
+
+
+def examples_of(game: Game, expert: Expert) -> Iterator[Example]:
+    for index, (state, (played,)) in enumerate(positions_in(game)):
+        steps = state.candidate_steps()
         if index >= game.opening and played in steps:
             steps[steps.index(played)], steps[0] = steps[0], played
-            features = expert.features(record.state, steps)
+            features = expert.features(state, steps)
             yield np.frombuffer(features, np.int32).reshape(len(steps), -1)
-        record.push(turn)
 
 
 def choices_in(game: Game) -> int:

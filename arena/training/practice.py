@@ -11,10 +11,9 @@ from random import Random
 import numpy as np
 
 from arena.progress import counting
-from arena.training.examples import Game
+from arena.training.examples import Game, positions_in
 from arena.training.vocabulary import Floats, rounded_off
 from games.errors import InputError
-from games.record import Record
 from games.reflex import Reflex
 from games.state import State
 
@@ -32,13 +31,7 @@ DECAY, DAMPING = 40.0, 300.0
 
 
 def open_positions(games: list[Game]) -> list[State]:
-    states = []
-    for game in games:
-        record = Record(game.record.rules, game.record.start)
-        for turn in game.record.turns:
-            record.state.set_turn(turn.player)
-            states.append(record.state.copy())
-            record.push(turn)
+    states = [state.copy() for game in games for state, _ in positions_in(game)]
     if not states:
         raise InputError("the games have no moves, and so no position to practise from")
     return states
