@@ -96,5 +96,9 @@ def opening_left(state: GoState) -> float:
 
 def with_dynamic_komi(state: GoState, stones: int, worth: float) -> GoState:
     """Playouts cannot know that the receiver of a handicap is the weaker player. A komi that fades
-    away keeps White from despair, and Black from slackness (Baudiš)."""
-    return state.with_komi(state.komi + round(stones * worth * opening_left(state)))
+    away keeps White from despair, and Black from slackness (Baudiš).
+
+    `worth` is a stone's on 19x19. A small board gets less, or White would settle for too little.
+    """
+    full = stones * worth * (state.size / 19) ** 2
+    return state.with_komi(state.komi + round(full * opening_left(state)))

@@ -166,14 +166,16 @@ def test_white_does_not_resign_to_a_handicap():
     assert replies(script, "--size", 9, "--sims", 500, "--seed", 1)[-1] != "= resign"
 
 
-@pytest.mark.parametrize("colour", ["b", "w"])
-def test_dynamic_komi_searches_a_handicap_game_as_if_with_more_komi(colour):
+@pytest.mark.parametrize(
+    ("colour", "size", "komi"), [("b", 9, 6.5), ("w", 9, 6.5), ("w", 19, 27.5)]
+)
+def test_dynamic_komi_searches_a_handicap_game_as_if_with_more_komi(colour, size, komi):
     def search(settings):
         script = f"{settings}\nfixed_handicap 3\ngenmove {colour}\nsearch_moves"
-        return replies(script, "--size", 9, "--sims", 300, "--seed", 1)[-1]
+        return replies(script, "--size", size, "--sims", 300, "--seed", 1)[-1]
 
     dynamic = search("komi 0.5\nset_search dynkomi=9")
-    assert dynamic == search("komi 27.5\nset_search dynkomi=0")
+    assert dynamic == search(f"komi {komi}\nset_search dynkomi=0")
     assert dynamic != search("komi 0.5\nset_search dynkomi=0")
 
 
