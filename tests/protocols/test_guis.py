@@ -60,7 +60,7 @@ def test_the_swap_rule_can_be_switched_during_a_game_until_it_is_used():
 
 
 def test_the_maps_show_the_search_of_this_position():
-    with plyout("--game", "hex", "--size", 9, "--sims", 500) as engine:
+    with plyout("--game", "hex", "--size", 9, "--sims", 5000, "--seed", 1) as engine:
         engine.gtp("set_preset plain")
         engine.gtp("set_selection rave")
         move, table = engine.gtp("reg_genmove b"), engine.gtp("search_moves")
