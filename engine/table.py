@@ -256,7 +256,7 @@ SEARCH = Group(
         Key(
             "stretch", Number(1, 10), 1.0, "times its share of a clock that a close choice may take"
         ),
-        Key("dynkomi", Number(0, 100), 0.0, "komi a handicap stone adds at first, on 19x19 in GTP"),
+        Key("dynkomi", Number(0, 100), 0.0, "first komi per handicap stone in GTP, scaled by area"),
         Key("expand", Integer(1, 10**6), 1, "visits that a node needs before it gets edges"),
         Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
         Key("resign", SHARE, 0.0, "resign below this win rate, in GTP; 0 never does"),
