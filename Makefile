@@ -7,7 +7,7 @@ BIN := $(VENV)/bin
 COMMA := ,
 QUIET := </dev/null >&2
 COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
-RANDOM_GAMES := $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/test_combinations.py
+RANDOM_GAMES := $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/methods/test_combinations.py
 FUZZ_SECONDS ?= 1200
 
 .PHONY: build run test lint sanitize races fuzz bench docs clean
@@ -63,7 +63,7 @@ bench: build $(VENV)/tools
 	$(BIN)/plyout-arena bench $(ARGS)
 
 docs: build
-	$(BIN)/python -m protocols.reference > docs/settings.md
+	$(BIN)/python -m protocols.common.help > docs/settings.md
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info

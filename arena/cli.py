@@ -10,26 +10,29 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
-from arena import runner, store, tables, tune
-from arena.bench import bench
+from arena.match import runner
+from arena.match import store
+from arena.reports import tables
+from arena.experiments import tune
+from arena.bench.cases import bench
 from arena.flags import REVIEW_SECONDS, TRAINING_GAMES, TRAINING_SIMULATIONS, make_parser
-from arena.openings import read_openings
-from arena.page import page
-from arena.plan import Pairing, Plan, all_options, derive_seed
-from arena.players import configured, outside_command
-from arena.plots import plot
-from arena.results import Results
-from arena.review import review
-from arena.review_page import review_page
-from arena.study import read_study
-from arena.template import blanks, fill
-from arena.workers import available_cores, cluster_workers, local_workers
-from games import weights
-from games.errors import InputError
-from games.extras import require
-from protocols.commands import get_config, join_setting, split_setting
-from protocols.saving import write_whole, writing
-from protocols.signals import exit_status, treat_termination_as_interrupt
+from arena.match.openings import read_openings
+from arena.reports.page import page
+from arena.match.plan import Pairing, Plan, all_options, derive_seed
+from arena.match.players import configured, outside_command
+from arena.reports.plots import plot
+from arena.match.results import Results
+from arena.review.analysis import review
+from arena.review.page import review_page
+from arena.experiments.study import read_study
+from arena.experiments.template import blanks, fill
+from arena.match.workers import available_cores, cluster_workers, local_workers
+from games.knowledge import weights
+from games.base.errors import InputError
+from games.base.extras import require
+from protocols.common.commands import get_config, join_setting, split_setting
+from protocols.io.saving import write_whole, writing
+from protocols.io.signals import exit_status, treat_termination_as_interrupt
 
 
 def plan_of(flags: Namespace, kind: str, matches: Sequence[Sequence[str]]) -> Plan:
@@ -132,7 +135,8 @@ def report(flags: Namespace) -> None:
 def train(flags: Namespace) -> None:
     """With no folder, or with --games, it first plays games of its own."""
     # Imported here, because no other command needs numpy.
-    from arena.training import course, examples
+    from arena.training import weights
+    from arena.training import examples
 
     plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
     if not (flags.sims or flags.movetime or flags.clock[0]):

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from arena import study
-from arena.bench import NAMES
+from arena.experiments import study
+from arena.bench.cases import NAMES
 from arena.training import PARTS
-from engine.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
+from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from engine.version import VERSION
-from games.errors import InputError
-from games.keys import Integer, Kind, Number
+from games.base.errors import InputError
+from games.base.keys import Integer, Kind, Number
 
 PLAYER = "settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
 SECONDS = Number(0.001, MAX_SECONDS)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from engine.core import Core
-from engine.report import Report, mean
+from engine.search.report import Report, mean
 from games.api import Game
-from games.errors import InputError
+from games.base.errors import InputError
 
 if TYPE_CHECKING:
     import numpy as np

@@ -4,14 +4,14 @@ import threading
 from contextlib import suppress
 from typing import Any
 
-from engine.budget import Budget
-from engine.report import Report
-from engine.search import Focus, Search, Watcher
-from engine.settings import Settings
-from games.keys import Values
-from games.record import Record
-from games.rules import Rules
-from games.state import State
+from engine.simulation.budget import Budget
+from engine.search.report import Report
+from engine.search.run import Focus, Search, Watcher
+from engine.settings.current import Settings
+from games.base.keys import Values
+from games.base.record import Record
+from games.base.rules import Rules
+from games.base.state import State
 
 
 class Core:

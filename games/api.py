@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from games.record import Record, legal_moves
+from games.base.record import Record, legal_moves
 from games.registry import make_or_load_rules
 from games.user.protocol import GameRules
 

@@ -3,9 +3,9 @@
 from pkgutil import resolve_name
 from typing import Any
 
-from games.errors import unknown
-from games.keys import Values
-from games.rules import Rules
+from games.base.errors import unknown
+from games.base.keys import Values
+from games.base.rules import Rules
 
 GAMES = {
     "go": "games.go.rules:GoRules",

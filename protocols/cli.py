@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import TextIO
 
 from engine.core import Core
-from engine.table import PRESETS
+from engine.settings.table import PRESETS
 from engine.version import VERSION
-from games.errors import InputError, context
+from games.base.errors import InputError, context
 from games.go.counting import read_rule_set
 from games.registry import GAMES, make_or_load_rules
-from protocols.channel import Channel, ClosedError, explain, name_in
-from protocols.commands import load_config
-from protocols.signals import exit_status, treat_termination_as_interrupt
+from protocols.io.channel import Channel, ClosedError, explain, name_in
+from protocols.common.commands import load_config
+from protocols.io.signals import exit_status, treat_termination_as_interrupt
 
 GTP_FIRST = ("go", "hex")
 

@@ -1,10 +1,10 @@
 """Positions from diagrams, and engines from setting commands."""
 
 from engine.core import Core
-from engine.entries import teach
-from games.record import Record, legal_moves
+from engine.settings.entries import teach
+from games.base.record import Record, legal_moves
 from games.registry import make_rules
-from protocols.commands import SETTERS
+from protocols.common.commands import SETTERS
 from tests.pipes import ROOT
 
 NIM = f"{ROOT / 'examples/nim.py'}:Nim"

@@ -9,17 +9,17 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["games", "engine", "protocols"]):
-    from games import weights
-    from games.errors import InputError
+    from games.knowledge import weights
+    from games.base.errors import InputError
     from games.registry import GAMES, make_rules
-    from protocols.channel import name_in
-    from protocols.commands import SETTERS, get_config, run_setting
+    from protocols.io.channel import name_in
+    from protocols.common.commands import SETTERS, get_config, run_setting
     from protocols.gtp.frontend import DIALECTS, Gtp
-    from protocols.sgf.loader import load
-    from protocols.sgf.writer import dump_record
+    from protocols.records.loader import load
+    from protocols.records.writer import dump_record
     from protocols.ugi.commands import HANDLERS
 
-from games.features import Group
+from games.knowledge.features import Group
 from tests import fuzzing
 from tests.boards import fen
 

@@ -2,8 +2,8 @@
 
 import re
 
-from games.errors import InputError
-from protocols.channel import Channel
+from games.base.errors import InputError
+from protocols.io.channel import Channel
 from protocols.ugi.frontend import Ugi
 from tests.boards import engine, fen, new_game
 

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from protocols.reference import page_lines
+from protocols.common.help import page_lines
 from tests.pipes import ROOT
 
 LAYERS = ["games", "engine", "protocols", "arena"]

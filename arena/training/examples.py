@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arena import store
-from arena.progress import counting
-from games.errors import InputError
-from games.expert import Expert
-from games.record import Record
-from games.rules import Move, Rules
-from games.state import State
-from protocols.sgf.loader import load
-from protocols.text import read_file
+from arena.match import store
+from arena.match.progress import counting
+from games.base.errors import InputError
+from games.knowledge.move_model import Expert
+from games.base.record import Record
+from games.base.rules import Move, Rules
+from games.base.state import State
+from protocols.records.loader import load
+from protocols.io.text import read_file
 
 HELD_OUT = 0.1
 MAX_HELD_OUT = 300

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from arena.training.examples import Example, Game, choices_in, shuffled, split
 from arena.training.vocabulary import Floats, Integers, Vocabulary
-from games.errors import InputError
-from games.expert import Expert
+from games.base.errors import InputError
+from games.knowledge.move_model import Expert
 
 # A small collection is read again, until about so many positions have been seen.
 POSITIONS = 400_000

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from games.expert import SCALE
-from games.features import SLOT_BITS, Group
+from games.knowledge.move_model import SCALE
+from games.knowledge.features import SLOT_BITS, Group
 
 LEAST_PLAYS = 3
 

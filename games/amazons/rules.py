@@ -3,8 +3,8 @@
 from types import MappingProxyType
 
 from games.amazons.state import Evaluation, Position
-from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
-from games.rules import Move
+from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
+from games.base.rules import Move
 
 
 class AmazonsRules(PieceRules):

@@ -8,10 +8,10 @@ set too, so the distance to the next obstacle is one bit scan.
 from libc.stdint cimport int8_t, uint32_t
 
 from games.amazons.territory cimport Cells, joined, lead_in_reach, row_at, size_of
-from games.cpu cimport highest_bit, lowest_bit
-from games.flat cimport NO_CELL, Status, end_game, end_move
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.cpu cimport highest_bit, lowest_bit
+from games.base.position cimport NO_CELL, Status, end_game, end_move
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
 cdef enum:
     PLAYERS = 2
@@ -36,8 +36,8 @@ cdef struct Board:
     int8_t queens[PLAYERS][QUEENS]
     uint32_t lines[LINES]
 
-include "../flat.pxi"
-include "../evaluated.pxi"
+include "../base/position.pxi"
+include "../knowledge/position_evaluation.pxi"
 
 cdef int[RAYS] OFFSETS = [1, -1, SIDE, -SIDE, SIDE + 1, -SIDE - 1, 1 - SIDE, SIDE - 1]
 cdef int8_t LINE_OF[CELLS][AXES]

@@ -3,8 +3,8 @@
 from types import MappingProxyType
 
 from games.breakthrough.state import Evaluation, Position
-from games.errors import InputError
-from games.pieces import Hop, PieceRules, each_side, paper_defaults
+from games.base.errors import InputError
+from games.base.piece_rules import Hop, PieceRules, each_side, paper_defaults
 
 
 class BreakthroughRules(PieceRules):

@@ -2,10 +2,10 @@
 
 from libc.stdint cimport uint64_t
 
-from games.cpu cimport lowest_bit, popcount
-from games.flat cimport Status, bit, draw_bit, end_game, end_move, has_bit, list_bits, mask_of
-from games.rng cimport Rng
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.cpu cimport lowest_bit, popcount
+from games.base.position cimport Status, bit, draw_bit, end_game, end_move, has_bit, list_bits, mask_of
+from games.base.rng cimport Rng
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
 cdef enum:
     PLAYERS = 2
@@ -22,8 +22,8 @@ cdef struct Board:
     uint64_t pieces[PLAYERS]
     uint64_t targets[DIRECTIONS]        # of the player to move
 
-include "../flat.pxi"
-include "../evaluated.pxi"
+include "../base/position.pxi"
+include "../knowledge/position_evaluation.pxi"
 
 
 cdef inline uint64_t far_rank(int player) noexcept nogil:

@@ -3,9 +3,9 @@
 from types import MappingProxyType
 
 from games.cannon.state import Evaluation, Position
-from games.errors import InputError, quote
-from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
-from games.rules import Move
+from games.base.errors import InputError, quote
+from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
+from games.base.rules import Move
 
 TOWNS = "tu"
 

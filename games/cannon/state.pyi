@@ -1,4 +1,4 @@
-from games.evaluator import Evaluator
-from games.flat import Position as Position
+from games.knowledge.evaluation import Evaluator
+from games.base.position import Position as Position
 
 class Evaluation(Evaluator): ...

@@ -8,9 +8,9 @@ cheaper than listing every move.
 from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcpy
 
-from games.flat cimport NO_CELL, Status, draw_at, end_game, end_move
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.position cimport NO_CELL, Status, draw_at, end_game, end_move
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
 cdef enum:
     PLAYERS = 2
@@ -50,8 +50,8 @@ cdef struct Board:
     uint8_t crowds[PLAYERS][POINTS]     # the player's soldiers on and around each point
     uint8_t slots[POINTS]               # where a soldier stands in `soldiers`
 
-include "../flat.pxi"
-include "../evaluated.pxi"
+include "../base/position.pxi"
+include "../knowledge/position_evaluation.pxi"
 
 # The first player's directions: forward, sideways, backward. The second's are the negatives.
 cdef int[8] WAYS = [-STRIDE - 1, -STRIDE, 1 - STRIDE, -1, 1, STRIDE - 1, STRIDE, STRIDE + 1]

@@ -3,8 +3,8 @@
 from types import MappingProxyType
 
 from games.checkers.state import Evaluation, Position
-from games.errors import InputError
-from games.pieces import Hop, PieceRules, paper_defaults
+from games.base.errors import InputError
+from games.base.piece_rules import Hop, PieceRules, paper_defaults
 
 
 class CheckersRules(PieceRules):

@@ -6,12 +6,12 @@ pieces is a move of several steps.
 
 from libc.stdint cimport uint64_t
 
-from games.cpu cimport lowest_bit, popcount
-from games.flat cimport (
+from games.base.cpu cimport lowest_bit, popcount
+from games.base.position cimport (
     Status, bit, draw_at, draw_bit, end_game, end_move, has_bit, list_bits, mask_of,
 )
-from games.rng cimport Rng
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.rng cimport Rng
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
 cdef enum:
     PLAYERS = 2
@@ -34,8 +34,8 @@ cdef struct Board:
     uint64_t kings
     uint64_t origins[DIRECTIONS]        # of the legal steps
 
-include "../flat.pxi"
-include "../evaluated.pxi"
+include "../base/position.pxi"
+include "../knowledge/position_evaluation.pxi"
 
 cdef uint64_t DOUBLE_CORNERS = 0x4080000000000102ULL
 

@@ -3,7 +3,7 @@
 from types import MappingProxyType
 
 from games.chinese_checkers.state import Evaluation, Position
-from games.pieces import PieceRules, each_side, paper_defaults
+from games.base.piece_rules import PieceRules, each_side, paper_defaults
 
 
 class ChineseCheckersRules(PieceRules):

@@ -4,9 +4,9 @@ neighbours are ±1, ±15 and ±16 away. A step is 73 * its origin's cell + its t
 from libc.stdint cimport int8_t, uint8_t, uint64_t
 from libc.stdlib cimport abs
 
-from games.flat cimport Status, bit, draw_at, end_game, end_move
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.position cimport Status, bit, draw_at, end_game, end_move
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
 cdef enum:
     PLAYERS = 2
@@ -34,8 +34,8 @@ cdef struct Board:
     uint8_t pieces[PLAYERS][PIECES]
     uint8_t points[POINTS]
 
-include "../flat.pxi"
-include "../evaluated.pxi"
+include "../base/position.pxi"
+include "../knowledge/position_evaluation.pxi"
 
 cdef int[6] WAYS = [1, -1, STRIDE, -STRIDE, STRIDE - 1, 1 - STRIDE]
 cdef uint8_t POINT_OF[CELLS]

@@ -4,7 +4,7 @@ from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memset
 
 from games.go.board cimport BLACK, DIGIT, EMPTY, MAX_POINTS, WHITE, Board, count_sides, side
-from games.state cimport NO_WINNER, Outcome, declare
+from games.base.state cimport NO_WINNER, Outcome, declare
 
 
 cdef inline int owner_among(uint32_t colours) noexcept nogil:

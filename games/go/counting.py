@@ -7,7 +7,7 @@ count less the stones that each side has played, on the board or captured.
 import re
 from dataclasses import dataclass
 
-from games.errors import unknown
+from games.base.errors import unknown
 from games.go.judgement import Judgement
 from games.go.state import GoState
 

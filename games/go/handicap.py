@@ -2,9 +2,9 @@
 
 from itertools import pairwise, takewhile
 
-from games.errors import InputError
+from games.base.errors import InputError
 from games.go.state import GoState
-from games.record import Record
+from games.base.record import Record
 
 Cell = tuple[int, int]
 

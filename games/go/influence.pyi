@@ -1,5 +1,5 @@
 from games.go.state import GoState
-from games.scorer import Scorer
+from games.knowledge.immediate_reward import Scorer
 
 class Influence(Scorer):
     def __init__(self, state: GoState, boundary: str, formula: str) -> None: ...

@@ -12,8 +12,8 @@ from games.go.board cimport (
     EDGE, MAX_POINTS, MAX_SIDE, PASS, WHITE, Board, colour_of, liberty_at, only_at, side,
 )
 from games.go.state cimport GoState
-from games.scorer cimport Scorer
-from games.state cimport Step
+from games.knowledge.immediate_reward cimport Scorer
+from games.base.state cimport Step
 
 cdef enum:
     REACH = 4

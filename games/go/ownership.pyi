@@ -1,5 +1,5 @@
 from games.go.state import GoState
-from games.surveyor import Surveyor
+from games.knowledge.ownership import Surveyor
 
 class AreaSurveyor(Surveyor): ...
 

@@ -5,9 +5,9 @@ from libc.stdint cimport int8_t, int32_t
 from games.go.area cimport map_owners
 from games.go.board cimport MAX_POINTS, skip
 from games.go.state cimport GoState
-from games.rng cimport Rng
-from games.state cimport Buffer, Line, Outcome, State
-from games.surveyor cimport Surveyor
+from games.base.rng cimport Rng
+from games.base.state cimport Buffer, Line, Outcome, State
+from games.knowledge.ownership cimport Surveyor
 
 
 cdef class AreaSurveyor(Surveyor):

@@ -9,7 +9,7 @@ from games.go.board cimport (
 from games.go.reading cimport can_escape, counter_capture, find_liberties, room_beyond
 from games.go.shapes cimport shape_at
 from games.go.tactics cimport MAX_NAKADE, gather, is_self_atari
-from games.rng cimport Rng, below
+from games.base.rng cimport Rng, below
 
 cdef enum:
     MAX_REPLIES = 10

@@ -3,15 +3,15 @@
 from collections.abc import Collection, Iterable
 from types import MappingProxyType
 
-from games import grid
-from games.errors import InputError
-from games.go.expert import GoExpert
+from games.base import grid
+from games.base.errors import InputError
+from games.go.prior import GoExpert
 from games.go.influence import Influence
 from games.go.ownership import AreaSurveyor
-from games.go.reflex import GoReflex
+from games.go.playout_policy import GoReflex
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
-from games.keys import Integer, Key, Number, Size, Values, show
-from games.rules import Move, Rules
+from games.base.keys import Integer, Key, Number, Size, Values, show
+from games.base.rules import Move, Rules
 
 COLUMNS = "abcdefghjklmnopqrstuvwxyz"
 KOMI = Number(-1000, 1000)

@@ -1,6 +1,6 @@
 from collections.abc import Iterable
 
-from games.state import State
+from games.base.state import State
 
 MIN_SIZE: int
 MAX_SIZE: int

@@ -2,7 +2,7 @@
 
 from libc.stdint cimport uint64_t
 
-from games.state cimport Buffer
+from games.base.state cimport Buffer
 
 
 cdef class PositionSet:

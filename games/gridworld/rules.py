@@ -3,11 +3,11 @@
 from random import Random
 from types import MappingProxyType
 
-from games.errors import InputError, unknown
+from games.base.errors import InputError, unknown
 from games.gridworld.state import Position
-from games.keys import Integer, Key, Size, Values
-from games.pieces import PieceRules
-from games.rules import Move
+from games.base.keys import Integer, Key, Size, Values
+from games.base.piece_rules import PieceRules
+from games.base.rules import Move
 
 MAX_SIDE = 19
 DIRECTIONS = ("up", "down", "left", "right")

@@ -1,1 +1,1 @@
-from games.flat import Position as Position
+from games.base.position import Position as Position

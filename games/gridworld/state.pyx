@@ -1,8 +1,8 @@
 """Klassert's grid world, on a torus. A step is a direction: up, down, left or right."""
 
-from games.flat cimport Status, end_game
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.position cimport Status, end_game
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
 cdef enum:
     PLAYERS = 1
@@ -22,7 +22,7 @@ cdef struct Board:
     int walker
     char ground[MAX_CELLS]              # '.', 'h' for a hole or 'k' for the key
 
-include "../flat.pxi"
+include "../base/position.pxi"
 
 # The walker's symbol, by the ground that it stands on.
 ON_GROUND = dict(zip(b".kh", b"pwf"))

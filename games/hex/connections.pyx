@@ -13,7 +13,7 @@ That is far cheaper, and still finds the template of the third row.
 
 from libc.string cimport memset
 
-from games.cpu cimport popcount
+from games.base.cpu cimport popcount
 from games.hex.board cimport neighbour, stone_of
 
 cdef enum:

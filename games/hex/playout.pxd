@@ -9,10 +9,10 @@
 
 from libc.stdint cimport int16_t, int32_t, uint32_t, uint64_t
 
-from games.cpu cimport lowest_bit
+from games.base.cpu cimport lowest_bit
 from games.hex.board cimport LANES, STONE, Board, neighbour, take_empty
-from games.rng cimport Rng, below, random_bits, scale
-from games.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
+from games.base.rng cimport Rng, below, random_bits, scale
+from games.base.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
 
 
 cdef inline int16_t median(int16_t a, int16_t b, int16_t c) noexcept nogil:

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from string import ascii_lowercase
 from types import MappingProxyType
 
-from games import grid
-from games.errors import InputError
-from games.hex.expert import HexExpert
-from games.hex.reflex import HexReflex
+from games.base import grid
+from games.base.errors import InputError
+from games.hex.prior import HexExpert
+from games.hex.playout_policy import HexReflex
 from games.hex.state import MAX_SIZE, SWAP, HexState
-from games.keys import Key, Size, Switch, Values
-from games.rules import Move, Rules
+from games.base.keys import Key, Size, Switch, Values
+from games.base.rules import Move, Rules
 
 SWAP_NAME = "swap-pieces"
 

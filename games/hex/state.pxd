@@ -1,5 +1,5 @@
 from games.hex.board cimport Board
-from games.state cimport State, Step
+from games.base.state cimport State, Step
 
 cdef enum:
     SWAP_STEP = 0               # the index of a guard cell, so free for another meaning

@@ -1,4 +1,4 @@
-from games.state import State
+from games.base.state import State
 
 SWAP: int
 MAX_SIZE: int

@@ -2,11 +2,11 @@
 
 from libc.string cimport memcpy, memset
 
-from games.cpu cimport use_wide, wide
+from games.base.cpu cimport use_wide, wide
 from games.hex.board cimport MAX_CELLS, MAX_SIDE, STONE, Board, place, stone_of, would_win
 from games.hex.playout cimport heavy_step, run_playout
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
 
 SWAP = SWAP_STEP
 MAX_SIZE = MAX_SIDE

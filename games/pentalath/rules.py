@@ -3,8 +3,8 @@
 from types import MappingProxyType
 
 from games.pentalath.state import Position
-from games.pieces import NO_CELL, Hop, PieceRules, each_side, paper_defaults
-from games.rules import Move
+from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
+from games.base.rules import Move
 
 PASS = (NO_CELL, NO_CELL)
 

@@ -2,12 +2,12 @@
 
 from libc.stdint cimport uint8_t, uint64_t
 
-from games.cpu cimport lowest_bit, nth_bit, popcount
-from games.flat cimport NO_CELL, Status, bit, draw_at, end_game, end_move, mask_of
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.cpu cimport lowest_bit, nth_bit, popcount
+from games.base.position cimport NO_CELL, Status, bit, draw_at, end_game, end_move, mask_of
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
-from games.errors import InputError
+from games.base.errors import InputError
 
 cdef enum:
     PLAYERS = 2
@@ -26,7 +26,7 @@ cdef struct Board:
     Status status
     uint64_t stones[PLAYERS]
 
-include "../flat.pxi"
+include "../base/position.pxi"
 
 cdef uint64_t NEIGHBOURS[CELLS]
 cdef uint64_t WINDOW[WINDOWS]

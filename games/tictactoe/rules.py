@@ -2,9 +2,9 @@
 
 from types import MappingProxyType
 
-from games.errors import InputError
-from games.keys import Integer, Key, Size, Values
-from games.pieces import PieceRules, each_side
+from games.base.errors import InputError
+from games.base.keys import Integer, Key, Size, Values
+from games.base.piece_rules import PieceRules, each_side
 from games.tictactoe.state import Position
 
 MAX_SIDE = 19

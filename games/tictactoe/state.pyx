@@ -2,11 +2,11 @@
 
 from libc.stdint cimport uint8_t, uint16_t
 
-from games.flat cimport NO_CELL, Status, end_game, end_move
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Step
+from games.base.position cimport NO_CELL, Status, end_game, end_move
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Step
 
-from games.errors import InputError
+from games.base.errors import InputError
 
 cdef enum:
     PLAYERS = 2
@@ -33,7 +33,7 @@ cdef struct Board:
     uint16_t empties[MAX_CHOICES]
     uint16_t slots[POINTS]              # where an empty point stands in `empties`
 
-include "../flat.pxi"
+include "../base/position.pxi"
 
 
 cdef inline int way_of(Board* board, int axis) noexcept nogil:

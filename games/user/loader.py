@@ -6,9 +6,9 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from games.errors import InputError, context, quote
+from games.base.errors import InputError, context, quote
 from games.user.openspiel import OpenSpielGame
-from games.user.referee import USER_CODE
+from games.user.adapter import USER_CODE
 from games.user.rules import UserRules
 
 

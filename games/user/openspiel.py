@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from games.errors import InputError, quote
-from games.extras import require
+from games.base.errors import InputError, quote
+from games.base.extras import require
 
 
 class OpenSpielGame:

@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from games.errors import InputError, quote
-from games.keys import Values, parse_values
-from games.rules import Move, Rules
+from games.base.errors import InputError, quote
+from games.base.keys import Values, parse_values
+from games.base.rules import Move, Rules
 from games.user.protocol import GameRules
-from games.user.referee import USER_CODE, Referee, Situation
+from games.user.adapter import USER_CODE, Referee, Situation
 from games.user.state import UserState
 
 START = "start"

@@ -1,7 +1,7 @@
 from typing import Any
 
-from games.state import State
-from games.user.referee import Referee, Situation
+from games.base.state import State
+from games.user.adapter import Referee, Situation
 
 class UserState(State):
     referee: Referee

@@ -1,9 +1,9 @@
 """The compiled interface over a game written in Python. Every method takes the GIL."""
 
-from games.rng cimport Rng, below
-from games.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
+from games.base.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
 
-from games.user.referee import MAX_CHOICES, STEP_SPACE
+from games.user.adapter import MAX_CHOICES, STEP_SPACE
 
 # A playout that is still going after this many moves counts as a draw.
 MAX_PLAYOUT = 10_000

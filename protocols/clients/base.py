@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-from games.record import Record
+from games.base.record import Record
 
 RESIGN = "resign"
 

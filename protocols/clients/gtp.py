@@ -2,8 +2,8 @@
 
 import math
 
-from games.errors import quote
-from games.keys import show
+from games.base.errors import quote
+from games.base.keys import show
 from protocols.clients.base import Player, Request
 from protocols.clients.process import Child, EngineError
 

@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from protocols.channel import MAX_LINE
+from protocols.io.channel import MAX_LINE
 
 QUIT_SECONDS = 1.0
 MAX_WAITING_LINES = 1000

@@ -1,6 +1,6 @@
 """An outside engine that speaks UGI."""
 
-from engine.settings import DEFAULT_SECONDS
+from engine.settings.current import DEFAULT_SECONDS
 from protocols.clients.base import Player, Request
 from protocols.clients.process import Child
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from games.errors import InputError, context, quote
-from games.keys import Kind
+from games.base.errors import InputError, context, quote
+from games.base.keys import Kind
 
 COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
 

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from engine.report import Report
+from engine.search.report import Report
 from games.go.counting import RuleSet
 from games.go.judgement import Judgement, may_be_finished
 from games.go.state import GoState

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from games.errors import InputError, quote
+from games.base.errors import InputError, quote
 from games.go.rules import COLUMNS
 from games.hex.rules import HexRules
-from games.pieces import PieceRules
-from games.rules import Rules
-from games.state import State
+from games.base.piece_rules import PieceRules
+from games.base.rules import Rules
+from games.base.state import State
 
 
 class GoGuiGrid:

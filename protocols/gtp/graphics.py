@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from itertools import takewhile
 
-from engine.report import Report, win_rate
-from engine.view import Branch
-from games.state import State
+from engine.search.report import Report, win_rate
+from engine.tree.view import Branch
+from games.base.state import State
 
 # Writes steps as the controller's moves.
 Namer = Callable[[State, list[int]], list[str]]

@@ -4,8 +4,8 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from engine.parallel import start
-from games.errors import InputError
+from engine.search.threads import start
+from games.base.errors import InputError
 
 INTERRUPT = ["#", "interrupt"]
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from engine.budget import Budget
+from engine.simulation.budget import Budget
 from engine.clock import LEAST_SECONDS, Share
 from engine.core import Core
-from engine.report import Report
-from engine.search import Focus, Run, Watcher
-from games.state import State
-from protocols.channel import Channel
+from engine.search.report import Report
+from engine.search.run import Focus, Run, Watcher
+from games.base.state import State
+from protocols.io.channel import Channel
 from protocols.gtp.controller import Controller
 from protocols.gtp.graphics import Namer, gogui_live, hexgui_live
 

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 
 from engine.core import Core
 from engine.version import VERSION
-from games.errors import InputError, context, unknown
-from games.keys import Integer
-from games.perft import perft
-from games.record import Record, legal_moves, whole_moves
-from games.state import State
-from protocols.commands import SHARED, Command
+from games.base.errors import InputError, context, unknown
+from games.base.keys import Integer
+from games.base.perft import perft
+from games.base.record import Record, legal_moves, whole_moves
+from games.base.state import State
+from protocols.common.commands import SHARED, Command
 from protocols.gtp.arguments import COLOURS
-from protocols.reference import help_text
+from protocols.common.help import help_text
 from protocols.ugi.options import declarations, set_option
 
 Handler = Callable[[Core, list[str]], Iterable[str]]

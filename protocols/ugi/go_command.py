@@ -3,14 +3,14 @@
 import math
 from functools import partial
 
-from engine.budget import Budget
+from engine.simulation.budget import Budget
 from engine.clock import LEAST_SECONDS, allowance
 from engine.core import Core
-from engine.report import Report
-from engine.table import MAX_SIMULATIONS
-from games.errors import InputError, unknown
-from games.keys import Integer
-from protocols.commands import variation
+from engine.search.report import Report
+from engine.settings.table import MAX_SIMULATIONS
+from games.base.errors import InputError, unknown
+from games.base.keys import Integer
+from protocols.common.commands import variation
 
 MILLISECONDS = Integer(0, 10**13)
 # A manager may report a clock that has just run out.

@@ -1,11 +1,11 @@
 """The settings table as UGI options: `reward` names a method, and `reward.k` is one of its keys."""
 
 from engine.core import Core
-from engine.table import GROUPS, PRESETS
-from games.errors import InputError, unknown
-from games.keys import Choice, Integer, Kind, Switch, show
+from engine.settings.table import GROUPS, PRESETS
+from games.base.errors import InputError, unknown
+from games.base.keys import Choice, Integer, Kind, Switch, show
 from games.registry import GAMES
-from protocols.commands import SETTERS
+from protocols.common.commands import SETTERS
 
 # The names that match runners use for any engine.
 CUSTOMARY = {"hash": "limit.memory", "threads": "parallel.threads", "ponder": "search.ponder"}

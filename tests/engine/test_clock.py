@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from engine.clock import ByoYomi, Canadian, Clock
-from engine.report import doubt_among
+from engine.search.report import doubt_among
 from tests.boards import engine, new_game
 
 

@@ -3,8 +3,8 @@
 import itertools
 import re
 
-from tests.games.plain_go import PlainGo
-from tests.games.test_hex import connects
+from tests.games.go.plain_go import PlainGo
+from tests.games.hex.test_rules import connects
 
 SQUARE_AXES = ((1, 0), (0, 1), (1, 1), (1, -1))
 HEX_AXES = ((1, 0), (0, 1), (-1, 1))

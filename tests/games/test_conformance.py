@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from games.errors import InputError
-from games.record import Record, Turn, whole_moves
+from games.base.errors import InputError
+from games.base.record import Record, Turn, whole_moves
 from games.registry import GAMES
 from tests.boards import chosen, engine, fen, moves_in, new_game
 from tests.games.plain_endings import ending

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.table import GROUPS
+from engine.settings.table import GROUPS
 from games.registry import GAMES, make_rules
 from protocols.gtp.frontend import DIALECTS, Gtp
 from protocols.ugi.commands import HANDLERS

@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from engine.memory import container_limits
+from engine.tree.memory import container_limits
 from tests.pipes import PATIENCE, PLYOUT, plyout, replies, run
 
 MIB = 1 << 20

@@ -1,0 +1,138 @@
+"""The benchmark: each search in turn with its baseline, so that both meet the same noise."""
+
+import math
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from statistics import fmean, median
+
+from arena.bench.meters import arena_overhead, openspiel_meter, peak_memory, plyout_meter, slowest_answer
+from games.base.errors import unknown
+from games.registry import GAMES
+
+HEX = "set_game hex size=11"
+GO_9 = "set_game go size=9"
+GO_19 = "set_game go size=19"
+OPENSPIEL = "openspiel:"
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    settings: str
+    baseline: str  # other settings, or an OpenSpiel game
+    target: float
+    stretch: float = 1  # how many times longer than the baseline's the search is
+    # Each round alternates this many shorter searches, to resolve a difference of a few percent.
+    slices: int = 1
+
+    @property
+    def against(self) -> str:
+        return "OpenSpiel" if self.baseline.startswith(OPENSPIEL) else "Plyout"
+
+
+CASES = (
+    Case("hex11", HEX, "openspiel:hex(board_size=11)", 40),
+    Case(
+        "hex11-qb-rave",
+        f"{HEX}; set_selection rave; set_reward qb",
+        "openspiel:hex(board_size=11)",
+        15,
+    ),
+    Case("go9", GO_9, "openspiel:go(board_size=9)", 12),
+    Case("go19", GO_19, "openspiel:go(board_size=19)", 40),
+    Case("breakthrough", "set_game breakthrough", "openspiel:breakthrough", 35),
+    Case("amazons", "set_game amazons", "openspiel:amazons(board_size=10)", 10),
+    Case("checkers", "set_game checkers", "openspiel:checkers", 50),
+    Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8, slices=10),
+    Case("go9-2-leaf", f"{GO_9}; set_parallel leaf threads=2", GO_9, 1.4, slices=10),
+    Case("go9-rb", f"{GO_9}; set_reward rb", GO_9, 0.95, slices=25),
+    Case("go9-qb", f"{GO_9}; set_reward qb", GO_9, 0.95, slices=25),
+    Case("go9-fap", f"{GO_9}; set_backup fap", GO_9, 0.95, slices=25),
+    Case("hex11-long", HEX, HEX, 0.7, stretch=10),
+    Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
+)
+LATENCY_MS = 50
+ARENA_OVERHEAD = 0.05
+MEMORY_LIMIT = 128
+MEMORY_MARGIN = 100
+ROW = "{:<18}{:>11}{:>11}  {:<10}{:>7}{:>15}{:>8}  {}"
+
+
+def compare(case: Case, seconds: float, rounds: int) -> str:
+    ours = plyout_meter(case.settings)
+    if case.baseline.startswith(OPENSPIEL):
+        theirs = openspiel_meter(case.baseline.removeprefix(OPENSPIEL))
+    else:
+        theirs = plyout_meter(case.baseline)
+    length = seconds / case.slices
+
+    def one_round() -> list[float]:
+        turns = [(ours(length * case.stretch), theirs(length)) for _ in range(case.slices)]
+        return [fmean(rates) for rates in zip(*turns, strict=True)]
+
+    pairs = [one_round() for _ in range(rounds)]
+    ratios = [rate / baseline for rate, baseline in pairs]
+    return ROW.format(
+        case.name,
+        *(f"{median(rates):,.0f}" for rates in zip(*pairs, strict=True)),
+        case.against,
+        f"{median(ratios):.2f}",
+        f"{min(ratios):.2f}-{max(ratios):.2f}",
+        f"{case.target:g}",
+        verdict(median(ratios) >= case.target),
+    )
+
+
+def check_memory(seconds: float, rounds: int) -> str:
+    """RAVE on Hex fills the pool fastest, and reuse then copies out of a full one."""
+    if sys.platform != "linux":
+        return "memory: measured on Linux only"
+    limits = f"set_limit time={3 * seconds} memory={MEMORY_LIMIT}"
+    peak = peak_memory(
+        f"{HEX}; set_preset plain; set_selection rave; set_search reuse=on; {limits}"
+    )
+    most = MEMORY_LIMIT + MEMORY_MARGIN
+    return (
+        f"memory: {peak:.0f} MiB at the peak with memory={MEMORY_LIMIT}, "
+        f"target {most}: {verdict(peak <= most)}"
+    )
+
+
+def check_latency(seconds: float, rounds: int) -> str:
+    wait, game = max((1000 * slowest_answer(game, seconds / 5, rounds), game) for game in GAMES)
+    return (
+        f"latency: {wait:.1f} ms at worst ({game}) for `isready` and `stop` during a search, "
+        f"target {LATENCY_MS}: {verdict(wait <= LATENCY_MS)}"
+    )
+
+
+def check_arena(seconds: float, rounds: int) -> str:
+    games = 2 * math.ceil(150 * seconds * rounds)
+    share = arena_overhead(games)
+    return (
+        f"arena: {share:.1%} beyond the players' own time in {games} games, "
+        f"target {ARENA_OVERHEAD:.0%}: {verdict(share < ARENA_OVERHEAD)}"
+    )
+
+
+CHECKS = {"memory": check_memory, "latency": check_latency, "arena": check_arena}
+NAMES = [*(case.name for case in CASES), *CHECKS]
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
+
+
+def bench(names: list[str], seconds: float, rounds: int) -> Iterator[str]:
+    for name in names:
+        if name not in NAMES:
+            raise unknown("benchmark", name, NAMES)
+    yield f"Simulations a second: medians of {rounds} rounds of {seconds:g} s, plain preset"
+    yield ROW.format("search", "Plyout", "baseline", "", "ratio", "range", "target", "").rstrip()
+    for case in CASES:
+        if not names or case.name in names:
+            yield compare(case, seconds, rounds)
+    for name, check in CHECKS.items():
+        if not names or name in names:
+            yield check(seconds, rounds)

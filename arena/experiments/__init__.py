@@ -1,0 +1,1 @@
+"""Plans of many matches: sweeps, tuning and studies."""

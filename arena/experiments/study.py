@@ -1,0 +1,121 @@
+"""Reads a study file: a paper's experiments, as a plan."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from arena.match.plan import Pairing, Plan, all_options
+from arena.match.results import METRICS
+from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
+from games.base.errors import InputError, context, unknown
+from games.base.keys import Choice, Integer, Kind, Number
+from games.registry import make_rules
+from protocols.common.commands import split_setting
+from protocols.io.text import read_text
+
+FORMAT_VERSION = 1
+STUDIES = Path(__file__).with_name("studies")
+GAMES = Integer(1, 10**9)
+
+# What the file, an experiment or a cell may say; the inner overrides the outer. None is free text.
+FIELDS: dict[str, Kind | None] = {
+    "game": None,
+    "both": None,
+    "player": None,
+    "opponent": None,
+    "label": None,
+    "games": GAMES,
+    "sims": Integer(0, MAX_SIMULATIONS),
+    "movetime": Number(0, MAX_SECONDS),
+    "opening_moves": Integer(0, 1000),
+    "metric": Choice(("score", *METRICS)),
+    "paper": Number(0, 100),
+    "claim": Choice(("above", "below", "near")),
+    "quick_games": GAMES,
+    "quick_share": Number(0, 1),
+}
+DEFAULTS = {"both": "", "player": "", "opponent": "", "games": 200, "quick_games": 10}
+
+
+def names() -> list[str]:
+    return sorted(path.stem for path in STUDIES.glob("*.toml"))
+
+
+def fields_of(table: Any, *others: str) -> dict[str, Any]:
+    if not isinstance(table, dict):
+        raise InputError("expected a table of keys")
+    fields = {}
+    for key, value in table.items():
+        if key in FIELDS:
+            kind = FIELDS[key]
+            fields[key] = str(value) if kind is None else kind.parse(key, value)
+        elif key not in others:
+            raise unknown("key", key, [*FIELDS, *others])
+    return fields
+
+
+def list_in(table: dict[str, Any], key: str) -> list[Any]:
+    if not isinstance(table.get(key), list) or not table[key]:
+        raise InputError(f"it needs a list called {key}")
+    return list(table[key])
+
+
+def pairing_of(fields: dict[str, Any], group: str, quick: bool) -> Pairing:
+    game, options = split_setting(fields.get("game", "").split())
+    # Built-in games only: a file is no place to load code from.
+    rules, metric = make_rules(game or "", options), fields.get("metric", "score")
+    if metric.startswith("disagreement") and rules.scorer is None:
+        raise InputError(f"{metric} needs a game with an immediate reward")
+    share, sims = fields.get("quick_share", 1) if quick else 1, fields.get("sims", 0)
+    paper = fields["paper"] / 100 if "paper" in fields else None
+    implied = ""
+    if paper is not None:
+        implied = "near" if metric != "score" or paper == 0.5 else ("below", "above")[paper > 0.5]
+    return Pairing(
+        rules.name,
+        all_options(rules.name, options),
+        [
+            "; ".join(filter(None, (fields["both"], fields[side])))
+            for side in ("player", "opponent")
+        ],
+        fields["quick_games" if quick else "games"],
+        sims=sims and max(round(sims * share), 1),
+        movetime=fields.get("movetime", 0) * share,
+        opening_moves=fields.get("opening_moves"),
+        label=fields.get("label") or fields["player"],
+        group=group,
+        metric=metric,
+        paper=paper,
+        claim=fields.get("claim", implied),
+    )
+
+
+def in_unicode(text: str) -> str:
+    if stray := re.search("[\udc80-\udcff]", text):
+        number = text.count("\n", 0, stray.start()) + 1
+        raise InputError(f"line {number} is not UTF-8; save the file in that encoding")
+    return text
+
+
+def read_study(name: str, quick: bool) -> Plan:
+    """One of the built-in studies, or the path of a file."""
+    if name not in names() and not Path(name).exists():
+        raise unknown("study", name, [*names(), "a file's path"])
+    path = str(STUDIES / f"{name}.toml") if name in names() else name
+    with context(path):
+        try:
+            study = tomllib.loads(in_unicode(read_text(path)))
+        except tomllib.TOMLDecodeError as error:
+            raise InputError(str(error)) from None
+        if study.get("version") != FORMAT_VERSION:
+            raise InputError(f"it must say version = {FORMAT_VERSION}")
+        outer, pairings = DEFAULTS | fields_of(study, "version", "title", "seed", "experiment"), []
+        for number, experiment in enumerate(list_in(study, "experiment"), start=1):
+            with context(f"experiment {number}"):
+                shared = outer | fields_of(experiment, "title", "cells")
+                group = str(experiment.get("title", f"Experiment {number}"))
+                for cell in list_in(experiment, "cells"):
+                    pairings.append(pairing_of(shared | fields_of(cell), group, quick))
+        seed = SEED.parse("seed", study.get("seed", 1))
+    return Plan("study", seed, pairings, title=str(study.get("title", "")))

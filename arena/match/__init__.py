@@ -1,0 +1,1 @@
+"""Playing games, keeping them, and summing them up."""

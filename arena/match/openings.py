@@ -1,0 +1,64 @@
+"""The first moves of a pair of games: from a file, or drawn from a seed."""
+
+from random import Random
+from typing import Any
+
+from games.base.errors import InputError, context
+from games.hex.rules import HexRules
+from games.base.record import Record, Turn, whole_moves
+from games.base.rules import Rules
+from protocols.io.channel import clean
+from protocols.io.text import filled_lines, read_text
+
+RANDOM_MOVES = 2
+ATTEMPTS = 1000
+
+
+def read_openings(path: str, rules: Rules[Any]) -> list[list[str]]:
+    """One opening a line, as moves, which are checked and given the game's own spelling."""
+    with context(path):
+        lines = filled_lines(read_text(path))
+    openings = []
+    for number, line in lines:
+        with context(f"{path}, line {number}"):
+            record, moves = Record(rules), []
+            for text in clean(line).split():
+                before = record.state.copy()
+                record.play(text)
+                moves.append(rules.write_move(before, record.turns[-1].move))
+            if record.state.over:
+                raise InputError("the opening ends the game")
+        openings += [moves] if moves else []
+    if not openings:
+        raise InputError(f"{path} holds no opening")
+    return openings
+
+
+def balanced_hex_moves(rules: HexRules) -> list[str]:
+    """First moves near the border between winning and losing ones: on White's edges, or on the
+    second row from Black's."""
+    return [
+        f"{column}{y + 1}"
+        for y in range(1, rules.height - 1)
+        for x, column in enumerate(rules.columns)
+        if x in (0, rules.width - 1) or y in (1, rules.height - 2)
+    ]
+
+
+def random_opening(rules: Rules[Any], length: int | None, seed: int) -> list[str]:
+    rng = Random(seed)
+    if length is None and isinstance(rules, HexRules) and balanced_hex_moves(rules):
+        return [rng.choice(balanced_hex_moves(rules))]
+    if length is None:
+        length = RANDOM_MOVES if rules.start().players == 2 else 0
+    for _ in range(ATTEMPTS):
+        record, moves = Record(rules), list[str]()
+        while len(moves) < length and not record.state.over:
+            choices = sorted(whole_moves(record.state))
+            stones = [move for move in choices if move != (record.state.pass_step,)]
+            move = rng.choice(stones or choices)
+            moves.append(rules.write_move(record.state, move))
+            record.push(Turn(record.state.player, move))
+        if not record.state.over:
+            return moves
+    raise InputError(f"random openings of {length} moves end the game; lower --opening-moves")

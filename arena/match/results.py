@@ -1,0 +1,179 @@
+"""A run's games, summed up for each pairing."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from arena.match import stats
+from arena.match.plan import Pairing, Plan
+from arena.match.referee import Played
+from games.base.record import Record
+
+
+@dataclass(frozen=True)
+class Summary:
+    """For the first player. `value` is the pairing's metric, which as a rule is the score."""
+
+    label: str
+    player: str
+    opponent: str
+    games: int
+    wins: int
+    losses: int
+    draws: int
+    score: float
+    score_low: float
+    score_high: float
+    elo: float
+    elo_low: float
+    elo_high: float
+    los: float
+    pentanomial: list[int]
+    duplicates: int
+    forfeits: int
+    moves: float  # a game, on average
+    moves_margin: float  # of its 95% interval
+    seconds: list[float]  # a move, for the player and the opponent
+    simulations: list[float]  # likewise; 0 for an outside engine
+    llr: float | None
+    sprt: str | None  # H0, H1 or undecided
+    value: float
+    value_low: float
+    value_high: float
+
+
+def disagrees(boundary: str) -> Callable[[Pairing, Played], bool]:
+    def metric(pairing: Pairing, game: Played) -> bool:
+        """Whether the summed immediate rewards name another winner than the rules do."""
+        record, lead = Record(pairing.rules()), 0
+        assert record.rules.scorer is not None
+        scorer = record.rules.scorer(record.state, boundary, "gain")
+        for move in game.moves:
+            record.play(move)
+            player, steps = record.turns[-1]
+            lead += (1 - 2 * player) * sum(map(scorer.advance, steps))
+        return game.winner != (None if lead == 0 else int(lead < 0))
+
+    return metric
+
+
+# What a study may count in place of the score.
+METRICS: dict[str, Callable[[Pairing, Played], bool]] = {
+    "first-wins": lambda pairing, game: game.winner == 0,
+    "draws": lambda pairing, game: game.winner is None,
+    "disagreement-empty": disagrees("empty"),
+    "disagreement-adversarial": disagrees("adversarial"),
+}
+
+
+class Tally:
+    """One pairing's games.
+
+    The SPRT reads pairs in the order of their numbers, and nothing after its stop counts, so the
+    result does not depend on which games happened to finish first.
+    """
+
+    def __init__(self, pairing: Pairing, sprt: list[float] | None) -> None:
+        self.pairing, self.bounds = pairing, sprt
+        self.games: dict[int, Played] = {}
+        self.tested, self.llr = [0] * 5, 0.0
+
+    @property
+    def decided(self) -> bool:
+        return abs(self.llr) >= stats.SPRT_BOUND
+
+    def add(self, game: Played) -> None:
+        self.games.setdefault(game.index, game)
+        while self.bounds and not self.decided:
+            outcome = self.outcome_of(sum(self.tested))
+            if outcome is None:
+                break
+            self.tested[outcome] += 1
+            self.llr = stats.log_likelihood_ratio(self.tested, *self.bounds)
+
+    def outcome_of(self, pair: int) -> int | None:
+        if 2 * pair not in self.games or 2 * pair + 1 not in self.games:
+            return None
+        return round(2 * (self.games[2 * pair].score + self.games[2 * pair + 1].score))
+
+    def sprt_result(self) -> str | None:
+        if self.decided:
+            return "H1" if self.llr > 0 else "H0"
+        return "undecided" if self.bounds else None
+
+    def counted(self) -> list[Played]:
+        end = 2 * sum(self.tested) if self.decided else self.pairing.games
+        return [self.games[index] for index in sorted(self.games) if index < end]
+
+    def summary(self) -> Summary:
+        games, pairing = self.counted(), self.pairing
+        count, scores = len(games), Counter(game.score for game in games)
+        outcomes = Counter(self.outcome_of(game.index // 2) for game in games if game.index % 2)
+        pentanomial = [outcomes[outcome] for outcome in range(5)]
+        score = (scores[1] + scores[0.5] / 2) / count if count else 0.5
+        trials = stats.effective_games(pentanomial)
+        low, high = stats.wilson(score, trials) if count else (0.0, 1.0)
+        value, interval = score, (low, high)
+        if pairing.metric in METRICS and count:
+            value = sum(METRICS[pairing.metric](pairing, game) for game in games) / count
+            interval = stats.wilson(value, count)
+        lengths = [len(game.moves) for game in games]
+        moves_each = max((sum(lengths) - sum(game.opening for game in games)) / 2, 1)
+
+        def for_each_move(totals: Callable[[Played], Sequence[float]]) -> list[float]:
+            return [
+                sum(totals(game)[(game.index + side) % 2] for game in games) / moves_each
+                for side in (0, 1)
+            ]
+
+        return Summary(
+            pairing.title, pairing.players[0], pairing.players[1],
+            count, scores[1], scores[0], scores[0.5], score, low, high,
+            stats.elo(score, count), stats.elo(low, count), stats.elo(high, count),
+            stats.superiority(score, trials), pentanomial,
+            duplicates=count - len({(game.index % 2, *game.moves) for game in games}),
+            forfeits=sum(game.forfeited for game in games),
+            moves=sum(lengths) / max(count, 1), moves_margin=stats.margin_of_mean(lengths),
+            seconds=for_each_move(lambda game: game.seconds),
+            simulations=for_each_move(lambda game: game.simulations),
+            llr=self.llr if self.bounds else None,
+            sprt=self.sprt_result(),
+            value=value, value_low=interval[0], value_high=interval[1],
+        )  # fmt: skip
+
+
+class Results:
+    def __init__(self, plan: Plan, games: Iterable[Played]) -> None:
+        self.plan = plan
+        self.tallies = [Tally(pairing, plan.sprt) for pairing in plan.pairings]
+        for game in games:
+            self.add(game)
+
+    def add(self, game: Played) -> None:
+        self.tallies[game.pairing].add(game)
+
+    def wants(self, number: int, index: int) -> bool:
+        return not self.tallies[number].decided and index not in self.tallies[number].games
+
+    @property
+    def decided(self) -> bool:
+        return all(tally.decided for tally in self.tallies)
+
+    @property
+    def played(self) -> int:
+        return sum(len(tally.games) for tally in self.tallies)
+
+    def summaries(self) -> list[Summary]:
+        return [tally.summary() for tally in self.tallies]
+
+
+def verdict(pairing: Pairing, summary: Summary) -> str:
+    """What our interval says of the paper's claim."""
+    low, high = summary.value_low, summary.value_high
+    if pairing.claim == "near" and pairing.paper is not None:
+        return "consistent" if low <= pairing.paper <= high else "differs"
+    if pairing.claim not in ("above", "below"):
+        return ""
+    if low <= 0.5 <= high:
+        return "undecided"
+    return "confirmed" if (low > 0.5) == (pairing.claim == "above") else "contradicted"

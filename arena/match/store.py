@@ -1,0 +1,146 @@
+"""A run's folder: plan.json, games.jsonl, and SGF files. Nothing in it is ever half written."""
+
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from arena.match.plan import Pairing, Plan
+from arena.match.referee import Played
+from games.base.errors import InputError
+from protocols.io.saving import write_whole, writing
+from protocols.records import writer
+from protocols.records.dialects import GAME_NUMBERS
+
+# Of both plan.json and each line of games.jsonl.
+FORMAT_VERSION = 1
+PLAN, GAMES, LOCK = "plan.json", "games.jsonl", "lock"
+
+
+def encode(record: Plan | Played, indent: int | None = None) -> bytes:
+    fields = {"version": FORMAT_VERSION, **vars(record)}
+    return json.dumps(fields, indent=indent, default=vars).encode() + b"\n"
+
+
+def decode(content: bytes) -> dict[str, Any]:
+    fields: dict[str, Any] = json.loads(content)
+    if (version := fields.pop("version")) != FORMAT_VERSION:
+        raise InputError(f"it has format version {version}, and this Plyout reads {FORMAT_VERSION}")
+    return fields
+
+
+@contextmanager
+def reading(place: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot read {place}: {error.strerror}") from None
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    except (ValueError, TypeError, KeyError, AttributeError):
+        raise InputError(f"{place} is damaged") from None
+
+
+def read_plan(folder: Path) -> Plan:
+    with reading(str(folder / PLAN)):
+        fields = decode((folder / PLAN).read_bytes())
+        fields["pairings"] = [Pairing(**each) for each in fields["pairings"]]
+        return Plan(**fields)
+
+
+def read_games(folder: Path, plan: Plan) -> tuple[list[Played], int]:
+    """The games, and the bytes that they take. A last line with no end was torn: it is left out."""
+    path, games = folder / GAMES, []
+    with reading(str(path)):
+        *lines, _ = path.read_bytes().split(b"\n") if path.exists() else [b""]
+    for number, line in enumerate(lines, start=1):
+        if line.strip():
+            with reading(f"{path}, line {number}"):
+                game = Played(**decode(line))
+                known = game.pairing in range(len(plan.pairings)) and game.score in (0, 0.5, 1)
+                if not known or game.index not in range(plan.pairings[game.pairing].games):
+                    raise InputError("it is not a game of this run")
+                games.append(game)
+    return games, sum(len(line) + 1 for line in lines)
+
+
+def first_difference(stored: Any, asked: Any, name: str = "plan") -> str | None:
+    if isinstance(stored, dict) and isinstance(asked, dict) and stored.keys() == asked.keys():
+        parts = [(stored[key], asked[key], key) for key in stored]
+    elif isinstance(stored, list) and isinstance(asked, list) and len(stored) == len(asked):
+        parts = [(old, new, name) for old, new in zip(stored, asked, strict=True)]
+    else:
+        return (
+            None if stored == asked else f"{name} is {stored!r:.80} there, and {asked!r:.80} here"
+        )
+    return next(filter(None, (first_difference(*part) for part in parts)), None)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The system drops the lock when its holder dies, however it dies."""
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        file = (folder / LOCK).open("ab")
+    with file:
+        try:
+            if sys.platform == "win32":
+                import msvcrt
+
+                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            raise InputError(f"another arena is running in {folder}") from None
+        yield
+
+
+class Store:
+    def __init__(self, folder: Path, plan: Plan, games: list[Played], file: BinaryIO) -> None:
+        self.folder, self.plan, self.games, self.file = folder, plan, games, file
+
+    def append(self, game: Played) -> None:
+        """The SGF comes first, so that a game in the list always has one."""
+        pairing = self.plan.pairings[game.pairing]
+        if pairing.game in GAME_NUMBERS:
+            notes = {"PB": game.players[0], "PW": game.players[1], "RE": sgf_result(game)}
+            turns = [(ply % 2, move) for ply, move in enumerate(game.moves)]
+            content = writer.dump(pairing.game, pairing.options, turns, notes)
+            with writing(self.folder / "sgf"):
+                (self.folder / "sgf").mkdir(exist_ok=True)
+            write_whole(self.folder / "sgf" / f"{game.pairing}-{game.index:05}.sgf", content)
+        line = encode(game)
+        with writing(self.folder / GAMES):
+            while line:
+                line = line[self.file.write(line) :]
+
+
+def sgf_result(game: Played) -> str:
+    if game.winner is None:
+        return "0"
+    return f"{'BW'[game.winner]}+{'F' * game.forfeited}{'R' * (game.reason == 'resignation')}"
+
+
+@contextmanager
+def open_store(folder: Path, plan: Plan) -> Iterator[Store]:
+    """Begin a run, or take up the same one where it stopped."""
+    with locked(folder):
+        if (folder / PLAN).exists():
+            if difference := first_difference(asdict(read_plan(folder)), asdict(plan)):
+                raise InputError(f"{folder} holds a different run: {difference}")
+        elif (folder / GAMES).exists():
+            raise InputError(f"{folder} holds games, but no {PLAN} that says what they were")
+        else:
+            write_whole(folder / PLAN, encode(plan, indent=1))
+        games, size = read_games(folder, plan)
+        with writing(folder / GAMES):
+            file = (folder / GAMES).open("ab", buffering=0)
+        with file:
+            with writing(folder / GAMES):
+                file.truncate(size)
+            yield Store(folder, plan, games, file)

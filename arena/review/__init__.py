@@ -1,0 +1,1 @@
+"""Finding the worst moves of a recorded game."""

@@ -1,0 +1,73 @@
+"""A review as an HTML page: the win rate through the game, and the worst moves on boards."""
+
+from functools import partial
+from html import escape
+from typing import Any
+
+from arena.review.diagram import diagram
+from arena.reports.page import document, image_html, table_html
+from arena.reports.plots import OURS, PAPER, png_of
+from arena.review.analysis import Review, Reviewed
+from arena.reports.tables import Table
+
+SIDES = ("Black", "White")
+LINE_MOVES = 6
+
+
+def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
+    axes = figure.add_subplot()
+    rates = [review.moves[0].before.black_wins, *(move.after.black_wins for move in review.moves)]
+    axes.plot([100 * rate for rate in rates], color=OURS)
+    for move in worst:
+        spot = move.number, 100 * move.after.black_wins
+        axes.plot(*spot, "o", color=PAPER)
+        axes.annotate(str(move.number), spot, (4, 4), textcoords="offset points", color=PAPER)
+    axes.axhline(50, color="grey", linewidth=0.8)
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.set(xlabel="after move", ylabel="Black's win rate, %", ylim=(-2, 102))
+
+
+def names_of(review: Review, move: Reviewed, steps: list[int]) -> str:
+    return " ".join(review.rules.write_move(move.state, (step,)) for step in steps)
+
+
+def figure_html(review: Review, move: Reviewed) -> str:
+    player, played = move.turn.player, move.turn.move[0]
+    before, after = (abs(player - each.black_wins) for each in (move.before, move.after))
+    caption = (
+        f"Move {move.number}: {SIDES[player]} played {names_of(review, move, [played])}, and the "
+        f"win rate fell from {before:.0%} to {after:.0%}. "
+        f"Better: {names_of(review, move, move.before.line[:LINE_MOVES])}."
+    )
+    board = diagram(review.rules, move.state, played, next(iter(move.before.line), None))
+    return f"<figure>{board}<figcaption>{escape(caption)}</figcaption></figure>\n"
+
+
+def moves_table(review: Review) -> Table:
+    rows = [
+        [
+            str(move.number), SIDES[move.turn.player], names_of(review, move, [*move.turn.move]),
+            names_of(review, move, move.before.line[:1]), f"{move.after.black_wins:.1%}",
+            f"{100 * max(move.loss, 0):.1f}",
+        ]
+        for move in review.moves
+    ]  # fmt: skip
+    head = ["move", "by", "played", "Plyout's choice", "Black's win rate after", "loss"]
+    return Table("Every move", head, rows)
+
+
+def review_page(review: Review, count: int) -> bytes:
+    worst = review.worst(count)
+    result = f"Result: {review.result}. " if review.result else ""
+    introduction = (
+        f"{result}Each position was searched for {review.limit}. The win rates are those of "
+        "Plyout's playouts, so a small fall may be noise."
+    )
+    parts = [
+        f"<p>{escape(introduction)}\n",
+        image_html(png_of((11, 3.5), partial(draw_graph, review, worst)), "Black's win rate"),
+        "<h2>The worst moves</h2>\n<p>Red marks the move played, and green Plyout's choice.</p>\n",
+        *(figure_html(review, move) for move in worst),
+        table_html(moves_table(review)),
+    ]
+    return document(f"{review.names[0]} (Black) against {review.names[1]} (White)", "".join(parts))

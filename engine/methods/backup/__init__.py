@@ -1,0 +1,1 @@
+"""`set_backup`: how much a simulation counts."""

@@ -1,8 +1,0 @@
-from engine.methods.reward import Reward
-from games.state import State
-
-class RelativeBonus(Reward):
-    def __init__(self, start: State, kr: float, a: float | str, warmup: float) -> None: ...
-
-class QualitativeBonus(Reward):
-    def __init__(self, start: State, kq: float, a: float | str, warmup: float) -> None: ...

@@ -1,0 +1,1 @@
+"""`set_playout`: how a simulation goes on below the tree."""

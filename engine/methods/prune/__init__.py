@@ -1,0 +1,1 @@
+"""`set_prune`: which moves enter the tree."""

@@ -1,0 +1,1 @@
+"""`set_reward`: what a simulation's outcome is worth."""

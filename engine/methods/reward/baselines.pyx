@@ -1,0 +1,48 @@
+"""The simpler ways to grade a result that the papers compare their bonuses against."""
+
+from libc.math cimport pow
+
+from engine.methods.reward.base cimport Reward, sign
+from engine.simulation.simulation cimport Simulation
+from games.base.state cimport State
+
+
+cdef class Quality(Reward):
+    """r = sign(r)·q."""
+
+    cdef void shape(self, Simulation sim) noexcept nogil:
+        cdef int player
+        for player in range(sim.start.players):
+            sim.rewards[player] = sign(sim.rewards[player]) * sim.outcome.quality
+
+
+cdef class Score(Reward):
+    """On a scale of 0..1, a draw is γ, and q takes a win up from there and a loss down."""
+
+    cdef double gamma
+
+    def __init__(self, State start, double gamma):
+        self.gamma = gamma
+
+    cdef void shape(self, Simulation sim) noexcept nogil:
+        cdef int player, side
+        cdef double room
+        for player in range(sim.start.players):
+            side = sign(sim.rewards[player])
+            room = 1 - self.gamma if side > 0 else self.gamma
+            sim.rewards[player] = 2 * (self.gamma + side * room * sim.outcome.quality) - 1
+
+
+cdef class Decay(Reward):
+    """r·γ^d, for a simulation of d moves."""
+
+    cdef double gamma
+
+    def __init__(self, State start, double gamma):
+        self.gamma = gamma
+
+    cdef void shape(self, Simulation sim) noexcept nogil:
+        cdef double factor = pow(self.gamma, sim.outcome.ply - sim.start.ply)
+        cdef int player
+        for player in range(sim.start.players):
+            sim.rewards[player] *= factor

@@ -1,0 +1,1 @@
+"""`set_selection`: which move a simulation follows in the tree."""

@@ -1,0 +1,1 @@
+"""The loop, its threads, and the report of what they found."""

@@ -1,0 +1,205 @@
+"""Runs one search: prepares the tree, starts the threads, and gathers what they found."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+
+from engine.tree import view
+from engine.simulation.budget import Budget
+from engine.tree.forest import Forest
+from engine.search.method_set import Kit, build_kit
+from engine.methods.selection.amaf import WithAmaf
+from engine.methods.prior.progressive_bias import prior_column
+from engine.methods.prune.base import Confined
+from engine.search.ownership_recorder import Observer
+from engine.search.threads import TreeParallel, running
+from engine.search.report import Report, doubt_among, merged, ranked
+from engine.settings.current import Settings
+from engine.simulation.simulation import Simulation
+from engine.search.ownership import Survey
+from engine.search.worker import Worker
+from games.base.errors import InputError
+from games.base.record import Record
+from games.base.state import State
+
+# The calling thread comes back to Python this often: for signals, reports and the early stop.
+SLICE_SECONDS = 0.01
+# A timed search keeps as much of the old tree as a slow machine copies in a fifth of its time.
+REUSED_BYTES_A_SECOND = 100e6
+
+Watcher = Callable[["Run"], None]
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What a search is wanted for, beyond a move."""
+
+    lines: int = 1  # how many of the best moves get a variation
+    survey: bool = False  # whether to gather ownership and scores, in a game that has them
+    thorough: bool = False  # whether to go on when the choice is already certain
+    only: tuple[int, ...] = ()  # legal first steps, each once, in place of the usual ones
+
+
+class Search:
+    """The settings, and what lasts between searches: the tree and the stream of seeds."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.forest: Forest | None = None
+        self.reseed()
+
+    def configure(self, settings: Settings) -> None:
+        before, self.settings = self.settings, settings
+        if before.rules is not settings.rules or any(
+            before[name] != settings[name] for name in settings.resolved if name != "limit"
+        ):
+            self.forget()
+        if before["limit"].values["memory"] != settings["limit"].values["memory"]:
+            self.forest = None
+
+    def reseed(self) -> None:
+        seed = self.settings["search"].values["seed"]
+        self.seeds = Random(None if seed == "random" else seed)
+        self.forget()
+
+    def forget(self) -> None:
+        if self.forest is not None:
+            self.forest.forget()
+
+    def run(
+        self,
+        record: Record,
+        state: State,
+        budget: Budget,
+        watch: Watcher | None = None,
+        focus: Focus | None = None,
+    ) -> Report:
+        """Search `state`, which is the record's position, though perhaps with another to move."""
+        if state.over:
+            raise InputError("the game is over")
+        if self.forest is None:
+            self.forest = Forest(self.settings["limit"].values["memory"])
+        focus = focus or Focus()
+        if focus.only:
+            self.forget()
+        run = Run(self.settings, self.forest, record, state.copy(), budget, self.seeds, focus)
+        run.complete(watch)
+        if not focus.only:
+            self.forest.origin = run.start, len(record.turns)
+        return run.report()
+
+
+class Run:
+    """One search, from its first simulation to its last."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        forest: Forest,
+        record: Record,
+        start: State,
+        budget: Budget,
+        seeds: Random,
+        focus: Focus,
+    ) -> None:
+        self.settings, self.forest, self.start, self.budget = settings, forest, start, budget
+        self.options, self.focus = settings["search"].values, focus
+        self.observers: list[Observer] = []
+        parallel = settings["parallel"]
+        team: TreeParallel = parallel.methods[0].build(parallel.values["threads"])
+        kits = [self.focused(build_kit(settings, start)) for _ in range(team.threads)]
+        self.keeps_amaf = isinstance(kits[0].selection, WithAmaf)
+        self.last_weight = kits[0].backup.weight_at(1)
+        max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40
+        self.reused = 0.0
+        if self.options["reuse"] and forest.move_to(record, start, max_bytes):
+            self.reused = sum(branch.visits for branch in self.branches())
+        else:
+            forest.plant(team.trees, kits[0].selection.columns, team.shared)
+        forest.forget()
+
+        def hire(kind: type[Worker], tree: int) -> Worker:
+            sim = Simulation(forest.tree, budget, start, seeds.getrandbits(64))
+            solver, expand = self.options["solver"], self.options["expand"]
+            return kind(sim, forest.roots[tree], kits.pop(), solver, expand)
+
+        self.workers = team.crew(hire)
+
+    def focused(self, kit: Kit) -> Kit:
+        if self.focus.only:
+            kit = kit._replace(pruner=Confined(kit.pruner, self.focus.only))
+        if self.focus.survey and (surveyor := self.settings.rules.surveyor):
+            self.observers.append(Observer(self.start, kit.reward, surveyor()))
+            kit = kit._replace(reward=self.observers[-1])
+        return kit
+
+    def complete(self, watch: Watcher | None) -> None:
+        may_stop_early = self.options["early"] and not self.focus.thorough
+        began = self.budget.elapsed
+        with running(self.workers[1:], self.budget):
+            while self.workers[0].run(SLICE_SECONDS):
+                if self.has_had_its_time() or (may_stop_early and self.is_decided(began)):
+                    self.budget.stop()
+                if watch is not None:
+                    watch(self)
+        for error in (self.budget.error, *(worker.error for worker in self.workers)):
+            if error is not None:
+                raise error
+
+    def has_had_its_time(self) -> bool:
+        """On a clock, a clear choice gets half of the usual time, and the closest gets the most."""
+        least, elapsed = self.budget.usual / 2, self.budget.elapsed
+        if not 0 < least < elapsed:
+            return False
+        doubt = doubt_among(ranked(self.branches(), self.options["final"]))
+        return elapsed >= least + doubt * (self.budget.seconds - least)
+
+    def is_decided(self, began: float) -> bool:
+        """Whether a timed search has too little time left for another move to catch its choice."""
+        if not self.budget.seconds:
+            return False
+        if len(view.steps_of(self.forest.tree, self.forest.roots[0])) == 1:
+            return True
+        done = self.simulations() * self.last_weight
+        elapsed = self.budget.elapsed
+        to_come = done * (self.budget.seconds - elapsed) / (elapsed - began)
+        if to_come > done + self.reused:
+            return False
+        branches = ranked(self.branches(), self.options["final"])
+        rival = max((other.visits for other in branches[1:] if other.verdict != -1), default=0)
+        return bool(branches) and branches[0].visits - rival > to_come
+
+    def simulations(self) -> int:
+        return sum(worker.counts().simulations for worker in self.workers)
+
+    def branches(self) -> list[view.Branch]:
+        return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
+
+    def priors(self) -> dict[int, float]:
+        if self.settings["prior"].name == "none":
+            return {}
+        column = prior_column(self.keeps_amaf)
+        return view.column_values(self.forest.tree, self.forest.roots[0], column)
+
+    def report(self) -> Report:
+        tree, branches = self.forest.tree, ranked(self.branches(), self.options["final"])
+        # A line for the best branches, and for the others if it takes one to name their moves.
+        lines = [
+            [branch.step, *view.main_line(tree, branch.ref)]
+            for branch in (branches if self.start.compound else branches[: self.focus.lines])
+        ]
+        counts = [worker.counts() for worker in self.workers]
+        return Report(
+            start=self.start,
+            branches=branches,
+            lines=lines or [[(self.focus.only or self.start.candidate_steps())[0]]],
+            simulations=sum(count.simulations for count in counts),
+            seconds=self.budget.elapsed,
+            nodes=sum(count.nodes for count in counts),
+            depth=max(count.depth for count in counts),
+            reused=self.reused,
+            memory=tree.size,
+            amaf=view.amaf_values(tree, self.forest.roots[0]) if self.keeps_amaf else {},
+            priors=self.priors(),
+            survey=Survey(self.observers, self.start.player) if self.observers else None,
+        )

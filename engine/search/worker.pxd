@@ -1,0 +1,42 @@
+from libc.stdint cimport int64_t
+
+from engine.simulation.budget cimport Budget
+from engine.methods.backup.base cimport Backup
+from engine.methods.playout.base cimport Policy
+from engine.methods.prune.base cimport Pruner
+from engine.methods.reward.base cimport Reward
+from engine.methods.selection.base cimport Selection
+from engine.simulation.simulation cimport Simulation
+from engine.tree.sync cimport CACHE_LINE
+from engine.tree.nodes cimport Node, Supply, Tree
+from games.base.state cimport Buffer
+
+
+cdef class Worker:
+    cdef char before[CACHE_LINE]
+    cdef Simulation sim
+    cdef Tree tree
+    cdef Node* root
+    cdef Budget budget
+    cdef Selection selection
+    cdef Policy policy
+    cdef Reward reward
+    cdef Backup backup
+    cdef Pruner pruner
+    cdef bint solver
+    cdef double expand_after
+    cdef Buffer steps
+    cdef Supply supply
+    cdef int max_playout
+    cdef int batch, grain               # it claims batch × grain simulations at a time
+    cdef int64_t simulations, nodes
+    cdef int depth
+    cdef char after[CACHE_LINE]
+
+    cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil
+    cdef void prepare(self, int64_t index, double time) noexcept nogil
+    cdef void descend(self) noexcept nogil
+    cdef bint expand(self, Node* node) noexcept nogil
+    cdef void evaluate(self) noexcept nogil
+    cdef void back_up(self, Simulation sim) noexcept nogil
+    cdef bint work(self, double until) noexcept nogil

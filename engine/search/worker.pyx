@@ -1,0 +1,231 @@
+"""The search loop: select, expand, play out, back up. Each thread runs one Worker."""
+
+from collections import namedtuple
+
+from libc.string cimport memcpy
+
+from engine.simulation.simulation cimport MAX_DEPTH
+from engine.tree.solver cimport proof_of, prove_path, settle
+from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load8, load32, now
+from engine.tree.nodes cimport PROVEN, UNPROVEN, Edges, Ref, edges_of, lock, node_at, publish, unlock
+from games.base.rng cimport Rng, below
+from games.base.state cimport MAX_PLAYERS, NO_STEP, Step, append, declare
+
+Counts = namedtuple("Counts", "simulations nodes depth")
+
+# Threads claim simulations, and read the clock, in batches of about this long.
+cdef double BATCH_SECONDS = 200e-6
+cdef float DRAW[MAX_PLAYERS]
+
+
+cdef class Worker:
+    def __init__(self, Simulation sim, Ref root, kit, bint solver, double expand_after):
+        self.sim, self.tree, self.budget = sim, sim.tree, sim.budget
+        self.root = node_at(sim.tree, root)
+        self.selection, self.policy, self.reward, self.backup, self.pruner = kit
+        self.solver, self.expand_after = solver, expand_after
+        self.steps = Buffer(sim.start.max_choices, sizeof(Step))
+        self.max_playout = min(self.reward.horizon or sim.start.max_playout, sim.start.max_playout)
+        self.batch = self.grain = 1
+        # The root gets its edges before any thread starts, and so before the pool can fill.
+        if not self.root.edges:
+            with nogil:
+                self.expand(self.root)
+
+    cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil:
+        """Run at least one simulation and at most `allowed`, and return how many."""
+        self.prepare(index, time)
+        self.descend()
+        self.evaluate()
+        self.back_up(self.sim)
+        return 1
+
+    cdef void prepare(self, int64_t index, double time) noexcept nogil:
+        self.sim.progress = self.budget.progress(index, time)
+        self.sim.weight = self.backup.weight(self.sim.progress)
+
+    cdef void descend(self) noexcept nogil:
+        """Follow the selection from the root to a new node, or to one that has no edges."""
+        cdef Node* node = self.root
+        cdef Node* parent
+        cdef Edges edges
+        cdef Ref child
+        cdef int edge
+        cdef bint fresh = False
+        self.sim.state.copy_from(self.sim.start)
+        self.sim.nodes[0], self.sim.depth, self.sim.line.count = node, 0, 0
+        while not fresh and self.sim.depth < MAX_DEPTH:
+            if not load32(&node.edges) and not (ripe(self, node) and self.expand(node)):
+                return
+            begin_stale_reads()
+            edge, edges = self.selection.choose(self.sim, node), edges_of(self.tree, node)
+            end_stale_reads()
+            child = load32(&edges.children[edge])
+            fresh = child == 0
+            if fresh:
+                child = self.tree.add_child(node, edge, &self.supply, node == self.root)
+                if child == 0:
+                    return
+                self.nodes += 1
+            parent, node = node, node_at(self.tree, child)
+            if self.tree.shared:
+                add_virtual_loss(self.sim, parent, edge, node)
+            extend_path(self.sim, edge, edges.steps[edge], node)
+            if self.sim.state.over or load8(&node.proof) != UNPROVEN:
+                return
+
+    cdef bint expand(self, Node* node) noexcept nogil:
+        cdef Step* steps = <Step*>self.steps.data
+        if self.tree.is_full():
+            return False
+        cdef int count = self.pruner.keep(self.sim, steps, self.sim.state.candidates(steps))
+        shuffle(steps, count, &self.sim.rng)
+        if self.solver:
+            count = put_first(steps, count, self.sim.state.winning_step())
+        return self.tree.expand(node, self.sim.state.player, steps, count)
+
+    cdef void evaluate(self) noexcept nogil:
+        """Find the leaf's outcome, by its proof or by a playout, and what that is worth."""
+        cdef Node* leaf = self.sim.nodes[self.sim.depth]
+        cdef int proof = load8(&leaf.proof)
+        cdef bint over = self.sim.state.over, played = over or proof == UNPROVEN
+        if played:
+            self.sim.line.limit = self.sim.depth + self.max_playout
+            self.policy.play_out(self.sim)
+        else:
+            declare(&self.sim.outcome, proof - PROVEN, 0, 0)
+        if over and self.solver:
+            settle(self.tree, leaf, proof_of(&self.sim.outcome, self.sim.start.players), 0)
+        memcpy(self.sim.rewards, self.sim.outcome.rewards, sizeof(self.sim.rewards))
+        if played:
+            self.reward.shape(self.sim)
+            self.policy.learn(self.sim)
+        if self.sim.state.failed:
+            self.budget.halt()
+
+    cdef void back_up(self, Simulation sim) noexcept nogil:
+        cdef double weight = sim.weight, reward
+        cdef float* rewards = sim.rewards
+        cdef float* unshaped = sim.outcome.rewards
+        cdef Node* node
+        cdef Node* parent
+        cdef int depth
+        if self.solver:
+            prove_path(sim)
+        for depth in range(sim.depth, 0, -1):
+            node, parent = sim.nodes[depth], sim.nodes[depth - 1]
+            reward = rewards[parent.mover]
+            lock(self.tree, node)
+            node.pending -= self.tree.shared
+            node.visits += weight
+            node.total += weight * reward
+            node.squares += weight * reward * reward
+            node.unshaped += weight * unshaped[parent.mover]
+            if load8(&parent.can_draw) and node.unshaped <= 0:
+                rewards = unshaped = DRAW
+            publish(self.tree, parent, sim.edges[depth - 1], node, weight)
+            unlock(self.tree, node)
+        lock(self.tree, self.root)
+        self.root.visits += weight
+        unlock(self.tree, self.root)
+        self.selection.learn(sim)
+
+    cdef bint work(self, double until) noexcept nogil:
+        """Simulate until a time; False once the budget is spent."""
+        cdef double time = now(), before
+        cdef int64_t index
+        cdef int left, done
+        while True:
+            left = self.budget.claim(self.batch * self.grain, time, &index)
+            if left == 0:
+                return False
+            while left:
+                done = self.simulate(index, left, time)
+                self.simulations += done
+                index, left = index + done, left - done
+                self.depth = max(self.depth, self.sim.depth)
+                if self.depth >= self.budget.depth or (self.solver and load8(&self.root.proof)):
+                    self.budget.halt()
+                    return False
+            before, time = time, now()
+            if time - before < BATCH_SECONDS / 2:
+                self.batch *= 2
+            elif time - before > BATCH_SECONDS * 2:
+                self.batch = (self.batch + 1) // 2
+            if time >= until:
+                return True
+
+    def run(self, double seconds):
+        """Search for a while without the GIL, and say whether there is more to do."""
+        cdef bint more
+        with nogil:
+            more = self.work(now() + seconds)
+        return more
+
+    @property
+    def error(self):
+        return self.sim.state.error
+
+    def counts(self):
+        """Simulations run, nodes added and the greatest depth, so far."""
+        begin_stale_reads()
+        counts = Counts(self.simulations, self.nodes, self.depth)
+        end_stale_reads()
+        return counts
+
+    def dismiss(self):
+        """The search is over: stop waiting for work."""
+
+    def step(self):
+        """Run one simulation and return its trace, or None if the budget is spent."""
+        cdef int64_t before = self.simulations
+        self.batch = 1
+        self.work(0)
+        return self.sim.trace() if self.simulations > before else None
+
+
+cdef inline bint ripe(Worker worker, Node* node) noexcept nogil:
+    cdef bint visited
+    lock(worker.tree, node)
+    visited = node.visits >= worker.expand_after
+    unlock(worker.tree, node)
+    return visited
+
+
+cdef inline void add_virtual_loss(
+    Simulation sim, Node* parent, int edge, Node* node
+) noexcept nogil:
+    """Count a simulation as lost until it is backed up, to send other threads elsewhere."""
+    lock(sim.tree, node)
+    node.pending += 1
+    publish(sim.tree, parent, edge, node, sim.weight)
+    unlock(sim.tree, node)
+
+
+cdef inline void extend_path(Simulation sim, int edge, Step step, Node* node) noexcept nogil:
+    append(&sim.line, step, sim.state.player)
+    sim.state.play(step)
+    sim.edges[sim.depth] = edge
+    sim.depth += 1
+    sim.nodes[sim.depth] = node
+
+
+cdef inline void shuffle(Step* steps, int count, Rng* rng) noexcept nogil:
+    cdef Rng local = rng[0]
+    cdef int i, j
+    for i in range(1, count):
+        j = below(&local, i + 1)
+        steps[i], steps[j] = steps[j], steps[i]
+    rng[0] = local
+
+
+cdef inline int put_first(Step* steps, int count, Step step) noexcept nogil:
+    """Make a step the first to be tried, even if it was pruned; return the new count."""
+    cdef int i = 0
+    if step == NO_STEP:
+        return count
+    while i < count and steps[i] != step:
+        i += 1
+    steps[i] = steps[0]
+    steps[0] = step
+    return max(count, i + 1)

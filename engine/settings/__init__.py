@@ -1,0 +1,1 @@
+"""The table of every setting, and their current values."""

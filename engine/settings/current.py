@@ -1,0 +1,188 @@
+"""The current settings: a preset for a game, and what the user has changed since."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from engine.simulation.budget import Budget
+from engine.clock import Share
+from engine.settings.entries import Group, Method, weights_in
+from engine.settings.table import GROUPS, PRESETS, TOP_LEVEL
+from games.base.errors import InputError, unknown
+from games.base.keys import BUILT_IN, Key, Values, parse_values
+from games.base.rules import Rules
+from games.base.state import State
+
+DEFAULT_SECONDS = 2.0
+# The most simulations a move at each level below the top.
+LEVEL_SIMULATIONS = (20, 50, 120, 300, 750, 2000, 5000, 12_000, 30_000)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One group's methods, and the value of each key that applies."""
+
+    name: str  # as it was typed
+    methods: tuple[Method, ...]  # in the table's order
+    keys: tuple[Key, ...]
+    values: Values
+
+    def build(self, rules: Rules[Any], start: State) -> list[Any]:
+        """A fresh unit for each method."""
+        return [method.unit(rules, start, self.values) for method in self.methods]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Immutable, so that a refused change leaves nothing behind.
+
+    `changes` is written like a preset: "reward" names methods, and "reward.a" holds a key.
+    """
+
+    rules: Rules[Any]
+    preset: str = "best"
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    # The groups that a change has left as they were.
+    unchanged: Mapping[str, Setting] = field(default_factory=dict, compare=False)
+
+    def __getitem__(self, group: str) -> Setting:
+        return self.resolved[group]
+
+    @property
+    def ponders(self) -> bool:
+        return bool(self["search"].values["ponder"])
+
+    @property
+    def weakened(self) -> bool:
+        return bool(self["limit"].values["level"] < TOP_LEVEL)
+
+    @property
+    def lag(self) -> float:
+        return float(self["limit"].values["lag"])
+
+    def within_level(self, simulations: int) -> int:
+        """A limit of simulations, where 0 is none, lowered to the level's."""
+        if not self.weakened:
+            return simulations
+        most: int = LEVEL_SIMULATIONS[self["limit"].values["level"] - 1]
+        return min(simulations or most, most)
+
+    @property
+    def resign_below(self) -> float:
+        """Playouts that a horizon cuts short say nothing about who will win."""
+        return 0 if self["reward"].values.get("horizon") else float(self["search"].values["resign"])
+
+    def budget(self, share: Share | None = None, depth: int = 0) -> Budget:
+        """The limits for a search that starts now, within a move's share of a clock."""
+        limit = self["limit"].values
+        simulations, seconds = self.within_level(limit["sims"]), limit["time"]
+        if share is None:
+            return Budget(simulations, seconds or (0 if limit["sims"] else DEFAULT_SECONDS), depth)
+        return Budget(simulations, min(seconds or math.inf, share.most), depth, share.usual)
+
+    def share(self, allowance: Callable[[float], float], moves: int) -> Share:
+        """`allowance` gives the time for one of so many moves that are left."""
+        fewer = max(moves / self["search"].values["stretch"], min(moves, 2))
+        return Share(allowance(moves), allowance(fewer))
+
+    def with_rules(self, rules: Rules[Any]) -> "Settings":
+        return replace(self, rules=rules, unchanged={}).checked()
+
+    def with_preset(self, preset: str) -> "Settings":
+        if preset not in PRESETS:
+            raise unknown("preset", preset, PRESETS)
+        kept = {
+            path: value
+            for path, value in self.changes.items()
+            if path.startswith(("limit", "parallel", "search.seed", "search.live"))
+        }
+        return replace(self, preset=preset, changes=kept, unchanged={}).checked()
+
+    def with_change(self, name: str, methods: str | None, given: Values) -> "Settings":
+        """Set a group's methods, whose keys then start from their defaults, or only some keys."""
+        if name not in GROUPS:
+            raise unknown("setting", name, GROUPS)
+        group, current, changes = GROUPS[name], self[name], dict(self.changes)
+        chosen = current.methods if methods is None else parse_methods(group, methods)
+        if methods is not None:
+            for key in method_keys(current.methods):
+                changes.pop(f"{name}.{key.name}", None)
+        elif name not in changes:
+            # The preset's methods become the user's own, together with the preset's keys.
+            for key in method_keys(chosen):
+                if (path := f"{name}.{key.name}") in self.preset_values():
+                    changes[path] = self.preset_values()[path]
+        if chosen:
+            changes[name] = current.name if methods is None else methods.lower()
+        values = parse_values(method_keys(chosen) + group.keys, given, changes.get(name, name))
+        changes |= {f"{name}.{key}": value for key, value in values.items()}
+        others = {other: setting for other, setting in self.resolved.items() if other != name}
+        changed = replace(self, changes=changes, unchanged=others).checked()
+        for key in method_keys(chosen):
+            if key.needs and key.name in values and key.name not in changed[name].values:
+                raise InputError(f"{key.name} means nothing without {'='.join(key.needs)}")
+        return changed
+
+    def checked(self) -> "Settings":
+        for group, setting in self.resolved.items():
+            for method in setting.methods:
+                if lack := method.lack(self.rules):
+                    game = self.rules.name
+                    raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
+            if (file := setting.values.get("weights", BUILT_IN)) != BUILT_IN:
+                weights_in(self.rules, file)
+        if self.ponders and not self["search"].values["reuse"]:
+            raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
+        return self
+
+    def preset_values(self) -> Mapping[str, Any]:
+        return PRESETS[self.preset] | dict(self.rules.best if self.preset == "best" else {})
+
+    @cached_property
+    def resolved(self) -> dict[str, Setting]:
+        return {name: self.unchanged.get(name) or self.resolve(GROUPS[name]) for name in GROUPS}
+
+    def resolve(self, group: Group) -> Setting:
+        """A key's value is the user's, else the preset's, else the game's, else the table's."""
+        name = group.name
+        layers = self.changes if name in self.changes else {**self.preset_values(), **self.changes}
+        methods = parse_methods(group, layers[name]) if name in layers else group.methods[:1]
+        values = {key.name: key.default for key in group.keys}
+        for method in methods:
+            for key in method.keys:
+                values[key.name] = method.default(key, self.rules)
+        values = {key: layers.get(f"{name}.{key}", value) for key, value in values.items()}
+        keys = tuple(
+            key
+            for key in method_keys(methods) + group.keys
+            if key.needs is None or values[key.needs[0]] == key.needs[1]
+        )
+        title = layers.get(name, methods[0].name if methods else "")
+        return Setting(title, methods, keys, {key.name: values[key.name] for key in keys})
+
+
+def method_keys(methods: Sequence[Method]) -> tuple[Key, ...]:
+    """The keys of joined methods, a shared one once, and those with an alias first."""
+    keys = {key.name: key for method in methods for key in method.keys}
+    return tuple(sorted(keys.values(), key=lambda key: key.alias is None))
+
+
+def parse_methods(group: Group, text: str) -> tuple[Method, ...]:
+    names = text.lower().split("+")
+    valid = [method.name for method in group.methods]
+    if not valid:
+        keys = ", ".join(key.name for key in group.keys)
+        raise InputError(f"{group.name} has no methods, only key=value pairs; valid: {keys}")
+    for name in names:
+        if name not in valid:
+            raise unknown(group.name, name, valid)
+    methods = tuple(method for method in group.methods if method.name in names)
+    if len(methods) < len(names):
+        raise InputError(f"a {group.name} method is named twice")
+    for index, first in enumerate(methods):
+        for second in methods[index + 1 :]:
+            if first.role is None or second.role is None or first.role == second.role:
+                raise InputError(f"{first.name} and {second.name} are alternatives: choose one")
+    return methods

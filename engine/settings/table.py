@@ -1,0 +1,281 @@
+"""The one table of settings.
+
+The setting commands, UGI's options, `help` and the reference page are all made from it.
+"""
+
+from engine.clock import LAG_SECONDS
+from engine.settings.entries import Group, Method
+from engine.methods.playout.heuristic import Decisive
+from engine.methods.backup.base import SEGMENT_LIMIT, Backup, Fap
+from engine.methods.reward.baselines import Decay, Quality, Score
+from engine.methods.reward.bonus import QualitativeBonus, RelativeBonus
+from engine.methods.playout.cutoff import Cutoff
+from engine.methods.reward.immediate import ImmediatePruner, ImmediateReward
+from engine.methods.prune.inferior import InferiorPruner
+from engine.methods.playout.learned import Learned
+from engine.methods.playout.lgr import LastGoodReply
+from engine.methods.playout.mast import Mast
+from engine.methods.selection.minimax import Minimax
+from engine.methods.playout.base import Policy
+from engine.methods.playout.poolrave import PoolRave
+from engine.methods.prior.progressive_bias import WithPrior
+from engine.methods.prune.base import Pruner
+from engine.methods.selection.rave import Grave, Rave
+from engine.methods.reward.base import Reward
+from engine.methods.selection.base import Uct
+from engine.methods.selection.ucb1_tuned import Ucb1Tuned
+from engine.search.threads import LeafParallel, RootParallel, TreeParallel
+from engine.search.report import FINAL_CHOICES
+from games.base.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, WordOr
+
+MAX_THREADS = 256
+MAX_MEMORY = 60_000
+MAX_SIMULATIONS = 10**15
+MAX_SECONDS = 10**7
+TOP_LEVEL = 10
+SHARE = Number(0, 1)
+SEED = Integer(0, 2**64 - 1)
+
+
+def exploration(default: float) -> Key:
+    return Key("c", Number(0, 100), default, "weight of exploration, for rewards in -1..1")
+
+
+def bonus_keys(slope: str) -> tuple[Key, ...]:
+    return (
+        Key(slope, Number(0, 1000), 2.0, "slope of the sigmoid", alias="k"),
+        Key("a", WordOr("auto", Number(0, 10)), 0.25, "the largest bonus; auto estimates it"),
+        Key("warmup", SHARE, 0.05, "share of the budget left unshaped"),
+    )
+
+
+RAVE_KEYS = (
+    exploration(0.1),
+    Key("schedule", Choice(("equiv", "minerror")), "equiv", "how trust moves from AMAF to Q"),
+    Key(
+        "equiv",
+        Number(0.001, 1e9),
+        1000.0,
+        "visits at which Q and AMAF weigh the same",
+        needs=("schedule", "equiv"),
+    ),
+    Key("bias", Number(0, 10), 0.01, "assumed bias of AMAF", needs=("schedule", "minerror")),
+    Key("unvisited", Choice(("amaf", "first")), "amaf", "rate new moves by AMAF, or try all first"),
+)
+
+GRAVE_KEYS = (
+    Key("ref", Integer(0, 10**9), 50, "visits that make a node's AMAF usable"),
+    *RAVE_KEYS,
+)
+POOLRAVE_KEYS = (
+    Key("size", Integer(1, 1000), 10, "moves in the pool"),
+    Key("p", SHARE, 0.5, "chance of trying a move from the pool"),
+    Key("visits", Integer(0, 10**9), 50, "visits that make a node's AMAF usable"),
+)
+MAST_KEYS = (Key("eps", SHARE, 0.4, "chance of leaving the move to the base policy"),)
+CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before the evaluation"),)
+SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
+DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
+SCORER_KEYS = (
+    Key("boundary", Choice(("empty", "adversarial")), "empty", "what lies beyond the edge"),
+    Key("formula", Choice(("gain", "count")), "gain", "how turned points are valued"),
+)
+IMMEDIATE_KEYS = (
+    Key("horizon", Integer(0, 10**6), 0, "the most moves in a playout; 0 plays to the end"),
+    *SCORER_KEYS,
+)
+PRUNE_KEYS = (
+    Key("eps", SHARE, 0.0, "0 keeps only the best moves, and 1 keeps all"),
+    Key("depth", Integer(1, 8), 1, "moves of min-max"),
+    *SCORER_KEYS,
+)
+WEIGHTS_KEY = Key(
+    "weights", FileName(), BUILT_IN, "the game's own, or what `plyout-arena train` wrote"
+)
+PRIOR_KEYS = (
+    Key("bias", Number(0, 1000), 2.0, "what a prior of 1 adds to a score"),
+    Key("visits", Number(0, 1e6), 15.0, "the simulations that AMAF starts with"),
+    Key("slope", Number(0, 10), 0.05, "their mean's rise with the prior's logarithm"),
+    Key("widen", Number(0, 1000), 0.15, "a move is held back while its prior is below this / √N"),
+    WEIGHTS_KEY,
+)
+INFERIOR_KEYS = (
+    Key("prove", Integer(0, 10**9), 400, "visits at which connections are sought; 0 for never"),
+)
+FAP_KEYS = (
+    Key("partition", Choice(("equal", "exp")), "exp", "the segments' lengths"),
+    Key("weight", Choice(("linear", "exp")), "exp", "the segments' weights"),
+    Key("segments", Integer(1, SEGMENT_LIMIT), 5, "parts of the budget"),
+)
+
+SELECTION = Group(
+    "selection",
+    "which move a simulation follows in the tree",
+    (
+        Method("uct", "upper confidence bounds", Uct, (exploration(1.0),)),
+        Method("ucb1tuned", "upper confidence bounds from each move's variance", Ucb1Tuned),
+        Method("rave", "uct blended with all-moves-as-first values", Rave, RAVE_KEYS),
+        Method("grave", "rave with the values of a well-visited ancestor", Grave, GRAVE_KEYS),
+        Method(
+            "minimax",
+            "uct blended with the minimax of the game's evaluation",
+            Minimax,
+            (exploration(0.3), Key("alpha", SHARE, 0.5, "weight of the minimax value")),
+            knowledge="an evaluation",
+        ),
+    ),
+)
+
+PRIOR = Group(
+    "prior",
+    "what is thought of a move before it is tried",
+    (
+        Method("none", "every move is as likely as another", lambda start: None),
+        Method("learned", "patterns and tactics", WithPrior, PRIOR_KEYS, knowledge="priors"),
+    ),
+)
+
+PLAYOUT = Group(
+    "playout",
+    "how a simulation goes on below the tree",
+    (
+        Method("random", "uniformly random moves", lambda start: Policy(False), role="base"),
+        Method("heavy", "the game's own knowledge", lambda start: Policy(True), role="base"),
+        Method(
+            "learned",
+            "tactics, and patterns by their weights",
+            Learned,
+            (WEIGHTS_KEY,),
+            "base",
+            knowledge="learned playouts",
+        ),
+        # Joined, these are asked in this order, and the base policy last.
+        Method("decisive", "win at once, or stop an immediate win", Decisive, role="decisive"),
+        Method("lgr", "the last reply that won", LastGoodReply, role="lgr"),
+        Method("poolrave", "the tree's best moves by AMAF", PoolRave, POOLRAVE_KEYS, "poolrave"),
+        Method("mast", "the move with the best mean reward so far", Mast, MAST_KEYS, "mast"),
+        Method(
+            "cutoff",
+            "stop early, and evaluate",
+            Cutoff,
+            CUTOFF_KEYS,
+            "cutoff",
+            knowledge="an evaluation",
+        ),
+    ),
+)
+
+REWARD = Group(
+    "reward",
+    "what a simulation's outcome is worth",
+    (
+        Method("winloss", "+1, 0 or -1", Reward),
+        Method("rb", "a bonus for short wins", RelativeBonus, bonus_keys("kr"), "length"),
+        Method(
+            "qb",
+            "a bonus for good wins",
+            QualitativeBonus,
+            bonus_keys("kq"),
+            "quality",
+            graded=True,
+        ),
+        Method("quality", "the terminal quality, with the result's sign", Quality, graded=True),
+        Method(
+            "score", "wins and losses spread out by their quality", Score, SCORE_KEYS, graded=True
+        ),
+        Method("decay", "less for every move", Decay, DECAY_KEYS),
+        Method(
+            "immediate",
+            "a win for whoever gathered more immediate reward",
+            ImmediateReward,
+            IMMEDIATE_KEYS,
+            scored=True,
+        ),
+    ),
+)
+
+BACKUP = Group(
+    "backup",
+    "how much a simulation counts",
+    (
+        Method("mean", "every simulation counts once", Backup),
+        Method("fap", "later simulations count for more", Fap, FAP_KEYS),
+    ),
+)
+
+PRUNE = Group(
+    "prune",
+    "which moves enter the tree",
+    (
+        Method("none", "every move", Pruner),
+        Method(
+            "immediate", "the best by immediate reward", ImmediatePruner, PRUNE_KEYS, scored=True
+        ),
+        Method(
+            "inferior",
+            "all but those that are dead, captured or shown to lose",
+            InferiorPruner,
+            INFERIOR_KEYS,
+            knowledge="proofs",
+        ),
+    ),
+)
+
+PARALLEL = Group(
+    "parallel",
+    "how threads share the work",
+    (
+        Method("tree", "one shared tree, with virtual loss", TreeParallel),
+        Method("leaf", "one descent, and a playout on each thread", LeafParallel),
+        Method("root", "a tree for each thread, merged at the root", RootParallel),
+    ),
+    (Key("threads", Integer(1, MAX_THREADS), 1, "search threads"),),
+)
+
+LIMIT = Group(
+    "limit",
+    "when a search ends; with no limit and no clock, a move takes 2 s",
+    keys=(
+        Key("sims", Integer(0, MAX_SIMULATIONS), 0, "simulations a move; 0 for no limit"),
+        Key("time", Number(0, MAX_SECONDS), 0.0, "seconds a move; 0 for no limit"),
+        Key("memory", Integer(0, MAX_MEMORY), 1024, "MiB for the tree; 0 for no limit"),
+        Key("lag", Number(0, 1000), LAG_SECONDS, "seconds that each move loses on a clock"),
+        Key("level", Integer(1, TOP_LEVEL), TOP_LEVEL, "1 for a beginner, up to full strength"),
+    ),
+)
+
+SEARCH = Group(
+    "search",
+    "the rest of the search",
+    keys=(
+        Key("seed", WordOr("random", SEED), "random", "start of the random numbers"),
+        Key("solver", Switch(), False, "prove wins, losses and draws"),
+        Key("reuse", Switch(), False, "keep the subtree under the moves played"),
+        Key("ponder", Switch(), False, "think on the opponent's time; needs reuse"),
+        Key("early", Switch(), False, "end a timed search once the favourite cannot be caught"),
+        Key(
+            "stretch", Number(1, 10), 1.0, "times its share of a clock that a close choice may take"
+        ),
+        Key("dynkomi", Number(0, 100), 0.0, "first komi per handicap stone in GTP, scaled by area"),
+        Key("expand", Integer(1, 10**6), 1, "visits that a node needs before it gets edges"),
+        Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
+        Key("resign", SHARE, 0.0, "resign below this win rate, in GTP; 0 never does"),
+        Key("live", Switch(), False, "draw the search as it runs, in GoGui and HexGui"),
+    ),
+)
+
+GROUPS = {
+    group.name: group
+    for group in (SELECTION, PRIOR, PLAYOUT, REWARD, BACKUP, PRUNE, PARALLEL, LIMIT, SEARCH)
+}
+
+# What each preset changes in the table, whose defaults are `plain`. A game adds to `best`.
+PRESETS: dict[str, dict[str, object]] = {
+    "best": {
+        "search.solver": True,
+        "search.reuse": True,
+        "search.early": True,
+        "search.resign": 0.05,
+    },
+    "plain": {},
+}

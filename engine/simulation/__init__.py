@@ -1,0 +1,1 @@
+"""What the methods see of a search: one thread's simulation, and the budget."""

@@ -1,0 +1,1 @@
+"""The nodes and their pool: proofs, reuse, and reading them."""

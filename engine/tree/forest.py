@@ -1,0 +1,44 @@
+"""Owns the tree's memory and its roots, from one search to the next."""
+
+from engine.tree import reuse
+from engine.tree import view
+from engine.tree.memory import largest_tree
+from games.base.record import Record
+from games.base.state import State
+
+
+class Forest:
+    def __init__(self, memory: int) -> None:
+        self.tree = largest_tree(memory)
+        self.roots: list[int] = []
+        self.origin: tuple[State, int] | None = None  # the roots' position, and its turn number
+
+    def forget(self) -> None:
+        self.origin = None
+
+    def plant(self, roots: int, extra_columns: int, shared: bool) -> None:
+        self.roots = self.tree.reset(roots, extra_columns, shared)
+
+    def move_to(self, record: Record, state: State, max_bytes: int) -> bool:
+        """Make the nodes for `state` the roots, if the last search's trees all reach it."""
+        if self.origin is None:
+            return False
+        walked, turn_number = self.origin[0].copy(), self.origin[1]
+        roots = self.roots
+        for player, move in record.turns[turn_number:]:
+            for step in move:
+                roots = [reuse.follow(self.tree, root, player, step) for root in roots]
+                if not all(roots):
+                    return False
+                walked.advance(step)
+        # The way to a position can change what is legal in it, so the steps are compared too.
+        steps = set(state.candidate_steps())
+        if (
+            record.rules.identity(walked) != record.rules.identity(state)
+            or set(walked.candidate_steps()) != steps
+            or not all(set() < set(view.steps_of(self.tree, root)) <= steps for root in roots)
+        ):
+            return False
+        if roots != self.roots:
+            self.roots = reuse.keep(self.tree, roots, max_bytes)
+        return True

@@ -1,0 +1,1 @@
+"""What every game implements or uses."""

@@ -1,0 +1,11 @@
+# The class that position.pxi defines in each module that includes it.
+
+from games.base.state import State
+
+class Position(State):
+    cells: str
+    counter: int
+    def __init__(
+        self, cells: str, player: int, counter: int, shape: tuple[int, ...] = ()
+    ) -> None: ...
+    def hop(self, step: int) -> tuple[int, int]: ...

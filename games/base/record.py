@@ -1,0 +1,87 @@
+"""A game in progress: where it began, the moves since, and the position now."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from games.base.errors import InputError, context
+from games.base.rules import Move, Rules
+from games.base.state import State
+
+
+class Turn(NamedTuple):
+    player: int
+    move: Move
+
+
+class Record:
+    """The working form of a game, in steps, which the engine and the protocols share."""
+
+    def __init__(
+        self, rules: Rules[Any], start: State | None = None, turns: Iterable[Turn] = ()
+    ) -> None:
+        self.rules = rules
+        self.start: State = rules.start() if start is None else start
+        self.replay(turns)
+
+    def replay(self, turns: Iterable[Turn]) -> None:
+        self.state = self.start.copy()
+        self.turns: list[Turn] = []
+        for turn in turns:
+            self.push(turn)
+
+    def push(self, turn: Turn) -> None:
+        """Add a move that is known to be legal."""
+        self.state.set_turn(turn.player)
+        for step in turn.move:
+            self.state.advance(step)
+        self.turns.append(turn)
+
+    def play(self, text: str) -> None:
+        with context("illegal move"):
+            move = read_move(self.rules, self.state, text)
+        self.push(Turn(self.state.player, move))
+
+    def undo(self) -> None:
+        if not self.turns:
+            raise InputError("cannot undo")
+        self.replay(self.turns[:-1])
+
+    def give_turn(self, player: int) -> None:
+        self.state.set_turn(player)
+        if not self.turns:
+            self.start.set_turn(player)
+
+    def with_rules(self, rules: Rules[Any]) -> "Record":
+        """The same game, under options that leave the board as it is."""
+        start = rules.read_position(self.rules.write_position(self.start).split())
+        record = Record(rules, start, self.turns)
+        if record.state.player != self.state.player:
+            record.give_turn(self.state.player)
+        return record
+
+    def state_for(self, player: int) -> State:
+        """A copy of the position with `player` to move."""
+        state = self.state.copy()
+        state.set_turn(player)
+        return state
+
+
+def read_move(rules: Rules[Any], state: State, text: str) -> Move:
+    if state.over:
+        raise InputError("the game is over")
+    return rules.read_move(state, text.lower())
+
+
+def whole_moves(state: State) -> Iterator[Move]:
+    """Every legal move, however many steps it takes."""
+    for step in state.legal_steps():
+        after = state.copy()
+        after.advance(step)
+        if after.partial:
+            yield from ((step, *rest) for rest in whole_moves(after))
+        else:
+            yield (step,)
+
+
+def legal_moves(rules: Rules[Any], state: State) -> list[str]:
+    return [rules.write_move(state, move) for move in sorted(whole_moves(state))]

@@ -1,8 +1,0 @@
-# Follows flat.pxi in a game that also defines advantage(board), and makes an Evaluator of that.
-
-from games.evaluator cimport Evaluator
-
-
-cdef class Evaluation(Evaluator):
-    cdef float advantage(self, State state) noexcept nogil:
-        return advantage(&(<Position>state).board)

@@ -1,3 +1,0 @@
-from games.expert import Expert
-
-class GoExpert(Expert): ...

@@ -1,0 +1,3 @@
+from games.knowledge.playout_policy import Reflex
+
+class GoReflex(Reflex): ...

@@ -1,0 +1,3 @@
+from games.knowledge.move_model import Expert
+
+class GoExpert(Expert): ...

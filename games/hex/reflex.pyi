@@ -1,3 +1,0 @@
-from games.reflex import Reflex
-
-class HexReflex(Reflex): ...

@@ -1,0 +1,7 @@
+# A game's quick opinion of who is winning.
+
+from games.base.state cimport State
+
+
+cdef class Evaluator:
+    cdef float advantage(self, State state) noexcept nogil

@@ -1,7 +1,0 @@
-# Ownership and the score, in games that end with a count of points.
-
-from games.state cimport State
-
-
-cdef class Surveyor:
-    cdef double survey(self, State end, double* owners) noexcept nogil

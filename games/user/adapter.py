@@ -1,0 +1,123 @@
+"""Calls a user's rules, checks what they return, and numbers their moves."""
+
+import operator
+import threading
+import traceback
+from collections.abc import Hashable
+from pathlib import Path
+from types import TracebackType
+from typing import Any, NamedTuple
+
+from games.base.errors import InputError
+from games.base.keys import Integer
+from games.user.protocol import GameRules
+
+MAX_PLAYERS = 6
+MAX_CHOICES = 1 << 14
+STEP_SPACE = 1 << 18
+HERE = Path(__file__).parent
+METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
+
+
+class UserCode:
+    """Turns whatever a user's code raises, but for Ctrl-C, into one line that names the place."""
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(
+        self, kind: object, error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        if error is None or isinstance(error, InputError | KeyboardInterrupt):
+            return
+        # The deepest call in the user's own file, which is the first outside this package.
+        frames = [f for f in traceback.extract_tb(trace) if Path(f.filename).parent != HERE]
+        place = ""
+        for frame in frames:
+            if frame.filename == frames[0].filename and not frame.filename.startswith("<frozen"):
+                place = f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
+        message = f"the game's code raised {type(error).__name__}: {error}{place}"
+        raise InputError(" ".join(message.split())) from error
+
+
+USER_CODE = UserCode()
+
+
+def looks_mutable(state: object) -> bool:
+    """Only an immutable type has a hash of its own."""
+    hasher: object = type(state).__hash__
+    return hasher is None or hasher is object.__hash__
+
+
+class Situation(NamedTuple):
+    """A state, with all that the search asks about it."""
+
+    state: Any
+    player: int
+    steps: list[int]
+    rewards: tuple[float, ...] = ()
+    quality: float = 0
+    winner: int | None = None
+
+
+class Referee:
+    def __init__(self, game: GameRules[Any, Any]) -> None:
+        if isinstance(game, type):
+            raise InputError(f"pass an instance, {game.__name__}(), and not the class")
+        with USER_CODE:
+            missing = [name for name in ("players", *METHODS) if not hasattr(game, name)]
+            if missing:
+                raise InputError(f"{type(game).__name__} lacks {', '.join(missing)}")
+            self.players: int = Integer(1, MAX_PLAYERS).parse("players", game.players)
+            self.game, self.grade = game, getattr(game, "quality", None)
+            self.moves: list[Hashable] = []
+            self.steps: dict[Hashable, int] = {}
+            self.lock = threading.Lock()
+            self.start = self.examine(game.initial_state(), 0)
+
+    def after(self, situation: Situation, step: int) -> Situation:
+        with USER_CODE:
+            state = self.game.next_state(situation.state, self.moves[step])
+            if state is None:
+                raise InputError("next_state returned None; it must return a new state")
+            if state is situation.state and looks_mutable(state):
+                raise InputError("next_state returned its argument; it must return a new state")
+            return self.examine(state, (situation.player + 1) % self.players)
+
+    def examine(self, state: Any, next_in_turn: int) -> Situation:
+        known, moves = self.steps, self.game.legal_moves(state)
+        if moves is None:
+            raise InputError("legal_moves returned None; a finished game has an empty list")
+        steps = [known[move] if move in known else self.number(move) for move in moves]
+        if not steps:
+            return self.finished(state, next_in_turn)
+        if len(steps) > MAX_CHOICES:
+            raise InputError(f"a position has more than {MAX_CHOICES} legal moves")
+        player = operator.index(self.game.player(state))
+        if not 0 <= player < self.players:
+            raise InputError(f"player returned {player}; it must be from 0 to {self.players - 1}")
+        return Situation(state, player, list(dict.fromkeys(steps)))
+
+    def number(self, move: Hashable) -> int:
+        with self.lock:
+            if move not in self.steps:
+                if len(self.moves) == STEP_SPACE:
+                    raise InputError(f"the game has more than {STEP_SPACE} different moves")
+                self.moves.append(move)
+                self.steps[move] = len(self.moves) - 1
+            return self.steps[move]
+
+    def finished(self, state: Any, player: int) -> Situation:
+        given = self.game.rewards(state)
+        if isinstance(given, dict | set):
+            raise InputError(f"rewards returned a {type(given).__name__}; it must be a list")
+        rewards = tuple(map(float, given))
+        if len(rewards) != self.players or not all(-1 <= reward <= 1 for reward in rewards):
+            raise InputError(f"rewards returned {rewards}; it must be {self.players} in -1..1")
+        quality = 0 if self.grade is None else float(self.grade(state))
+        if not 0 <= quality <= 1:
+            raise InputError(f"quality returned {quality}; it must be in 0..1")
+        # A lone player is measured against a rival who always scores 0.
+        scores = rewards if self.players > 1 else (*rewards, 0.0)
+        winner = scores.index(max(scores)) if scores.count(max(scores)) == 1 else None
+        return Situation(state, player, [], rewards, quality, winner)

@@ -1,0 +1,1 @@
+"""The commands that GTP and UGI share."""

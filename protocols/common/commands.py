@@ -1,0 +1,154 @@
+"""The commands that both protocols share: settings, and questions about the last search."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from engine.core import Core
+from engine.search.report import Report, mean
+from engine.settings.table import GROUPS
+from games.base.errors import InputError, context, quote, unknown
+from games.base.keys import Values, show
+from games.registry import GAMES, make_rules
+from protocols.io.channel import clean
+from protocols.io.text import filled_lines, read_text
+
+Command = Callable[[Core, list[str]], str]
+
+
+def split_setting(words: list[str]) -> tuple[str | None, dict[str, str]]:
+    """The method's name, if one comes first, and the key=value pairs. A value may be quoted."""
+    text = re.sub(r" ?([=+]) ?", r"\1", " ".join(words))
+    words = re.findall(r'[^ =]*+="[^"]*+"|[^ ]++', text)
+    name = words.pop(0).lower() if words and "=" not in words[0] else None
+    values = {}
+    for word in words:
+        key, equals, value = word.partition("=")
+        key = key.lower()
+        if not equals:
+            raise InputError(f"expected key=value, not {quote(word)}")
+        if key in values:
+            raise InputError(f"{quote(key)} is given twice")
+        values[key] = value[1:-1] if re.fullmatch('".*"', value) else value
+    return name, values
+
+
+def join_setting(name: str, values: Values) -> str:
+    texts = {key: show(value) for key, value in values.items()}
+    pairs = (f'{key}="{text}"' if " " in text else f"{key}={text}" for key, text in texts.items())
+    return " ".join([name, *pairs]).strip()
+
+
+def set_game(core: Core, words: list[str]) -> str:
+    if not words:
+        return join_setting(core.rules.name, core.rules.options)
+    name, options = split_setting(words)
+    # A user's game can be started again by its name, but no command loads one.
+    same = name is None or (name == core.rules.name and name not in GAMES)
+    core.new_game(core.rules.with_options(options) if same else make_rules(str(name), options))
+    return ""
+
+
+def set_preset(core: Core, words: list[str]) -> str:
+    if not words:
+        return core.settings.preset
+    core.set_preset(" ".join(words).lower())
+    return ""
+
+
+def set_group(group: str, core: Core, words: list[str]) -> str:
+    if words:
+        core.change(group, *split_setting(words))
+        return ""
+    setting = core.settings[group]
+    sharers = Counter(key.alias for key in setting.keys)
+    values = {
+        key.alias if key.alias and sharers[key.alias] == 1 else key.name: setting.values[key.name]
+        for key in setting.keys
+    }
+    return join_setting(setting.name, values)
+
+
+# The preset comes first: it clears any method that the next game could not support.
+SETTERS: dict[str, Command] = {
+    "set_preset": set_preset,
+    "set_game": set_game,
+    **{f"set_{group}": partial(set_group, group) for group in GROUPS},
+}
+
+
+def get_config(core: Core) -> str:
+    return "\n".join(f"{name} {setter(core, [])}" for name, setter in SETTERS.items())
+
+
+def last_search(core: Core) -> Report:
+    if core.last is None:
+        raise InputError("there has been no search yet")
+    return core.last
+
+
+def variation(core: Core, report: Report) -> str:
+    return " ".join(core.rules.write_move(state, move) for state, move in report.variation)
+
+
+def search_stats(core: Core) -> str:
+    report = last_search(core)
+    stats = {
+        "simulations": report.simulations,
+        "seconds": f"{report.seconds:.6f}",
+        "nodes": report.nodes,
+        "rate": round(report.rate),
+        "depth": report.depth,
+        "reused": round(report.reused),
+        "memory": f"{report.memory / 2**20:.2f}",
+        "winrate": f"{report.win_rate:.4f}",
+        "proven": {None: "no", 1: "win", 0: "draw", -1: "loss"}[report.verdict],
+    }
+    return "\n".join(f"{key} {value}" for key, value in stats.items())
+
+
+def search_moves(core: Core) -> str:
+    report = last_search(core)
+    return "\n".join(
+        f"{core.rules.write_move(report.start, move)} {branch.visits:.0f} {mean(branch):.4f}"
+        for move, branch in zip(report.moves, report.branches, strict=True)
+    )
+
+
+def summary(core: Core, report: Report, move: str) -> str:
+    """The line for stderr. Clients that merge it into stdout must not take it for a reply."""
+    return (
+        f"move {move}: win rate {report.win_rate:.1%}, {report.simulations} simulations in "
+        f"{report.seconds:.2f} s, {report.rate:.0f}/s, pv {variation(core, report)}"
+    )
+
+
+def without_arguments(query: Callable[[Core], str]) -> Command:
+    def command(core: Core, words: list[str]) -> str:
+        if words:
+            raise InputError(f"{query.__name__} takes no argument")
+        return query(core)
+
+    return command
+
+
+SHARED: dict[str, Command] = SETTERS | {
+    query.__name__: without_arguments(query) for query in (get_config, search_stats, search_moves)
+}
+
+
+def run_setting(core: Core, command: str, setters: Mapping[str, Command] = SETTERS) -> None:
+    """Carry out one setting command; a blank one does nothing."""
+    if words := command.split():
+        if words[0].lower() not in setters:
+            raise unknown("setting command", words[0], setters)
+        setters[words[0].lower()](core, words[1:])
+
+
+def load_config(core: Core, path: str) -> None:
+    with context(path):
+        text = read_text(path)
+    for number, line in filled_lines(text):
+        with context(f"{path}, line {number}"):
+            run_setting(core, clean(line))

@@ -1,0 +1,1 @@
+"""The GTP commands, by subject. `frontend` gathers each module's `handlers`."""

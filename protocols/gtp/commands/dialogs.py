@@ -1,0 +1,103 @@
+"""The settings table as the parameter dialogs of GoGui and HexGui."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+from engine.settings.entries import Group
+from engine.settings.current import parse_methods
+from engine.settings.table import GROUPS, PRESETS
+from games.base.errors import InputError, unknown
+from games.go.counting import CHINESE, RULE_SETS, read_rule_set
+from games.base.keys import Choice, Kind, Switch, show
+from games.base.record import Record
+from games.base.rules import Rules
+from protocols.common.commands import set_group, set_preset
+from protocols.gtp.arguments import Arguments, Handler
+from protocols.gtp.commands.board import BoardCommands
+
+
+def field(name: str, kind: Kind, value: object) -> str:
+    if isinstance(kind, Choice):
+        return f"[list/{'/'.join(dict.fromkeys([*kind.words, show(value)]))}] {name} {value}"
+    if isinstance(kind, Switch):
+        return f"[bool] {name} {int(bool(value))}"
+    return f"[string] {name} {show(value)}"
+
+
+def method_choices(group: Group, rules: Rules[Any]) -> Iterator[str]:
+    """Each method that the game supports, and then each way to join them."""
+    names = [method.name for method in group.methods if not method.lack(rules)]
+    yield from names
+    joinable = [method.name for method in group.methods if method.role and method.name in names]
+    for count in range(2, len(joinable) + 1):
+        for joined in map("+".join, combinations(joinable, count)):
+            try:
+                parse_methods(group, joined)
+            except InputError:
+                continue
+            yield joined
+
+
+class DialogCommands:
+    """Alone, a command lists its fields; with a field and a value, it sets that one."""
+
+    def __init__(self, board: BoardCommands) -> None:
+        self.core, self.controller = board.core, board.controller
+
+    def handlers(self) -> dict[str, Handler]:
+        groups = {f"plyout-param_{name}": partial(self.group, name) for name in GROUPS}
+        return {"plyout-param_general": self.general, **groups}
+
+    def menu(self) -> list[str]:
+        return [f"param/Settings: {name.partition('_')[2]}/{name}" for name in self.handlers()]
+
+    def group(self, name: str, arguments: Arguments) -> str:
+        if arguments.words:
+            key, value = arguments.words[0].lower(), " ".join(arguments.words[1:])
+            if not value:
+                arguments.expect("KEY VALUE")
+            return set_group(name, self.core, [value if key == "method" else f'{key}="{value}"'])
+        setting = self.core.settings[name]
+        fields = [field(key.name, key.kind, setting.values[key.name]) for key in setting.keys]
+        if setting.methods:
+            methods = Choice(tuple(method_choices(GROUPS[name], self.core.rules)))
+            fields.insert(0, field("method", methods, setting.name))
+        return "\n".join(fields)
+
+    def general_fields(self) -> dict[str, tuple[Kind, object]]:
+        """The size and the komi are left out: the GUI sets those."""
+        fields: dict[str, tuple[Kind, object]] = {
+            "preset": (Choice(tuple(PRESETS)), self.core.settings.preset)
+        }
+        if self.core.rules.name == "go":
+            fields["rules"] = Choice(tuple(RULE_SETS)), (self.controller.rule_set or CHINESE).name
+        if "swap" in self.core.rules.options:
+            fields["swap"] = Switch(), self.core.rules.options["swap"]
+        return fields
+
+    def general(self, arguments: Arguments) -> str:
+        fields = self.general_fields()
+        if not arguments.words:
+            return "\n".join(field(name, *entry) for name, entry in fields.items())
+        key, value = (word.lower() for word in arguments.expect("KEY VALUE"))
+        if key not in fields:
+            raise unknown("key", key, fields)
+        if key == "preset":
+            set_preset(self.core, [value])
+        elif key == "rules":
+            self.controller.rule_set = read_rule_set(value)
+        else:
+            self.core.load(with_swap(self.core.record, value))
+        return ""
+
+
+def with_swap(record: Record, value: str) -> Record:
+    changed = record.with_rules(record.rules.with_options({"swap": value}))
+    swapped = any(
+        record.rules.write_move(record.start, m) == "swap-pieces" for _, m in record.turns
+    )
+    if swapped and not changed.rules.options["swap"]:
+        raise InputError("this game has a swap in it")
+    return changed

@@ -1,0 +1,151 @@
+"""GTP for Go: komi, handicap, rule sets and scoring."""
+
+from functools import partial
+
+from games.base.errors import InputError, context, quote
+from games.go import handicap
+from games.go.counting import CHINESE, RuleSet, read_rule_set
+from games.go.rules import KOMI, GoRules
+from games.go.state import GoState
+from games.base.keys import Integer, show
+from games.base.record import Record
+from games.base.rules import Move
+from games.base.state import State
+from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
+from protocols.gtp.commands.board import BoardCommands
+from protocols.gtp.go_ending import Ending
+from protocols.gtp.searching import Searcher
+
+
+class GoCommands(BoardCommands):
+    def handlers(self) -> dict[str, Handler]:
+        return super().handlers() | {
+            "komi": self.komi,
+            "get_komi": self.get_komi,
+            "fixed_handicap": self.fixed_handicap,
+            "place_free_handicap": self.place_free_handicap,
+            "set_free_handicap": self.set_free_handicap,
+            "final_score": self.final_score,
+            "final_status_list": self.final_status_list,
+            "kgs-rules": self.kgs_rules,
+            "kgs-genmove_cleanup": self.genmove_cleanup,
+        }
+
+    @property
+    def rules(self) -> GoRules:
+        assert isinstance(self.core.rules, GoRules)
+        return self.core.rules
+
+    @property
+    def state(self) -> GoState:
+        assert isinstance(self.core.record.state, GoState)
+        return self.core.record.state
+
+    @property
+    def rule_set(self) -> RuleSet:
+        return self.controller.rule_set or CHINESE
+
+    @property
+    def handicap_stones(self) -> int:
+        """Any run of black moves is taken for one only from a controller that names its rules."""
+        return handicap.count_in(self.core.record, free=self.controller.rule_set is not None)
+
+    def read_move(self, state: State, text: str) -> Move:
+        assert isinstance(state, GoState)
+        step = self.rules.read_step(state, text)
+        self.rules.check_step(state, step, self.rule_set.tolerated)
+        return (step,)
+
+    def position(self, player: int) -> State:
+        return self.rule_set.searched(self.state, self.handicap_stones, player)
+
+    def decide(self, player: int, searcher: Searcher) -> Move | None:
+        return self.decide_by(player, searcher, cleaning_up=False)
+
+    def decide_by(self, player: int, searcher: Searcher, cleaning_up: bool) -> Move | None:
+        ending = Ending(self.state, self.rule_set, self.handicap_stones, player)
+        if ending.wins_by_passing():
+            return (self.state.pass_step,)
+        stones = self.opening_handicap()
+        if stones and not ending.invited and not cleaning_up:
+            worth = self.core.settings["search"].values["dynkomi"]
+            return searcher.on_clock(
+                handicap.with_dynamic_komi(ending.position, stones, worth)
+            ).move
+        if (share := searcher.share(ending.position)) is not None:
+            ending.prepare(share.usual)
+        if cleaning_up or not self.rule_set.removes_dead:
+            report, step = ending.clean_up(searcher)
+        else:
+            report = searcher.on_clock(ending.position)
+            step = ending.step_after(report)
+        return None if self.is_hopeless(report) and not (cleaning_up or stones) else (step,)
+
+    def opening_handicap(self) -> int:
+        """The handicap, while it is too early for playouts to say how the game will end."""
+        is_early = handicap.opening_left(self.state) > 0
+        return handicap.count_in(self.core.record, free=True) if is_early else 0
+
+    def genmove_cleanup(self, arguments: Arguments) -> str:
+        player = read_colour(arguments.expect("COLOUR")[0])
+        return self.make_move(player, self.searcher(), partial(self.decide_by, cleaning_up=True))
+
+    def kgs_rules(self, arguments: Arguments) -> str:
+        if not arguments.words:
+            return self.rule_set.name
+        self.controller.rule_set = read_rule_set(arguments.text)
+        return ""
+
+    def komi(self, arguments: Arguments) -> str:
+        komi = read_value("komi", KOMI, arguments.expect("KOMI")[0])
+        self.core.load(self.core.record.with_rules(self.rules.with_options({"komi": komi})))
+        return ""
+
+    def get_komi(self, arguments: Arguments) -> str:
+        arguments.expect()
+        return show(self.rules.komi)
+
+    def fixed_handicap(self, arguments: Arguments) -> str:
+        return self.place(handicap.fixed_cells(self.rules.size, read_count(arguments)))
+
+    def place_free_handicap(self, arguments: Arguments) -> str:
+        return self.place(handicap.free_cells(self.rules.size, read_count(arguments)))
+
+    def set_free_handicap(self, arguments: Arguments) -> str:
+        with context("bad vertex list"):
+            steps = [self.rules.read_step(self.state, word.lower()) for word in arguments.words]
+            if self.state.pass_step in steps or len(set(steps)) < len(steps):
+                raise InputError("it holds a pass, or a point twice")
+            handicap.check_free_count(self.rules.size, len(steps))
+        self.place([self.state.cell_of(step) for step in steps])
+        return ""
+
+    def place(self, cells: list[handicap.Cell]) -> str:
+        if any(row.strip(".") for row in self.rules.rows(self.state)):
+            raise InputError("board not empty")
+        self.core.load(Record(self.rules, self.rules.set_up([(cell, 0) for cell in cells], 1)))
+        return self.vertices([self.state.step_at(*cell) for cell in cells])
+
+    def vertices(self, steps: list[int]) -> str:
+        return " ".join(self.name_steps(self.state, steps))
+
+    def final_score(self, arguments: Arguments) -> str:
+        arguments.expect()
+        margin = round(self.rule_set.margin(self.state, self.handicap_stones), 9)
+        return f"{'B' if margin > 0 else 'W'}+{show(abs(margin))}" if margin else "0"
+
+    def final_status_list(self, arguments: Arguments) -> str:
+        status = arguments.expect("STATUS")[0].lower()
+        if status not in ("alive", "dead", "seki"):
+            raise InputError(f"syntax error: {quote(status)} is not alive, dead or seki")
+        judgement = self.rule_set.judge(self.state, self.handicap_stones)
+        seki, dead = judgement.seki(), judgement.dead if self.rule_set.removes_dead else []
+        alive = [chain for chain in judgement.chains if chain not in seki and chain not in dead]
+        chains = {"alive": alive, "dead": dead, "seki": seki}[status]
+        return "\n".join(map(self.vertices, chains))
+
+
+def read_count(arguments: Arguments) -> int:
+    word = arguments.expect("NUMBER_OF_STONES")[0]
+    count: int = read_value("the number of stones", Integer(-(2**63), 2**63), word)
+    return count

@@ -1,0 +1,132 @@
+"""The engine's connection to the world: lines in, replies out, remarks and the log."""
+
+import os
+import re
+import select
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import TextIO
+
+from games.base.errors import InputError
+from protocols.io.text import decoder_for
+
+MAX_LINE = 1 << 20
+STDIN, STDOUT, STDERR = 0, 1, 2
+# What GTP drops, and a byte-order mark, which joined scripts have in their middle.
+DROPPED = re.compile("[\x00-\x08\x0a-\x1f\x7f\ufeff]")
+
+
+class ClosedError(BaseException):
+    """Nobody reads the replies any more. Like SystemExit, no command's handler catches it."""
+
+
+def clean(line: str) -> str:
+    """A line without control characters and its `#` comment."""
+    if len(line) > MAX_LINE:
+        raise InputError(f"the line is longer than {MAX_LINE >> 20} MiB")
+    return DROPPED.sub("", line).partition("#")[0].replace("\t", " ").strip()
+
+
+def name_in(line: str) -> str | None:
+    """The command's name; None for a blank line, and empty for one that will be refused."""
+    try:
+        words = clean(line).split(None, 1)
+    except InputError:
+        return ""
+    return words[0].lower() if words else None
+
+
+def explain(error: BaseException) -> str:
+    """Any failure as one line, for a reply."""
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return " ".join(f"internal error: {type(error).__name__}: {error}".split())
+
+
+class Channel:
+    def __init__(self, quiet: bool = False, log: TextIO | None = None) -> None:
+        self.quiet, self.log = quiet, log
+        self.interactive = os.isatty(STDIN)
+        self.lock = threading.Lock()
+
+    def lines(self) -> Iterator[str]:
+        """Each line of input. One over the limit is cut just past it, for `clean` to refuse."""
+        pending = ""
+        for text in decoded_input():
+            if len(pending) > MAX_LINE and "\n" not in text:
+                continue
+            *whole, pending = (pending + text).split("\n")
+            pending = pending[: MAX_LINE + 1]
+            for line in whole:
+                self.record("<", line)
+                yield line
+        if pending:
+            self.record("<", pending)
+            yield pending
+
+    def send(self, text: str) -> None:
+        self.record(">", text)
+        try:
+            self.write(STDOUT, text + "\n")
+        except OSError:
+            raise ClosedError from None
+
+    def remark(self, text: str) -> None:
+        self.record("#", text)
+        if not self.quiet:
+            with suppress(OSError):
+                self.write(STDERR, text + "\n")
+
+    def draw(self, text: str) -> None:
+        """Live graphics, which go to stderr even when it is to be quiet."""
+        with suppress(OSError):
+            self.write(STDERR, text + "\n")
+
+    def check_open(self) -> None:
+        """For long work that prints nothing, and so would not notice."""
+        if hasattr(select, "poll"):
+            poller = select.poll()
+            poller.register(STDOUT, 0)
+            if any(events & (select.POLLERR | select.POLLHUP) for _, events in poller.poll(0)):
+                raise ClosedError
+
+    def write(self, descriptor: int, text: str) -> None:
+        data = text.encode(errors="backslashreplace")
+        with self.lock:
+            while data:
+                data = data[os.write(descriptor, data) :]
+
+    def record(self, mark: str, text: str) -> None:
+        log = self.log
+        if log is None:
+            return
+        try:
+            with self.lock:
+                log.writelines(f"{mark} {line}\n" for line in text.rstrip().split("\n"))
+                log.flush()
+        except OSError as error:
+            self.log = None
+            with suppress(OSError):
+                log.close()
+            self.remark(f"plyout: the log stops here: {error.strerror}")
+
+
+def decoded_input() -> Iterator[str]:
+    def read() -> bytes:
+        try:
+            return os.read(STDIN, 1 << 16)
+        except OSError:
+            return b""
+
+    data = read()
+    while 0 < len(data) < 4 and b"\n" not in data and (more := read()):
+        data += more
+    decoder = decoder_for(data)
+    # GTP drops every CR, unless the input shows from its start that nothing else ends a line.
+    line_end = "\r" if b"\r" in data and b"\n" not in data else "\n"
+    while data:
+        yield decoder.decode(data).replace(line_end, "\n")
+        data = read()

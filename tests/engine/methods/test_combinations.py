@@ -1,0 +1,106 @@
+"""Whole games under random settings. `make sanitize` and `make races` run this file too."""
+
+import math
+import random
+
+import pytest
+
+from engine.settings.table import GROUPS
+from games import registry
+from games.base.keys import Choice, FileName, Integer, Number, Switch, WordOr
+from games.base.record import Record
+from tests.boards import NIM, engine, new_game
+
+GAMES = [
+    ("go", {"size": 2}),
+    ("go", {"size": 4, "komi": 0}),
+    ("go", {"size": 6}),
+    ("hex", {"size": (1, 6)}),
+    ("hex", {"size": 5, "swap": True}),
+    ("hex", {"size": (7, 4)}),
+    ("tictactoe", {"size": (5, 4), "line": 4}),
+    ("gridworld", {"size": 6}),
+]
+# The ends of each range are tried, except where that only makes the test slow.
+HIGHEST = {"depth": 2, "expand": 5, "prove": 3}
+NOT_VARIED = {"seed", "ponder", "threads", "sims", "time", "memory"}
+
+
+def random_value(rng, key, kind):
+    match kind:
+        case Choice(words):
+            return rng.choice(words)
+        case Switch():
+            return rng.random() < 0.5
+        case FileName():
+            return key.default
+        case WordOr(word, other):
+            return rng.choice([word, random_value(rng, key, other)])
+        case Integer(low, high) | Number(low, high):
+            high = HIGHEST.get(key.name, high)
+            return rng.choice([low, high, min(key.default, high)])
+
+
+def randomise(rng, core):
+    for name, group in GROUPS.items():
+        methods = [m for m in group.methods if not m.lack(core.rules)]
+        chosen = rng.sample(methods, min(len(methods), 1))
+        for method in methods if chosen and chosen[0].role else ():
+            if method.role and all(method.role != m.role for m in chosen) and rng.random() < 0.4:
+                chosen.append(method)
+        core.change(name, "+".join(method.name for method in chosen) or None, {})
+        for key in core.settings[name].keys:
+            if key.name in core.settings[name].values and key.name not in NOT_VARIED:
+                core.change(name, None, {key.name: random_value(rng, key, key.kind)})
+
+
+def play_to_the_end(core, limit):
+    record = core.record
+    while not record.state.over and len(record.turns) < limit:
+        report = core.think(record.state, core.settings.budget(), watch=lambda run: run.report())
+        move = record.rules.write_move(report.start, report.move)
+        assert 0 <= report.win_rate <= 1 and report.simulations > 0
+        assert all(math.isfinite(branch.total) for branch in report.branches)
+        record.play(move)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("batch", range(10))
+def test_random_settings_play_legal_games_to_the_end(batch, threads):
+    rng = random.Random(2 * batch + threads)
+    for game, options in GAMES:
+        core = engine(new_game(game, **options))
+        randomise(rng, core)
+        core.change("parallel", None, {"threads": threads})
+        core.change("limit", None, {"sims": rng.choice([1, 7, 60, 400]), "memory": 1})
+        play_to_the_end(core, 2000)
+        assert core.record.state.over, core.settings.changes
+
+
+@pytest.mark.parametrize("game", [*list(registry.GAMES)[2:], NIM])
+def test_every_method_works_on_every_game(game):
+    """One method of each kind at a time, until all have had their turn."""
+    rng = random.Random(game)
+    for index in range(max(len(group.methods) for group in GROUPS.values())):
+        core = engine(Record(registry.make_or_load_rules(game, {})), "set_preset best")
+        randomise(rng, core)
+        for name, group in GROUPS.items():
+            if methods := [m.name for m in group.methods if not m.lack(core.rules)]:
+                core.change(name, methods[index % len(methods)], {})
+        core.change("parallel", None, {"threads": 1 + index % 2})
+        core.change("limit", None, {"sims": 12, "memory": 1})
+        play_to_the_end(core, 20_000)
+        assert core.record.state.over
+
+
+@pytest.mark.parametrize("mode", ["tree", "leaf", "root"])
+@pytest.mark.parametrize(("game", "size"), [("go", 25), ("hex", 19)])
+def test_the_largest_boards_fill_a_small_pool_and_reuse_it(game, size, mode):
+    core = engine(new_game(game, size=size), "set_preset best; set_limit sims=900 memory=1")
+    # Each leaf gets its edges at once, so the pool fills however the threads spread their visits.
+    core.change("search", None, {"expand": 1})
+    core.change("parallel", mode, {"threads": 3})
+    if core.rules.scorer:
+        core.change("reward", "immediate", {"boundary": "adversarial"})
+    play_to_the_end(core, 3)
+    assert core.last.memory == 2**20
