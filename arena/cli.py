@@ -10,26 +10,26 @@ from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
 
-from arena.match import runner
-from arena.match import store
-from arena.reports import tables
-from arena.experiments import tune
 from arena.bench.cases import bench
-from arena.flags import REVIEW_SECONDS, TRAINING_GAMES, TRAINING_SIMULATIONS, make_parser
-from arena.match.openings import read_openings
-from arena.reports.page import page
-from arena.match.plan import Pairing, Plan, all_options, derive_seed
-from arena.match.players import configured, outside_command
-from arena.reports.plots import plot
-from arena.match.results import Results
-from arena.review.analysis import review
-from arena.review.page import review_page
+from arena.experiments import tune
 from arena.experiments.study import read_study
 from arena.experiments.template import blanks, fill
+from arena.flags import REVIEW_SECONDS, TRAINING_GAMES, TRAINING_SIMULATIONS, make_parser
+from arena.match import runner, store
+from arena.match.openings import read_openings
+from arena.match.plan import Pairing, Plan, all_options, derive_seed
+from arena.match.players import configured, outside_command
+from arena.match.results import Results
 from arena.match.workers import available_cores, cluster_workers, local_workers
-from games.knowledge import weights
+from arena.reports import tables
+from arena.reports.page import page
+from arena.reports.plots import plot
+from arena.review.analysis import review
+from arena.review.page import review_page
 from games.base.errors import InputError
 from games.base.extras import require
+from games.knowledge import weights
+from games.knowledge.catalog import knowledge_of
 from protocols.common.commands import get_config, join_setting, split_setting
 from protocols.io.saving import write_whole, writing
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
@@ -135,15 +135,15 @@ def report(flags: Namespace) -> None:
 def train(flags: Namespace) -> None:
     """With no folder, or with --games, it first plays games of its own."""
     # Imported here, because no other command needs numpy.
-    from arena.training import weights
     from arena.training import examples
+    from arena.training.weights import learn_weights
 
     plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
     if not (flags.sims or flags.movetime or flags.clock[0]):
         flags.sims = TRAINING_SIMULATIONS
     plan = plan_of(flags, "match", [[flags.player or "set_preset best"] * 2])
     rules, folder = plan.pairings[0].rules(), folder_of(flags, plan)
-    if rules.expert is None:
+    if knowledge_of(rules).prior is None:
         raise InputError(f"{rules.name} has no features to learn from")
     if outside_command(flags.player):
         raise InputError("self-play is for a built-in player")
@@ -152,7 +152,7 @@ def train(flags: Namespace) -> None:
         with running(flags) as run:
             run(plan, folder)
         games += examples.games_in(folder, rules)
-    learned, figures = course.train_all(rules, games, flags.seed, flags.practice, flags.only)
+    learned, figures = learn_weights(rules, games, flags.seed, flags.practice, flags.only)
     path = flags.weights or folder / "weights.bin"
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from arena.experiments import study
 from arena.bench.cases import NAMES
+from arena.experiments import study
 from arena.training import PARTS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from engine.version import VERSION

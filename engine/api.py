@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from engine.core import Core
-from engine.search.report import Report, mean
+from engine.methods.final import mean
+from engine.search.report import Report
 from games.api import Game
 from games.base.errors import InputError
 

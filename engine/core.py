@@ -4,10 +4,10 @@ import threading
 from contextlib import suppress
 from typing import Any
 
-from engine.simulation.budget import Budget
 from engine.search.report import Report
 from engine.search.run import Focus, Search, Watcher
 from engine.settings.current import Settings
+from engine.simulation.budget import Budget
 from games.base.keys import Values
 from games.base.record import Record
 from games.base.rules import Rules

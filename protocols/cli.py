@@ -14,8 +14,8 @@ from engine.version import VERSION
 from games.base.errors import InputError, context
 from games.go.counting import read_rule_set
 from games.registry import GAMES, make_or_load_rules
-from protocols.io.channel import Channel, ClosedError, explain, name_in
 from protocols.common.commands import load_config
+from protocols.io.channel import Channel, ClosedError, explain, name_in
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
 
 GTP_FIRST = ("go", "hex")

@@ -1,8 +1,8 @@
 """Positions from diagrams, and engines from setting commands."""
 
 from engine.core import Core
-from engine.settings.entries import teach
 from games.base.record import Record, legal_moves
+from games.knowledge.catalog import weights_of
 from games.registry import make_rules
 from protocols.common.commands import SETTERS
 from tests.pipes import ROOT
@@ -39,10 +39,10 @@ def fen(record):
     return record.rules.write_position(record.state)
 
 
-def taught(make, rules, file="builtin"):
-    learner = make()
-    teach(learner, rules, str(file))
-    return learner
+def with_weights(make, rules, file="builtin"):
+    model = make()
+    model.use(weights_of(rules, str(file))[model.groups])
+    return model
 
 
 def configure(core, commands):

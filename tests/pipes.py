@@ -10,13 +10,19 @@ PLYOUT = str(Path(sys.executable).with_name("plyout"))
 ARENA = str(Path(sys.executable).with_name("plyout-arena"))
 ROOT = Path(__file__).parent.parent
 PATIENCE = 120
+# Every engine starts with this, so that no test searches without a seed. A later flag overrides it.
+SEEDED = [PLYOUT, "--seed", "1"]
 
 
-def run(script, *flags, command=PLYOUT, **options):
+def run(script, *flags, command=None, **options):
     """Pipe in a whole script, as text or bytes, and return the finished process."""
     data = script.encode() if isinstance(script, str) else script
     done = subprocess.run(
-        [command, *map(str, flags)], input=data, capture_output=True, timeout=PATIENCE, **options
+        [*([command] if command else SEEDED), *map(str, flags)],
+        input=data,
+        capture_output=True,
+        timeout=PATIENCE,
+        **options,
     )
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
     assert "Traceback" not in done.stderr
@@ -75,4 +81,4 @@ class Process:
 
 
 def plyout(*flags):
-    return Process([PLYOUT, "--quiet", *flags])
+    return Process([*SEEDED, "--quiet", *flags])

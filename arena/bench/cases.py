@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from statistics import fmean, median
 
-from arena.bench.meters import arena_overhead, openspiel_meter, peak_memory, plyout_meter, slowest_answer
+from arena.bench.meters import (
+    arena_overhead,
+    openspiel_meter,
+    peak_memory,
+    plyout_meter,
+    slowest_answer,
+)
 from games.base.errors import unknown
 from games.registry import GAMES
 

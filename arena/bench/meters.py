@@ -12,8 +12,8 @@ from tempfile import TemporaryDirectory
 from arena.match import runner
 from arena.match.plan import Pairing, Plan, all_options
 from arena.match.workers import available_cores, local_workers
-from engine.simulation.budget import Budget
 from engine.core import Core
+from engine.simulation.budget import Budget
 from games.base.extras import require
 from games.registry import make_rules
 from protocols.common.commands import run_setting

@@ -10,6 +10,7 @@ from arena.match.results import METRICS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from games.base.errors import InputError, context, unknown
 from games.base.keys import Choice, Integer, Kind, Number
+from games.knowledge.catalog import knowledge_of
 from games.registry import make_rules
 from protocols.common.commands import split_setting
 from protocols.io.text import read_text
@@ -65,7 +66,7 @@ def pairing_of(fields: dict[str, Any], group: str, quick: bool) -> Pairing:
     game, options = split_setting(fields.get("game", "").split())
     # Built-in games only: a file is no place to load code from.
     rules, metric = make_rules(game or "", options), fields.get("metric", "score")
-    if metric.startswith("disagreement") and rules.scorer is None:
+    if metric.startswith("disagreement") and knowledge_of(rules).immediate_reward is None:
         raise InputError(f"{metric} needs a game with an immediate reward")
     share, sims = fields.get("quick_share", 1) if quick else 1, fields.get("sims", 0)
     paper = fields["paper"] / 100 if "paper" in fields else None

@@ -6,9 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from arena.experiments.template import Range, blanks, fill
 from arena.match.plan import Plan, derive_seed
 from arena.match.results import Results
-from arena.experiments.template import Range, blanks, fill
 from games.base.extras import require
 
 Runner = Callable[[Plan, Path], Results]

@@ -4,9 +4,9 @@ from random import Random
 from typing import Any
 
 from games.base.errors import InputError, context
-from games.hex.rules import HexRules
 from games.base.record import Record, Turn, whole_moves
 from games.base.rules import Rules
+from games.hex.rules import HexRules
 from protocols.io.channel import clean
 from protocols.io.text import filled_lines, read_text
 

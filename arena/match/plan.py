@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any
 
 from games.base.keys import Values, show
-from games.registry import GAMES, make_or_load_rules
 from games.base.rules import Rules
+from games.registry import GAMES, make_or_load_rules
 
 
 @lru_cache(maxsize=64)

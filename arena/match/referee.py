@@ -8,9 +8,9 @@ from arena.match.openings import random_opening
 from arena.match.plan import Pairing, derive_seed
 from arena.match.players import BuiltIn, make_player
 from games.base.errors import InputError
+from games.base.record import Record, Turn, read_move
 from games.go.judgement import Judgement
 from games.go.state import GoState
-from games.base.record import Record, Turn, read_move
 from protocols.clients.base import RESIGN, Player, Request
 from protocols.clients.process import EngineError
 from protocols.common.commands import get_config

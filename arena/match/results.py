@@ -8,6 +8,7 @@ from arena.match import stats
 from arena.match.plan import Pairing, Plan
 from arena.match.referee import Played
 from games.base.record import Record
+from games.knowledge.catalog import knowledge_of
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,13 @@ def disagrees(boundary: str) -> Callable[[Pairing, Played], bool]:
     def metric(pairing: Pairing, game: Played) -> bool:
         """Whether the summed immediate rewards name another winner than the rules do."""
         record, lead = Record(pairing.rules()), 0
-        assert record.rules.scorer is not None
-        scorer = record.rules.scorer(record.state, boundary, "gain")
+        immediate_reward = knowledge_of(record.rules).immediate_reward
+        assert immediate_reward is not None
+        position = immediate_reward(record.state, boundary, "gain")
         for move in game.moves:
             record.play(move)
             player, steps = record.turns[-1]
-            lead += (1 - 2 * player) * sum(map(scorer.advance, steps))
+            lead += (1 - 2 * player) * sum(map(position.advance, steps))
         return game.winner != (None if lead == 0 else int(lead < 0))
 
     return metric

@@ -18,7 +18,7 @@ LABEL_WIDTH = 36
 TITLE_WIDTH = 48
 
 
-def draw_course(axes: Any, tally: Tally) -> None:
+def draw_running_score(axes: Any, tally: Tally) -> None:
     pentanomial, games, scores, intervals = [0] * 5, [], [], []
     for game in tally.counted():
         if game.index % 2 and (outcome := tally.outcome_of(game.index // 2)) is not None:
@@ -73,7 +73,7 @@ def plot(results: Results, summaries: list[Summary]) -> bytes:
         for index, (title, cells) in enumerate(panels.items(), start=1):
             axes = figure.add_subplot(rows, columns, index)
             if results.plan.kind == "match":
-                draw_course(axes, results.tallies[0])
+                draw_running_score(axes, results.tallies[0])
             else:
                 draw_cells(axes, title, cells)
 

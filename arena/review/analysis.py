@@ -8,14 +8,14 @@ from arena.match.progress import counting
 from engine.core import Core
 from engine.search.run import Focus
 from games.base.errors import InputError, context
-from games.go import handicap
-from games.go.counting import CHINESE
-from games.go.state import GoState
 from games.base.record import Record, Turn
 from games.base.rules import Rules
 from games.base.state import State
-from protocols.records.loader import Loaded, load
+from games.go import handicap
+from games.go.counting import CHINESE
+from games.go.state import GoState
 from protocols.io.text import read_file
+from protocols.records.loader import Loaded, load
 
 
 @dataclass(frozen=True)

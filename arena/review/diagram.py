@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from games.base.rules import Rules
 from games.go.rules import GoRules
 from games.hex.rules import HexRules
-from games.base.rules import Rules
 
 Spot = tuple[float, float]
 

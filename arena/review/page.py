@@ -4,11 +4,11 @@ from functools import partial
 from html import escape
 from typing import Any
 
-from arena.review.diagram import diagram
 from arena.reports.page import document, image_html, table_html
 from arena.reports.plots import OURS, PAPER, png_of
-from arena.review.analysis import Review, Reviewed
 from arena.reports.tables import Table
+from arena.review.analysis import Review, Reviewed
+from arena.review.diagram import diagram
 
 SIDES = ("Black", "White")
 LINE_MOVES = 6

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 from arena.match import store
 from arena.match.progress import counting
 from games.base.errors import InputError
-from games.knowledge.move_model import Expert
 from games.base.record import Record
 from games.base.rules import Move, Rules
 from games.base.state import State
-from protocols.records.loader import load
+from games.knowledge.move_model import MoveModel
 from protocols.io.text import read_file
+from protocols.records.loader import load
 
 HELD_OUT = 0.1
 MAX_HELD_OUT = 300
@@ -78,12 +78,12 @@ def positions_in(game: Game) -> Iterator[tuple[State, Move]]:
         record.push(turn)
 
 
-def examples_of(game: Game, expert: Expert) -> Iterator[Example]:
+def examples_of(game: Game, model: MoveModel) -> Iterator[Example]:
     for index, (state, (played,)) in enumerate(positions_in(game)):
         steps = state.candidate_steps()
         if index >= game.opening and played in steps:
             steps[steps.index(played)], steps[0] = steps[0], played
-            features = expert.features(state, steps)
+            features = model.features(state, steps)
             yield np.frombuffer(features, np.int32).reshape(len(steps), -1)
 
 
@@ -103,10 +103,10 @@ def split(games: list[Game], rng: Random) -> tuple[list[Game], list[Game]]:
     return games[held_out:], games[:held_out]
 
 
-def shuffled(games: list[Game], expert: Expert, rng: Random, title: str) -> Iterator[Example]:
+def shuffled(games: list[Game], model: MoveModel, rng: Random, title: str) -> Iterator[Example]:
     order, pool = rng.sample(games, len(games)), list[Example]()
     for index in counting(len(games), title):
-        pool += examples_of(order[index], expert)
+        pool += examples_of(order[index], model)
         if (index + 1) % POOL == 0 or index + 1 == len(games):
             rng.shuffle(pool)
             yield from pool

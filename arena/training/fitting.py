@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from arena.training.examples import Example, Game, choices_in, shuffled, split
 from arena.training.vocabulary import Floats, Integers, Vocabulary
 from games.base.errors import InputError
-from games.knowledge.move_model import Expert
+from games.knowledge.move_model import MoveModel
 
 # A small collection is read again, until about so many positions have been seen.
 POSITIONS = 400_000
@@ -94,16 +94,16 @@ def evaluate(
     return {"held-out positions": positions, **dict(zip(names, means, strict=True))}
 
 
-def train(expert: Expert, games: list[Game], seed: int) -> tuple[bytes, dict[str, float]]:
+def train(model: MoveModel, games: list[Game], seed: int) -> tuple[bytes, dict[str, float]]:
     """The weights as they are stored, and how well those predict the held-out moves."""
     rng = Random(seed)
     learning, testing = split(games, rng)
     positions = sum(map(choices_in, learning))
-    fit = Fit(Vocabulary(expert.groups), positions)
+    fit = Fit(Vocabulary(model.groups), positions)
     epochs = min(max(POSITIONS // positions, 1), MAX_EPOCHS)
     for epoch in range(epochs):
-        for batch in batches(shuffled(learning, expert, rng, f"games, epoch {epoch + 1}/{epochs}")):
+        for batch in batches(shuffled(learning, model, rng, f"games, epoch {epoch + 1}/{epochs}")):
             fit.learn(batch, is_new=epoch == 0)
     stored, weights = fit.vocabulary.pack(fit.weights)
-    figures = evaluate(shuffled(testing, expert, rng, "games held out"), fit.vocabulary, weights)
+    figures = evaluate(shuffled(testing, model, rng, "games held out"), fit.vocabulary, weights)
     return stored, {"positions": positions, **figures}

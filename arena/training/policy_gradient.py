@@ -14,8 +14,8 @@ from arena.match.progress import counting
 from arena.training.examples import Game, positions_in
 from arena.training.vocabulary import Floats, rounded_off
 from games.base.errors import InputError
-from games.knowledge.playout_policy import Reflex
 from games.base.state import State
+from games.knowledge.playout_policy import PlayoutPolicy
 
 # Their positions are all kept in memory.
 MAX_GAMES = 1000
@@ -38,20 +38,20 @@ def open_positions(games: list[Game]) -> list[State]:
 
 
 def train(
-    reflex: Reflex, games: list[Game], playouts: int, seed: int
+    policy: PlayoutPolicy, games: list[Game], playouts: int, seed: int
 ) -> tuple[bytes, dict[str, float]]:
     """The weights as they are stored, after about so many playouts from the games' positions."""
     rng = Random(seed)
     states = open_positions(rng.sample(games, min(len(games), MAX_GAMES)))
-    weights: Floats = np.zeros(sum(group.size for group in reflex.groups), np.float32)
+    weights: Floats = np.zeros(sum(group.size for group in policy.groups), np.float32)
     positions = math.ceil(playouts / PLAYOUTS_A_POSITION)
     steps = math.ceil(positions / POSITIONS_A_STEP)
     rates = np.linspace(FIRST_RATE, LAST_RATE, steps, dtype=np.float32)
-    for step in counting(steps, "steps of practice"):
-        reflex.use(rounded_off(weights).tobytes())
+    for step in counting(steps, "gradient steps"):
+        policy.use(rounded_off(weights).tobytes())
         totals = np.zeros((len(weights), 2), np.float32)
         for state in rng.choices(states, k=positions // steps):
-            reflex.practise(state, PLAYOUTS_A_POSITION, rng.getrandbits(64), totals)
+            policy.add_gradient(state, PLAYOUTS_A_POSITION, rng.getrandbits(64), totals)
         gradient, information = totals.T
         pull = gradient / TEMPERATURE - (information + DECAY) * weights
         change = rates[step] * pull / (information + DAMPING)

@@ -1,4 +1,4 @@
-"""Numbers the weights that are being learned, and packs them as an expert reads them.
+"""Numbers the weights that are being learned, and packs them as a MoveModel reads them.
 
 Small patterns that a symmetry exchanges share a number. Large patterns are too many to have one
 each, so a pattern gets its number once its move has been played LEAST_PLAYS times. Until then it
@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from games.knowledge.features import SLOT_BITS, FeatureGroup
 from games.knowledge.move_model import SCALE
-from games.knowledge.features import SLOT_BITS, Group
 
 LEAST_PLAYS = 3
 
@@ -19,7 +19,7 @@ Integers = NDArray[np.int32]
 Floats = NDArray[np.float32]
 
 
-def least_twins(group: Group) -> NDArray[np.int64]:
+def least_twins(group: FeatureGroup) -> NDArray[np.int64]:
     """For each feature, the least that a symmetry of the board turns it into."""
     codes = least = np.arange(group.size)
     worth = {cell: group.radix**power for power, cell in enumerate(reversed(group.cells))}
@@ -35,7 +35,7 @@ def rounded_off(weights: Floats) -> NDArray[np.int8]:
 
 
 class Vocabulary:
-    def __init__(self, groups: Sequence[Group]) -> None:
+    def __init__(self, groups: Sequence[FeatureGroup]) -> None:
         self.groups, self.size = groups, 1
         ends = np.cumsum([group.features for group in groups])
         self.starts = ends - [group.features for group in groups]

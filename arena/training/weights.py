@@ -2,27 +2,25 @@
 
 from typing import Any
 
-from arena.training import PARTS
-from arena.training import fitting
-from arena.training import policy_gradient
+from arena.training import PARTS, fitting, policy_gradient
 from arena.training.examples import Game
-from games.knowledge import weights
-from games.knowledge.playout_policy import Reflex
 from games.base.rules import Rules
+from games.knowledge import weights
+from games.knowledge.catalog import knowledge_of, weights_of
+from games.knowledge.playout_policy import PlayoutPolicy
 
 
-def train_all(
+def learn_weights(
     rules: Rules[Any], games: list[Game], seed: int, playouts: int, only: str | None
 ) -> tuple[weights.Weights, dict[str, float]]:
     """With `only`, the other part is the built-in one."""
     learned, figures = {}, dict[str, float]()
-    for part, learner in zip(PARTS, rules.learners(), strict=False):
+    for part, learner in zip(PARTS, knowledge_of(rules).move_models(), strict=False):
         model = learner.groups
         if only not in (None, part):
-            built_in = weights.load(weights.built_in(rules.name), rules.name, rules.models)
-            learned[model] = built_in[model]
-        elif isinstance(learner, Reflex) and learner.practises:
-            learned[model], own = practice.train(learner, games, playouts, seed)
+            learned[model] = weights_of(rules)[model]
+        elif isinstance(learner, PlayoutPolicy) and learner.learns_by_gradient:
+            learned[model], own = policy_gradient.train(learner, games, playouts, seed)
             figures |= own
         elif part == "priors":
             learned[model], figures = fitting.train(learner, games, seed)

@@ -3,40 +3,40 @@
 from functools import reduce
 from typing import Any, NamedTuple
 
-from engine.methods.playout.heuristic import AdvisedPolicy, Advisor
-from engine.methods.selection.amaf import WithAmaf
 from engine.methods.backup.base import Backup
-from engine.methods.playout.base import Policy
+from engine.methods.playout.base import Playout
+from engine.methods.playout.heuristic import Heuristic, HeuristicPlayout
 from engine.methods.prune.base import Pruner
 from engine.methods.reward.base import Joined, Reward
+from engine.methods.selection.amaf import WithAmaf
 from engine.methods.selection.base import Selection
 from engine.settings.current import Settings
 from games.base.state import State
 
 
-class Kit(NamedTuple):
+class MethodSet(NamedTuple):
     selection: Selection
-    policy: Policy
+    playout: Playout
     reward: Reward
     backup: Backup
     pruner: Pruner
 
 
-def build_kit(settings: Settings, start: State) -> Kit:
+def build_methods(settings: Settings, start: State) -> MethodSet:
     def build(group: str) -> list[Any]:
         return settings[group].build(settings.rules, start)
 
     (selection,), playouts = build("selection"), build("playout")
-    policy = next((unit for unit in playouts if isinstance(unit, Policy)), Policy(heavy=False))
-    advisors = [unit for unit in playouts if isinstance(unit, Advisor)]
-    if advisors:
-        policy = AdvisedPolicy(policy, advisors)
+    playout = next((unit for unit in playouts if isinstance(unit, Playout)), Playout(heavy=False))
+    heuristics = [unit for unit in playouts if isinstance(unit, Heuristic)]
+    if heuristics:
+        playout = HeuristicPlayout(playout, heuristics)
     (prior,), (pruner,) = build("prior"), build("prune")
-    keeps_amaf = selection.needs_amaf or any(advisor.needs_amaf for advisor in advisors)
+    keeps_amaf = selection.needs_amaf or any(heuristic.needs_amaf for heuristic in heuristics)
     if prior is not None:
         selection = prior.around(selection, keeps_amaf)
     selection = pruner.around(start, selection)
     if keeps_amaf:
         selection = WithAmaf(start, selection)
     (backup,) = build("backup")
-    return Kit(selection, policy, reduce(Joined, build("reward")), backup, pruner)
+    return MethodSet(selection, playout, reduce(Joined, build("reward")), backup, pruner)

@@ -3,21 +3,21 @@
 import math
 from collections.abc import Sequence
 
-from engine.search.ownership_recorder import Margins, Observer
+from engine.search.ownership_recorder import Margins, OwnershipRecorder
 
 
 def added(parts: Sequence[Margins]) -> Margins:
     return Margins(*map(sum, zip(Margins(0, 0, 0), *parts, strict=True)))
 
 
-class Survey:
+class OwnershipStats:
     """Every figure is from the side of `player`."""
 
-    def __init__(self, observers: Sequence[Observer], player: int) -> None:
+    def __init__(self, recorders: Sequence[OwnershipRecorder], player: int) -> None:
         self.sign = 1 - 2 * player
-        self.margins = [observer.margins() for observer in observers]
+        self.margins = [recorder.margins() for recorder in recorders]
         self.overall = added([sums for thread in self.margins for sums in thread.values()])
-        self.totals = [observer.owner_totals() for observer in observers]
+        self.totals = [recorder.owner_totals() for recorder in recorders]
 
     def owner(self, step: int) -> float:
         mean = sum(totals[step] for totals in self.totals) / max(self.overall.playouts, 1)

@@ -6,7 +6,7 @@ from engine.methods.reward.base cimport Reward
 from engine.simulation.simulation cimport Simulation
 from engine.tree.sync cimport begin_stale_reads, end_stale_reads
 from games.base.state cimport Buffer, State, Step, step_of
-from games.knowledge.ownership cimport Surveyor
+from games.knowledge.ownership cimport Ownership
 
 Margins = namedtuple("Margins", "playouts total squares")
 
@@ -14,22 +14,22 @@ cdef struct Sums:
     double count, total, squares
 
 
-cdef class Observer(Reward):
+cdef class OwnershipRecorder(Reward):
     """Stands in front of a thread's reward, which is where a finished playout can be seen."""
 
     cdef Reward inner
-    cdef Surveyor surveyor
+    cdef Ownership ownership
     cdef Buffer owners, sums
     cdef int steps
 
-    def __init__(self, State start, Reward inner, Surveyor surveyor):
-        self.inner, self.horizon, self.surveyor = inner, inner.horizon, surveyor
+    def __init__(self, State start, Reward inner, Ownership ownership):
+        self.inner, self.horizon, self.ownership = inner, inner.horizon, ownership
         self.steps = start.step_space
         self.owners = Buffer(self.steps, sizeof(double))
         self.sums = Buffer(self.steps, sizeof(Sums))
 
     cdef void shape(self, Simulation sim) noexcept nogil:
-        cdef double margin = self.surveyor.survey(sim.state, <double*>self.owners.data)
+        cdef double margin = self.ownership.count(sim.state, <double*>self.owners.data)
         cdef Sums* sums = <Sums*>self.sums.data + step_of(sim.line.entries[0])
         sums.count += 1
         sums.total += margin

@@ -1,31 +1,19 @@
 """What a search found, and the choice of the move to play."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 
-from engine.search.ownership import Survey
-from engine.tree.view import Branch
+from engine.methods.final import CONFIDENCE, FINAL_CHOICES
+from engine.search.ownership import OwnershipStats
+from engine.tree.view import Branch, Columns
 from games.base.rules import Move
 from games.base.state import State
 
 # A win rate from fewer visits than this is no ground to resign on.
 RESIGN_VISITS = 100
-# `lcb` takes this many standard errors off, for the widest spread that rewards in -1..1 can have.
-CONFIDENCE = 1.96
-
-FINAL_CHOICES: dict[str, Callable[[Branch], tuple[float, float]]] = {
-    "visits": attrgetter("visits", "total"),
-    "value": lambda branch: (mean(branch), branch.visits),
-    "lcb": lambda branch: (mean(branch) - CONFIDENCE / math.sqrt(branch.visits), branch.visits),
-}
-
-
-def mean(branch: Branch) -> float:
-    """The mean reward after shaping, as selection sees it."""
-    return branch.total / branch.visits
 
 
 def win_rate(branch: Branch) -> float:
@@ -109,9 +97,10 @@ class Report:
     depth: int
     reused: float  # visits that the root already had
     memory: int  # bytes
-    amaf: dict[int, float]  # the root's mean AMAF reward by step, if the search keeps it
-    priors: dict[int, float]  # likewise
-    survey: Survey | None
+    columns: Columns  # the root's, for analysis
+    keeps_amaf: bool
+    prior_column: int | None
+    ownership: OwnershipStats | None
 
     @property
     def rate(self) -> float:
@@ -120,6 +109,18 @@ class Report:
     @property
     def win_rate(self) -> float:
         return win_rate(self.branches[0]) if self.branches else 0.5
+
+    @cached_property
+    def amaf(self) -> dict[int, float]:
+        """The root's mean AMAF reward by step, if the search keeps it."""
+        if not self.keeps_amaf:
+            return {}
+        means, counts = self.columns.by_step(0), self.columns.by_step(1)
+        return {step: mean for step, mean in means.items() if counts[step] > 0}
+
+    @cached_property
+    def priors(self) -> dict[int, float]:
+        return {} if self.prior_column is None else self.columns.by_step(self.prior_column)
 
     def prior(self, step: int) -> float:
         return self.priors.get(step) or self.even_prior

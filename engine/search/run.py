@@ -4,23 +4,25 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-from engine.tree import view
-from engine.simulation.budget import Budget
-from engine.tree.forest import Forest
-from engine.search.method_set import Kit, build_kit
-from engine.methods.selection.amaf import WithAmaf
+from engine.methods.parallel import Parallelism
 from engine.methods.prior.progressive_bias import prior_column
 from engine.methods.prune.base import Confined
-from engine.search.ownership_recorder import Observer
-from engine.search.threads import TreeParallel, running
+from engine.methods.selection.amaf import WithAmaf
+from engine.search.method_set import MethodSet, build_methods
+from engine.search.ownership import OwnershipStats
+from engine.search.ownership_recorder import OwnershipRecorder
 from engine.search.report import Report, doubt_among, merged, ranked
-from engine.settings.current import Settings
-from engine.simulation.simulation import Simulation
-from engine.search.ownership import Survey
+from engine.search.threads import make_workers, running
 from engine.search.worker import Worker
+from engine.settings.current import Settings
+from engine.simulation.budget import Budget
+from engine.simulation.simulation import Simulation
+from engine.tree import view
+from engine.tree.forest import Forest
 from games.base.errors import InputError
 from games.base.record import Record
 from games.base.state import State
+from games.knowledge.catalog import knowledge_of
 
 # The calling thread comes back to Python this often: for signals, reports and the early stop.
 SLICE_SECONDS = 0.01
@@ -35,7 +37,7 @@ class Focus:
     """What a search is wanted for, beyond a move."""
 
     lines: int = 1  # how many of the best moves get a variation
-    survey: bool = False  # whether to gather ownership and scores, in a game that has them
+    ownership: bool = False  # whether to gather ownership and scores, in a game that has them
     thorough: bool = False  # whether to go on when the choice is already certain
     only: tuple[int, ...] = ()  # legal first steps, each once, in place of the usual ones
 
@@ -104,34 +106,36 @@ class Run:
     ) -> None:
         self.settings, self.forest, self.start, self.budget = settings, forest, start, budget
         self.options, self.focus = settings["search"].values, focus
-        self.observers: list[Observer] = []
+        self.recorders: list[OwnershipRecorder] = []
         parallel = settings["parallel"]
-        team: TreeParallel = parallel.methods[0].build(parallel.values["threads"])
-        kits = [self.focused(build_kit(settings, start)) for _ in range(team.threads)]
-        self.keeps_amaf = isinstance(kits[0].selection, WithAmaf)
-        self.last_weight = kits[0].backup.weight_at(1)
+        parallelism: Parallelism = parallel.methods[0].build(parallel.values["threads"])
+        method_sets = [
+            self.focused(build_methods(settings, start)) for _ in range(parallelism.threads)
+        ]
+        self.keeps_amaf = isinstance(method_sets[0].selection, WithAmaf)
+        self.last_weight = method_sets[0].backup.weight_at(1)
         max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40
         self.reused = 0.0
         if self.options["reuse"] and forest.move_to(record, start, max_bytes):
             self.reused = sum(branch.visits for branch in self.branches())
         else:
-            forest.plant(team.trees, kits[0].selection.columns, team.shared)
+            forest.reset(parallelism.trees, method_sets[0].selection.columns, parallelism.shared)
         forest.forget()
 
-        def hire(kind: type[Worker], tree: int) -> Worker:
+        def make_worker(kind: type[Worker], tree: int) -> Worker:
             sim = Simulation(forest.tree, budget, start, seeds.getrandbits(64))
             solver, expand = self.options["solver"], self.options["expand"]
-            return kind(sim, forest.roots[tree], kits.pop(), solver, expand)
+            return kind(sim, forest.roots[tree], method_sets.pop(), solver, expand)
 
-        self.workers = team.crew(hire)
+        self.workers = make_workers(parallelism, make_worker)
 
-    def focused(self, kit: Kit) -> Kit:
+    def focused(self, methods: MethodSet) -> MethodSet:
         if self.focus.only:
-            kit = kit._replace(pruner=Confined(kit.pruner, self.focus.only))
-        if self.focus.survey and (surveyor := self.settings.rules.surveyor):
-            self.observers.append(Observer(self.start, kit.reward, surveyor()))
-            kit = kit._replace(reward=self.observers[-1])
-        return kit
+            methods = methods._replace(pruner=Confined(methods.pruner, self.focus.only))
+        if self.focus.ownership and (ownership := knowledge_of(self.settings.rules).ownership):
+            self.recorders.append(OwnershipRecorder(self.start, methods.reward, ownership()))
+            methods = methods._replace(reward=self.recorders[-1])
+        return methods
 
     def complete(self, watch: Watcher | None) -> None:
         may_stop_early = self.options["early"] and not self.focus.thorough
@@ -175,12 +179,6 @@ class Run:
     def branches(self) -> list[view.Branch]:
         return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
 
-    def priors(self) -> dict[int, float]:
-        if self.settings["prior"].name == "none":
-            return {}
-        column = prior_column(self.keeps_amaf)
-        return view.column_values(self.forest.tree, self.forest.roots[0], column)
-
     def report(self) -> Report:
         tree, branches = self.forest.tree, ranked(self.branches(), self.options["final"])
         # A line for the best branches, and for the others if it takes one to name their moves.
@@ -189,6 +187,7 @@ class Run:
             for branch in (branches if self.start.compound else branches[: self.focus.lines])
         ]
         counts = [worker.counts() for worker in self.workers]
+        has_prior = self.settings["prior"].name != "none"
         return Report(
             start=self.start,
             branches=branches,
@@ -199,7 +198,8 @@ class Run:
             depth=max(count.depth for count in counts),
             reused=self.reused,
             memory=tree.size,
-            amaf=view.amaf_values(tree, self.forest.roots[0]) if self.keeps_amaf else {},
-            priors=self.priors(),
-            survey=Survey(self.observers, self.start.player) if self.observers else None,
+            columns=view.extra_columns(tree, self.forest.roots[0]),
+            keeps_amaf=self.keeps_amaf,
+            prior_column=prior_column(self.keeps_amaf) if has_prior else None,
+            ownership=OwnershipStats(self.recorders, self.start.player) if self.recorders else None,
         )

@@ -1,14 +1,14 @@
 from libc.stdint cimport int64_t
 
-from engine.simulation.budget cimport Budget
 from engine.methods.backup.base cimport Backup
-from engine.methods.playout.base cimport Policy
+from engine.methods.playout.base cimport Playout
 from engine.methods.prune.base cimport Pruner
 from engine.methods.reward.base cimport Reward
 from engine.methods.selection.base cimport Selection
+from engine.simulation.budget cimport Budget
 from engine.simulation.simulation cimport Simulation
-from engine.tree.sync cimport CACHE_LINE
 from engine.tree.nodes cimport Node, Supply, Tree
+from engine.tree.sync cimport CACHE_LINE
 from games.base.state cimport Buffer
 
 
@@ -19,7 +19,7 @@ cdef class Worker:
     cdef Node* root
     cdef Budget budget
     cdef Selection selection
-    cdef Policy policy
+    cdef Playout playout
     cdef Reward reward
     cdef Backup backup
     cdef Pruner pruner

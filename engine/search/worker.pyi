@@ -1,6 +1,6 @@
 from typing import NamedTuple
 
-from engine.search.method_set import Kit
+from engine.search.method_set import MethodSet
 from engine.simulation.simulation import Simulation, Trace
 
 class Counts(NamedTuple):
@@ -11,7 +11,7 @@ class Counts(NamedTuple):
 class Worker:
     error: BaseException | None
     def __init__(
-        self, sim: Simulation, root: int, kit: Kit, solver: bool, expand_after: float
+        self, sim: Simulation, root: int, methods: MethodSet, solver: bool, expand_after: float
     ) -> None: ...
     def counts(self) -> Counts: ...
     def dismiss(self) -> None: ...

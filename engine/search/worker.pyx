@@ -5,9 +5,11 @@ from collections import namedtuple
 from libc.string cimport memcpy
 
 from engine.simulation.simulation cimport MAX_DEPTH
+from engine.tree.nodes cimport (
+    PROVEN, UNPROVEN, Edges, Ref, edges_of, lock, node_at, publish, unlock,
+)
 from engine.tree.solver cimport proof_of, prove_path, settle
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load8, load32, now
-from engine.tree.nodes cimport PROVEN, UNPROVEN, Edges, Ref, edges_of, lock, node_at, publish, unlock
+from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load32, load8, now
 from games.base.rng cimport Rng, below
 from games.base.state cimport MAX_PLAYERS, NO_STEP, Step, append, declare
 
@@ -19,10 +21,10 @@ cdef float DRAW[MAX_PLAYERS]
 
 
 cdef class Worker:
-    def __init__(self, Simulation sim, Ref root, kit, bint solver, double expand_after):
+    def __init__(self, Simulation sim, Ref root, methods, bint solver, double expand_after):
         self.sim, self.tree, self.budget = sim, sim.tree, sim.budget
         self.root = node_at(sim.tree, root)
-        self.selection, self.policy, self.reward, self.backup, self.pruner = kit
+        self.selection, self.playout, self.reward, self.backup, self.pruner = methods
         self.solver, self.expand_after = solver, expand_after
         self.steps = Buffer(sim.start.max_choices, sizeof(Step))
         self.max_playout = min(self.reward.horizon or sim.start.max_playout, sim.start.max_playout)
@@ -91,7 +93,7 @@ cdef class Worker:
         cdef bint over = self.sim.state.over, played = over or proof == UNPROVEN
         if played:
             self.sim.line.limit = self.sim.depth + self.max_playout
-            self.policy.play_out(self.sim)
+            self.playout.play_out(self.sim)
         else:
             declare(&self.sim.outcome, proof - PROVEN, 0, 0)
         if over and self.solver:
@@ -99,7 +101,7 @@ cdef class Worker:
         memcpy(self.sim.rewards, self.sim.outcome.rewards, sizeof(self.sim.rewards))
         if played:
             self.reward.shape(self.sim)
-            self.policy.learn(self.sim)
+            self.playout.learn(self.sim)
         if self.sim.state.failed:
             self.budget.halt()
 
@@ -111,7 +113,7 @@ cdef class Worker:
         cdef Node* parent
         cdef int depth
         if self.solver:
-            prove_path(sim)
+            prove_path(self.tree, sim.nodes, sim.depth)
         for depth in range(sim.depth, 0, -1):
             node, parent = sim.nodes[depth], sim.nodes[depth - 1]
             reward = rewards[parent.mover]

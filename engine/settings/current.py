@@ -6,14 +6,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from engine.simulation.budget import Budget
 from engine.clock import Share
-from engine.settings.entries import Group, Method, weights_in
+from engine.settings.entries import Group, Method
 from engine.settings.table import GROUPS, PRESETS, TOP_LEVEL
+from engine.simulation.budget import Budget
 from games.base.errors import InputError, unknown
 from games.base.keys import BUILT_IN, Key, Values, parse_values
 from games.base.rules import Rules
 from games.base.state import State
+from games.knowledge.catalog import weights_of
 
 DEFAULT_SECONDS = 2.0
 # The most simulations a move at each level below the top.
@@ -132,7 +133,7 @@ class Settings:
                     game = self.rules.name
                     raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
             if (file := setting.values.get("weights", BUILT_IN)) != BUILT_IN:
-                weights_in(self.rules, file)
+                weights_of(self.rules, file)
         if self.ponders and not self["search"].values["reuse"]:
             raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
         return self

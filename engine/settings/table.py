@@ -4,32 +4,34 @@ The setting commands, UGI's options, `help` and the reference page are all made 
 """
 
 from engine.clock import LAG_SECONDS
-from engine.settings.entries import Group, Method
-from engine.methods.playout.heuristic import Decisive
-from engine.methods.backup.base import SEGMENT_LIMIT, Backup, Fap
-from engine.methods.reward.baselines import Decay, Quality, Score
-from engine.methods.reward.bonus import QualitativeBonus, RelativeBonus
+from engine.methods.backup.base import Backup
+from engine.methods.backup.fap import SEGMENT_LIMIT, Fap
+from engine.methods.final import FINAL_CHOICES
+from engine.methods.parallel import leaf_parallel, root_parallel, tree_parallel
+from engine.methods.playout.base import Playout
 from engine.methods.playout.cutoff import Cutoff
-from engine.methods.reward.immediate import ImmediatePruner, ImmediateReward
-from engine.methods.prune.inferior import InferiorPruner
-from engine.methods.playout.learned import Learned
+from engine.methods.playout.decisive import Decisive
+from engine.methods.playout.learned import LearnedPlayout
 from engine.methods.playout.lgr import LastGoodReply
 from engine.methods.playout.mast import Mast
-from engine.methods.selection.minimax import Minimax
-from engine.methods.playout.base import Policy
 from engine.methods.playout.poolrave import PoolRave
-from engine.methods.prior.progressive_bias import WithPrior
+from engine.methods.prior.progressive_bias import ProgressiveBias
 from engine.methods.prune.base import Pruner
-from engine.methods.selection.rave import Grave, Rave
+from engine.methods.prune.immediate import ImmediatePruner
+from engine.methods.prune.inferior import InferiorPruner
 from engine.methods.reward.base import Reward
-from engine.methods.selection.base import Uct
+from engine.methods.reward.baselines import Decay, Quality, Score
+from engine.methods.reward.bonus import QualitativeBonus, RelativeBonus
+from engine.methods.reward.immediate import AccumulatedReward
+from engine.methods.selection.minimax import Minimax
+from engine.methods.selection.rave import Grave, Rave
 from engine.methods.selection.ucb1_tuned import Ucb1Tuned
-from engine.search.threads import LeafParallel, RootParallel, TreeParallel
-from engine.search.report import FINAL_CHOICES
+from engine.methods.selection.uct import Uct
+from engine.settings.entries import Group, Method
+from engine.tree.memory import MAX_MEMORY
 from games.base.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, WordOr
 
 MAX_THREADS = 256
-MAX_MEMORY = 60_000
 MAX_SIMULATIONS = 10**15
 MAX_SECONDS = 10**7
 TOP_LEVEL = 10
@@ -76,18 +78,18 @@ MAST_KEYS = (Key("eps", SHARE, 0.4, "chance of leaving the move to the base poli
 CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before the evaluation"),)
 SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
 DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
-SCORER_KEYS = (
+INFLUENCE_KEYS = (
     Key("boundary", Choice(("empty", "adversarial")), "empty", "what lies beyond the edge"),
     Key("formula", Choice(("gain", "count")), "gain", "how turned points are valued"),
 )
 IMMEDIATE_KEYS = (
     Key("horizon", Integer(0, 10**6), 0, "the most moves in a playout; 0 plays to the end"),
-    *SCORER_KEYS,
+    *INFLUENCE_KEYS,
 )
 PRUNE_KEYS = (
     Key("eps", SHARE, 0.0, "0 keeps only the best moves, and 1 keeps all"),
     Key("depth", Integer(1, 8), 1, "moves of min-max"),
-    *SCORER_KEYS,
+    *INFLUENCE_KEYS,
 )
 WEIGHTS_KEY = Key(
     "weights", FileName(), BUILT_IN, "the game's own, or what `plyout-arena train` wrote"
@@ -121,7 +123,7 @@ SELECTION = Group(
             "uct blended with the minimax of the game's evaluation",
             Minimax,
             (exploration(0.3), Key("alpha", SHARE, 0.5, "weight of the minimax value")),
-            knowledge="an evaluation",
+            knowledge=("evaluation",),
         ),
     ),
 )
@@ -131,7 +133,9 @@ PRIOR = Group(
     "what is thought of a move before it is tried",
     (
         Method("none", "every move is as likely as another", lambda start: None),
-        Method("learned", "patterns and tactics", WithPrior, PRIOR_KEYS, knowledge="priors"),
+        Method(
+            "learned", "patterns and tactics", ProgressiveBias, PRIOR_KEYS, knowledge=("prior",)
+        ),
     ),
 )
 
@@ -139,15 +143,15 @@ PLAYOUT = Group(
     "playout",
     "how a simulation goes on below the tree",
     (
-        Method("random", "uniformly random moves", lambda start: Policy(False), role="base"),
-        Method("heavy", "the game's own knowledge", lambda start: Policy(True), role="base"),
+        Method("random", "uniformly random moves", lambda start: Playout(False), role="base"),
+        Method("heavy", "the game's own knowledge", lambda start: Playout(True), role="base"),
         Method(
             "learned",
             "tactics, and patterns by their weights",
-            Learned,
+            LearnedPlayout,
             (WEIGHTS_KEY,),
             "base",
-            knowledge="learned playouts",
+            knowledge=("playout_policy",),
         ),
         # Joined, these are asked in this order, and the base policy last.
         Method("decisive", "win at once, or stop an immediate win", Decisive, role="decisive"),
@@ -160,7 +164,7 @@ PLAYOUT = Group(
             Cutoff,
             CUTOFF_KEYS,
             "cutoff",
-            knowledge="an evaluation",
+            knowledge=("evaluation",),
         ),
     ),
 )
@@ -187,9 +191,9 @@ REWARD = Group(
         Method(
             "immediate",
             "a win for whoever gathered more immediate reward",
-            ImmediateReward,
+            AccumulatedReward,
             IMMEDIATE_KEYS,
-            scored=True,
+            knowledge=("immediate_reward",),
         ),
     ),
 )
@@ -209,14 +213,18 @@ PRUNE = Group(
     (
         Method("none", "every move", Pruner),
         Method(
-            "immediate", "the best by immediate reward", ImmediatePruner, PRUNE_KEYS, scored=True
+            "immediate",
+            "the best by immediate reward",
+            ImmediatePruner,
+            PRUNE_KEYS,
+            knowledge=("immediate_reward",),
         ),
         Method(
             "inferior",
             "all but those that are dead, captured or shown to lose",
             InferiorPruner,
             INFERIOR_KEYS,
-            knowledge="proofs",
+            knowledge=("inferior_moves", "prover"),
         ),
     ),
 )
@@ -225,9 +233,9 @@ PARALLEL = Group(
     "parallel",
     "how threads share the work",
     (
-        Method("tree", "one shared tree, with virtual loss", TreeParallel),
-        Method("leaf", "one descent, and a playout on each thread", LeafParallel),
-        Method("root", "a tree for each thread, merged at the root", RootParallel),
+        Method("tree", "one shared tree, with virtual loss", tree_parallel),
+        Method("leaf", "one descent, and a playout on each thread", leaf_parallel),
+        Method("root", "a tree for each thread, merged at the root", root_parallel),
     ),
     (Key("threads", Integer(1, MAX_THREADS), 1, "search threads"),),
 )

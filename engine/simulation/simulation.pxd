@@ -1,8 +1,8 @@
 # One thread's current simulation: all that the methods read and write.
 
 from engine.simulation.budget cimport Budget
-from engine.tree.sync cimport CACHE_LINE
 from engine.tree.nodes cimport Node, Tree
+from engine.tree.sync cimport CACHE_LINE
 from games.base.rng cimport Rng
 from games.base.state cimport MAX_PLAYERS, Buffer, Line, Outcome, State
 

@@ -1,7 +1,6 @@
 """Owns the tree's memory and its roots, from one search to the next."""
 
-from engine.tree import reuse
-from engine.tree import view
+from engine.tree import reuse, view
 from engine.tree.memory import largest_tree
 from games.base.record import Record
 from games.base.state import State
@@ -16,7 +15,7 @@ class Forest:
     def forget(self) -> None:
         self.origin = None
 
-    def plant(self, roots: int, extra_columns: int, shared: bool) -> None:
+    def reset(self, roots: int, extra_columns: int, shared: bool) -> None:
         self.roots = self.tree.reset(roots, extra_columns, shared)
 
     def move_to(self, record: Record, state: State, max_bytes: int) -> bool:

@@ -6,10 +6,10 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from engine.settings.table import MAX_MEMORY
 from engine.tree.nodes import Tree
 
 MIB = 1 << 20
+MAX_MEMORY = 60_000  # MiB
 # Left for the interpreter and for the copy that tree reuse makes.
 HEADROOM = 100 * MIB
 

@@ -5,11 +5,10 @@
 # draw, so `publish` keeps selection away from both. A mover with a draw in hand would not choose a
 # move that does worse, so the backup reports a draw in place of such a move's results.
 
-from engine.simulation.simulation cimport Simulation
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load8, load32, store8
 from engine.tree.nodes cimport (
     EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Tree, edges_of, lock, node_at, unlock,
 )
+from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load32, load8, store8
 from games.base.state cimport NO_WINNER, Outcome, declare
 
 
@@ -33,7 +32,7 @@ cdef inline void settle(Tree tree, Node* node, int proof, int distance) noexcept
 
 
 cdef inline bint is_excluded(Edges* edges, int edge) noexcept nogil:
-    """An edge with no child is so if the game's expert has shown that it loses."""
+    """An edge with no child is so if the game's prover has shown that it loses."""
     begin_stale_reads()
     cdef bint excluded = edges.means[edge] == <float>EXCLUDED
     end_stale_reads()
@@ -62,19 +61,19 @@ cdef inline void weigh_children(Tree tree, Node* node) noexcept nogil:
         settle(tree, node, PROVEN + NO_WINNER if drawn else common, longest + 1)
 
 
-cdef inline void prove_path(Simulation sim) noexcept nogil:
+cdef inline void prove_path(Tree tree, Node** path, int leaf_depth) noexcept nogil:
     """Carry the leaf's proof as far up the path as it goes."""
     cdef Node* child
     cdef Node* parent
     cdef int depth, proof
-    for depth in range(sim.depth, 0, -1):
-        child, parent = sim.nodes[depth], sim.nodes[depth - 1]
+    for depth in range(leaf_depth, 0, -1):
+        child, parent = path[depth], path[depth - 1]
         proof = load8(&child.proof)
         if proof == UNPROVEN:
             return
         if proof == PROVEN + parent.mover:
-            settle(sim.tree, parent, proof, child.distance + 1)
+            settle(tree, parent, proof, child.distance + 1)
         else:
             if proof == PROVEN + NO_WINNER:
                 store8(&parent.can_draw, True)
-            weigh_children(sim.tree, parent)
+            weigh_children(tree, parent)

@@ -2,9 +2,11 @@
 
 from collections import namedtuple
 
-from engine.methods.selection.amaf cimport amaf_counts, amaf_means
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load8, load32
-from engine.tree.nodes cimport UNPROVEN, Edges, Node, Ref, Tree, edges_of, node_at, verdict_for
+from engine.tree.nodes cimport (
+    BASE_COLUMNS, UNPROVEN, Edges, Node, Ref, Tree, edges_of, node_at, verdict_for,
+)
+from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load32, load8
+from games.base.state cimport Step
 
 Branch = namedtuple("Branch", "step ref visits total unshaped verdict distance")
 
@@ -39,29 +41,27 @@ def branches(Tree tree, Ref ref):
     return found
 
 
-def amaf_values(Tree tree, Ref ref):
-    """By step, the mean of a node's AMAF rewards. The tree's selection must keep them."""
+def extra_columns(Tree tree, Ref ref):
+    """A copy of a node's steps and of the selection's own arrays, which outlasts the tree."""
     cdef Node* node = node_at(tree, ref)
     cdef Edges edges = edges_of(tree, node)
-    cdef int i
-    values = {}
+    cdef size_t column_bytes = edges.width * sizeof(float)
     begin_stale_reads()
-    for i in range(node.count):
-        if amaf_counts(&edges)[i] > 0:
-            values[edges.steps[i]] = amaf_means(&edges)[i]
+    extra = (<char*>edges.extra)[:(tree.columns - BASE_COLUMNS) * column_bytes]
     end_stale_reads()
-    return values
+    return Columns((<char*>edges.steps)[:node.count * sizeof(Step)], extra, edges.width)
 
 
-def column_values(Tree tree, Ref ref, int column):
-    """By step, one of the selection's own arrays."""
-    cdef Node* node = node_at(tree, ref)
-    cdef Edges edges = edges_of(tree, node)
-    cdef int i
-    begin_stale_reads()
-    values = {edges.steps[i]: edges.extra[column * edges.width + i] for i in range(node.count)}
-    end_stale_reads()
-    return values
+cdef class Columns:
+    cdef bytes steps, extra
+    cdef int width
+
+    def __init__(self, bytes steps, bytes extra, int width):
+        self.steps, self.extra, self.width = steps, extra, width
+
+    def by_step(self, int column):
+        values = memoryview(self.extra).cast("f")[column * self.width:]
+        return dict(zip(memoryview(self.steps).cast("i"), values))
 
 
 def main_line(Tree tree, Ref ref):

@@ -1,4 +1,4 @@
-from games.knowledge.evaluation import Evaluator
 from games.base.position import Position as Position
+from games.knowledge.evaluation import Evaluation
 
-class Evaluation(Evaluator): ...
+class PositionEvaluation(Evaluation): ...

@@ -1,10 +1,6 @@
-# Helpers for the games that include position.pxi.
+# Whose turn it is, and how a game ends, for the games that include position.pxi.
 
-from libc.stdint cimport uint64_t
-
-from games.base.cpu cimport lowest_bit, nth_bit, popcount
-from games.base.rng cimport Rng, below
-from games.base.state cimport NO_WINNER, Step
+from games.base.state cimport NO_WINNER
 
 cdef enum:
     NO_CELL = -1
@@ -29,46 +25,3 @@ cdef inline void end_game(Status* status, int winner) noexcept nogil:
 cdef inline void draw_at(Status* status, int count, int limit) noexcept nogil:
     if count >= limit:
         end_game(status, NO_WINNER)
-
-
-cdef inline uint64_t bit(int cell) noexcept nogil:
-    return <uint64_t>1 << cell
-
-
-# A bitboard game keeps its moves as a few masks, and codes one as base + 64 * mask + cell.
-
-cdef inline int list_bits(uint64_t* masks, int count, Step base, Step* steps) noexcept nogil:
-    cdef int found = 0, i
-    cdef uint64_t mask
-    for i in range(count):
-        mask = masks[i]
-        while mask:
-            steps[found] = base + 64 * i + lowest_bit(mask)
-            found += 1
-            mask &= mask - 1
-    return found
-
-
-cdef inline Step draw_bit(uint64_t* masks, int count, Step base, Rng* rng) noexcept nogil:
-    """Uniformly among the bits of up to four masks, with no branch."""
-    cdef int starts[5]
-    cdef int chosen = 0, i, rank
-    starts[0] = 0
-    for i in range(count):
-        starts[i + 1] = starts[i] + popcount(masks[i])
-    rank = below(rng, starts[count])
-    for i in range(1, count):
-        chosen += rank >= starts[i]
-    return base + 64 * chosen + nth_bit(masks[chosen], rank - starts[chosen])
-
-
-cdef inline bint has_bit(uint64_t* masks, int count, Step base, Step step) noexcept nogil:
-    return base <= step < base + 64 * count and masks[(step - base) // 64] >> step % 64 & 1
-
-
-cdef inline uint64_t mask_of(bytes cells, bytes symbols):
-    cdef uint64_t mask = 0
-    cdef int cell
-    for cell in range(len(cells)):
-        mask |= bit(cell) if cells[cell] in symbols else 0
-    return mask

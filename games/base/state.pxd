@@ -98,5 +98,6 @@ cdef class Buffer:
     cdef void* data
 
 
+cdef Buffer buffer_of(list steps)
 cdef list line_to_list(Line* line)
 cdef object to_result(Outcome* outcome, int players)

@@ -137,6 +137,13 @@ cdef class State:
         return line_to_list(&line), to_result(&outcome, self.players)
 
 
+cdef Buffer buffer_of(list steps):
+    cdef Buffer buffer = Buffer(len(steps), sizeof(Step))
+    for index, step in enumerate(steps):
+        (<Step*>buffer.data)[index] = step
+    return buffer
+
+
 cdef list line_to_list(Line* line):
     return [(player_of(entry), step_of(entry)) for entry in line.entries[:line.count]]
 

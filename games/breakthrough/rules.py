@@ -2,9 +2,10 @@
 
 from types import MappingProxyType
 
-from games.breakthrough.state import Evaluation, Position
 from games.base.errors import InputError
 from games.base.piece_rules import Hop, PieceRules, each_side, paper_defaults
+from games.breakthrough.state import Position, PositionEvaluation
+from games.knowledge.catalog import Knowledge
 
 
 class BreakthroughRules(PieceRules):
@@ -24,7 +25,7 @@ class BreakthroughRules(PieceRules):
         }
     )
 
-    position, evaluator = Position, Evaluation
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
     widths = (8,) * 8
     opening = "oooooooo/oooooooo/8/8/8/8/xxxxxxxx/xxxxxxxx"
     counts = each_side("pieces", 0, 16)

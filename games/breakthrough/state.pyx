@@ -2,8 +2,9 @@
 
 from libc.stdint cimport uint64_t
 
+from games.base.bitboard cimport bit, draw_bit, has_bit, list_bits, mask_of
 from games.base.cpu cimport lowest_bit, popcount
-from games.base.position cimport Status, bit, draw_bit, end_game, end_move, has_bit, list_bits, mask_of
+from games.base.position cimport Status, end_game, end_move
 from games.base.rng cimport Rng
 from games.base.state cimport NO_STEP, NO_WINNER, Step
 

@@ -2,10 +2,11 @@
 
 from types import MappingProxyType
 
-from games.cannon.state import Evaluation, Position
 from games.base.errors import InputError, quote
 from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.base.rules import Move
+from games.cannon.state import Position, PositionEvaluation
+from games.knowledge.catalog import Knowledge
 
 TOWNS = "tu"
 
@@ -28,7 +29,7 @@ class CannonRules(PieceRules):
         }
     )
 
-    position, evaluator = Position, Evaluation
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
     widths = (10,) * 10
     opening = "10/1o1o1o1o1o/1o1o1o1o1o/1o1o1o1o1o/10/10/x1x1x1x1x1/x1x1x1x1x1/x1x1x1x1x1/10"
     counts = MappingProxyType(

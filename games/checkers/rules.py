@@ -2,9 +2,10 @@
 
 from types import MappingProxyType
 
-from games.checkers.state import Evaluation, Position
 from games.base.errors import InputError
 from games.base.piece_rules import Hop, PieceRules, paper_defaults
+from games.checkers.state import Position, PositionEvaluation
+from games.knowledge.catalog import Knowledge
 
 
 class CheckersRules(PieceRules):
@@ -24,7 +25,7 @@ class CheckersRules(PieceRules):
         }
     )
 
-    position, evaluator = Position, Evaluation
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
     widths = (8,) * 8
     opening = "1o1o1o1o/o1o1o1o1/1o1o1o1o/8/8/x1x1x1x1/1x1x1x1x/x1x1x1x1"
     counts = MappingProxyType({"xk": ("x's pieces", 0, 12), "oq": ("o's pieces", 0, 12)})

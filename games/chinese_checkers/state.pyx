@@ -4,7 +4,8 @@ neighbours are ±1, ±15 and ±16 away. A step is 73 * its origin's cell + its t
 from libc.stdint cimport int8_t, uint8_t, uint64_t
 from libc.stdlib cimport abs
 
-from games.base.position cimport Status, bit, draw_at, end_game, end_move
+from games.base.bitboard cimport bit
+from games.base.position cimport Status, draw_at, end_game, end_move
 from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
 

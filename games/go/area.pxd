@@ -3,8 +3,8 @@
 from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memset
 
-from games.go.board cimport BLACK, DIGIT, EMPTY, MAX_POINTS, WHITE, Board, count_sides, side
 from games.base.state cimport NO_WINNER, Outcome, declare
+from games.go.board cimport BLACK, DIGIT, EMPTY, MAX_POINTS, WHITE, Board, count_sides, side
 
 
 cdef inline int owner_among(uint32_t colours) noexcept nogil:

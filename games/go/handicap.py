@@ -3,8 +3,8 @@
 from itertools import pairwise, takewhile
 
 from games.base.errors import InputError
-from games.go.state import GoState
 from games.base.record import Record
+from games.go.state import GoState
 
 Cell = tuple[int, int]
 

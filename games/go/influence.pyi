@@ -1,6 +1,6 @@
 from games.go.state import GoState
-from games.knowledge.immediate_reward import Scorer
+from games.knowledge.immediate_reward import ImmediateReward
 
-class Influence(Scorer):
+class Influence(ImmediateReward):
     def __init__(self, state: GoState, boundary: str, formula: str) -> None: ...
     def view_of(self, player: int) -> dict[tuple[int, int], int]: ...

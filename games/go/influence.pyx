@@ -8,12 +8,12 @@ from libc.stdint cimport int16_t
 from libc.stdlib cimport abs
 from libc.string cimport memcpy
 
+from games.base.state cimport Step
 from games.go.board cimport (
     EDGE, MAX_POINTS, MAX_SIDE, PASS, WHITE, Board, colour_of, liberty_at, only_at, side,
 )
 from games.go.state cimport GoState
-from games.knowledge.immediate_reward cimport Scorer
-from games.base.state cimport Step
+from games.knowledge.immediate_reward cimport ImmediateReward
 
 cdef enum:
     REACH = 4
@@ -54,7 +54,7 @@ cdef inline int16_t term(int16_t before, int16_t after, bint counts) noexcept no
     return (after - before) * ((before < 0) & (after >= 0))
 
 
-cdef class Influence(Scorer):
+cdef class Influence(ImmediateReward):
     cdef Board* board
     cdef bint adversarial, counts
     cdef int extent                     # of the part of the map that this board uses
@@ -62,7 +62,7 @@ cdef class Influence(Scorer):
     cdef int16_t bias[MAP_SIZE]         # what the mover adds to their own view of the map
     cdef int16_t corners[MAX_POINTS]    # where a point's patch begins
     cdef int16_t reaches[MAX_POINTS]
-    cdef Influence spare                # where `worth` tries a capture
+    cdef Influence spare                # where `reward_of` tries a capture
 
     def __init__(self, GoState state, boundary, formula, bint with_spare=True):
         cdef int size = state.board.size, x, y, point
@@ -85,12 +85,12 @@ cdef class Influence(Scorer):
         if with_spare:
             self.spare = Influence(state, boundary, formula, False)
 
-    cdef Scorer copy(self):
+    cdef ImmediateReward copy(self):
         boundary = "adversarial" if self.adversarial else "empty"
         return Influence(self.state, boundary, "count" if self.counts else "gain")
 
-    cdef void copy_from(self, Scorer other) noexcept nogil:
-        Scorer.copy_from(self, other)
+    cdef void copy_from(self, ImmediateReward other) noexcept nogil:
+        ImmediateReward.copy_from(self, other)
         memcpy(self.map, (<Influence>other).map, self.extent * sizeof(int16_t))
 
     cdef void add(self, int point, int sign) noexcept nogil:
@@ -107,7 +107,7 @@ cdef class Influence(Scorer):
             )
         return found
 
-    cdef int quiet_worth(self, int point) noexcept nogil:
+    cdef int quiet_reward(self, int point) noexcept nogil:
         """With no capture, only the stone's own patch changes."""
         cdef int16_t sign = 1 - 2 * self.state.player, total = 0, before
         cdef int16_t* patch = &PATCHES[self.reaches[point]][0][0]
@@ -138,11 +138,11 @@ cdef class Influence(Scorer):
             )
         return total + self.board.empty_count - kept
 
-    cdef int worth(self, Step step) noexcept nogil:
+    cdef int reward_of(self, Step step) noexcept nogil:
         if step == PASS:
             return 0
         if not self.captures(step):
-            return self.quiet_worth(step)
+            return self.quiet_reward(step)
         self.spare.copy_from(self)
         return self.spare.play_capture(step)
 
@@ -151,7 +151,7 @@ cdef class Influence(Scorer):
         if step != PASS:
             if self.captures(step):
                 return self.play_capture(step)
-            earned = self.quiet_worth(step)
+            earned = self.quiet_reward(step)
             self.add(step, 1 - 2 * self.state.player)
         self.state.play(step)
         return earned

@@ -2,16 +2,16 @@
 
 from libc.stdint cimport int8_t, int32_t
 
+from games.base.rng cimport Rng
+from games.base.state cimport Buffer, Line, Outcome, State
 from games.go.area cimport map_owners
 from games.go.board cimport MAX_POINTS, skip
 from games.go.state cimport GoState
-from games.base.rng cimport Rng
-from games.base.state cimport Buffer, Line, Outcome, State
-from games.knowledge.ownership cimport Surveyor
+from games.knowledge.ownership cimport Ownership
 
 
-cdef class AreaSurveyor(Surveyor):
-    cdef double survey(self, State end, double* totals) noexcept nogil:
+cdef class AreaOwnership(Ownership):
+    cdef double count(self, State end, double* totals) noexcept nogil:
         cdef int8_t owned[MAX_POINTS]
         cdef int lead = map_owners(&(<GoState>end).board, owned), point
         for point in range(end.step_space):

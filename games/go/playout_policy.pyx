@@ -8,24 +8,22 @@ from libc.math cimport exp
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t, uint64_t
 
 from games.base.cpu cimport use_wide, wide
-from games.knowledge.move_model cimport WEIGHT_SCALE
+from games.base.rng cimport Rng, random_bits, scale
+from games.base.state cimport Buffer, Line, Outcome, State, Step, entry_of
 from games.go.area cimport score
-from games.go.board cimport (
-    EDGE, PASS, Board, colour_of, in_atari, is_sensible, place, side, skip,
-)
+from games.go.board cimport EDGE, PASS, Board, colour_of, in_atari, is_sensible, place, side, skip
 from games.go.playout cimport draw
 from games.go.replies cimport atari_reply, liberty_reply, nakade_reply, shape_reply
 from games.go.shapes cimport SHAPES, can_occur, contact_shapes, shape_at
 from games.go.state cimport GoState
 from games.go.tactics cimport is_self_atari
-from games.knowledge.playout_policy cimport Reflex
-from games.base.rng cimport Rng, random_bits, scale
-from games.base.state cimport Buffer, Line, Outcome, State, Step, entry_of
+from games.knowledge.move_model cimport WEIGHT_SCALE
+from games.knowledge.playout_policy cimport PlayoutPolicy
 
 from functools import lru_cache
 
-from games.knowledge.features import Group, pattern
 from games.go.prior import SQUARE
+from games.knowledge.features import FeatureGroup, pattern
 
 cdef enum:
     TRIES = 3                   # draws that a poor shape may be refused in
@@ -40,7 +38,7 @@ cdef double WELCOME = 0.5
 # As in `shape_at`, from the highest bit down.
 AROUND = [(-1, -1), (-1, 1), (1, 1), (1, -1), (-1, 0), (0, 1), (1, 0), (0, -1)]
 # The playout reads only the first. The second takes the credit that a shape does not deserve.
-GROUPS = (pattern("playout shape", AROUND, 4, SQUARE), Group("playout urgency", 17))
+GROUPS = (pattern("playout shape", AROUND, 4, SQUARE), FeatureGroup("playout urgency", 17))
 
 cdef bint WIDE = use_wide()
 
@@ -125,7 +123,7 @@ cdef wide run_wide(GoState state, Rng* rng, Tables tables, Line* line) noexcept 
     run(state, rng, tables, line)
 
 
-cdef class GoReflex(Reflex):
+cdef class GoPlayoutPolicy(PlayoutPolicy):
     cdef Buffer chances
     cdef Tables tables
 

@@ -5,16 +5,16 @@ from libc.stdlib cimport abs
 from libc.string cimport memset
 
 from games.base.cpu cimport highest_bit
-from games.knowledge.move_model cimport Expert
+from games.base.state cimport State, Step
 from games.go.board cimport EDGE, EMPTY, MAX_POINTS, PASS, Board, colour_of, side
 from games.go.reading cimport can_escape, catches
 from games.go.replies cimport nakade_reply
 from games.go.shapes cimport contact_shapes, shape_at
 from games.go.state cimport GoState
 from games.knowledge.patterns cimport CANVAS, COLOUR, MARGIN, spot
-from games.base.state cimport State, Step
+from games.knowledge.prior cimport Prior
 
-from games.knowledge.features import Group, nested, pattern
+from games.knowledge.features import FeatureGroup, nested, pattern
 
 cdef enum:
     MANY = 5                    # liberties, beyond which they are not counted
@@ -63,21 +63,21 @@ GROUPS = (
     pattern("shape by the last move", AROUND, 4, SQUARE),
     *nested("fight", rings(3, 4, 5), 2 * LATEST, SQUARE),
     *nested("stones", rings(4, 5, 6, 7, 8), 4, SQUARE),
-    Group("distance to the last move", FAR + 1),
-    Group("distance to the move before", FAR + 1),
-    Group("both distances", (NEAR + 1) ** 2),
-    Group("place", 1 + 2 * LINES * LINES),
-    Group("lines by stage", 1 + 2 * STAGES * LINES * LINES),
-    Group("distance by stage", 2 * STAGES * (FAR + 1)),
-    Group("crowd", 1 + 3 * (CROWDED + 1) ** 2),
-    Group("capture", 1 + 3 * 8),
-    Group("escape", 1 + 3 * 4),
-    Group("liberties", 1 + 3 * MANY),
-    Group("attack", 1 + 3 * 3 * 4),
-    Group("defence", 1 + 3 * 3 * 2 * 2),
-    Group("stones at stake", 1 + 2 * 3 * 5 * 3),
-    Group("ko", 1 + 2 * 8),
-    Group("hint", 4),
+    FeatureGroup("distance to the last move", FAR + 1),
+    FeatureGroup("distance to the move before", FAR + 1),
+    FeatureGroup("both distances", (NEAR + 1) ** 2),
+    FeatureGroup("place", 1 + 2 * LINES * LINES),
+    FeatureGroup("lines by stage", 1 + 2 * STAGES * LINES * LINES),
+    FeatureGroup("distance by stage", 2 * STAGES * (FAR + 1)),
+    FeatureGroup("crowd", 1 + 3 * (CROWDED + 1) ** 2),
+    FeatureGroup("capture", 1 + 3 * 8),
+    FeatureGroup("escape", 1 + 3 * 4),
+    FeatureGroup("liberties", 1 + 3 * MANY),
+    FeatureGroup("attack", 1 + 3 * 3 * 4),
+    FeatureGroup("defence", 1 + 3 * 3 * 2 * 2),
+    FeatureGroup("stones at stake", 1 + 2 * 3 * 5 * 3),
+    FeatureGroup("ko", 1 + 2 * 8),
+    FeatureGroup("hint", 4),
 )
 
 
@@ -101,7 +101,7 @@ cdef inline int add_once(uint16_t* points, int count, int point) noexcept nogil:
     return min(count + 1, <int>MANY)
 
 
-cdef class GoExpert(Expert):
+cdef class GoPrior(Prior):
     cdef uint8_t* shapes
     cdef size_t vital
     cdef int stage              # plus STAGES on a small board

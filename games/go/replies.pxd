@@ -2,40 +2,17 @@
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
+from games.base.rng cimport Rng, below
 from games.go.board cimport (
     DIGIT, EMPTY, PASS, Board, colour_of, count_corners, count_sides, in_atari, is_legal,
     last_liberty, side,
 )
 from games.go.reading cimport can_escape, counter_capture, find_liberties, room_beyond
 from games.go.shapes cimport shape_at
-from games.go.tactics cimport MAX_NAKADE, gather, is_self_atari
-from games.base.rng cimport Rng, below
+from games.go.tactics cimport is_self_atari, vital_point
 
 cdef enum:
     MAX_REPLIES = 10
-
-
-cdef inline size_t vital_point(Board* board, size_t first, int player) noexcept nogil:
-    """The point that keeps a small space, which the opponent encloses, down to one eye."""
-    cdef size_t space[MAX_NAKADE]
-    cdef size_t vital = PASS, near
-    cdef uint32_t sides
-    cdef int count = 1, done = 0, most = 0, ties = 0, degree, direction
-    space[0] = first
-    while done < count:
-        sides = count_sides(board, space[done])
-        if sides & colour_of(player) * DIGIT:
-            return PASS
-        degree = sides // EMPTY
-        ties = ties + (degree == most) if degree <= most else 0
-        if degree > most:
-            most, vital = degree, space[done]
-        for direction in range(4):
-            near = side(space[done], direction, board.stride)
-            if board.colour[near] == EMPTY and not gather(space, &count, near):
-                return PASS
-        done += 1
-    return vital if count >= 3 and ties == 0 and most >= count - 1 - (count >= 5) else PASS
 
 
 cdef inline size_t nakade_reply(Board* board, int player) noexcept nogil:

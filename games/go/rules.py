@@ -5,13 +5,14 @@ from types import MappingProxyType
 
 from games.base import grid
 from games.base.errors import InputError
-from games.go.prior import GoExpert
-from games.go.influence import Influence
-from games.go.ownership import AreaSurveyor
-from games.go.playout_policy import GoReflex
-from games.go.state import MAX_SIZE, MIN_SIZE, GoState
 from games.base.keys import Integer, Key, Number, Size, Values, show
 from games.base.rules import Move, Rules
+from games.go.influence import Influence
+from games.go.ownership import AreaOwnership
+from games.go.playout_policy import GoPlayoutPolicy
+from games.go.prior import GoPrior
+from games.go.state import MAX_SIZE, MIN_SIZE, GoState
+from games.knowledge.catalog import Knowledge
 
 COLUMNS = "abcdefghjklmnopqrstuvwxyz"
 KOMI = Number(-1000, 1000)
@@ -47,9 +48,9 @@ class GoRules(Rules[GoState]):
             "search.dynkomi": 7.0,
         }
     )
-    scorer = Influence
-    surveyor = AreaSurveyor
-    expert, reflex = GoExpert, GoReflex
+    knowledge = Knowledge(
+        GoPrior, GoPlayoutPolicy, ownership=AreaOwnership, immediate_reward=Influence
+    )
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)

@@ -1,8 +1,8 @@
 from libc.stdint cimport uint8_t, uint64_t
 
+from games.base.state cimport State
 from games.go.board cimport MAX_POINTS, Board
 from games.go.superko cimport PositionSet
-from games.base.state cimport State
 
 cdef enum:
     # A simulation remembers this many of its own positions; longer cycles end at its length cap.

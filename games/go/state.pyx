@@ -4,6 +4,8 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
 from games.base.cpu cimport use_wide, wide
+from games.base.rng cimport Rng, scramble
+from games.base.state cimport NO_STEP, Line, Outcome, Step
 from games.go.area cimport area_lead, score
 from games.go.board cimport (
     BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, colour_of, copy_board, count_sides, has_breath,
@@ -12,8 +14,6 @@ from games.go.board cimport (
 from games.go.playout cimport choose, run_playout
 from games.go.shapes cimport contact_shapes
 from games.go.tactics cimport is_self_atari
-from games.base.rng cimport Rng, scramble
-from games.base.state cimport NO_STEP, Line, Outcome, Step
 
 MIN_SIZE = 2
 MAX_SIZE = MAX_SIDE

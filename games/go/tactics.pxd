@@ -1,14 +1,24 @@
-# Self-atari, and when it is a sacrifice.
+# Self-atari and nakade.
 
 from libc.stdint cimport uint32_t, uint64_t
 
 from games.go.board cimport (
-    EMPTY, NUMBER_MASK, PASS, Board, colour_of, count_sides, in_atari, liberty_at, only_at, side,
+    DIGIT, EMPTY, NUMBER_MASK, PASS, Board, colour_of, count_sides, in_atari, liberty_at, only_at,
+    side,
 )
 
 cdef enum:
     MAX_NAKADE = 6              # the largest shape whose capture leaves only one eye
     MAX_THROW_IN = 2
+
+# A point's *degree* is how many of the shape's others it touches.
+cdef struct SmallShape:
+    size_t points[MAX_NAKADE]
+    int count
+    int links                   # the sum of the degrees
+    int most                    # the highest degree
+    size_t centre               # the first point that has it
+    int ties                    # how many others do
 
 
 cdef inline bint is_self_atari(Board* board, size_t point, int player) noexcept nogil:
@@ -66,41 +76,65 @@ cdef inline bint is_in_last_eye(Board* board, size_t* stones, int count, int pla
     return True
 
 
-cdef inline bint gather(size_t* points, int* count, size_t point) noexcept nogil:
-    """Add a point to a small shape, unless it is there. False if that is too large for a nakade."""
+cdef inline bint gather(SmallShape* shape, size_t point) noexcept nogil:
+    """Add a point to a shape, unless it is there. False if that is too large for a nakade."""
     cdef bint known = False
     cdef int i
-    for i in range(count[0]):
-        known |= points[i] == point
+    for i in range(shape.count):
+        known |= shape.points[i] == point
     if not known:
-        if count[0] == MAX_NAKADE:
+        if shape.count == MAX_NAKADE:
             return False
-        points[count[0]] = point
-        count[0] += 1
+        shape.points[shape.count] = point
+        shape.count += 1
     return True
+
+
+cdef inline bint find_shape(
+    Board* board, size_t first, uint32_t colour, uint32_t barred, SmallShape* shape
+) noexcept nogil:
+    """Flood from `first` through the points of a colour. False if the shape is too large for a
+    nakade, or touches the colour `barred`."""
+    cdef int done = 0, degree, direction
+    cdef size_t point, near
+    shape.points[0], shape.count, shape.centre = first, 1, PASS
+    shape.links = shape.most = shape.ties = 0
+    while done < shape.count:
+        point, degree = shape.points[done], 0
+        if count_sides(board, point) & barred * DIGIT:
+            return False
+        for direction in range(4):
+            near = side(point, direction, board.stride)
+            if near == first or board.colour[near] == colour:
+                degree += 1
+                if not gather(shape, near):
+                    return False
+        shape.links += degree
+        shape.ties = shape.ties + (degree == shape.most) if degree <= shape.most else 0
+        if degree > shape.most:
+            shape.most, shape.centre = degree, point
+        done += 1
+    return True
+
+
+cdef inline size_t vital_point(Board* board, size_t first, int player) noexcept nogil:
+    """The point that keeps a small space, which the opponent encloses, down to one eye."""
+    cdef SmallShape space
+    if not find_shape(board, first, EMPTY, colour_of(player), &space):
+        return PASS
+    cdef bint is_central = space.ties == 0 and space.most >= space.count - 1 - (space.count >= 5)
+    return space.centre if space.count >= 3 and is_central else PASS
 
 
 cdef inline bint makes_nakade(Board* board, size_t point, int player) noexcept nogil:
     """Whether the chain that a stone here would form has a shape that kills when captured."""
-    cdef size_t stones[MAX_NAKADE]
-    cdef int count = 1, done = 0, links = 0, most = 0, degree, direction
-    cdef size_t near
-    stones[0] = point
-    while done < count:
-        degree = 0
-        for direction in range(4):
-            near = side(stones[done], direction, board.stride)
-            if near != point and board.colour[near] != colour_of(player):
-                continue
-            degree += 1
-            if not gather(stones, &count, near):
-                return False
-        links += degree
-        most = max(most, degree)
-        done += 1
+    cdef SmallShape chain
+    if not find_shape(board, point, colour_of(player), 0, &chain):
+        return False
+    cdef int count = chain.count
     # One stone touches all the others, or all but one if four of them form a square.
-    if most >= count - 1 or (links == 2 * count and most >= count - 2):
-        return count <= MAX_THROW_IN or is_in_last_eye(board, stones, count, player)
+    if chain.most >= count - 1 or (chain.links == 2 * count and chain.most >= count - 2):
+        return count <= MAX_THROW_IN or is_in_last_eye(board, chain.points, count, player)
     return False
 
 

@@ -4,10 +4,10 @@ from random import Random
 from types import MappingProxyType
 
 from games.base.errors import InputError, unknown
-from games.gridworld.state import Position
 from games.base.keys import Integer, Key, Size, Values
 from games.base.piece_rules import PieceRules
 from games.base.rules import Move
+from games.gridworld.state import Position
 
 MAX_SIDE = 19
 DIRECTIONS = ("up", "down", "left", "right")

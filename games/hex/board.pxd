@@ -4,7 +4,7 @@
 # filled with white stones and the rows above and below with black ones, so each player's edges
 # look like stones of their own and no neighbour needs a bounds check.
 
-from libc.stdint cimport int16_t, uint8_t, uint16_t
+from libc.stdint cimport int16_t, uint8_t, uint16_t, uint32_t
 
 cdef enum:
     MAX_SIDE = 19
@@ -37,6 +37,13 @@ cdef inline int neighbour(int cell, int direction, int stride) noexcept nogil:
     cdef int half = direction % 3
     cdef int offset = 1 if half == 0 else stride if half == 1 else stride - 1
     return cell + offset if direction < 3 else cell - offset
+
+
+cdef inline uint32_t bridge_saves(uint32_t own, uint32_t empty, int bits) noexcept nogil:
+    """Among a cell's neighbours, the empty ones between two of a player's own: where a bridge is
+    saved after a stone on that cell. Each mask has `bits` bits for each neighbour, in order."""
+    cdef uint32_t twice = own | own << 6 * bits
+    return empty & twice >> bits & twice >> 5 * bits
 
 
 cdef inline bint would_win(Board* board, int cell, int player) noexcept nogil:

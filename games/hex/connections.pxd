@@ -1,7 +1,7 @@
 from libc.stdint cimport int16_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from games.hex.board cimport MAX_CELLS, MAX_SIDE, Board
 from games.base.state cimport Buffer
+from games.hex.board cimport MAX_CELLS, MAX_SIDE, Board
 
 cdef enum:
     WORDS = (MAX_SIDE * MAX_SIDE + 63) // 64

@@ -10,9 +10,9 @@
 from libc.stdint cimport int16_t, int32_t, uint32_t, uint64_t
 
 from games.base.cpu cimport lowest_bit
-from games.hex.board cimport LANES, STONE, Board, neighbour, take_empty
 from games.base.rng cimport Rng, below, random_bits, scale
 from games.base.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
+from games.hex.board cimport LANES, STONE, Board, bridge_saves, neighbour, take_empty
 
 
 cdef inline int16_t median(int16_t a, int16_t b, int16_t c) noexcept nogil:
@@ -47,7 +47,7 @@ cdef inline Step bridge_step(Board* board, int player, Rng* rng) noexcept nogil:
         value = board.grid[neighbour(board.last, direction, board.stride)]
         own |= <uint32_t>(value * (1 - 2 * player) > 0) << direction
         empty |= <uint32_t>(value == 0) << direction
-    saves = empty & (own << 1 | own >> 5) & (own >> 1 | own << 5)
+    saves = bridge_saves(own, empty, 1)
     if not saves:
         return NO_STEP
     turn = below(rng, 6)

@@ -1,8 +1,8 @@
 """Hex's learned playout: save a bridge, or else draw a move from a short list by its patterns.
 
-The list holds the empty cells of the last stone's star, and a few from anywhere on the board. Their
-odds are learned by practice, so they fit the rough play of playouts, which no game record shows.
-That is how a playout comes to defend an edge template.
+The list holds the empty cells of the last stone's pattern, and a few from anywhere on the board.
+Their odds are learned by policy gradient, so they fit the rough play of playouts, which no game
+record shows. That is how a playout comes to defend an edge template.
 """
 
 from libc.math cimport exp
@@ -10,27 +10,27 @@ from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t
 from libc.string cimport memcpy
 
 from games.base.cpu cimport lowest_bit, use_wide, wide
-from games.knowledge.move_model cimport WEIGHT_SCALE
-from games.hex.board cimport MAX_CELLS, Board
-from games.hex.playout cimport conclude, fill_cell, reduce
-from games.hex.local_patterns cimport (
-    RING_BITS, STAR_CELLS, Stars, add_stone, bridge_saves, code_at, define_star, empty_cells,
-    encode,
-)
-from games.hex.state cimport HexState
-from games.knowledge.playout_policy cimport Reflex
 from games.base.rng cimport Rng, below
 from games.base.state cimport Buffer, Line, Outcome, State, Step, entry_of
+from games.hex.board cimport MAX_CELLS, Board, bridge_saves
+from games.hex.local_patterns cimport (
+    PATTERN_CELLS, RING_BITS, RING_LOW_BITS, LocalPatterns, add_stone, code_at, define_pattern,
+    empty_cells, encode,
+)
+from games.hex.playout cimport conclude, fill_cell, reduce
+from games.hex.state cimport HexState
+from games.knowledge.move_model cimport WEIGHT_SCALE
+from games.knowledge.playout_policy cimport PlayoutPolicy
 
-from games.knowledge.features import Group
 from games.hex.prior import AROUND, BRIDGED
+from games.knowledge.features import FeatureGroup
 
 cdef enum:
     RINGS = 1 << RING_BITS
-    FAR = STAR_CELLS            # a move's *way* is its place in the last stone's star, or this
+    FAR = PATTERN_CELLS         # a move's *way* is its place in the last stone's pattern, or this
     WAYS = FAR + 1
     FAR_OPTIONS = 2
-    MOST_OPTIONS = STAR_CELLS + FAR_OPTIONS
+    MOST_OPTIONS = PATTERN_CELLS + FAR_OPTIONS
     BANDS = 7                   # three rows from each edge, and the middle
     PLACES = BANDS * BANDS
     CHECK_EVERY = 12            # so many moves, in its second half, a playout looks for a winner
@@ -45,12 +45,12 @@ cdef enum:
     LOWEST = -128 * WIDTH       # of a rating
 
 GROUPS = (
-    Group("playout ring by way", BY_WAY),
-    Group("playout bridges by way", BY_WAY),
-    Group("playout way by the last ring", BY_WAY),
-    Group("playout way by the last bridges", BY_WAY),
-    Group("playout ring by place", PLACES * RINGS),
-    Group("playout place by way", WAYS * PLACES),
+    FeatureGroup("playout ring by way", BY_WAY),
+    FeatureGroup("playout bridges by way", BY_WAY),
+    FeatureGroup("playout way by the last ring", BY_WAY),
+    FeatureGroup("playout way by the last bridges", BY_WAY),
+    FeatureGroup("playout ring by place", PLACES * RINGS),
+    FeatureGroup("playout place by way", WAYS * PLACES),
 )
 
 # One move's list. Each option's odds run from the end of those before it to its own.
@@ -58,7 +58,7 @@ cdef struct Choice:
     int count, taken
     uint32_t ends[MOST_OPTIONS]
     int cells[MOST_OPTIONS]
-    int32_t features[MOST_OPTIONS][WIDTH]       # only in practice
+    int32_t features[MOST_OPTIONS][WIDTH]       # only for the gradient
 
 cdef bint WIDE = use_wide()
 cdef uint32_t ODDS[-2 * LOWEST]                 # by rating
@@ -71,9 +71,9 @@ cdef inline int band_of(int at, int size) noexcept nogil:
 
 
 cdef inline void describe(
-    HexReflex self, int cell, int way, uint32_t last, int player, int32_t* features
+    HexPlayoutPolicy self, int cell, int way, uint32_t last, int player, int32_t* features
 ) noexcept nogil:
-    cdef uint32_t code = code_at(&self.stars, cell, player)
+    cdef uint32_t code = code_at(&self.local, cell, player)
     features[RING] = way * RINGS + code % RINGS
     features[BRIDGES] = way * RINGS + code // RINGS
     features[LAST_RING] = last % RINGS * WAYS + way
@@ -90,7 +90,8 @@ cdef inline uint32_t odds_of(int8_t* table, int32_t* features) noexcept nogil:
 
 
 cdef inline uint32_t offer(
-    HexReflex self, Choice* choice, int at, int cell, int way, uint32_t last, int player, bint noted
+    HexPlayoutPolicy self, Choice* choice, int at, int cell, int way, uint32_t last, int player,
+    bint noted,
 ) noexcept nogil:
     cdef int32_t features[WIDTH]
     describe(self, cell, way, last, player, features)
@@ -101,10 +102,11 @@ cdef inline uint32_t offer(
 
 
 cdef inline Step choose(
-    HexReflex self, Board* board, int player, Rng* rng, Choice* choice, bint noted
+    HexPlayoutPolicy self, Board* board, int player, Rng* rng, Choice* choice, bint noted
 ) noexcept nogil:
-    cdef uint32_t last = code_at(&self.stars, board.last, player) if board.last else 0
-    cdef uint32_t saves = bridge_saves(last), total = 0, drawn
+    cdef uint32_t last = code_at(&self.local, board.last, player) if board.last else 0
+    cdef uint32_t saves = bridge_saves(last & RING_LOW_BITS, empty_cells(last) & RING_LOW_BITS, 2)
+    cdef uint32_t total = 0, drawn
     cdef uint32_t near = saves or (empty_cells(last) if board.last else 0)
     cdef int count = 0, taken = 0, cell, way, i
     if not saves:
@@ -115,7 +117,7 @@ cdef inline Step choose(
         count = FAR_OPTIONS
     while near:
         way = lowest_bit(near) >> 1
-        cell = board.last + self.stars.ways[player][way]
+        cell = board.last + self.local.ways[player][way]
         total += offer(self, choice, count, cell, way, last, player, noted)
         choice.ends[count] = total
         near, count = near & (near - 1), count + 1
@@ -136,7 +138,7 @@ cdef inline bint is_won(Board* board) noexcept nogil:
 
 
 cdef inline void run(
-    HexReflex self, HexState state, Rng* rng, Line* line, Outcome* outcome, Choice* notes
+    HexPlayoutPolicy self, HexState state, Rng* rng, Line* line, Outcome* outcome, Choice* notes
 ) noexcept nogil:
     """`notes`, unless it is NULL, gets each move's choice."""
     cdef Board* board = &state.board
@@ -147,7 +149,7 @@ cdef inline void run(
     for time in range(empty_count):
         cell = choose(self, board, player, &local, notes + time if notes else choice, notes != NULL)
         fill_cell(board, cell, player, time)
-        add_stone(&self.stars, cell, player)
+        add_stone(&self.local, cell, player)
         line.entries[line.count + time] = entry_of(cell, player)
         player ^= 1
         if time == next_check:
@@ -159,12 +161,12 @@ cdef inline void run(
 
 
 cdef wide run_wide(
-    HexReflex self, HexState state, Rng* rng, Line* line, Outcome* outcome
+    HexPlayoutPolicy self, HexState state, Rng* rng, Line* line, Outcome* outcome
 ) noexcept nogil:
     run(self, state, rng, line, outcome, NULL)
 
 
-cdef void credit(HexReflex self, Choice* choice, float gain, float* totals) noexcept nogil:
+cdef void credit(HexPlayoutPolicy self, Choice* choice, float gain, float* totals) noexcept nogil:
     cdef float each = <float>1 / choice.ends[choice.count - 1], share
     cdef float* pair
     cdef int i, group
@@ -176,35 +178,35 @@ cdef void credit(HexReflex self, Choice* choice, float gain, float* totals) noex
             pair[1] += share * (1 - share)
 
 
-cdef class HexReflex(Reflex):
-    cdef Stars stars
+cdef class HexPlayoutPolicy(PlayoutPolicy):
+    cdef LocalPatterns local
     cdef uint8_t places[2][MAX_CELLS]
     cdef Choice choice
 
-    practises = True
+    learns_by_gradient = True
 
     def __init__(self):
         super().__init__(GROUPS)
-        define_star(&self.stars, AROUND + BRIDGED)
+        define_pattern(&self.local, AROUND + BRIDGED)
 
     cdef void look(self, State state) noexcept nogil:
         cdef Board* board = &(<HexState>state).board
         cdef int cell, column, row
-        if self.stars.width != board.width or self.stars.height != board.height:
+        if self.local.width != board.width or self.local.height != board.height:
             for cell in range(board.stride, board.stride * (board.height + 1)):
                 column = band_of(cell % board.stride, board.width) % BANDS
                 row = band_of(cell // board.stride - 1, board.height)
                 self.places[0][cell] = BANDS * row + column
                 self.places[1][cell] = BANDS * column + row
-        encode(&self.stars, board)
+        encode(&self.local, board)
 
     cdef void describe(self, State state, Step step, int32_t* features) noexcept nogil:
         cdef Board* board = &(<HexState>state).board
-        cdef uint32_t last = code_at(&self.stars, board.last, state.player)
+        cdef uint32_t last = code_at(&self.local, board.last, state.player)
         cdef uint32_t near = empty_cells(last) if board.last else 0
         cdef int way = FAR, i
-        for i in range(STAR_CELLS):
-            if near >> 2 * i & 1 and board.last + self.stars.ways[state.player][i] == step:
+        for i in range(PATTERN_CELLS):
+            if near >> 2 * i & 1 and board.last + self.local.ways[state.player][i] == step:
                 way = i
         describe(self, step, way, 0 if way == FAR else last, state.player, features)
 
@@ -222,9 +224,9 @@ cdef class HexReflex(Reflex):
         else:
             run(self, <HexState>state, rng, line, outcome, NULL)
 
-    def practise(self, HexState start, int playouts, Rng seed, float[:, ::1] totals):
+    def add_gradient(self, HexState start, int playouts, Rng seed, float[:, ::1] totals):
         if start.over or self.weights is None or totals.size != 2 * len(self.weights):
-            raise ValueError("practice needs an open game, weights, and two totals for each")
+            raise ValueError("a gradient needs an open game, weights, and two totals for each")
         cdef HexState state = start.copy()
         cdef Buffer entries = Buffer(MAX_CELLS, sizeof(int32_t))
         cdef Buffer choices = Buffer(start.board.empty_count, sizeof(Choice))

@@ -6,11 +6,14 @@ from types import MappingProxyType
 
 from games.base import grid
 from games.base.errors import InputError
-from games.hex.prior import HexExpert
-from games.hex.playout_policy import HexReflex
-from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.base.keys import Key, Size, Switch, Values
 from games.base.rules import Move, Rules
+from games.hex.playout_policy import HexPlayoutPolicy
+from games.hex.prior import HexPrior
+from games.hex.prover import ConnectionProver
+from games.hex.pruning import InferiorCells
+from games.hex.state import MAX_SIZE, SWAP, HexState
+from games.knowledge.catalog import Knowledge
 
 SWAP_NAME = "swap-pieces"
 
@@ -42,8 +45,7 @@ class HexRules(Rules[HexState]):
             "search.stretch": 3.0,
         }
     )
-    expert, reflex = HexExpert, HexReflex
-    has_proofs = True
+    knowledge = Knowledge(HexPrior, HexPlayoutPolicy, InferiorCells, ConnectionProver)
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)

@@ -3,10 +3,10 @@
 from libc.string cimport memcpy, memset
 
 from games.base.cpu cimport use_wide, wide
-from games.hex.board cimport MAX_CELLS, MAX_SIDE, STONE, Board, place, stone_of, would_win
-from games.hex.playout cimport heavy_step, run_playout
 from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
+from games.hex.board cimport MAX_CELLS, MAX_SIDE, STONE, Board, place, stone_of, would_win
+from games.hex.playout cimport heavy_step, run_playout
 
 SWAP = SWAP_STEP
 MAX_SIZE = MAX_SIDE
@@ -72,6 +72,10 @@ cdef class HexState(State):
             and self.board.empty_count == self.max_playout - 1
             and self.board.grid[self.board.last] == STONE
         )
+
+    cdef bint is_open_to_swap(self) noexcept nogil:
+        """Until the swap has been weighed, the best move is not the one that wins most surely."""
+        return self.swap_rule and (self.board.empty_count == self.max_playout or self.may_swap())
 
     cdef int legal(self, Step* steps) noexcept nogil:
         cdef int i, count = self.board.empty_count

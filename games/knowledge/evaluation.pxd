@@ -3,5 +3,5 @@
 from games.base.state cimport State
 
 
-cdef class Evaluator:
+cdef class Evaluation:
     cdef float advantage(self, State state) noexcept nogil

@@ -1,4 +1,4 @@
 from games.base.state import State
 
-class Evaluator:
+class Evaluation:
     def advantage_in(self, state: State) -> float: ...

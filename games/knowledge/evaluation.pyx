@@ -1,7 +1,7 @@
 """The base class of a game's evaluation."""
 
 
-cdef class Evaluator:
+cdef class Evaluation:
     cdef float advantage(self, State state) noexcept nogil:
         """The lead of the player to move, in an unfinished game for two. The unit is such that the
         expected reward is about its tanh."""

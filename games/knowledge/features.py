@@ -13,7 +13,7 @@ HASH_BITS = 24
 SLOT_BITS = 18
 
 
-class Group(NamedTuple):
+class FeatureGroup(NamedTuple):
     """Features of which a move has exactly one."""
 
     name: str
@@ -33,21 +33,23 @@ class Group(NamedTuple):
 
 
 # The groups whose weights add up to a move's rating.
-Model = tuple[Group, ...]
+Model = tuple[FeatureGroup, ...]
 
 
-def pattern(name: str, cells: Sequence[Cell], radix: int, symmetries: Sequence[Symmetry]) -> Group:
+def pattern(
+    name: str, cells: Sequence[Cell], radix: int, symmetries: Sequence[Symmetry]
+) -> FeatureGroup:
     """A small pattern, whose feature is the contents of its cells as digits."""
-    return Group(name, radix ** len(cells), tuple(cells), radix, tuple(symmetries))
+    return FeatureGroup(name, radix ** len(cells), tuple(cells), radix, tuple(symmetries))
 
 
 def nested(
     name: str, rings: Iterable[Sequence[Cell]], radix: int, symmetries: Sequence[Symmetry]
-) -> list[Group]:
+) -> list[FeatureGroup]:
     """Large patterns, each of which is the one before and another ring."""
     groups, cells = [], tuple[Cell, ...]()
     for ring in rings:
         inner, cells = len(cells), (*cells, *ring)
         title = f"{name} of {len(cells)}"
-        groups.append(Group(title, 2 << SLOT_BITS, cells, radix, tuple(symmetries), inner))
+        groups.append(FeatureGroup(title, 2 << SLOT_BITS, cells, radix, tuple(symmetries), inner))
     return groups

@@ -1,16 +1,16 @@
 """The base class of a game's immediate reward."""
 
 
-cdef class Scorer:
-    """A position of its own, with whatever the game keeps beside it to price steps quickly."""
+cdef class ImmediateReward:
+    """A position of its own, with whatever the game keeps beside it to value steps quickly."""
 
-    cdef Scorer copy(self):
+    cdef ImmediateReward copy(self):
         raise NotImplementedError
 
-    cdef void copy_from(self, Scorer other) noexcept nogil:
+    cdef void copy_from(self, ImmediateReward other) noexcept nogil:
         self.state.copy_from(other.state)
 
-    cdef int worth(self, Step step) noexcept nogil:
+    cdef int reward_of(self, Step step) noexcept nogil:
         """What a legal step would earn the player to move."""
         return 0
 
@@ -19,8 +19,8 @@ cdef class Scorer:
         self.state.play(step)
         return 0
 
-    def price(self, Step step):
-        return self.worth(step)
+    def reward(self, Step step):
+        return self.reward_of(step)
 
     def advance(self, Step step):
         return self.play(step)

@@ -1,18 +1,20 @@
-"""The base class of a game's knowledge of moves.
+"""The base class of the knowledge that is learned as weights.
 
 A step has one *feature* in each *group*, such as the 3×3 pattern around it or its distance from the
-last move. Its rating is the sum of their weights, and the softmax of the ratings is the prior: the
+last move. Its rating is the sum of their weights, and the softmax of the ratings is its chance: the
 Bradley-Terry model of Coulom.
 """
 
 from functools import cache
+
+from games.base.state cimport Buffer, buffer_of
 
 from games.knowledge.features import SLOT_BITS
 
 matcher_of = cache(Matcher)
 
 
-cdef class Expert:
+cdef class MoveModel:
     def __init__(self, tuple groups):
         """The small patterns come first, and then the large ones."""
         self.groups, self.width, self.matcher = groups, len(groups), matcher_of(groups)
@@ -31,15 +33,6 @@ cdef class Expert:
 
     cdef void describe(self, State state, Step step, int32_t* features) noexcept nogil:
         """Write a legal step's feature in each group."""
-
-    cdef int prune(self, State state, Step* steps, int count) noexcept nogil:
-        """Move a set of steps that holds a best one to the front, and return its size."""
-        return count
-
-    cdef int examine(self, State state, Step* steps, int count, uint8_t* verdicts) noexcept nogil:
-        """Mark steps that surely lose, or one that surely wins, and return a bound on the steps
-        that the game then has left. It may be slow."""
-        return 0
 
     cdef void rate(self, State state, Step* steps, int count, float* logits) noexcept nogil:
         cdef int32_t features[MAX_GROUPS]
@@ -76,28 +69,6 @@ cdef class Expert:
             raise ValueError("there are no weights")
         self.rate(state, <Step*>given.data, len(steps), <float*>logits.data)
         return [logit for logit in (<float*>logits.data)[:len(steps)]]
-
-    def kept(self, State state):
-        """What `prune` leaves of the candidates."""
-        candidates = state.candidate_steps()
-        cdef Buffer steps = buffer_of(candidates)
-        cdef int count = self.prune(state, <Step*>steps.data, len(candidates))
-        return [step for step in (<Step*>steps.data)[:count]]
-
-    def proofs(self, State state):
-        """What `examine` says of the candidates: True for a win and False for a loss."""
-        candidates = state.candidate_steps()
-        cdef Buffer steps = buffer_of(candidates), marks = Buffer(len(candidates), 1)
-        cdef uint8_t* verdicts = <uint8_t*>marks.data
-        self.examine(state, <Step*>steps.data, len(candidates), verdicts)
-        return {step: verdicts[i] == WINS for i, step in enumerate(candidates) if verdicts[i]}
-
-
-cdef Buffer buffer_of(list steps):
-    cdef Buffer buffer = Buffer(len(steps), sizeof(Step))
-    for index, step in enumerate(steps):
-        (<Step*>buffer.data)[index] = step
-    return buffer
 
 
 SCALE = WEIGHT_SCALE

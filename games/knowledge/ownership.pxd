@@ -3,5 +3,5 @@
 from games.base.state cimport State
 
 
-cdef class Surveyor:
-    cdef double survey(self, State end, double* owners) noexcept nogil
+cdef class Ownership:
+    cdef double count(self, State end, double* owners) noexcept nogil

@@ -1,4 +1,4 @@
-from games.knowledge.features import Group
+from games.knowledge.features import FeatureGroup
 
 class Matcher:
-    def __init__(self, groups: tuple[Group, ...]) -> None: ...
+    def __init__(self, groups: tuple[FeatureGroup, ...]) -> None: ...

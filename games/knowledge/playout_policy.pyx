@@ -1,9 +1,9 @@
 """The base class of a game's learned playouts."""
 
 
-cdef class Reflex(Expert):
-    # Whether the weights are learned by `practise`, and not from the moves of games.
-    practises = False
+cdef class PlayoutPolicy(MoveModel):
+    # Whether the weights are learned by `add_gradient`, and not from the moves of games.
+    learns_by_gradient = False
 
     cdef Step sample(self, State state, Rng* rng) noexcept nogil:
         return state.sample(rng, True)
@@ -14,7 +14,7 @@ cdef class Reflex(Expert):
     def sample_step(self, State state, Rng seed):
         return self.sample(state, &seed)
 
-    def practise(self, start, playouts, seed, totals):
+    def add_gradient(self, start, playouts, seed, totals):
         """Play out from a position, and return the mover's mean reward.
 
         Each weight has a row of two float32 totals, to which every choice adds. With p the chance

@@ -1,8 +1,8 @@
-# Follows position.pxi in a game that also defines advantage(board), and makes an Evaluator of that.
+# Follows position.pxi in a game that defines advantage(board), and makes an Evaluation of that.
 
-from games.knowledge.evaluation cimport Evaluator
+from games.knowledge.evaluation cimport Evaluation
 
 
-cdef class Evaluation(Evaluator):
+cdef class PositionEvaluation(Evaluation):
     cdef float advantage(self, State state) noexcept nogil:
         return advantage(&(<Position>state).board)

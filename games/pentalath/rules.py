@@ -2,9 +2,9 @@
 
 from types import MappingProxyType
 
-from games.pentalath.state import Position
 from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.base.rules import Move
+from games.pentalath.state import Position
 
 PASS = (NO_CELL, NO_CELL)
 

@@ -2,8 +2,9 @@
 
 from libc.stdint cimport uint8_t, uint64_t
 
+from games.base.bitboard cimport bit, mask_of
 from games.base.cpu cimport lowest_bit, nth_bit, popcount
-from games.base.position cimport NO_CELL, Status, bit, draw_at, end_game, end_move, mask_of
+from games.base.position cimport NO_CELL, Status, draw_at, end_game, end_move
 from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
 

@@ -60,7 +60,7 @@ class Situation(NamedTuple):
     winner: int | None = None
 
 
-class Referee:
+class Adapter:
     def __init__(self, game: GameRules[Any, Any]) -> None:
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")

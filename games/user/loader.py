@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from games.base.errors import InputError, context, quote
-from games.user.openspiel import OpenSpielGame
 from games.user.adapter import USER_CODE
+from games.user.openspiel import OpenSpielGame
 from games.user.rules import UserRules
 
 

@@ -6,8 +6,8 @@ from typing import Any
 from games.base.errors import InputError, quote
 from games.base.keys import Values, parse_values
 from games.base.rules import Move, Rules
+from games.user.adapter import USER_CODE, Adapter, Situation
 from games.user.protocol import GameRules
-from games.user.adapter import USER_CODE, Referee, Situation
 from games.user.state import UserState
 
 START = "start"
@@ -23,24 +23,24 @@ class UserRules(Rules[UserState]):
     def __init__(self, game: GameRules[Any, Any], name: str | None = None) -> None:
         self.name = name or f"python:{type(game).__name__.lower()}"
         super().__init__({})
-        self.referee = Referee(game)
-        self.has_quality = self.referee.grade is not None
+        self.adapter = Adapter(game)
+        self.has_quality = self.adapter.grade is not None
 
     def with_options(self, options: Values) -> "UserRules":
         parse_values((), options, self.name)
         return self
 
     def start(self) -> UserState:
-        return UserState(self.referee)
+        return UserState(self.adapter)
 
     def move_names(self, situation: Situation) -> dict[int, str]:
         """One word for each legal step, distinct in any case and free of the comment sign."""
-        namer = getattr(self.referee.game, "move_name", lambda state, move: move)
+        namer = getattr(self.adapter.game, "move_name", lambda state, move: move)
         names: dict[int, str] = {}
         taken = {"moves"}  # which ends a position in UGI
         for step in situation.steps:
             with USER_CODE:
-                text = str(namer(situation.state, self.referee.moves[step]))
+                text = str(namer(situation.state, self.adapter.moves[step]))
             name = re.sub(r"[\s#\x00-\x1f\x7f]+", "_", text.strip().replace(", ", ",")) or "_"
             names[step], use = name, 1
             while names[step].lower() in taken:
@@ -73,10 +73,10 @@ class UserRules(Rules[UserState]):
         while history:
             history, step = history
             steps.append(step)
-        words, situation = [START], self.referee.start
+        words, situation = [START], self.adapter.start
         for step in reversed(steps):
             words.append(self.move_names(situation)[step])
-            situation = self.referee.after(situation, step)
+            situation = self.adapter.after(situation, step)
         return " ".join(words)
 
     def draw(self, state: UserState) -> str:

@@ -1,10 +1,10 @@
 from typing import Any
 
 from games.base.state import State
-from games.user.adapter import Referee, Situation
+from games.user.adapter import Adapter, Situation
 
 class UserState(State):
-    referee: Referee
+    adapter: Adapter
     situation: Situation
     history: tuple[Any, ...]
-    def __init__(self, referee: Referee) -> None: ...
+    def __init__(self, adapter: Adapter) -> None: ...

@@ -12,14 +12,14 @@ MAX_PLAYOUT = 10_000
 cdef class UserState(State):
     """The search cannot take an exception, so one ends the game and waits in `error`."""
 
-    cdef readonly object referee, situation
+    cdef readonly object adapter, situation
     cdef readonly tuple history         # of a real game: the history before, and the last step
 
-    def __init__(self, referee):
-        self.referee, self.players = referee, referee.players
+    def __init__(self, adapter):
+        self.adapter, self.players = adapter, adapter.players
         self.step_space, self.max_choices, self.max_playout = STEP_SPACE, MAX_CHOICES, MAX_PLAYOUT
         self.history = ()
-        self.enter(referee.start)
+        self.enter(adapter.start)
 
     cdef void enter(self, situation):
         self.situation, self.player, self.over = situation, situation.player, not situation.steps
@@ -29,7 +29,7 @@ cdef class UserState(State):
         self.error = self.error or error
 
     cdef State blank(self):
-        cdef UserState twin = UserState(self.referee)
+        cdef UserState twin = UserState(self.adapter)
         twin.history = self.history
         return twin
 
@@ -49,7 +49,7 @@ cdef class UserState(State):
     cdef void play(self, Step step) noexcept nogil:
         with gil:
             try:
-                self.enter(self.referee.after(self.situation, step))
+                self.enter(self.adapter.after(self.situation, step))
                 self.ply += 1
             except BaseException as error:
                 self.fail(error)
@@ -82,7 +82,7 @@ cdef class UserState(State):
 
     cdef Step win_in(self, situation) except -2:
         for step in situation.steps:
-            if self.referee.after(situation, step).winner == situation.player:
+            if self.adapter.after(situation, step).winner == situation.player:
                 return step
         return NO_STEP
 
@@ -95,7 +95,7 @@ cdef class UserState(State):
                 return NO_STEP
 
     cdef bint is_safe(self, Step step) except -1:
-        after = self.referee.after(self.situation, step)
+        after = self.adapter.after(self.situation, step)
         if not after.steps:
             return after.winner is None or after.winner == self.player
         return after.player == self.player or self.win_in(after) == NO_STEP
@@ -124,6 +124,6 @@ cdef class UserState(State):
             State.play_out(self, rng, heavy, line, outcome)
 
     cpdef void advance(self, Step step):
-        self.enter(self.referee.after(self.situation, step))
+        self.enter(self.adapter.after(self.situation, step))
         self.history = self.history, step
         self.ply += 1

@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from engine.core import Core
-from engine.search.report import Report, mean
+from engine.methods.final import mean
+from engine.search.report import Report
 from engine.settings.table import GROUPS
 from games.base.errors import InputError, context, quote, unknown
 from games.base.keys import Values, show
@@ -15,6 +16,8 @@ from protocols.io.channel import clean
 from protocols.io.text import filled_lines, read_text
 
 Command = Callable[[Core, list[str]], str]
+
+COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
 
 
 def split_setting(words: list[str]) -> tuple[str | None, dict[str, str]]:

@@ -8,8 +8,8 @@ from engine.settings.entries import Group
 from engine.settings.table import GROUPS, PRESETS
 from games.base.errors import unknown
 from games.base.keys import Key, show
-from games.registry import GAMES, make_rules
 from games.base.rules import Rules
+from games.registry import GAMES, make_rules
 from protocols.common.commands import SETTERS, SHARED
 
 SUMMARIES = {

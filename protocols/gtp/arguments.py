@@ -5,8 +5,7 @@ from typing import Any
 
 from games.base.errors import InputError, context, quote
 from games.base.keys import Kind
-
-COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
+from protocols.common.commands import COLOURS
 
 
 class Arguments:

@@ -8,20 +8,20 @@ from engine.core import Core
 from engine.version import VERSION
 from games.base.errors import InputError
 from games.registry import GAMES, make_rules
-from protocols.io.channel import Channel, clean, explain
 from protocols.common.commands import SHARED, Command, set_game, split_setting
-from protocols.gtp.commands.analysis import analysis_handlers
+from protocols.common.help import help_text
 from protocols.gtp.arguments import Arguments, Handler, Stream
+from protocols.gtp.commands.analysis import analysis_handlers
 from protocols.gtp.commands.board import BoardCommands
 from protocols.gtp.commands.clocks import ClockCommands
-from protocols.gtp.controller import Controller
 from protocols.gtp.commands.dialogs import DialogCommands
 from protocols.gtp.commands.go import GoCommands
-from protocols.gtp.inbox import Inbox
 from protocols.gtp.commands.maps import MapCommands
 from protocols.gtp.commands.records import RecordCommands
 from protocols.gtp.commands.stones import StoneCommands
-from protocols.common.help import help_text
+from protocols.gtp.controller import Controller
+from protocols.gtp.inbox import Inbox
+from protocols.io.channel import Channel, clean, explain
 
 DIALECTS: dict[str, type[BoardCommands]] = {
     "go": GoCommands,

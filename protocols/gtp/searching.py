@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from engine.simulation.budget import Budget
 from engine.clock import LEAST_SECONDS, Share
 from engine.core import Core
 from engine.search.report import Report
 from engine.search.run import Focus, Run, Watcher
+from engine.simulation.budget import Budget
 from games.base.state import State
-from protocols.io.channel import Channel
 from protocols.gtp.controller import Controller
 from protocols.gtp.graphics import Namer, gogui_live, hexgui_live
+from protocols.io.channel import Channel
 
 LIVE_SECONDS = 0.25
 

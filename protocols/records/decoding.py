@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from games.base.errors import InputError
-from protocols.records.syntax import main_line, unquoted
 from protocols.io.text import marked_encoding, with_newlines
+from protocols.records.syntax import main_line, unquoted
 
 DECLARATION = re.compile(rb"CA\s{0,9}\[\s{0,9}([\w-]{1,40})\s{0,9}\]", re.I)
 AMBIGUOUS = re.compile(rb"[\x80-\xff][\\\]]")

@@ -8,13 +8,13 @@ from typing import Any
 
 from games.base import grid
 from games.base.errors import InputError, context, quote
+from games.base.record import Record
+from games.base.rules import Move
 from games.go import handicap
 from games.go.counting import CHINESE, RuleSet, find_rule_set
 from games.go.rules import GoRules
 from games.go.state import GoState
 from games.hex.rules import SWAP_NAME, HexRules
-from games.base.record import Record
-from games.base.rules import Move
 from protocols.records.syntax import Property
 
 Cell = tuple[int, int]

@@ -5,12 +5,12 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from games.base.errors import InputError, quote
+from games.base.record import Record, Turn
+from games.base.rules import Rules
 from games.go.counting import RuleSet
 from games.go.rules import GoRules
 from games.hex.rules import HexRules
-from games.base.record import Record, Turn
 from games.registry import make_rules
-from games.base.rules import Rules
 from protocols.records.decoding import decode
 from protocols.records.dialects import GAME_NUMBERS, Cell, GoReader, Header, HexReader, point_text
 from protocols.records.syntax import Property, main_line, place

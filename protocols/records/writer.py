@@ -8,10 +8,10 @@ from sgfmill import sgf_grammar
 
 from engine.version import VERSION
 from games.base.errors import InputError
-from games.go import handicap
-from games.go.rules import COLUMNS, GoRules
 from games.base.keys import show
 from games.base.record import Record
+from games.go import handicap
+from games.go.rules import COLUMNS, GoRules
 from protocols.records.dialects import APPLICATION, GAME_NUMBERS
 
 

@@ -9,8 +9,7 @@ from games.base.keys import Integer
 from games.base.perft import perft
 from games.base.record import Record, legal_moves, whole_moves
 from games.base.state import State
-from protocols.common.commands import SHARED, Command
-from protocols.gtp.arguments import COLOURS
+from protocols.common.commands import COLOURS, SHARED, Command
 from protocols.common.help import help_text
 from protocols.ugi.options import declarations, set_option
 

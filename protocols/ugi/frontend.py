@@ -11,15 +11,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
-from engine.simulation.budget import Budget
 from engine.core import Core
-from engine.search.threads import start
 from engine.search.report import Report
 from engine.search.run import Run
+from engine.search.threads import start
+from engine.simulation.budget import Budget
 from games.base.errors import InputError, quote
 from games.base.record import Record, Turn
-from protocols.io.channel import Channel, ClosedError, clean, explain, name_in
 from protocols.common.commands import summary
+from protocols.io.channel import Channel, ClosedError, clean, explain, name_in
 from protocols.ugi.commands import HANDLERS, count_leaves, without_colour
 from protocols.ugi.go_command import budget_for, info_line, read_limits
 

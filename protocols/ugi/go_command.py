@@ -3,11 +3,11 @@
 import math
 from functools import partial
 
-from engine.simulation.budget import Budget
 from engine.clock import LEAST_SECONDS, allowance
 from engine.core import Core
 from engine.search.report import Report
 from engine.settings.table import MAX_SIMULATIONS
+from engine.simulation.budget import Budget
 from games.base.errors import InputError, unknown
 from games.base.keys import Integer
 from protocols.common.commands import variation

@@ -13,9 +13,9 @@ from random import Random
 
 import pytest
 
+from engine.search.run import Focus, Run
 from engine.simulation.budget import Budget
 from engine.tree.forest import Forest
-from engine.search.run import Focus, Run
 
 
 class Bonus:

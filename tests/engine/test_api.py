@@ -27,6 +27,7 @@ def test_a_search_gives_the_root_as_arrays_that_match_the_protocol():
 def test_the_engine_follows_its_game_to_the_end():
     game = games.make("hex", size=(4, 3))
     player = Engine(game)
+    player.configure("search", seed=1)
     player.configure("limit", sims=5000)
     while not game.over:
         game.play(player.search().move)

@@ -8,7 +8,7 @@ import time
 import pytest
 
 from games.registry import GAMES
-from tests.pipes import PATIENCE, PLYOUT, plyout, replies, run
+from tests.pipes import PATIENCE, SEEDED, plyout, replies, run
 
 
 def cutegames_game(first, second, milliseconds, increment):
@@ -68,7 +68,7 @@ def test_play_genmove_and_undo_work_in_ugi():
 def test_a_person_at_a_terminal_is_greeted_and_needs_no_colours(game, expected):
     keyboard, terminal = pty.openpty()
     os.write(keyboard, b"name\nplay b2\ngenmove\nhelp\n\x04")
-    command = [PLYOUT, "--game", game, "--sims", "50"]
+    command = [*SEEDED, "--game", game, "--sims", "50"]
     done = subprocess.run(command, stdin=terminal, capture_output=True, text=True, timeout=PATIENCE)
     os.close(keyboard), os.close(terminal)
     assert f"playing {game}. Try `play MOVE`" in done.stderr and "\nmove " in done.stderr

@@ -1,10 +1,5 @@
 from games.base.state import State
 
-SEGMENT_LIMIT: int
-
 class Backup:
     def __init__(self, start: State) -> None: ...
     def weight_at(self, progress: float) -> float: ...
-
-class Fap(Backup):
-    def __init__(self, start: State, partition: str, weight: str, segments: int) -> None: ...

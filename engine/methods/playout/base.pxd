@@ -2,7 +2,7 @@ from engine.simulation.simulation cimport Simulation
 from games.base.state cimport Step
 
 
-cdef class Policy:
+cdef class Playout:
     cdef bint heavy
 
     cdef Step sample(self, Simulation sim) noexcept nogil

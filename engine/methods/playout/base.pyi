@@ -1,2 +1,2 @@
-class Policy:
+class Playout:
     def __init__(self, heavy: bool) -> None: ...

@@ -1,7 +1,7 @@
 """Playout policies: how a simulation goes on from the tree's leaf to the end of the game."""
 
 
-cdef class Policy:
+cdef class Playout:
     """The game's own playout, random or heavy, in one call."""
 
     def __init__(self, bint heavy):

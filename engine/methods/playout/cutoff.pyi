@@ -1,6 +1,6 @@
-from engine.methods.playout.heuristic import Advisor
-from games.knowledge.evaluation import Evaluator
+from engine.methods.playout.heuristic import Heuristic
 from games.base.state import State
+from games.knowledge.evaluation import Evaluation
 
-class Cutoff(Advisor):
-    def __init__(self, start: State, evaluator: Evaluator, moves: int) -> None: ...
+class Cutoff(Heuristic):
+    def __init__(self, start: State, evaluation: Evaluation, moves: int) -> None: ...

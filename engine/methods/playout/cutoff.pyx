@@ -2,18 +2,18 @@
 
 from libc.math cimport fabsf, tanhf
 
-from engine.methods.playout.heuristic cimport Advisor
+from engine.methods.playout.heuristic cimport Heuristic
 from engine.simulation.simulation cimport Simulation
-from games.knowledge.evaluation cimport Evaluator
 from games.base.state cimport NO_WINNER, State, declare
+from games.knowledge.evaluation cimport Evaluation
 
 
-cdef class Cutoff(Advisor):
-    cdef Evaluator evaluator
+cdef class Cutoff(Heuristic):
+    cdef Evaluation evaluation
     cdef int moves, last_ply
 
-    def __init__(self, State start, Evaluator evaluator, int moves):
-        self.evaluator, self.moves = evaluator, moves
+    def __init__(self, State start, Evaluation evaluation, int moves):
+        self.evaluation, self.moves = evaluation, moves
 
     cdef void begin(self, Simulation sim) noexcept nogil:
         self.last_ply = sim.state.ply + self.moves
@@ -22,7 +22,7 @@ cdef class Cutoff(Advisor):
         if sim.state.ply < self.last_ply or sim.state.partial:
             return False
         cdef int player = sim.state.player
-        cdef float reward = tanhf(self.evaluator.advantage(sim.state))
+        cdef float reward = tanhf(self.evaluation.advantage(sim.state))
         cdef int leader = NO_WINNER if reward == 0 else player ^ (reward < 0)
         declare(&sim.outcome, leader, sim.state.ply, fabsf(reward))
         sim.outcome.rewards[player], sim.outcome.rewards[player ^ 1] = reward, -reward

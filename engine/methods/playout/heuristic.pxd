@@ -2,8 +2,8 @@ from engine.simulation.simulation cimport Simulation
 from games.base.state cimport Step
 
 
-cdef class Advisor:
-    cdef Advisor next                   # asked when this one has nothing to say
+cdef class Heuristic:
+    cdef Heuristic next                   # asked when this one has nothing to say
     cdef readonly bint needs_amaf
 
     cdef void begin(self, Simulation sim) noexcept nogil

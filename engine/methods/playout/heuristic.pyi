@@ -1,13 +1,9 @@
 from collections.abc import Sequence
 
-from engine.methods.playout.base import Policy
-from games.base.state import State
+from engine.methods.playout.base import Playout
 
-class Advisor:
+class Heuristic:
     needs_amaf: bool
 
-class AdvisedPolicy(Policy):
-    def __init__(self, fallback: Policy, advisors: Sequence[Advisor]) -> None: ...
-
-class Decisive(Advisor):
-    def __init__(self, start: State) -> None: ...
+class HeuristicPlayout(Playout):
+    def __init__(self, fallback: Playout, heuristics: Sequence[Heuristic]) -> None: ...

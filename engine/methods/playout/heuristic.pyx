@@ -1,10 +1,10 @@
-"""Playouts that go step by step, and ask a chain of advisors before they fall back on the game."""
+"""Playouts that go step by step, asking a chain of heuristics before the base playout."""
 
-from engine.methods.playout.base cimport Policy
-from games.base.state cimport NO_STEP, State, append
+from engine.methods.playout.base cimport Playout
+from games.base.state cimport NO_STEP, append
 
 
-cdef class Advisor:
+cdef class Heuristic:
     cdef void begin(self, Simulation sim) noexcept nogil:
         """Get ready for a playout from the end of `sim`'s path."""
 
@@ -20,38 +20,40 @@ cdef class Advisor:
         """Take note of a finished simulation."""
 
 
-cdef void begin_all(Advisor advisor, Simulation sim) noexcept nogil:
-    if advisor is not None:
-        advisor.begin(sim)
-        begin_all(advisor.next, sim)
+cdef void begin_all(Heuristic heuristic, Simulation sim) noexcept nogil:
+    if heuristic is not None:
+        heuristic.begin(sim)
+        begin_all(heuristic.next, sim)
 
 
-cdef bint any_concludes(Advisor advisor, Simulation sim) noexcept nogil:
-    return advisor is not None and (advisor.concludes(sim) or any_concludes(advisor.next, sim))
+cdef bint any_concludes(Heuristic heuristic, Simulation sim) noexcept nogil:
+    if heuristic is None:
+        return False
+    return heuristic.concludes(sim) or any_concludes(heuristic.next, sim)
 
 
-cdef Step first_suggestion(Advisor advisor, Simulation sim) noexcept nogil:
-    if advisor is None:
+cdef Step first_suggestion(Heuristic heuristic, Simulation sim) noexcept nogil:
+    if heuristic is None:
         return NO_STEP
-    cdef Step step = advisor.suggest(sim)
-    return step if step != NO_STEP else first_suggestion(advisor.next, sim)
+    cdef Step step = heuristic.suggest(sim)
+    return step if step != NO_STEP else first_suggestion(heuristic.next, sim)
 
 
-cdef void teach_all(Advisor advisor, Simulation sim) noexcept nogil:
-    if advisor is not None:
-        advisor.learn(sim)
-        teach_all(advisor.next, sim)
+cdef void learn_all(Heuristic heuristic, Simulation sim) noexcept nogil:
+    if heuristic is not None:
+        heuristic.learn(sim)
+        learn_all(heuristic.next, sim)
 
 
-cdef class AdvisedPolicy(Policy):
-    cdef Advisor first
-    cdef Policy fallback
+cdef class HeuristicPlayout(Playout):
+    cdef Heuristic first
+    cdef Playout fallback
 
-    def __init__(self, Policy fallback, advisors):
-        cdef Advisor advisor
+    def __init__(self, Playout fallback, heuristics):
+        cdef Heuristic heuristic
         self.fallback = fallback
-        for advisor in reversed(advisors):
-            advisor.next, self.first = self.first, advisor
+        for heuristic in reversed(heuristics):
+            heuristic.next, self.first = self.first, heuristic
 
     cdef void play_out(self, Simulation sim) noexcept nogil:
         cdef Step step
@@ -67,15 +69,4 @@ cdef class AdvisedPolicy(Policy):
         sim.state.judge(&sim.outcome)
 
     cdef void learn(self, Simulation sim) noexcept nogil:
-        teach_all(self.first, sim)
-
-
-cdef class Decisive(Advisor):
-    """Win at once, or else stop the opponent from doing so (Teytaud and Teytaud)."""
-
-    def __init__(self, State start):
-        pass
-
-    cdef Step suggest(self, Simulation sim) noexcept nogil:
-        cdef Step step = sim.state.winning_step()
-        return step if step != NO_STEP else sim.state.saving_step(&sim.rng)
+        learn_all(self.first, sim)

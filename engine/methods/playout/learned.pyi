@@ -1,6 +1,6 @@
-from engine.methods.playout.base import Policy
-from games.knowledge.playout_policy import Reflex
+from engine.methods.playout.base import Playout
 from games.base.state import State
+from games.knowledge.playout_policy import PlayoutPolicy
 
-class Learned(Policy):
-    def __init__(self, start: State, reflex: Reflex) -> None: ...
+class LearnedPlayout(Playout):
+    def __init__(self, start: State, policy: PlayoutPolicy) -> None: ...

@@ -1,19 +1,19 @@
 """Playouts that draw their moves by learned weights."""
 
-from engine.methods.playout.base cimport Policy
+from engine.methods.playout.base cimport Playout
 from engine.simulation.simulation cimport Simulation
-from games.knowledge.playout_policy cimport Reflex
 from games.base.state cimport State, Step
+from games.knowledge.playout_policy cimport PlayoutPolicy
 
 
-cdef class Learned(Policy):
-    cdef Reflex reflex
+cdef class LearnedPlayout(Playout):
+    cdef PlayoutPolicy policy
 
-    def __init__(self, State start, Reflex reflex):
-        self.reflex = reflex
+    def __init__(self, State start, PlayoutPolicy policy):
+        self.policy = policy
 
     cdef Step sample(self, Simulation sim) noexcept nogil:
-        return self.reflex.sample(sim.state, &sim.rng)
+        return self.policy.sample(sim.state, &sim.rng)
 
     cdef void play_out(self, Simulation sim) noexcept nogil:
-        self.reflex.play_out(sim.state, &sim.rng, &sim.line, &sim.outcome)
+        self.policy.play_out(sim.state, &sim.rng, &sim.line, &sim.outcome)

@@ -2,12 +2,12 @@
 
 from libc.stdint cimport int32_t
 
-from engine.methods.playout.heuristic cimport Advisor
+from engine.methods.playout.heuristic cimport Heuristic
 from engine.simulation.simulation cimport Simulation
 from games.base.state cimport NO_STEP, NO_WINNER, Buffer, State, Step, player_of, step_of
 
 
-cdef class LastGoodReply(Advisor):
+cdef class LastGoodReply(Heuristic):
     cdef Buffer buffer
     cdef int32_t* replies       # by player and the step before: the reply + 1, so that 0 is none
 

@@ -1,5 +1,5 @@
-from engine.methods.playout.heuristic import Advisor
+from engine.methods.playout.heuristic import Heuristic
 from games.base.state import State
 
-class Mast(Advisor):
+class Mast(Heuristic):
     def __init__(self, start: State, eps: float) -> None: ...

@@ -1,6 +1,6 @@
 """Move-average sampling (Finnsson and Björnsson), ε-greedy."""
 
-from engine.methods.playout.heuristic cimport Advisor
+from engine.methods.playout.heuristic cimport Heuristic
 from engine.simulation.simulation cimport Simulation
 from games.base.rng cimport below, chance
 from games.base.state cimport NO_STEP, Buffer, State, Step, player_of, step_of
@@ -11,7 +11,7 @@ cdef struct Average:
     double shortfall
 
 
-cdef class Mast(Advisor):
+cdef class Mast(Heuristic):
     cdef double eps
     cdef Buffer table, steps
 

@@ -1,10 +1,10 @@
 """PoolRAVE (Rimmel, Teytaud and Teytaud): playouts favour the tree's best moves by AMAF."""
 
-from engine.methods.playout.heuristic cimport Advisor
+from engine.methods.playout.heuristic cimport Heuristic
 from engine.methods.selection.amaf cimport amaf_counts, amaf_means, well_visited
 from engine.simulation.simulation cimport Simulation
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads
 from engine.tree.nodes cimport Edges, Node, edges_of
+from engine.tree.sync cimport begin_stale_reads, end_stale_reads
 from games.base.rng cimport below, chance
 from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, State, Step
 
@@ -13,7 +13,7 @@ cdef struct Entry:
     Step step
 
 
-cdef class PoolRave(Advisor):
+cdef class PoolRave(Heuristic):
     cdef int size
     cdef double p, visits
     cdef Buffer buffer

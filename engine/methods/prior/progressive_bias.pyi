@@ -1,11 +1,11 @@
 from engine.methods.selection.base import Selection
-from games.knowledge.move_model import Expert
 from games.base.state import State
+from games.knowledge.prior import Prior
 
 def prior_column(with_amaf: bool) -> int: ...
 
-class WithPrior(Selection):
+class ProgressiveBias(Selection):
     def __init__(
-        self, start: State, expert: Expert, bias: float, visits: float, slope: float, widen: float
+        self, start: State, prior: Prior, bias: float, visits: float, slope: float, widen: float
     ) -> None: ...
-    def around(self, inner: Selection, with_amaf: bool) -> WithPrior: ...
+    def around(self, inner: Selection, with_amaf: bool) -> ProgressiveBias: ...

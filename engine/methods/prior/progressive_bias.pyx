@@ -4,7 +4,7 @@ A move's score gains bias·sqrt(P / n). While P·sqrt(N + 1) < widen, it also lo
 that the unlikely moves join in as the node's visits N grow.
 
 Where AMAF is kept, each move's also starts with `visits` simulations whose mean is the node's own,
-plus slope·ln(P / mean P). So the first simulations go to the moves that the game's expert likes.
+plus slope·ln(P / mean P). So the first simulations go to the likeliest moves.
 """
 
 from libc.math cimport expf, logf, sqrtf
@@ -14,8 +14,8 @@ from engine.methods.selection.base cimport Selection, first_best
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport EXCLUDED, Edges, Node, edges_of, lock, padded, unlock
 from games.base.cpu cimport use_wide, wide
-from games.knowledge.move_model cimport Expert
 from games.base.state cimport Buffer, State
+from games.knowledge.prior cimport Prior
 
 cdef bint WIDE = use_wide()
 # No move is ruled out, and a prior of 0 can mean that the node has none yet.
@@ -48,19 +48,19 @@ cpdef int prior_column(bint with_amaf):
     return 2 * with_amaf
 
 
-cdef class WithPrior(Selection):
+cdef class ProgressiveBias(Selection):
     """Any selection, with the priors in an array that follows AMAF's."""
 
     cdef Selection inner
-    cdef Expert expert
+    cdef Prior prior
     cdef Buffer fresh
     cdef float bias, visits, slope, widen
     cdef int column
 
     def __init__(
-        self, State start, Expert expert, float bias, float visits, float slope, float widen
+        self, State start, Prior prior, float bias, float visits, float slope, float widen
     ):
-        self.expert, self.bias, self.visits, self.slope = expert, bias, visits, slope
+        self.prior, self.bias, self.visits, self.slope = prior, bias, visits, slope
         self.widen = max(widen, LEAST_PRIOR / 2)
         self.fresh = Buffer(padded(start.max_choices), sizeof(float))
 
@@ -90,24 +90,18 @@ cdef class WithPrior(Selection):
         return edge
 
     cdef void prepare(self, Simulation sim, Node* node, Edges* edges, float* priors) noexcept nogil:
-        cdef float* odds = <float*>self.fresh.data
-        cdef float best = -1e9, total = 0, value = 0, hope
+        cdef float* logs = <float*>self.fresh.data
         cdef int count = node.count, i
-        self.expert.rate(sim.state, edges.steps, count, odds)
-        for i in range(count):
-            best = max(best, odds[i])
-        for i in range(count):
-            odds[i] -= best
-            total += expf(odds[i])
-        cdef float shift = logf(total), even = logf(count)
+        cdef float even = logf(count), value = 0, hope
+        self.prior.log_priors(sim.state, edges.steps, count, logs)
         if sim.depth and node.visits:
             value = node.total / node.visits
             value = value if sim.nodes[sim.depth - 1].mover == node.mover else -value
         lock(sim.tree, node)
         for i in range(count):
-            priors[i] = max(expf(odds[i] - shift), LEAST_PRIOR)
+            priors[i] = max(expf(logs[i]), LEAST_PRIOR)
             if self.column:
-                hope = max(min(value + self.slope * (odds[i] - shift + even), <float>1), <float>-1)
+                hope = max(min(value + self.slope * (logs[i] + even), <float>1), <float>-1)
                 amaf_means(edges)[i], amaf_counts(edges)[i] = hope, self.visits
         unlock(sim.tree, node)
 

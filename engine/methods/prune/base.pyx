@@ -2,7 +2,7 @@
 
 from libc.string cimport memcpy
 
-from games.base.state cimport Buffer, State
+from games.base.state cimport Buffer, State, buffer_of
 
 
 cdef class Pruner:
@@ -28,10 +28,7 @@ cdef class Confined(Pruner):
     cdef int count
 
     def __init__(self, Pruner inner, steps):
-        self.inner, self.count = inner, len(steps)
-        self.chosen = Buffer(self.count, sizeof(Step))
-        for index, step in enumerate(steps):
-            (<Step*>self.chosen.data)[index] = step
+        self.inner, self.chosen, self.count = inner, buffer_of(list(steps)), len(steps)
 
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
         if sim.depth:

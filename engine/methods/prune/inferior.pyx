@@ -1,4 +1,4 @@
-"""Pruning by proof: the game's expert drops inferior moves, and settles the outcome of others."""
+"""Drops a game's inferior moves, and settles the outcome of those that its prover can."""
 
 from libc.stdint cimport uint8_t
 from libc.string cimport memset
@@ -6,41 +6,43 @@ from libc.string cimport memset
 from engine.methods.prune.base cimport Pruner
 from engine.methods.selection.base cimport Selection
 from engine.simulation.simulation cimport Simulation
-from engine.tree.solver cimport settle
-from engine.tree.sync cimport store8
 from engine.tree.nodes cimport (
     EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Supply, Tree, edges_of, lock, node_at, unlock,
 )
-from games.knowledge.move_model cimport LOSES, WINS, Expert
+from engine.tree.solver cimport settle
+from engine.tree.sync cimport store8
 from games.base.state cimport Buffer, State, Step
+from games.knowledge.prover cimport LOSES, WINS, Prover
+from games.knowledge.pruning cimport InferiorMoves
 
 
 cdef class InferiorPruner(Pruner):
-    cdef Expert expert
-    cdef readonly double examine_at
+    cdef InferiorMoves inferior
+    cdef Prover prover
+    cdef double prove_at
 
-    def __init__(self, State start, Expert expert, double prove):
-        self.expert, self.examine_at = expert, prove
+    def __init__(self, State start, InferiorMoves inferior, Prover prover, double prove):
+        self.inferior, self.prover, self.prove_at = inferior, prover, prove
 
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
-        return self.expert.prune(sim.state, steps, count)
+        return self.inferior.prune(sim.state, steps, count)
 
     def around(self, State start, Selection inner):
-        return WithProofs(start, inner, self.expert, self.examine_at) if self.examine_at else inner
+        return WithProofs(start, inner, self.prover, self.prove_at) if self.prove_at else inner
 
 
 cdef class WithProofs(Selection):
     """Any selection of a game for two, with the root and each well-visited node examined once."""
 
     cdef Selection inner
-    cdef Expert expert
+    cdef Prover prover
     cdef double visits
     cdef Buffer verdicts
     cdef Supply supply
     cdef bint begun
 
-    def __init__(self, State start, Selection inner, Expert expert, double visits):
-        self.inner, self.columns, self.expert, self.visits = inner, inner.columns, expert, visits
+    def __init__(self, State start, Selection inner, Prover prover, double visits):
+        self.inner, self.columns, self.prover, self.visits = inner, inner.columns, prover, visits
         self.verdicts = Buffer(start.max_choices, sizeof(uint8_t))
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
@@ -57,7 +59,7 @@ cdef class WithProofs(Selection):
         cdef int losses = 0, i
         cdef Ref child
         memset(verdicts, 0, node.count)
-        cdef int length = self.expert.examine(sim.state, edges.steps, node.count, verdicts)
+        cdef int length = self.prover.prove(sim.state, edges.steps, node.count, verdicts)
         if sim.depth == 0:
             lock(sim.tree, node)
             store8(&node.proof, UNPROVEN)

@@ -2,8 +2,8 @@
 # node's mover was the first to take that step, there or at any later time.
 
 from engine.simulation.simulation cimport Simulation
-from engine.tree.sync cimport load32
 from engine.tree.nodes cimport Edges, Node
+from engine.tree.sync cimport load32
 
 
 cdef inline float* amaf_means(Edges* edges) noexcept nogil:

@@ -1,6 +1,6 @@
 from engine.methods.selection.base import Selection
-from games.knowledge.evaluation import Evaluator
 from games.base.state import State
+from games.knowledge.evaluation import Evaluation
 
 class Minimax(Selection):
-    def __init__(self, start: State, evaluator: Evaluator, c: float, alpha: float) -> None: ...
+    def __init__(self, start: State, evaluation: Evaluation, c: float, alpha: float) -> None: ...

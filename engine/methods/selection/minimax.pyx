@@ -11,25 +11,25 @@ from libc.math cimport sqrtf, tanhf
 
 from engine.methods.selection.base cimport Selection, first_best, last_column, log_visits
 from engine.simulation.simulation cimport Simulation
-from engine.tree.sync cimport load8, load32
 from engine.tree.nodes cimport (
     EXCLUDED, UNPROVEN, UNVISITED, Edges, Node, edges_of, lock, unlock, verdict_for,
 )
-from games.knowledge.evaluation cimport Evaluator
+from engine.tree.sync cimport load32, load8
 from games.base.state cimport Outcome, State, Step
+from games.knowledge.evaluation cimport Evaluation
 
 # Added to each v as it is stored, so that 0 can mean that a node has none yet.
 cdef float LIFT = 2
 
 
 cdef class Minimax(Selection):
-    cdef Evaluator evaluator
+    cdef Evaluation evaluation
     cdef State after
     cdef float c, alpha
 
-    def __init__(self, State start, Evaluator evaluator, float c, float alpha):
+    def __init__(self, State start, Evaluation evaluation, float c, float alpha):
         super().__init__(start)
-        self.evaluator, self.after, self.columns = evaluator, start.copy(), 1
+        self.evaluation, self.after, self.columns = evaluation, start.copy(), 1
         self.c, self.alpha = c, alpha
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
@@ -63,7 +63,7 @@ cdef class Minimax(Selection):
         if self.after.over:
             self.after.judge(&outcome)
             return outcome.rewards[state.player]
-        cdef float value = tanhf(self.evaluator.advantage(self.after))
+        cdef float value = tanhf(self.evaluation.advantage(self.after))
         return value if self.after.player == state.player else -value
 
     cdef void learn(self, Simulation sim) noexcept nogil:

@@ -5,7 +5,9 @@
 
 from libc.math cimport sqrtf
 
-from engine.methods.selection.base cimport Selection, first_best, last_column, log_visits, next_untried
+from engine.methods.selection.base cimport (
+    Selection, first_best, last_column, log_visits, next_untried,
+)
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport Edges, Node, edges_of, lock, unlock
 from games.base.cpu cimport use_wide, wide

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from engine.simulation.budget import Budget
 from engine.search.report import Report, lower_bound, win_rate
 from engine.search.run import Focus, Run
+from engine.simulation.budget import Budget
 from games.base.errors import InputError, context, unknown
 from games.base.keys import Integer, Switch
 from games.base.state import State
-from protocols.gtp.arguments import COLOURS, Arguments, Handler, Stream, read_colour, read_value
+from protocols.common.commands import COLOURS
+from protocols.gtp.arguments import Arguments, Handler, Stream, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands
 from protocols.gtp.searching import Searcher
 
@@ -106,8 +107,8 @@ class Analysis:
             if index < self.request.least_moves or branch.visits >= LEAST_SHARE * branches[0].visits
         )
         words = [self.entry(report, index, order) for order, index in enumerate(shown)]
-        if words and report.survey and self.request.ownership:
-            owners = (report.survey.owner(step) for step in from_top_left(report.start))
+        if words and report.ownership and self.request.ownership:
+            owners = (report.ownership.owner(step) for step in from_top_left(report.start))
             words += ["ownership", *(f"{owner:.4f}" for owner in owners)]
         if words:
             self.board.channel.send(" ".join(words))
@@ -121,8 +122,8 @@ class Analysis:
             key: f"{share:.6f}" if self.kata else str(round(share * 10_000))
             for key, share in shares.items()
         }
-        if report.survey:
-            lead, deviation = (f"{x:.2f}" for x in report.survey.lead_after(branch.step))
+        if report.ownership:
+            lead, deviation = (f"{x:.2f}" for x in report.ownership.lead_after(branch.step))
             fields |= {"scoreMean": lead, "scoreStdev": deviation, "scoreLead": lead}
         figures = " ".join(f"{key} {value}" for key, value in fields.items())
         return (

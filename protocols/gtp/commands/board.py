@@ -12,11 +12,11 @@ from games.base.keys import Integer
 from games.base.record import Record, Turn, legal_moves, read_move
 from games.base.rules import Move, Rules
 from games.base.state import State
-from protocols.io.channel import Channel
 from protocols.common.commands import summary
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.controller import Controller
 from protocols.gtp.searching import Searcher
+from protocols.io.channel import Channel
 
 Decider = Callable[[int, Searcher], Move | None]
 

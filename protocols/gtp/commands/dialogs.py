@@ -5,14 +5,14 @@ from functools import partial
 from itertools import combinations
 from typing import Any
 
-from engine.settings.entries import Group
 from engine.settings.current import parse_methods
+from engine.settings.entries import Group
 from engine.settings.table import GROUPS, PRESETS
 from games.base.errors import InputError, unknown
-from games.go.counting import CHINESE, RULE_SETS, read_rule_set
 from games.base.keys import Choice, Kind, Switch, show
 from games.base.record import Record
 from games.base.rules import Rules
+from games.go.counting import CHINESE, RULE_SETS, read_rule_set
 from protocols.common.commands import set_group, set_preset
 from protocols.gtp.arguments import Arguments, Handler
 from protocols.gtp.commands.board import BoardCommands

@@ -3,14 +3,14 @@
 from functools import partial
 
 from games.base.errors import InputError, context, quote
-from games.go import handicap
-from games.go.counting import CHINESE, RuleSet, read_rule_set
-from games.go.rules import KOMI, GoRules
-from games.go.state import GoState
 from games.base.keys import Integer, show
 from games.base.record import Record
 from games.base.rules import Move
 from games.base.state import State
+from games.go import handicap
+from games.go.counting import CHINESE, RuleSet, read_rule_set
+from games.go.rules import KOMI, GoRules
+from games.go.state import GoState
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands
 from protocols.gtp.go_ending import Ending
@@ -59,10 +59,7 @@ class GoCommands(BoardCommands):
     def position(self, player: int) -> State:
         return self.rule_set.searched(self.state, self.handicap_stones, player)
 
-    def decide(self, player: int, searcher: Searcher) -> Move | None:
-        return self.decide_by(player, searcher, cleaning_up=False)
-
-    def decide_by(self, player: int, searcher: Searcher, cleaning_up: bool) -> Move | None:
+    def decide(self, player: int, searcher: Searcher, cleaning_up: bool = False) -> Move | None:
         ending = Ending(self.state, self.rule_set, self.handicap_stones, player)
         if ending.wins_by_passing():
             return (self.state.pass_step,)
@@ -88,7 +85,7 @@ class GoCommands(BoardCommands):
 
     def genmove_cleanup(self, arguments: Arguments) -> str:
         player = read_colour(arguments.expect("COLOUR")[0])
-        return self.make_move(player, self.searcher(), partial(self.decide_by, cleaning_up=True))
+        return self.make_move(player, self.searcher(), partial(self.decide, cleaning_up=True))
 
     def kgs_rules(self, arguments: Arguments) -> str:
         if not arguments.words:

@@ -92,7 +92,7 @@ class MapCommands:
         expected = Judgement(state).expected
         return number_board(state.size, lambda x, y: expected[state.step_at(x, y)])
 
-    def scorer(self, player: int) -> Influence:
+    def influence_map(self, player: int) -> Influence:
         """With the keys of whichever method uses the immediate reward."""
         keys = {"boundary": "empty", "formula": "gain"}
         keys = {**keys, **self.core.settings["prune"].values, **self.core.settings["reward"].values}
@@ -101,14 +101,16 @@ class MapCommands:
 
     def influence(self, player: int) -> str:
         """Positive for Black, and scaled so that the strongest is 1."""
-        view = self.scorer(player).view_of(player)
+        view = self.influence_map(player).view_of(player)
         scale = (1 - 2 * player) / max(*map(abs, view.values()), 1)
         return number_board(self.core.rules.options["size"][0], lambda x, y: scale * view[x, y])
 
     def immediate(self, player: int) -> str:
-        state, scorer = self.core.record.state_for(player), self.scorer(player)
+        state, influence_map = self.core.record.state_for(player), self.influence_map(player)
         steps = sorted(state.legal_steps())
-        return graphics.pairs(zip(self.names(state, steps), map(scorer.price, steps), strict=True))
+        return graphics.pairs(
+            zip(self.names(state, steps), map(influence_map.reward, steps), strict=True)
+        )
 
     def connections(self, player: int) -> str:
         state: Any = self.core.record.state_for(player)

@@ -10,7 +10,7 @@ from protocols.records.loader import load
 from tests import outside
 from tests.arena.runs import PLAIN, QUICK_HEX, arena, games_in, mock, report, untimed
 from tests.boards import NIM, fen, new_game
-from tests.pipes import PLYOUT, Process
+from tests.pipes import SEEDED, Process
 
 
 def test_results_follow_the_player_through_swapped_pairs(tmp_path):
@@ -105,7 +105,7 @@ def test_every_game_is_also_an_sgf_record(tmp_path, game, size):
     ids=["hex", "checkers", "nim"],
 )
 def test_plyout_plays_as_an_outside_engine(tmp_path, game, protocol, limit):
-    engine = f"{protocol}:" + shlex.join([PLYOUT, "--game", game, "--sims", "20"])
+    engine = f"{protocol}:" + shlex.join([*SEEDED, "--game", game, "--sims", "20"])
     arena(
         "match",
         "--game",

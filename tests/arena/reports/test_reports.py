@@ -9,14 +9,14 @@ from html.parser import HTMLParser
 import pytest
 from sgfmill import sgf_grammar
 
-from arena.match import runner
 from arena.experiments import study
-from arena.reports import tables
-from arena.reports.page import page
+from arena.match import runner
 from arena.match.plan import Pairing, Plan
-from arena.reports.plots import plot
 from arena.match.referee import Played, Task, play_game
 from arena.match.results import Results, verdict
+from arena.reports import tables
+from arena.reports.page import page
+from arena.reports.plots import plot
 from games.base.errors import InputError
 from protocols.records import writer
 from tests.arena.runs import PLAIN, QUICK_HEX, arena, games_in, report

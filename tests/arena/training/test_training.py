@@ -8,17 +8,16 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from arena.training import fitting
-from arena.training import policy_gradient
+from arena.training import fitting, policy_gradient
 from arena.training.examples import Game
 from arena.training.vocabulary import LEAST_PLAYS, Vocabulary
-from games.knowledge import weights
 from games.base.errors import InputError
-from games.knowledge.features import HASH_BITS, SLOT_BITS, Group, nested
+from games.knowledge import weights
+from games.knowledge.features import HASH_BITS, SLOT_BITS, FeatureGroup, nested
 from games.registry import make_rules
 from protocols.records.writer import dump_record
 from tests.arena.runs import arena
-from tests.boards import chosen, configure, engine, new_game, taught
+from tests.boards import chosen, configure, engine, new_game, with_weights
 from tests.pipes import replies
 
 
@@ -34,7 +33,7 @@ def test_the_fit_is_the_optimum_that_scipy_finds():
         ratings = w[np.array(examples) + starts].sum(axis=2)
         return -special.log_softmax(ratings, axis=1)[:, 0].sum() + fitting.DECAY * w @ w / 2
 
-    fit = fitting.Fit(Vocabulary([Group("a", 3), Group("b", 3)]), len(examples))
+    fit = fitting.Fit(Vocabulary([FeatureGroup("a", 3), FeatureGroup("b", 3)]), len(examples))
     for batch in fitting.batches(examples * 6):
         fit.learn(batch, is_new=False)
     assert loss(fit.weights[1:]) == pytest.approx(
@@ -58,7 +57,7 @@ def test_a_large_pattern_is_kept_once_it_recurs_and_the_first_keeps_a_shared_slo
 
 def test_the_figures_of_a_worked_example():
     examples = [np.array([[0], [0], [1]], np.int32), np.array([[1], [0]], np.int32)]
-    figures = fitting.evaluate(examples, Vocabulary([Group("a", 2)]), np.log([1, 2.0, 1.0]))
+    figures = fitting.evaluate(examples, Vocabulary([FeatureGroup("a", 2)]), np.log([1, 2.0, 1.0]))
     learned = 0.25, 1, -(math.log(2 / 5) + math.log(1 / 3)) / 2
     uniform = (1 / 3 + 1 / 2) / 2, 1, math.log(3 * 2) / 2
     assert list(figures.values()) == pytest.approx([2, *learned, *uniform], abs=1e-4)
@@ -76,7 +75,7 @@ def test_the_figures_of_a_worked_example():
 def test_the_built_in_weights_rate_a_turned_position_alike(game, turn):
     """Transposing a Hex board exchanges the colours too, and in Go that makes no difference."""
     rules = make_rules(game, {"size": 9})
-    expert, states = taught(rules.expert, rules), [rules.start(), rules.start()]
+    model, states = with_weights(rules.knowledge.prior, rules), [rules.start(), rules.start()]
     states[1].set_turn(int(turn(0, 1) == (1, 0)))
     cells = random.Random(1).sample([(x, y) for x in range(9) for y in range(9)], 81)
     ratings = []
@@ -84,7 +83,7 @@ def test_the_built_in_weights_rate_a_turned_position_alike(game, turn):
         steps = [state.step_at(*cell) for cell in view]
         for step in steps[:15]:
             state.advance(step)
-        ratings.append(expert.ratings(state, steps[15:]))
+        ratings.append(model.ratings(state, steps[15:]))
     assert ratings[0] == ratings[1] and len(set(ratings[0])) > 10
 
 
@@ -108,11 +107,16 @@ def test_what_is_learned_from_a_folder_of_records_steers_the_search(tmp_path):
     assert move[3:] in ("1", "11") and again.endswith(f'weights="{path}"')
 
 
-def test_practice_makes_the_playouts_beat_those_that_have_had_none():
+def test_policy_gradient_makes_the_playouts_beat_those_that_have_had_none():
     game = new_game("hex", "a2 c3", size=5)
-    learned, figures = practice.train(game.rules.reflex(), [Game(game, 0)], 100_000, 1)
+    learned, figures = policy_gradient.train(
+        game.rules.knowledge.playout_policy(), [Game(game, 0)], 100_000, 1
+    )
     assert figures == {"playouts practised": 100_000}
-    players, wins = [game.rules.reflex(), game.rules.reflex()], 0
+    players, wins = (
+        [game.rules.knowledge.playout_policy(), game.rules.knowledge.playout_policy()],
+        0,
+    )
     players[0].use(learned)
     players[1].use(bytes(len(learned)))
     rng = random.Random(1)
@@ -128,7 +132,7 @@ def test_practice_makes_the_playouts_beat_those_that_have_had_none():
 def test_the_part_that_is_not_learned_stays_as_built_in(tmp_path, only):
     flags = "--size", 4, "--sims", 20, "--games", 4, "--practice", 100, "--out", tmp_path
     arena("train", "--game", "hex", "--only", only, *flags)
-    models = make_rules("hex", {}).models
+    models = make_rules("hex", {}).knowledge.models
     paths = str(tmp_path / "weights.bin"), weights.built_in("hex")
     ours, built_in = (weights.load(path, "hex", models) for path in paths)
     assert [ours[model] == built_in[model] for model in models] == [
@@ -148,7 +152,7 @@ def test_self_play_resumes_and_gives_the_same_weights(tmp_path):
 def test_a_file_of_version_1_opens_after_groups_are_added():
     header = {"format": "plyout-weights", "version": 1, "game": "go", "groups": {"b": 2, "a": 1}}
     content = json.dumps(header).encode() + b"\n" + zlib.compress(b"\x01\x02\x03")
-    groups = Group("a", 1), Group("new", 2), Group("b", 2)
+    groups = FeatureGroup("a", 1), FeatureGroup("new", 2), FeatureGroup("b", 2)
     assert weights.decode(content, "go", [groups]) == {groups: b"\x03\0\0\x01\x02"}
 
 

@@ -9,6 +9,7 @@ from engine.settings.table import GROUPS
 from games import registry
 from games.base.keys import Choice, FileName, Integer, Number, Switch, WordOr
 from games.base.record import Record
+from games.knowledge.catalog import knowledge_of
 from tests.boards import NIM, engine, new_game
 
 GAMES = [
@@ -100,7 +101,7 @@ def test_the_largest_boards_fill_a_small_pool_and_reuse_it(game, size, mode):
     # Each leaf gets its edges at once, so the pool fills however the threads spread their visits.
     core.change("search", None, {"expand": 1})
     core.change("parallel", mode, {"threads": 3})
-    if core.rules.scorer:
+    if knowledge_of(core.rules).immediate_reward:
         core.change("reward", "immediate", {"boundary": "adversarial"})
     play_to_the_end(core, 3)
     assert core.last.memory == 2**20

@@ -17,7 +17,7 @@ ENDINGS = {
 def value_for(player, state, rules):
     if state.over:
         return state.result().rewards[player]
-    value = math.tanh(rules.evaluator().advantage_in(state))
+    value = math.tanh(rules.knowledge.evaluation().advantage_in(state))
     return value if state.player == player else -value
 
 

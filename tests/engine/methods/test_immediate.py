@@ -2,8 +2,8 @@ import copy
 
 import pytest
 
-from engine.tree import view
 from engine.simulation.budget import Budget
+from engine.tree import view
 from tests.boards import engine, new_game, think
 from tests.engine.reference import start_run, traces_of
 from tests.games.go.plain_go import PlainGo

@@ -96,7 +96,7 @@ def test_poolrave_plays_the_best_amaf_move_of_the_last_well_visited_node(p, leas
 
 
 @pytest.mark.parametrize("policy", ["lgr", "mast eps=0", "poolrave p=1 visits=1"])
-def test_no_advice_fills_an_eye_or_breaks_a_rule_of_go(policy):
+def test_no_heuristic_fills_an_eye_or_breaks_a_rule_of_go(policy):
     game = new_game("go", size=4)
     for trace in traces_with(policy, game, 60):
         plain = PlainGo(4)

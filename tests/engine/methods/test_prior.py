@@ -5,13 +5,13 @@ import math
 import pytest
 from scipy.special import softmax
 
-from tests.boards import engine, new_game, taught, think
+from tests.boards import engine, new_game, think, with_weights
 from tests.engine import reference
 
 
 def priors_of(game, state):
     steps = state.candidate_steps()
-    ratings = taught(game.rules.expert, game.rules).ratings(state, steps)
+    ratings = with_weights(game.rules.knowledge.prior, game.rules).ratings(state, steps)
     return dict(zip(steps, softmax(ratings), strict=True))
 
 

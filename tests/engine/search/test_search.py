@@ -2,9 +2,8 @@ import random
 
 import pytest
 
-from engine.tree import reuse
-from engine.tree import view
 from engine.simulation.budget import Budget
+from engine.tree import reuse, view
 from games.base.errors import InputError
 from games.base.record import Turn
 from tests.boards import chosen, configure, engine, new_game, play, position, think

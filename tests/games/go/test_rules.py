@@ -4,8 +4,8 @@ from collections import Counter
 import pytest
 
 from games.base.errors import InputError
-from games.go import handicap
 from games.base.perft import perft
+from games.go import handicap
 from tests import outside
 from tests.boards import fen, moves_in, new_game, play, position
 from tests.games.go.plain_go import PlainGo

@@ -1,13 +1,13 @@
-"""What heavy playouts reply, what the expert sees, and what the whole search finds."""
+"""What heavy playouts reply, what the prior sees, and what the whole search finds."""
 
 import random
 from array import array
 
 import pytest
 
-from engine.simulation.budget import Budget
 from engine.search.run import Focus
-from games.go.prior import GoExpert
+from engine.simulation.budget import Budget
+from games.go.prior import GoPrior
 from tests.boards import chosen, engine, new_game, play, position
 
 # After Black's atari at D3, White's stone can run up and to the right, until the edge stops it.
@@ -80,16 +80,16 @@ def plain_liberties(stones, cell, size):
 
 
 def test_the_features_of_captures_and_liberties_agree_with_playing_the_move():
-    expert, captures = GoExpert(), 0
-    names = [group.name for group in expert.groups]
+    model, captures = GoPrior(), 0
+    names = [group.name for group in model.groups]
     for seed in range(30):
         go = new_game("go", size=7)
         for _, step in go.state.playout(seed)[0][: random.Random(seed).randrange(15, 45)]:
             go.state.advance(step)
         for step in set(go.state.legal_steps()) - {go.state.pass_step}:
-            row = array("i", expert.features(go.state, [step]))
+            row = array("i", model.features(go.state, [step]))
             found = dict(zip(names, row, strict=True))
-            assert all(0 <= found[group.name] < group.features for group in expert.groups)
+            assert all(0 <= found[group.name] < group.features for group in model.groups)
             after, mover = go.state.copy(), go.state.player
             after.advance(step)
             captured = after.captures_by(mover) > go.state.captures_by(mover)

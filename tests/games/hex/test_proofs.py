@@ -5,7 +5,8 @@ from functools import cache
 
 import pytest
 
-from games.hex.prior import HexExpert
+from games.hex.prover import ConnectionProver
+from games.hex.pruning import InferiorCells
 from tests.boards import chosen, engine, new_game, position, think
 from tests.games.hex.test_rules import connects
 
@@ -45,9 +46,9 @@ def random_positions(width, height, empty, count):
 
 @pytest.mark.parametrize(("width", "height"), [(3, 3), (4, 4), (5, 3), (5, 5)])
 def test_pruning_keeps_a_winning_move_and_every_proof_is_true(width, height):
-    expert, pruned, verdicts = HexExpert(), 0, set()
+    pruned, verdicts = 0, set()
     for state, truth in random_positions(width, height, 8, 50):
-        kept, proofs = expert.kept(state), expert.proofs(state)
+        kept, proofs = InferiorCells().kept(state), ConnectionProver().proofs(state)
         assert any(truth[step] for step in kept) == any(truth.values())
         assert all(truth[step] == verdict for step, verdict in proofs.items())
         pruned += len(truth) - len(kept)
@@ -79,13 +80,13 @@ def test_the_third_row_template_is_a_connection():
         O O X O O O""",
         "o",
     )
-    assert set(HexExpert().proofs(game.state).values()) == {False}
-    assert len(HexExpert().proofs(game.state)) == 8
+    assert set(ConnectionProver().proofs(game.state).values()) == {False}
+    assert len(ConnectionProver().proofs(game.state)) == 8
 
 
 def test_a_bridge_to_the_edge_is_captured():
     game = new_game("hex", "d2", size=7)
-    dropped = set(game.state.legal_steps()) - set(HexExpert().kept(game.state))
+    dropped = set(game.state.legal_steps()) - set(InferiorCells().kept(game.state))
     assert {game.rules.write_move(game.state, (step,)) for step in dropped} == {"d1", "e1"}
 
 

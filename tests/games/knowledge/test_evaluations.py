@@ -12,7 +12,7 @@ QUEEN_WAYS = [(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y]
 
 
 def advantage(game):
-    return game.rules.evaluator().advantage_in(game.state)
+    return game.rules.knowledge.evaluation().advantage_in(game.state)
 
 
 def random_positions(name, count, most_moves):

@@ -7,7 +7,7 @@ from array import array
 import pytest
 
 from games.knowledge.features import SLOT_BITS
-from tests.boards import new_game, taught
+from tests.boards import new_game, with_weights
 
 WORD = 2**64 - 1
 HEX_WAYS = [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]
@@ -23,9 +23,9 @@ def random_game(name, size, seed):
     return game, game.state.cell_of(line[-1][1])
 
 
-def features_of(expert, state, step):
-    row = array("i", expert.features(state, [step]))
-    return dict(zip(expert.groups, row, strict=True))
+def features_of(model, state, step):
+    row = array("i", model.features(state, [step]))
+    return dict(zip(model.groups, row, strict=True))
 
 
 def split_mix(bits):
@@ -82,9 +82,9 @@ def test_patterns_of_stones_have_the_features_that_the_format_says(name, size, v
     checked = set()
     for seed in range(6):
         game, _ = random_game(name, size, seed)
-        expert = game.rules.expert()
+        model = game.rules.knowledge.prior()
         for step in set(game.state.legal_steps()) - {game.state.pass_step}:
-            for group, feature in features_of(expert, game.state, step).items():
+            for group, feature in features_of(model, game.state, step).items():
                 if 0 < group.radix <= 4 and "last" not in group.name:
                     assert feature == plain_feature(group, view(game, step)), group.name
                     checked.add(group.is_hashed)
@@ -94,9 +94,9 @@ def test_patterns_of_stones_have_the_features_that_the_format_says(name, size, v
 @pytest.mark.parametrize("name", ["go", "hex"])
 def test_a_rating_is_the_sum_of_the_weights_that_are_stored_for_its_features(name):
     game, _ = random_game(name, 9, 1)
-    expert, rng, steps = game.rules.expert(), random.Random(1), game.state.legal_steps()
-    tables = {group: array("b", bytes(group.size)) for group in expert.groups}
-    rows, weights = [features_of(expert, game.state, step) for step in steps], {}
+    model, rng, steps = game.rules.knowledge.prior(), random.Random(1), game.state.legal_steps()
+    tables = {group: array("b", bytes(group.size)) for group in model.groups}
+    rows, weights = [features_of(model, game.state, step) for step in steps], {}
     for group, feature in (each for row in rng.sample(rows, 20) for each in row.items()):
         weight = weights[group, feature] = rng.randrange(-127, 128)
         if group.is_hashed:
@@ -104,12 +104,12 @@ def test_a_rating_is_the_sum_of_the_weights_that_are_stored_for_its_features(nam
             tables[group][2 * slot : 2 * slot + 2] = array("b", [tag, weight])
         else:
             tables[group][feature] = weight
-    expert.use(b"".join(table.tobytes() for table in tables.values()))
+    model.use(b"".join(table.tobytes() for table in tables.values()))
     sums = [sum(weights.get(each, 0) for each in row.items()) / 16 for row in rows]
-    assert expert.ratings(game.state, steps) == sums
+    assert model.ratings(game.state, steps) == sums
 
 
-def star_codes(game, step):
+def pattern_codes(game, step):
     content_at = hex_view(game, step)
     return [
         sum(content_at(*cell) << 2 * digit for digit, cell in enumerate(cells))
@@ -122,13 +122,13 @@ def test_the_hex_playout_keeps_the_patterns_that_a_look_at_the_board_finds(size)
     replies = 0
     for seed in range(8):
         game, last = random_game("hex", size, seed)
-        state, reflex = game.state, taught(game.rules.reflex, game.rules)
-        star = [(y, x) if state.player else (x, y) for x, y in HEX_WAYS + HEX_BRIDGES]
-        around_last = star_codes(game, state.step_at(*last))
+        state, policy = game.state, with_weights(game.rules.knowledge.playout_policy, game.rules)
+        pattern = [(y, x) if state.player else (x, y) for x, y in HEX_WAYS + HEX_BRIDGES]
+        around_last = pattern_codes(game, state.step_at(*last))
         for step in state.legal_steps():
-            found, (x, y) = features_of(reflex, state, step), state.cell_of(step)
-            way = [*star, (x - last[0], y - last[1])].index((x - last[0], y - last[1]))
-            own = [4096 * way + code for code in star_codes(game, step)]
+            found, (x, y) = features_of(policy, state, step), state.cell_of(step)
+            way = [*pattern, (x - last[0], y - last[1])].index((x - last[0], y - last[1]))
+            own = [4096 * way + code for code in pattern_codes(game, step)]
             lasts = [13 * code * (way < 12) + way for code in around_last]
             assert list(found.values())[:4] == own + lasts
             replies += way < 12
@@ -162,9 +162,9 @@ def plain_detours(game, player):
 def test_detours_in_hex_are_those_of_the_cheapest_routes():
     for seed in range(12):
         game, _ = random_game("hex", 8, seed)
-        expert, player = game.rules.expert(), game.state.player
+        model, player = game.rules.knowledge.prior(), game.state.player
         own, enemy = plain_detours(game, player), plain_detours(game, 1 - player)
         for step in game.state.legal_steps():
-            feature = features_of(expert, game.state, step)[expert.groups[-1]]
+            feature = features_of(model, game.state, step)[model.groups[-1]]
             cell = game.state.cell_of(step)
             assert divmod((feature - 1) % 36, 6) == (own[cell], enemy[cell])

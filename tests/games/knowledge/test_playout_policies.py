@@ -10,14 +10,14 @@ import numpy as np
 import pytest
 from scipy.stats import chisquare
 
-from tests.boards import engine, new_game, play, position, taught
+from tests.boards import engine, new_game, play, position, with_weights
 from tests.engine.reference import traces_of
 
 DRAWS = 20_000
 
 
-def drawn_by(reflex, game, draws=DRAWS):
-    steps = Counter(reflex.sample_step(game.state, seed * 7919) for seed in range(draws))
+def drawn_by(policy, game, draws=DRAWS):
+    steps = Counter(policy.sample_step(game.state, seed * 7919) for seed in range(draws))
     return {game.rules.write_move(game.state, (step,)): count for step, count in steps.items()}
 
 
@@ -28,46 +28,46 @@ def assert_drawn_by(odds, drawn):
 
 
 def with_random_weights(game, spread):
-    reflex, rng = game.rules.reflex(), random.Random(1)
-    size = sum(group.size for group in reflex.groups)
-    reflex.use(array("b", rng.choices(range(-spread, spread + 1), k=size)).tobytes())
-    return reflex
+    policy, rng = game.rules.knowledge.playout_policy(), random.Random(1)
+    size = sum(group.size for group in policy.groups)
+    policy.use(array("b", rng.choices(range(-spread, spread + 1), k=size)).tobytes())
+    return policy
 
 
-def far_odds(reflex, game, step):
+def far_odds(policy, game, step):
     """With the same stones, of which the last to be placed is b2 or f6, whichever is further."""
     last = (1, 1) if sum(game.state.cell_of(step)) >= 6 else (5, 5)
     stones = sorted(game.rules.stones(game.state).items(), key=lambda stone: stone[0] == last)
-    return math.exp(*reflex.ratings(game.rules.set_up(stones, game.state.player), [step]))
+    return math.exp(*policy.ratings(game.rules.set_up(stones, game.state.player), [step]))
 
 
 @pytest.mark.parametrize("moves", ["d4 b2 f6 e4", "a1 d4 b2 f6 e4"])
-def test_hex_draws_from_the_last_stones_star_and_two_cells_from_anywhere(moves):
+def test_hex_draws_from_the_last_stones_pattern_and_two_cells_from_anywhere(moves):
     game = new_game("hex", moves, size=7)
-    reflex, steps = with_random_weights(game, 12), game.state.legal_steps()
+    policy, steps = with_random_weights(game, 12), game.state.legal_steps()
     names = [game.rules.write_move(game.state, (step,)) for step in steps]
-    far = {name: far_odds(reflex, game, step) for name, step in zip(names, steps, strict=True)}
-    rated = dict(zip(names, map(math.exp, reflex.ratings(game.state, steps)), strict=True))
-    star = "e3", "f3", "f4", "e5", "d5", "d3", "f2", "g3", "f5", "d6", "c5"
-    near = [(name, rated[name]) for name in star]
+    far = {name: far_odds(policy, game, step) for name, step in zip(names, steps, strict=True)}
+    rated = dict(zip(names, map(math.exp, policy.ratings(game.state, steps)), strict=True))
+    pattern = "e3", "f3", "f4", "e5", "d5", "d3", "f2", "g3", "f5", "d6", "c5"
+    near = [(name, rated[name]) for name in pattern]
     chances = Counter()
     for pair in itertools.product(far.items(), repeat=2):
         options = [*near, *pair]
         for name, odds in options:
             chances[name] += odds / sum(odds for _, odds in options)
-    assert_drawn_by(chances, drawn_by(reflex, game))
+    assert_drawn_by(chances, drawn_by(policy, game))
 
 
-def test_hex_practice_gives_the_worked_gradient():
+def test_hex_gives_the_worked_gradient():
     """Black wins at b2 and loses at a1. Half of the lists hold both, and then the chance of each
     is 1/2, so the gradient for b2 is 1/2 · (1/2 · 1/2 · 1 + 1/2 · -1/2 · -1)."""
     game = position("hex", ". X O\nO . O\nX X O\nX O O\nX O O", "x")
-    reflex = with_random_weights(game, 0)
-    totals = np.zeros((sum(group.size for group in reflex.groups), 2), np.float32)
-    assert reflex.practise(game.state, DRAWS, 1, totals) == pytest.approx(0, abs=0.03)
+    policy = with_random_weights(game, 0)
+    totals = np.zeros((sum(group.size for group in policy.groups), 2), np.float32)
+    assert policy.add_gradient(game.state, DRAWS, 1, totals) == pytest.approx(0, abs=0.03)
     for cell, gradient in ((1, 1), 0.25), ((0, 0), -0.25):
-        bridges = array("i", reflex.features(game.state, [game.state.step_at(*cell)]))[1]
-        means = totals[reflex.groups[0].size + bridges] / DRAWS
+        bridges = array("i", policy.features(game.state, [game.state.step_at(*cell)]))[1]
+        means = totals[policy.groups[0].size + bridges] / DRAWS
         assert means == pytest.approx([gradient, 0.25], abs=0.02)
 
 
@@ -83,28 +83,32 @@ def test_hex_playouts_hold_the_template_of_the_third_row_more_often_than_heavy_o
 
 def test_hex_always_saves_a_bridge():
     game = new_game("hex", "d4 a1 e5 e4", size=7)
-    assert set(drawn_by(taught(game.rules.reflex, game.rules), game, 100)) == {"d5"}
+    assert set(
+        drawn_by(with_weights(game.rules.knowledge.playout_policy, game.rules), game, 100)
+    ) == {"d5"}
 
 
 def test_go_refuses_a_poor_shape_up_to_three_times():
     game = new_game("go", "C3 pass B4 pass", size=5)
-    reflex, steps = with_random_weights(game, 24), game.state.legal_steps()[:-1]
+    policy, steps = with_random_weights(game, 24), game.state.legal_steps()[:-1]
     empty = new_game("go", size=5).state
-    (lone,) = reflex.ratings(empty, [empty.step_at(2, 2)])
+    (lone,) = policy.ratings(empty, [empty.step_at(2, 2)])
     chances = [
-        min(math.exp(rating - lone - 0.5), 1) for rating in reflex.ratings(game.state, steps)
+        min(math.exp(rating - lone - 0.5), 1) for rating in policy.ratings(game.state, steps)
     ]
     refused = 1 - sum(chances) / len(chances)
     odds = {
         game.rules.write_move(game.state, (step,)): chance * (1 + refused + refused**2) + refused**3
         for step, chance in zip(steps, chances, strict=True)
     }
-    assert_drawn_by(odds, drawn_by(reflex, game))
+    assert_drawn_by(odds, drawn_by(policy, game))
 
 
 def test_go_captures_the_last_stone():
     game = play(position("go", ". X . .\nX . X .\n. . . .\n. . . .", "o"), "B3")
-    assert set(drawn_by(taught(game.rules.reflex, game.rules), game, 100)) == {"B2"}
+    assert set(
+        drawn_by(with_weights(game.rules.knowledge.playout_policy, game.rules), game, 100)
+    ) == {"B2"}
 
 
 @pytest.mark.parametrize("komi", [0.5, 15.5])

@@ -113,6 +113,7 @@ def test_slow_lookahead_yields_to_the_time_limit():
         next_state=lambda self, state, move: (state[0] - 1, 1 - state[1]),
     )
     player = Engine(games.make(rules))
+    player.configure("search", seed=1)
     player.configure("playout", "heavy")
     assert player.search(time=0.01).simulations == 1
 
@@ -143,6 +144,7 @@ def broken(**methods):
 )
 def test_faulty_rules_stop_the_search_with_the_cause(methods, cause, parallel):
     player = Engine(games.make(broken(**methods)))
+    player.configure("search", seed=1)
     player.configure("parallel", parallel, threads=2)
     with pytest.raises(games.InputError, match=cause):
         player.search(sims=10**12)
@@ -212,9 +214,10 @@ def test_an_openspiel_game_plays_to_the_end_as_openspiel_counts_it(name):
     referee = outside.pyspiel().load_game(name).new_initial_state()
     game = games.make(f"openspiel:{name}")
     player = Engine(game)
+    player.configure("search", seed=1)
     while not game.over:
         move = player.search(sims=30).move
-        actions = sorted(referee.legal_actions(), key=game._record.rules.referee.steps.get)
+        actions = sorted(referee.legal_actions(), key=game._record.rules.adapter.steps.get)
         referee.apply_action(actions[game.legal_moves().index(move)])
         game.play(move)
     returns = referee.returns()

@@ -1,0 +1,3 @@
+from games.knowledge.prover import Prover
+
+class ConnectionProver(Prover): ...

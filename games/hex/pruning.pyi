@@ -1,0 +1,3 @@
+from games.knowledge.pruning import InferiorMoves
+
+class InferiorCells(InferiorMoves): ...

@@ -1,0 +1,53 @@
+"""What one game knows, for the methods that need more than its rules."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from games.base.keys import BUILT_IN
+from games.base.rules import Rules
+from games.knowledge import weights
+from games.knowledge.evaluation import Evaluation
+from games.knowledge.features import Model
+from games.knowledge.immediate_reward import ImmediateReward
+from games.knowledge.move_model import MoveModel
+from games.knowledge.ownership import Ownership
+from games.knowledge.playout_policy import PlayoutPolicy
+from games.knowledge.prior import Prior
+from games.knowledge.prover import Prover
+from games.knowledge.pruning import InferiorMoves
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """Each field makes one thread's object, or is None if the game has no such knowledge."""
+
+    prior: Callable[[], Prior] | None = None
+    playout_policy: Callable[[], PlayoutPolicy] | None = None
+    inferior_moves: Callable[[], InferiorMoves] | None = None
+    prover: Callable[[], Prover] | None = None
+    evaluation: Callable[[], Evaluation] | None = None
+    ownership: Callable[[], Ownership] | None = None
+    # From a state, a boundary and a formula.
+    immediate_reward: Callable[[Any, str, str], ImmediateReward] | None = None
+
+    def move_models(self) -> list[MoveModel]:
+        """Those that a file of weights serves."""
+        return [make() for make in (self.prior, self.playout_policy) if make is not None]
+
+    @cached_property
+    def models(self) -> tuple[Model, ...]:
+        return tuple(model.groups for model in self.move_models())
+
+
+NO_KNOWLEDGE = Knowledge()
+
+
+def knowledge_of(rules: Rules[Any]) -> Knowledge:
+    return getattr(rules, "knowledge", NO_KNOWLEDGE)
+
+
+def weights_of(rules: Rules[Any], file: str = BUILT_IN) -> weights.Weights:
+    path = weights.built_in(rules.name) if file == BUILT_IN else file
+    return weights.load(path, rules.name, knowledge_of(rules).models)

@@ -1,0 +1,3 @@
+from games.knowledge.move_model import MoveModel
+
+class Prior(MoveModel): ...

@@ -1,0 +1,4 @@
+from games.base.state import State
+
+class Prover:
+    def proofs(self, state: State) -> dict[int, bool]: ...

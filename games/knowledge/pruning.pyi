@@ -1,0 +1,4 @@
+from games.base.state import State
+
+class InferiorMoves:
+    def kept(self, state: State) -> list[int]: ...
