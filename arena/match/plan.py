@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import lru_cache
 from typing import Any
 
@@ -19,7 +19,7 @@ def shared_rules(game: str, options: tuple[tuple[str, str], ...]) -> Rules[Any]:
 
 @dataclass(frozen=True)
 class Pairing:
-    """A match between two players. Results are the first's, who starts the even games."""
+    """A match between two players. Results are the first's."""
 
     game: str
     options: dict[str, str]
@@ -36,6 +36,13 @@ class Pairing:
     metric: str = "score"
     paper: float | None = None  # the published figure, in 0..1
     claim: str = ""  # `above` or `below` one half, or `near` the published figure
+    # A plan's repr names its folder, so it leaves out these, which older plans did not have.
+    names: list[str] = field(default_factory=list, repr=False)  # in place of the descriptions
+    fixed_colours: bool = field(default=False, repr=False)
+    handicap: int = field(default=0, repr=False)
+    rule_set: str = field(default="", repr=False)  # Go's; empty for a plain count of area
+    max_moves: int = field(default=0, repr=False)
+    adjudicate: float = field(default=0, repr=False)  # the win rate that both must agree on
 
     def rules(self) -> Rules[Any]:
         """A user's rules remember what they have seen, so each game gets its own."""
@@ -44,8 +51,23 @@ class Pairing:
         return shared_rules(self.game, tuple(self.options.items()))
 
     @property
+    def shown_names(self) -> list[str]:
+        return self.names or self.players
+
+    @property
     def title(self) -> str:
-        return self.label or " vs ".join(self.players)
+        return self.label or " vs ".join(self.shown_names)
+
+    @property
+    def conditions(self) -> dict[str, Any]:
+        """Those of the newer fields that are set, and change the games."""
+        newer = (each.name for each in fields(self) if not each.repr and each.name != "names")
+        return {name: value for name in newer if (value := getattr(self, name))}
+
+    def seat_in(self, index: int) -> int:
+        """The first player's in a game: 0 for Black, or whoever moves first."""
+        alone = self.game in GAMES and self.rules().start().players == 1
+        return 0 if self.fixed_colours or alone else index % 2
 
 
 @dataclass(frozen=True)
@@ -56,6 +78,7 @@ class Plan:
     openings: list[list[str]] = field(default_factory=list)
     sprt: list[float] | None = None
     title: str = ""
+    notes: list[str] = field(default_factory=list, repr=False)  # warnings about the set-up
 
     @property
     def total(self) -> int:

@@ -2,10 +2,11 @@
 
 import time
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from arena.match.openings import random_opening
 from arena.match.plan import Pairing, derive_seed
+from arena.match.played import Played
 from arena.match.players import BuiltIn, make_player
 from games.base.errors import InputError
 from games.base.record import Record, Turn, read_move
@@ -27,28 +28,6 @@ class Task:
     seed: int  # of the run
     opening: list[str] | None  # None to draw one
     timeout: float
-
-
-@dataclass(frozen=True)
-class Played:
-    """One line of games.jsonl. Every list of two is in the order of play."""
-
-    pairing: int
-    index: int
-    players: list[str]
-    settings: list[list[str]]  # a built-in player's `get_config`
-    seeds: list[int]
-    opening: int  # how many of the moves were given
-    moves: list[str]
-    winner: int | None  # 0 for whoever moved first
-    score: float  # for the pairing's first player
-    reason: str
-    seconds: list[float]
-    simulations: list[int] = field(default_factory=lambda: [0, 0])  # a built-in player's, in all
-
-    @property
-    def forfeited(self) -> bool:
-        return self.reason.startswith("forfeit")
 
 
 class Referee:

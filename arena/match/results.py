@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from arena.match import stats
 from arena.match.plan import Pairing, Plan
-from arena.match.referee import Played
+from arena.match.played import Played
 from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
 

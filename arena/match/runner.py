@@ -6,9 +6,10 @@ from itertools import islice
 from pathlib import Path
 
 from arena.match.plan import Plan
+from arena.match.played import Played
 from arena.match.players import check_players, cores_needed
 from arena.match.progress import progress
-from arena.match.referee import Played, Task, play_game
+from arena.match.referee import Task, play_game
 from arena.match.results import Results
 from arena.match.store import open_store
 from arena.match.workers import Workers

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from arena.match.plan import Pairing, Plan
-from arena.match.referee import Played
+from arena.match.played import Played
 from games.base.errors import InputError
 from protocols.io.saving import write_whole, writing
 from protocols.records import writer
@@ -108,7 +108,7 @@ class Store:
         """The SGF comes first, so that a game in the list always has one."""
         pairing = self.plan.pairings[game.pairing]
         if pairing.game in GAME_NUMBERS:
-            notes = {"PB": game.players[0], "PW": game.players[1], "RE": sgf_result(game)}
+            notes = {"PB": game.players[0], "PW": game.players[1], "RE": game.result}
             turns = [(ply % 2, move) for ply, move in enumerate(game.moves)]
             content = writer.dump(pairing.game, pairing.options, turns, notes)
             with writing(self.folder / "sgf"):
@@ -118,12 +118,6 @@ class Store:
         with writing(self.folder / GAMES):
             while line:
                 line = line[self.file.write(line) :]
-
-
-def sgf_result(game: Played) -> str:
-    if game.winner is None:
-        return "0"
-    return f"{'BW'[game.winner]}+{'F' * game.forfeited}{'R' * (game.reason == 'resignation')}"
 
 
 @contextmanager

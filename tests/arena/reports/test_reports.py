@@ -12,7 +12,8 @@ from sgfmill import sgf_grammar
 from arena.experiments import study
 from arena.match import runner
 from arena.match.plan import Pairing, Plan
-from arena.match.referee import Played, Task, play_game
+from arena.match.played import Played
+from arena.match.referee import Task, play_game
 from arena.match.results import Results, verdict
 from arena.reports import tables
 from arena.reports.page import page

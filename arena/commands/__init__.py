@@ -1,0 +1,1 @@
+"""The subcommands of `plyout-arena`: each module declares its flags, and acts on them."""

@@ -1,0 +1,57 @@
+"""The flags that several commands share."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from arena.experiments import study
+from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
+from games.base.errors import InputError
+from games.base.keys import Integer, Kind, Number
+
+PLAYER = "settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
+SECONDS = Number(0.001, MAX_SECONDS)
+
+# Adds a command from its name, its summary and the function that runs it, and returns its parser.
+Command = Callable[[str, str, Callable[[argparse.Namespace], None]], argparse.ArgumentParser]
+
+
+def typed(kind: Kind) -> Callable[[str], Any]:
+    def convert(text: str) -> Any:
+        try:
+            return kind.parse("it", text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def clock(text: str) -> tuple[float, float]:
+    seconds, _, increment = text.partition("+")
+    return typed(SECONDS)(seconds), typed(Number(0, MAX_SECONDS))(increment or "0")
+
+
+def add_running(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--out", type=Path, metavar="FOLDER", help="for the results; by default a folder in runs/")
+    add("--timeout", type=typed(SECONDS), default=60, help="seconds for an outside engine (60)")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--jobs", type=typed(Integer(1, 1024)), help="games at a time; by default one a core")
+    add("--scheduler", metavar="ADDRESS", help="play on this Dask cluster")
+
+
+def add_playing(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--game", default="go", help='a name, perhaps with options, as in "hex swap=on" (go)')
+    add("--size", metavar="N|WxH")
+    add("--komi")
+    add("--games", type=typed(study.GAMES), default=100, help="for each pairing (100)")
+    add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="simulations a move")
+    add("--movetime", type=typed(SECONDS), default=0, help="seconds a move")
+    add("--clock", type=clock, default=(0, 0), metavar="SECONDS[+INCREMENT]", help="for each side")
+    add("--seed", type=typed(SEED), default=1, help="fixes the openings and searches (1)")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--openings", metavar="FILE", help="one a line, as moves")
+    add("--opening-moves", type=typed(Integer(0, 1000)), metavar="N", help="random first moves")
+    add_running(parser)

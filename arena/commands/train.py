@@ -1,0 +1,69 @@
+"""`train`: a game's weights."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from arena.commands.flags import Command, add_playing, typed
+from arena.commands.playing import folder_of, plan_of, running
+from arena.match.players import outside_command
+from arena.training import PARTS
+from engine.settings.table import MAX_SIMULATIONS
+from games.base.errors import InputError
+from games.base.keys import Integer
+from games.knowledge import weights
+from games.knowledge.catalog import knowledge_of
+from protocols.common.commands import join_setting
+from protocols.io.saving import write_whole, writing
+
+PRACTICE = 2_000_000
+TRAINING_GAMES, TRAINING_SIMULATIONS = 100, 1000
+
+
+def train(flags: Namespace) -> None:
+    """With no folder, or with --games, it first plays games of its own."""
+    # Imported here, because no other command needs numpy.
+    from arena.training import examples
+    from arena.training.weights import learn_weights
+
+    plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
+    if not (flags.sims or flags.movetime or flags.clock[0]):
+        flags.sims = TRAINING_SIMULATIONS
+    plan = plan_of(flags, "match", [[flags.player or "set_preset best"] * 2])
+    rules, folder = plan.pairings[0].rules(), folder_of(flags, plan)
+    if knowledge_of(rules).prior is None:
+        raise InputError(f"{rules.name} has no features to learn from")
+    if outside_command(flags.player):
+        raise InputError("self-play is for a built-in player")
+    games = [game for source in flags.folders for game in examples.games_in(source, rules)]
+    if plays:
+        with running(flags) as run:
+            run(plan, folder)
+        games += examples.games_in(folder, rules)
+    learned, figures = learn_weights(rules, games, flags.seed, flags.practice, flags.only)
+    path = flags.weights or folder / "weights.bin"
+    with writing(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(path, weights.encode(rules.name, learned, figures))
+    print(*(f"{name}: {value}" for name, value in figures.items()), sep="\n")
+    setting = join_setting("learned", {"weights": path})
+    print(f"Use them with:\nset_prior {setting}\nset_playout {setting}", file=sys.stderr)
+
+
+def declare(command: Command) -> None:
+    add_playing(
+        sub := command("train", "learn a game's weights from self-play or SGF files", train)
+    )
+    sub.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="of SGF, or of a run")
+    sub.add_argument("--player", default="", metavar="SETTINGS", help="for self-play")
+    sub.add_argument("--weights", type=Path, metavar="FILE", help="by default weights.bin in --out")
+    sub.add_argument("--only", choices=PARTS, help="the other stays as built in")
+    practice = typed(Integer(1, MAX_SIMULATIONS))
+    sub.add_argument(
+        "--practice",
+        type=practice,
+        default=PRACTICE,
+        metavar="N",
+        help=f"Hex playouts ({PRACTICE})",
+    )
+    sub.set_defaults(games=None)

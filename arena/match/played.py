@@ -1,0 +1,43 @@
+"""A finished game: one line of games.jsonl."""
+
+from dataclasses import dataclass, field
+
+from games.base.keys import show
+
+FORFEIT = "forfeit: "
+OUT_OF_TIME = FORFEIT + "no answer in time"
+
+
+@dataclass(frozen=True)
+class Played:
+    """Every list of two is by seat: Black or the first mover, and then the other."""
+
+    pairing: int
+    index: int
+    players: list[str]
+    settings: list[list[str]]  # a built-in player's `get_config`
+    seeds: list[int]
+    opening: int  # how many of the moves were given
+    moves: list[str]
+    winner: int | None  # a seat
+    score: float  # for the pairing's first player
+    reason: str
+    seconds: list[float]
+    simulations: list[int] = field(default_factory=lambda: [0, 0])  # a built-in player's, in all
+    # Older lines lack the rest.
+    turns: list[int] | None = None  # how often each was asked for a move
+    margin: float | None = None  # Black's lead, in a game of Go that was counted
+    identities: list[dict[str, str]] | None = None  # what each player was, beyond its settings
+    stderr: str = ""  # the last words of an engine that forfeited
+
+    @property
+    def forfeited(self) -> bool:
+        return self.reason.startswith(FORFEIT)
+
+    @property
+    def result(self) -> str:
+        """As SGF writes it."""
+        if self.winner is None:
+            return "0"
+        how = {"resignation": "R", OUT_OF_TIME: "T"}.get(self.reason, "F" * self.forfeited)
+        return f"{'BW'[self.winner]}+{show(abs(self.margin)) if self.margin else how}"
