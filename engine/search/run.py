@@ -7,6 +7,7 @@ from random import Random
 from engine.methods.parallel import Parallelism
 from engine.methods.prior.progressive_bias import prior_column
 from engine.methods.prune.base import Confined
+from engine.methods.reward.base import Reward
 from engine.methods.selection.amaf import WithAmaf
 from engine.search.method_set import MethodSet, build_methods
 from engine.search.ownership import OwnershipStats
@@ -43,11 +44,13 @@ class Focus:
 
 
 class Search:
-    """The settings, and what lasts between searches: the tree and the stream of seeds."""
+    """The settings, and what lasts between searches: the tree, the seeds and the rewards."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.forest: Forest | None = None
+        # For each player, the threads' rewards in their last search of this game.
+        self.rewards: dict[int, list[Reward]] = {}
         self.reseed()
 
     def configure(self, settings: Settings) -> None:
@@ -65,6 +68,7 @@ class Search:
         self.forget()
 
     def forget(self) -> None:
+        self.rewards = {}
         if self.forest is not None:
             self.forest.forget()
 
@@ -83,8 +87,11 @@ class Search:
             self.forest = Forest(self.settings["limit"].values["memory"])
         focus = focus or Focus()
         if focus.only:
-            self.forget()
+            self.forest.forget()
         run = Run(self.settings, self.forest, record, state.copy(), budget, self.seeds, focus)
+        for reward, earlier in zip(run.rewards, self.rewards.get(state.player, ()), strict=False):
+            reward.inherit(earlier)
+        self.rewards[state.player] = run.rewards
         run.complete(watch)
         if not focus.only:
             self.forest.origin = run.start, len(record.turns)
@@ -109,9 +116,9 @@ class Run:
         self.recorders: list[OwnershipRecorder] = []
         parallel = settings["parallel"]
         parallelism: Parallelism = parallel.methods[0].build(parallel.values["threads"])
-        method_sets = [
-            self.focused(build_methods(settings, start)) for _ in range(parallelism.threads)
-        ]
+        method_sets = [build_methods(settings, start) for _ in range(parallelism.threads)]
+        self.rewards = [methods.reward for methods in method_sets]
+        method_sets = [self.focused(methods) for methods in method_sets]
         self.keeps_amaf = isinstance(method_sets[0].selection, WithAmaf)
         self.last_weight = method_sets[0].backup.weight_at(1)
         max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40

@@ -51,6 +51,8 @@ def bonus_keys(slope: str) -> tuple[Key, ...]:
     )
 
 
+EVEN_KEY = Key("even", SHARE, 0.0, "the quality of a win with no lead", needs=("a", "auto"))
+
 RAVE_KEYS = (
     exploration(0.1),
     Key("schedule", Choice(("equiv", "minerror")), "equiv", "how trust moves from AMAF to Q"),
@@ -74,7 +76,10 @@ POOLRAVE_KEYS = (
     Key("p", SHARE, 0.5, "chance of trying a move from the pool"),
     Key("visits", Integer(0, 10**9), 50, "visits that make a node's AMAF usable"),
 )
-MAST_KEYS = (Key("eps", SHARE, 0.4, "chance of leaving the move to the base policy"),)
+MAST_KEYS = (
+    Key("eps", SHARE, 0.4, "chance of leaving the move to the base policy"),
+    Key("rewards", Choice(("shaped", "unshaped")), "shaped", "which rewards are averaged"),
+)
 CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before the evaluation"),)
 SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
 DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
@@ -88,6 +93,7 @@ IMMEDIATE_KEYS = (
 )
 PRUNE_KEYS = (
     Key("eps", SHARE, 0.0, "0 keeps only the best moves, and 1 keeps all"),
+    Key("scale", Choice(("range", "best", "moves")), "range", "what eps is a share of"),
     Key("depth", Integer(1, 8), 1, "moves of min-max"),
     *INFLUENCE_KEYS,
 )
@@ -179,7 +185,7 @@ REWARD = Group(
             "qb",
             "a bonus for good wins",
             QualitativeBonus,
-            bonus_keys("kq"),
+            (*bonus_keys("kq"), EVEN_KEY),
             "quality",
             graded=True,
         ),

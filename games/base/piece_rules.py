@@ -137,5 +137,6 @@ def each_side(name: str, least: int, most: int) -> dict[str, tuple[str, int, int
     return {side: (f"{side}'s {name}", least, most) for side in grid.STONES}
 
 
-def paper_defaults(c: float, kr: float, kq: float) -> Mapping[str, object]:
-    return MappingProxyType({"uct.c": c, "rb.kr": kr, "qb.kq": kq})
+def paper_defaults(c: float, kr: float, kq: float, even: float = 0.0) -> Mapping[str, object]:
+    defaults = {"uct.c": c, "rb.kr": kr, "qb.kq": kq}
+    return MappingProxyType(defaults | {"qb.even": even} if even else defaults)

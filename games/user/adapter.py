@@ -9,7 +9,7 @@ from types import TracebackType
 from typing import Any, NamedTuple
 
 from games.base.errors import InputError
-from games.base.keys import Integer
+from games.base.keys import Integer, Number
 from games.user.protocol import GameRules
 
 MAX_PLAYERS = 6
@@ -70,6 +70,7 @@ class Adapter:
                 raise InputError(f"{type(game).__name__} lacks {', '.join(missing)}")
             self.players: int = Integer(1, MAX_PLAYERS).parse("players", game.players)
             self.game, self.grade = game, getattr(game, "quality", None)
+            self.even: float = Number(0, 1).parse("even_quality", getattr(game, "even_quality", 0))
             self.moves: list[Hashable] = []
             self.steps: dict[Hashable, int] = {}
             self.lock = threading.Lock()

@@ -12,6 +12,7 @@ class GameRules(Protocol[S, M]):
 
     Two more methods are used if they exist: `quality(state)`, in 0..1 and higher for a better win,
     and `move_name(state, move)`, which is otherwise `str(move)`. `str(state)` is the drawing.
+    If the quality is a lead moved into 0..1, `even_quality` is the number that stands for no lead.
     """
 
     @property

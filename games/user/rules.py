@@ -25,6 +25,7 @@ class UserRules(Rules[UserState]):
         super().__init__({})
         self.adapter = Adapter(game)
         self.has_quality = self.adapter.grade is not None
+        self.tuning = {"qb.even": self.adapter.even}
 
     def with_options(self, options: Values) -> "UserRules":
         parse_values((), options, self.name)

@@ -25,21 +25,25 @@ class Bonus:
         self.ys, self.ys_if_won = [], []
 
     def weight(self):
+        """The length's estimate loses its sign, and the quality's is dropped while negative."""
         if self.a != "auto":
             return self.a
-        return abs(statistics.covariance(self.ys_if_won, self.ys) / statistics.variance(self.ys))
+        slope = statistics.linear_regression(self.ys, self.ys_if_won).slope
+        return abs(slope) if self.sign < 0 else max(slope, 0)
 
-    def __call__(self, y, winner, searcher, progress):
+    def __call__(self, y, winner, favourite, progress):
+        """Yʷ is Y when `favourite` is the winner."""
         if winner is None:
             return 0
         earlier, bonus = self.by_winner[winner], 0
-        if progress >= self.warmup and len(set(earlier)) > 1:
+        enough = self.a != "auto" or len(earlier) >= 50
+        if progress >= self.warmup and enough and len(set(earlier)) > 1:
             mean = statistics.fmean(earlier)
             deviation = math.sqrt(sum((x - mean) ** 2 for x in earlier) / (len(earlier) - 1))
             bonus = self.weight() * math.tanh(self.k * self.sign * (y - mean) / deviation / 2)
         earlier.append(y)
         self.ys.append(y)
-        self.ys_if_won.append(y if winner == searcher else 0)
+        self.ys_if_won.append(y if winner == favourite else 0)
         return bonus
 
 
@@ -121,11 +125,16 @@ def unshaped(trace, start, progress):
     return list(trace.result.rewards)
 
 
-def with_bonuses(length=None, quality=None):
+def with_bonuses(length=None, quality=None, grade=lambda quality: quality):
     def shape(trace, start, progress):
         result, bonus = trace.result, 0
-        for measure, y in ((length, result.ply - start.ply), (quality, result.quality)):
-            bonus += measure(y, result.winner, start.player, progress) if measure else 0
+        if length:
+            leaf = start.copy()
+            for _, step in trace.line[: trace.depth]:
+                leaf.advance(step)
+            bonus += length(result.ply, result.winner, leaf.player, progress)
+        if quality:
+            bonus += quality(grade(result.quality), result.winner, start.player, progress)
         return [reward + ((reward > 0) - (reward < 0)) * bonus for reward in result.rewards]
 
     return shape

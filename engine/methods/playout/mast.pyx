@@ -13,10 +13,11 @@ cdef struct Average:
 
 cdef class Mast(Heuristic):
     cdef double eps
+    cdef bint shaped
     cdef Buffer table, steps
 
-    def __init__(self, State start, double eps):
-        self.eps = eps
+    def __init__(self, State start, double eps, str rewards):
+        self.eps, self.shaped = eps, rewards == "shaped"
         self.table = Buffer(start.players * start.step_space, sizeof(Average))
         self.steps = Buffer(start.max_choices, sizeof(Step))
 
@@ -38,10 +39,11 @@ cdef class Mast(Heuristic):
         return steps[below(&sim.rng, ties)] if ties else NO_STEP
 
     cdef void learn(self, Simulation sim) noexcept nogil:
+        cdef float* rewards = &sim.rewards[0] if self.shaped else &sim.outcome.rewards[0]
         cdef Average* average
         cdef int i, player
         for i in range(sim.line.count):
             player = player_of(sim.line.entries[i])
             average = self.averages_of(sim, player) + step_of(sim.line.entries[i])
             average.count += 1
-            average.shortfall += (1 - sim.rewards[player] - average.shortfall) / average.count
+            average.shortfall += (1 - rewards[player] - average.shortfall) / average.count

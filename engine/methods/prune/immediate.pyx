@@ -1,6 +1,7 @@
 """Pruning by a min-max of a two-player game's immediate reward (Hung and Chen)."""
 
 from libc.limits cimport INT_MAX
+from libc.stdlib cimport abs
 
 from engine.methods.prune.base cimport Pruner
 from engine.simulation.simulation cimport Simulation
@@ -9,6 +10,10 @@ from games.knowledge.immediate_reward cimport ImmediateReward, replay
 
 cdef enum:
     UNBOUNDED = INT_MAX // 2
+
+# What eps is a share of.
+cdef enum Scale:
+    RANGE, BEST, MOVES
 
 
 cdef class Lookahead:
@@ -45,20 +50,29 @@ cdef class Lookahead:
         return alpha
 
 
+cdef inline int count_from(int* values, int count, int least) noexcept nogil:
+    cdef int found = 0, i
+    for i in range(count):
+        found += values[i] >= least
+    return found
+
+
 cdef class ImmediatePruner(Pruner):
-    """Keeps the steps of value ≥ best - eps·(best - worst)."""
+    """Keeps the steps whose value is within eps of the best, on one of three scales."""
 
     cdef ImmediateReward start
     cdef Lookahead top
     cdef double eps
+    cdef Scale scale
 
-    def __init__(self, ImmediateReward start, double eps, int depth):
+    def __init__(self, ImmediateReward start, double eps, str scale, int depth):
         self.start, self.top, self.eps = start, Lookahead(start, depth), eps
+        self.scale = {"range": RANGE, "best": BEST, "moves": MOVES}[scale]
 
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
         cdef int* values = <int*>self.top.values.data
-        cdef int best = -UNBOUNDED, worst = UNBOUNDED, kept = 0, i
-        cdef double allowed
+        cdef int kept = 0, i
+        cdef double least
         replay(self.top.position, self.start, &sim.line)
         for i in range(count):
             values[i] = self.top.value(sim, steps[i], -UNBOUNDED, UNBOUNDED)
@@ -66,13 +80,23 @@ cdef class ImmediatePruner(Pruner):
             # The lookahead may have been cut short, and then one move's reward has to do.
             for i in range(count):
                 values[i] = self.top.position.reward_of(steps[i])
-        for i in range(count):
-            best, worst = max(best, values[i]), min(worst, values[i])
-        allowed = self.eps * (best - worst) + 1e-9
+        least = self.least_kept(values, count) - 1e-9
         for i in range(count):
             steps[kept] = steps[i]
-            kept += best - values[i] <= allowed or self.ends_game(sim, steps[i])
+            kept += values[i] >= least or self.ends_game(sim, steps[i])
         return kept
+
+    cdef double least_kept(self, int* values, int count) noexcept nogil:
+        cdef int best = -UNBOUNDED, worst = UNBOUNDED, i
+        for i in range(count):
+            best, worst = max(best, values[i]), min(worst, values[i])
+        if self.scale == RANGE:
+            return best - self.eps * (best - worst)
+        if self.scale == BEST:
+            return best - self.eps * abs(best)
+        while count_from(values, count, best) < self.eps * count - 1e-9:
+            best -= 1
+        return best
 
     cdef bint ends_game(self, Simulation sim, Step step) noexcept nogil:
         """A pass earns nothing, but one that would end the game must stay a choice."""

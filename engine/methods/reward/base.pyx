@@ -9,6 +9,9 @@ cdef class Reward:
     def __init__(self, State start):
         pass
 
+    def inherit(self, earlier):
+        """Take over what lasts a game from the same method's last search for this player."""
+
     cdef void shape(self, Simulation sim) noexcept nogil:
         """Change `sim.rewards`, which starts as a copy of the outcome's."""
 
@@ -18,6 +21,10 @@ cdef class Joined(Reward):
 
     def __init__(self, Reward first, Reward second):
         self.first, self.second = first, second
+
+    def inherit(self, Joined earlier):
+        self.first.inherit(earlier.first)
+        self.second.inherit(earlier.second)
 
     cdef void shape(self, Simulation sim) noexcept nogil:
         self.first.shape(sim)

@@ -2,6 +2,9 @@
 
 λ says how much better this simulation was than the same winner's earlier ones, in standard
 deviations: shorter for the relative bonus, of higher terminal quality for the qualitative one.
+
+`a=auto` is Cov(Yʷ, Y) / Var(Y), where Yʷ is Y in a win and else 0. That depends on where Y is 0
+and on whose wins count, and in both it follows the authors' program.
 """
 
 from libc.math cimport exp, fabs, sqrt
@@ -9,11 +12,20 @@ from libc.math cimport exp, fabs, sqrt
 from engine.methods.reward.base cimport Reward, sign
 from engine.simulation.simulation cimport Simulation
 from engine.tree.sync cimport CACHE_LINE
-from games.base.state cimport MAX_PLAYERS, NO_WINNER, State
+from games.base.state cimport MAX_PLAYERS, NO_WINNER, State, player_of
+
+# The wins that a player needs in a search before `a=auto` gives them a bonus.
+cdef enum:
+    AUTO_WINS = 50
 
 # Welford's running mean, and sum of squared deviations.
 cdef struct Moments:
     double count, mean, scatter
+
+# Y's and Yʷ's, and the sum of the products of their deviations.
+cdef struct JointMoments:
+    Moments every, won
+    double co_scatter
 
 
 cdef inline double observe(Moments* moments, double value) noexcept nogil:
@@ -31,23 +43,38 @@ cdef inline double squash(double offset, Moments* moments, double k) noexcept no
     return 2 / (1 + exp(-k * offset / deviation)) - 1
 
 
+cdef inline double regress(JointMoments* joint, double value, bint won) noexcept nogil:
+    """Add a Y, and return Cov(Yʷ, Y) / Var(Y), or 0 while Y has not varied."""
+    cdef double offset = observe(&joint.every, value)
+    observe(&joint.won, value * won)
+    joint.co_scatter += offset * (value * won - joint.won.mean)
+    return joint.co_scatter / joint.every.scatter if joint.every.scatter > 0 else 0
+
+
 cdef class Bonus(Reward):
     cdef char before[CACHE_LINE]
-    cdef double k, a, warmup
+    cdef double k, a, warmup, least_wins
     cdef bint auto
     cdef Moments by_winner[MAX_PLAYERS]
-    # For a = |Cov(Yʷ, Y) / Var(Y)|, where Yʷ is Y when the searching player won, and else 0.
-    cdef Moments every, won
-    cdef double co_scatter
+    cdef JointMoments joint
     cdef char after[CACHE_LINE]
 
     def __init__(self, double k, a, double warmup):
         self.k, self.warmup = k, warmup
         self.auto = a == "auto"
         self.a = 0 if self.auto else a
+        self.least_wins = AUTO_WINS if self.auto else 0
+
+    def inherit(self, Bonus earlier):
+        """The estimate of `a` rests on the whole game's simulations."""
+        self.joint, self.a = earlier.joint, earlier.a
 
     cdef double measure(self, Simulation sim) noexcept nogil:
-        """Y, signed so that more is better. The estimate of `a` does not depend on that sign."""
+        """What λ is taken of, signed so that more is better."""
+        return 0
+
+    cdef double estimate_a(self, Simulation sim) noexcept nogil:
+        """Add a simulation to the estimate, and return it."""
         return 0
 
     cdef void shape(self, Simulation sim) noexcept nogil:
@@ -56,20 +83,13 @@ cdef class Bonus(Reward):
             return
         cdef Moments* moments = &self.by_winner[winner]
         cdef double value = self.measure(sim), bonus
-        if sim.progress >= self.warmup and moments.scatter > 0:
+        if sim.progress >= self.warmup and moments.count >= self.least_wins and moments.scatter > 0:
             bonus = self.a * squash(value - moments.mean, moments, self.k)
             for player in range(sim.start.players):
                 sim.rewards[player] += sign(sim.outcome.rewards[player]) * bonus
         observe(moments, value)
         if self.auto:
-            self.estimate_a(value, value if winner == sim.start.player else 0)
-
-    cdef void estimate_a(self, double value, double value_if_won) noexcept nogil:
-        cdef double offset = observe(&self.every, value)
-        observe(&self.won, value_if_won)
-        self.co_scatter += offset * (value_if_won - self.won.mean)
-        if self.every.scatter > 0:
-            self.a = fabs(self.co_scatter / self.every.scatter)
+            self.a = self.estimate_a(sim)
 
 
 cdef class RelativeBonus(Bonus):
@@ -79,10 +99,25 @@ cdef class RelativeBonus(Bonus):
     cdef double measure(self, Simulation sim) noexcept nogil:
         return sim.start.ply - sim.outcome.ply
 
+    cdef double estimate_a(self, Simulation sim) noexcept nogil:
+        """Y is the whole game's length, and the wins are those of the mover at the leaf."""
+        cdef int mover = sim.state.player
+        if sim.line.count > sim.depth:
+            mover = player_of(sim.line.entries[sim.depth])
+        return fabs(regress(&self.joint, sim.outcome.ply, sim.outcome.winner == mover))
+
 
 cdef class QualitativeBonus(Bonus):
-    def __init__(self, State start, kq, a, warmup):
+    cdef double even
+
+    def __init__(self, State start, kq, a, warmup, double even=0):
         super().__init__(kq, a, warmup)
+        self.even = even
 
     cdef double measure(self, Simulation sim) noexcept nogil:
         return sim.outcome.quality
+
+    cdef double estimate_a(self, Simulation sim) noexcept nogil:
+        """Y is q less that of a win with no lead, and the wins are the searching player's."""
+        cdef bint won = sim.outcome.winner == sim.start.player
+        return max(regress(&self.joint, sim.outcome.quality - self.even, won), 0)

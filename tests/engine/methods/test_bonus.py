@@ -1,6 +1,7 @@
 import pytest
 
-from tests.boards import engine, new_game
+import games
+from tests.boards import engine, new_game, think
 from tests.engine.reference import Bonus, audit, traces_of, uct, with_bonuses
 
 
@@ -51,3 +52,81 @@ def test_on_hex_the_two_bonuses_are_the_same():
         for name in ("rb", "qb")
     )
     assert [t.rewards[0] for t in rb] == pytest.approx([t.rewards[0] for t in qb], abs=1e-4)
+
+
+def bonuses_of(traces):
+    return [trace.rewards[0] - trace.result.rewards[0] for trace in traces]
+
+
+@pytest.mark.parametrize(("game", "pieces"), [("breakthrough", 16), ("cannon", 15)])
+def test_auto_counts_from_a_lead_of_no_pieces(game, pieces):
+    def lead(quality):
+        return round(2 * pieces * quality) - pieces
+
+    setting = "set_preset plain; set_selection uct c=1; set_reward qb k=2 a=auto"
+    shape = with_bonuses(None, Bonus(1, 2, "auto"), lead)
+    assert any(bonuses_of(audit(engine(new_game(game), setting), 300, uct(1), shape)))
+
+
+class Dice:
+    """Six throws are summed modulo 4. The first player wins with 0 or 1, the lowest qualities."""
+
+    players = 2
+
+    def initial_state(self):
+        return ()
+
+    def player(self, state):
+        return len(state) % 2
+
+    def legal_moves(self, state):
+        return range(4) if len(state) < 6 else ()
+
+    def next_state(self, state, move):
+        return (*state, move)
+
+    def rewards(self, state):
+        return [1, -1] if sum(state) % 4 < 2 else [-1, 1]
+
+    def quality(self, state):
+        return 0.6 + sum(state) % 4 / 10
+
+
+def test_auto_gives_no_bonus_while_the_covariance_is_negative():
+    record, setting = games.make(Dice())._record, "set_preset plain; set_reward qb"
+    assert not any(bonuses_of(traces_of(engine(record, f"{setting} a=auto"), 300)))
+    assert any(bonuses_of(traces_of(engine(record, setting), 300)))
+
+
+def test_a_users_game_may_say_which_quality_is_even():
+    dice = Dice()
+    dice.even_quality = 0.75
+    core = engine(games.make(dice)._record, "set_preset plain; set_reward qb a=auto")
+    shape = with_bonuses(None, Bonus(1, 2, "auto"), lambda quality: quality - 0.75)
+    assert any(bonuses_of(audit(core, 300, uct(1), shape)))
+    dice.even_quality = 2
+    with pytest.raises(games.InputError, match="even_quality"):
+        games.make(dice)
+
+
+def test_the_estimate_lasts_a_game_and_each_player_has_their_own(monkeypatch):
+    def check(run, watch):
+        """In place of the search's own loop."""
+        length, quality = bonuses[run.start.player]
+        length.by_winner.clear()
+        quality.by_winner.clear()
+        for trace in iter(run.workers[0].step, None):
+            wanted = with_bonuses(length, quality)(trace, run.start, 1)
+            assert trace.rewards == pytest.approx(wanted, abs=1e-4)
+            traces.append(trace)
+
+    monkeypatch.setattr("engine.search.run.Run.complete", check)
+    core = engine(new_game("hex", size=5), "set_preset plain; set_reward rb+qb k=2 a=auto warmup=0")
+    for _ in range(2):
+        bonuses = [(Bonus(-1, 2, "auto", 0), Bonus(1, 2, "auto", 0)) for _ in range(2)]
+        for move in ("a1", "e5", "b4", "d2"):
+            traces = []
+            think(core, 200)
+            assert any(bonuses_of(traces))
+            core.record.play(move)
+        core.new_game()

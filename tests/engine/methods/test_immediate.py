@@ -1,4 +1,5 @@
 import copy
+import math
 
 import pytest
 
@@ -55,22 +56,35 @@ def values(state, plain, depth, keys):
     return found
 
 
-def kept(found, eps):
-    best, worst = max(found.values()), min(found.values())
-    return {step for step, value in found.items() if value >= best - eps * (best - worst)}
+def kept(found, eps, scale="range"):
+    ranked = sorted(found.values(), reverse=True)
+    least = {
+        "range": ranked[0] - eps * (ranked[0] - ranked[-1]),
+        "best": ranked[0] - eps * abs(ranked[0]),
+        "moves": ranked[max(math.ceil(eps * len(ranked)) - 1, 0)],
+    }[scale]
+    return {step for step, value in found.items() if value >= least}
 
 
+def test_the_three_scales_give_the_worked_sets():
+    found = {"a": 10, "b": 8, "c": 5, "d": 4, "e": 4, "f": 4, "g": 3, "h": -10}
+    assert kept(found, 0.25, "range") == set("abc")
+    assert kept(found, 0.25, "best") == set("ab")
+    assert kept(found, 0.5, "moves") == set("abcdef")
+
+
+@pytest.mark.parametrize("scale", ["range", "best", "moves"])
 @pytest.mark.parametrize("keys", [("empty", "gain"), ("adversarial", "count")])
 @pytest.mark.parametrize(("size", "depth"), [(5, 1), (5, 2), (4, 3)])
-def test_pruning_keeps_the_moves_within_eps_of_the_min_max(size, depth, keys):
+def test_pruning_keeps_the_moves_within_eps_of_the_min_max(size, depth, keys, scale):
     game = new_game("go", OPENING if size == 5 else "B3 B4 A4 C3 D1 D2", size=size)
     found = values(game.state, plain_after(game), depth, keys)
     assert len(kept(found, 0)) < len(kept(found, 1)) == len(found)
     for eps in (0, 0.25, 0.5, 0.75, 1):
         setting = f"immediate eps={eps} depth={depth} boundary={keys[0]} formula={keys[1]}"
-        core = engine(game, f"set_preset plain; set_prune {setting}")
+        core = engine(game, f"set_preset plain; set_prune {setting} scale={scale}")
         forest = start_run(core, Budget(1)).forest
-        assert set(view.steps_of(forest.tree, forest.roots[0])) == kept(found, eps)
+        assert set(view.steps_of(forest.tree, forest.roots[0])) == kept(found, eps, scale)
 
 
 def test_every_node_is_pruned_and_not_only_the_root():

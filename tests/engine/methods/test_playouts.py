@@ -79,6 +79,19 @@ def test_mast_is_greedy_but_for_eps(eps, least, most):
     assert least <= sum(greedy) / len(greedy) <= most
 
 
+@pytest.mark.parametrize("rewards", ["shaped", "unshaped"])
+def test_mast_averages_the_rewards_that_it_is_told_to(rewards):
+    game, tallies = new_game("hex", size=4), defaultdict(Tally)
+    for trace in traces_with(f"mast eps=0 rewards={rewards}; set_reward quality", game):
+        for _, state, step in playout_moves(game, trace):
+            known = {s: tallies[state.player, s] for s in state.legal_steps()}
+            means = {s: tally.mean if tally.count else 1 for s, tally in known.items()}
+            assert means[step] >= max(means.values()) - 1e-6
+        learned = trace.rewards if rewards == "shaped" else trace.result.rewards
+        for player, step in trace.line:
+            tallies[player, step].add(learned[player], 1)
+
+
 @pytest.mark.parametrize(("p", "least", "most"), [(1, 1, 1), (0.5, 0.45, 0.65), (0, 0, 0.2)])
 def test_poolrave_plays_the_best_amaf_move_of_the_last_well_visited_node(p, least, most):
     game, root, hits = new_game("hex", size=4), Node(), []

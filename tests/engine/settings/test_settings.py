@@ -14,7 +14,10 @@ def core():
     ("commands", "value"),
     [
         ("set_reward qb k=10; set_reward", "qb k=10 a=0.25 warmup=0.05"),
-        ("set_reward RB + QB K = 3 kq=1 a=AUTO; set_reward", "rb+qb kr=3 kq=1 a=auto warmup=0.05"),
+        (
+            "set_reward RB + QB K = 3 kq=1 a=AUTO; set_reward",
+            "rb+qb kr=3 kq=1 a=auto warmup=0.05 even=0",
+        ),
         ("set_reward qb k=1 a=1; set_reward qb; set_reward", "qb k=10 a=0.25 warmup=0.05"),
         ("set_reward qb k=1; set_reward a=1; set_reward", "qb k=1 a=1 warmup=0.05"),
         ("set_reward qb; set_game go; set_reward", "qb k=2 a=0.25 warmup=0.05"),
