@@ -19,6 +19,7 @@ class Core:
         self.record = Record(rules)
         self.search = Search(settings or Settings(rules))
         self.last: Report | None = None
+        self.simulations = 0  # of every `think` so far
         self.last_settings = self.settings  # those of the last search
         self.pondering: tuple[threading.Thread, Budget] | None = None
 
@@ -54,6 +55,7 @@ class Core:
     ) -> Report:
         self.last = self.search.run(self.record, state, budget, watch, focus)
         self.last_settings = self.settings
+        self.simulations += self.last.simulations
         return self.last
 
     def last_of(self, state: State) -> Report | None:

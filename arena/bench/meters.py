@@ -114,6 +114,8 @@ def arena_overhead(games: int) -> float:
     pairing = Pairing("hex", all_options("hex", {}), ["set_preset plain"] * 2, games, sims=1000)
     jobs, started = available_cores(), time.perf_counter()
     with TemporaryDirectory() as folder, local_workers(jobs) as workers:
-        (tally,) = runner.run(Plan("match", 1, [pairing]), Path(folder), workers, 60).tallies
+        (tally,) = runner.run(
+            Plan("match", 1, [pairing]), Path(folder), workers, runner.Options()
+        ).tallies
         spent = jobs * (time.perf_counter() - started)
     return spent / sum(sum(game.seconds) for game in tally.counted()) - 1

@@ -6,11 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from arena.experiments import study
+from arena.match.referee import MAX_MOVES
+from arena.match.runner import MAX_FORFEITS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from games.base.errors import InputError
 from games.base.keys import Integer, Kind, Number
+from games.go.counting import RULE_SETS
 
-PLAYER = "settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
+PLAYER = "a preset, @FILE.cfg, settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
 SECONDS = Number(0.001, MAX_SECONDS)
 
 # Adds a command from its name, its summary and the function that runs it, and returns its parser.
@@ -36,6 +39,14 @@ def add_running(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, metavar="FOLDER", help="for the results; by default a folder in runs/")
     add("--timeout", type=typed(SECONDS), default=60, help="seconds for an outside engine (60)")
+    add("--log", action="store_true", help="keep each outside engine's dialogue and stderr")
+    add(
+        "--max-forfeits",
+        type=typed(Integer(0, 10**9)),
+        default=MAX_FORFEITS,
+        metavar="N",
+        help=f"stop when a player forfeits so many games in a row; 0 never does ({MAX_FORFEITS})",
+    )
     add = parser.add_mutually_exclusive_group().add_argument
     add("--jobs", type=typed(Integer(1, 1024)), help="games at a time; by default one a core")
     add("--scheduler", metavar="ADDRESS", help="play on this Dask cluster")
@@ -45,7 +56,24 @@ def add_playing(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--game", default="go", help='a name, perhaps with options, as in "hex swap=on" (go)')
     add("--size", metavar="N|WxH")
-    add("--komi")
+    add("--komi", help="7.5, or 0.5 with a handicap")
+    add("--handicap", type=typed(Integer(0, 624)), default=0, metavar="N", help="Black's stones")
+    add("--rules", metavar="NAME", help=f"for Go: {', '.join(RULE_SETS)}")
+    add(
+        "--fixed-colours",
+        action=argparse.BooleanOptionalAction,
+        help="the first player is always Black, or moves first; the default with a handicap",
+    )
+    add(
+        "--max-moves", type=typed(Integer(1, MAX_MOVES)), default=0, metavar="N", help="then a draw"
+    )
+    add(
+        "--adjudicate",
+        type=typed(Number(0.6, 1)),
+        default=0,
+        metavar="RATE",
+        help="end a game when both players give one of them this win rate, such as 0.95",
+    )
     add("--games", type=typed(study.GAMES), default=100, help="for each pairing (100)")
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="simulations a move")
     add("--movetime", type=typed(SECONDS), default=0, help="seconds a move")

@@ -10,26 +10,43 @@ from games.base.errors import InputError
 from games.base.keys import Number
 
 
+def checked(names: list[str]) -> list[str]:
+    if len(set(names)) < len(names) or not all(
+        name.strip() and name.isprintable() for name in names
+    ):
+        raise InputError("--names must all be different, and each a line of text")
+    return names
+
+
 def match(flags: Namespace) -> None:
     if flags.sprt and flags.sprt[0] >= flags.sprt[1]:
         raise InputError("--sprt needs ELO0 below ELO1")
-    play(flags, replace(plan_of(flags, "match", [flags.players]), sprt=flags.sprt))
+    names = flags.names and [checked(flags.names)]
+    play(flags, replace(plan_of(flags, "match", [flags.players], names), sprt=flags.sprt))
 
 
 def tournament(flags: Namespace) -> None:
-    if len(set(flags.players)) < max(len(flags.players), 2):
+    players, names = flags.players, flags.names
+    if names and not players:
+        # The flag has taken the players that followed it, too.
+        players, names = names[len(names) // 2 :], names[: len(names) // 2]
+    if len(set(players)) < max(len(players), 2):
         raise InputError("a tournament needs two or more players, all different")
-    matches = list(combinations(flags.players, 2))
-    count = len(flags.players) - 1 if flags.gauntlet else len(matches)
-    play(flags, plan_of(flags, "tournament", matches[:count]))
+    if names and len(checked(names)) != len(players):
+        raise InputError("--names needs one name for each player")
+    count = len(players) - 1 if flags.gauntlet else None
+    matches, shown = (list(combinations(each, 2))[:count] for each in (players, names or players))
+    play(flags, plan_of(flags, "tournament", matches, shown))
 
 
 def declare(command: Command) -> None:
     add_playing(sub := command("match", "play two players against each other", match))
     sub.add_argument("players", nargs=2, metavar="PLAYER", help=PLAYER)
+    sub.add_argument("--names", nargs=2, metavar="NAME", help="for the players, in reports and SGF")
     elo = typed(Number(-1000, 1000))
     sub.add_argument("--sprt", nargs=2, type=elo, metavar=("ELO0", "ELO1"), help="stop when sure")
 
     add_playing(sub := command("tournament", "play a round robin, or a gauntlet", tournament))
-    sub.add_argument("players", nargs="+", metavar="PLAYER", help=PLAYER)
+    sub.add_argument("players", nargs="*", metavar="PLAYER", help=PLAYER)
+    sub.add_argument("--names", nargs="+", metavar="NAME", help="one for each player")
     sub.add_argument("--gauntlet", action="store_true", help="only the first against the others")

@@ -2,46 +2,91 @@
 
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from arena.commands.report import publish
 from arena.experiments import tune
-from arena.match import runner
+from arena.match import runner, store
+from arena.match.cluster import cluster_workers
+from arena.match.descriptions import expand
 from arena.match.openings import read_openings
 from arena.match.plan import Pairing, Plan, all_options, derive_seed
-from arena.match.workers import available_cores, cluster_workers, local_workers
+from arena.match.workers import available_cores, local_workers
+from games.base.errors import InputError, context
 from games.base.extras import require
+from games.go.counting import read_rule_set
 from protocols.common.commands import split_setting
 
+HANDICAP_KOMI = "0.5"
 
-def plan_of(flags: Namespace, kind: str, matches: Sequence[Sequence[str]]) -> Plan:
-    game, options = (flags.game, {}) if ":" in flags.game else split_setting(flags.game.split())
+
+def game_of(text: str) -> tuple[str, dict[str, str]]:
+    game, options = (text, {}) if ":" in text else split_setting(text.split())
+    return game or "", options
+
+
+def pairing_of(flags: Namespace) -> Pairing:
+    """With no players yet."""
+    game, options = game_of(flags.game)
+    if game != "go" and (flags.handicap or flags.rules):
+        raise InputError("--handicap and --rules are for go")
     options |= {key: value for key in ("size", "komi") if (value := getattr(flags, key))}
+    opening_moves, fixed = flags.opening_moves, flags.fixed_colours
+    if flags.handicap:
+        options.setdefault("komi", HANDICAP_KOMI)
+        opening_moves, fixed = opening_moves or 0, fixed is not False
     pairing = Pairing(
-        game or "", all_options(game or "", options), [], flags.games, flags.sims, flags.movetime,
-        flags.clock[0], flags.clock[1], flags.opening_moves,
+        game, all_options(game, options), [], flags.games, flags.sims, flags.movetime,
+        flags.clock[0], flags.clock[1], opening_moves, fixed_colours=bool(fixed),
+        handicap=flags.handicap, rule_set=read_rule_set(flags.rules).name if flags.rules else "",
+        max_moves=flags.max_moves, adjudicate=flags.adjudicate,
     )  # fmt: skip
-    openings = read_openings(flags.openings, pairing.rules()) if flags.openings else []
-    pairings = [replace(pairing, players=list(players)) for players in matches]
-    return Plan(kind, flags.seed, pairings, openings)
+    with context("--handicap"):
+        pairing.start(pairing.rules())
+    return pairing
+
+
+def plan_of(
+    flags: Namespace,
+    kind: str,
+    matches: Sequence[Sequence[str]],
+    names: Sequence[Sequence[str]] | None = None,
+) -> Plan:
+    """Without `names`, a preset or a file is called what it was typed as."""
+    empty, pairings, notes = pairing_of(flags), [], list[str]()
+    for typed, shown in zip(matches, names or matches, strict=True):
+        players = [expand(description, empty, notes) for description in typed]
+        pairings.append(replace(empty, players=players, names=[*shown] * (players != [*shown])))
+    openings = read_openings(flags.openings, empty.start(empty.rules())) if flags.openings else []
+    return Plan(kind, flags.seed, pairings, openings, notes=list(dict.fromkeys(notes)))
 
 
 def folder_of(flags: Namespace, plan: Plan) -> Path:
-    """The default is named after the plan, so that the same command finds it again."""
-    return Path(flags.out or f"runs/{flags.command}-{derive_seed(plan):012x}")
+    """The default is named after the plan, so that the same command finds it again. One that asks
+    for more games finds the run that it extends."""
+    conditions = [each.conditions for each in plan.pairings if each.conditions]
+    folder = Path(flags.out or f"runs/{flags.command}-{derive_seed(plan, *conditions):012x}")
+    if not flags.out and not folder.exists():
+        for other in sorted(Path("runs").glob(f"{flags.command}-*")):
+            with suppress(InputError):
+                if not store.obstacle(store.read_plan(other), plan):
+                    return other
+    return folder
 
 
 @contextmanager
 def running(flags: Namespace) -> Iterator[tune.Runner]:
     require("rich", "arena")
     cluster, jobs = flags.scheduler, flags.jobs or available_cores()
-    with cluster_workers(cluster) if cluster else local_workers(jobs) as workers:
-        yield lambda plan, folder: runner.run(plan, folder, workers, flags.timeout)
+    options = runner.Options(flags.timeout, flags.log, flags.max_forfeits)
+    with cluster_workers(cluster, flags.timeout) if cluster else local_workers(jobs) as workers:
+        yield lambda plan, folder: runner.run(plan, folder, workers, options)
 
 
 def play(flags: Namespace, plan: Plan) -> None:
+    folder = folder_of(flags, plan)
     with running(flags) as run:
-        results = run(plan, folder_of(flags, plan))
-    publish(results, folder_of(flags, plan), plan.kind in ("sweep", "study"))
+        results = run(plan, folder)
+    publish(results, folder, plan.kind in ("sweep", "study"))

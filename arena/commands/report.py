@@ -1,43 +1,74 @@
 """`report`: a stored run's figures."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 
 from arena.commands.flags import Command
-from arena.match import store
 from arena.match.results import Results
-from arena.reports import tables
-from arena.reports.page import page
+from arena.reports import exports, overview
+from arena.reports.canvas import FORMATS
+from arena.reports.page import REPORT, pages
 from arena.reports.plots import plot
+from arena.reports.run import Run, read_run
+from arena.reports.terminal import print_report
 from protocols.io.saving import write_whole
 
 
+def write_page(run: Run) -> None:
+    drawn = plot(run)
+    for name, content in ({"plot.png": drawn.image} | pages(run, drawn)).items():
+        write_whole(run.folder / name, content)
+    print(f"The report is {REPORT} in {run.folder}", file=sys.stderr)
+
+
+def warn_of_forfeits(run: Run) -> None:
+    """A long report has pushed its list of them off the screen."""
+    if line := overview.forfeits_line(run):
+        print(f"Warning: {line}", file=sys.stderr)
+
+
 def publish(results: Results, folder: Path, with_page: bool) -> None:
-    summaries = results.summaries()
-    tables.print_tables(results.plan, summaries)
+    print_report(run := Run(results, folder))
+    warn_of_forfeits(run)
     if with_page:
-        write_whole(folder / "plot.png", png := plot(results, summaries))
-        write_whole(folder / "report.html", page(results.plan, summaries, png))
-    print(
-        f"The {'report is report.html' if with_page else 'games are'} in {folder}", file=sys.stderr
-    )
+        write_page(run)
+    else:
+        print(f"The games are in {folder}", file=sys.stderr)
 
 
 def report(flags: Namespace) -> None:
-    plan = store.read_plan(flags.folder)
-    results = Results(plan, store.read_games(flags.folder, plan)[0])
+    run = read_run(flags.folder)
     if flags.json:
-        print(tables.to_json(plan, results.summaries()))
+        print(exports.to_json(run, flags.games))
     elif flags.csv:
-        print(tables.to_csv(results.summaries()), end="")
+        print(exports.to_csv(run, flags.games), end="")
     else:
-        publish(results, flags.folder, with_page=True)
+        print_report(run, flags.games)
+    warn_of_forfeits(run)
+    if flags.json or flags.csv:
+        for note in run.notes:
+            print(f"Warning: {note}", file=sys.stderr)
+    else:
+        write_page(run)
+    if flags.plot:
+        drawn = plot(run, flags.plot.suffix[1:].lower())
+        write_whole(flags.plot, drawn.image)
+        for number, text in drawn.key.items():
+            print(f"In the plot, {number} is {text}", file=sys.stderr)
+
+
+def plot_file(text: str) -> Path:
+    if Path(text).suffix[1:].lower() not in FORMATS:
+        raise ArgumentTypeError("its name must end in .png, .svg or .pdf")
+    return Path(text)
 
 
 def declare(command: Command) -> None:
     sub = command("report", "print a run's results, and write its HTML page", report)
     sub.add_argument("folder", type=Path)
+    sub.add_argument("--games", action="store_true", help="list every game; in CSV, only them")
+    sub.add_argument("--plot", type=plot_file, metavar="FILE", help="as .png, .svg or .pdf")
     add = sub.add_mutually_exclusive_group().add_argument
     add("--json", action="store_true", help="print JSON, and write no page")
     add("--csv", action="store_true", help="print CSV, and write no page")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from arena.commands.flags import Command, add_playing, typed
 from arena.commands.playing import folder_of, plan_of, running
-from arena.match.players import outside_command
+from arena.match.descriptions import outside_command
 from arena.training import PARTS
 from engine.settings.table import MAX_SIMULATIONS
 from games.base.errors import InputError

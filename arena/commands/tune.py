@@ -4,13 +4,15 @@ import sys
 from argparse import Namespace
 from contextlib import redirect_stdout
 
-from arena.commands.flags import Command, add_playing, typed
+from arena.commands.flags import Command, typed
 from arena.commands.playing import folder_of, plan_of, running
-from arena.commands.report import publish
+from arena.commands.report import publish, write_page
+from arena.commands.sweep import add_template, filled_plan
 from arena.experiments import study, tune
 from arena.match import runner, store
-from arena.match.players import configured, outside_command
-from arena.reports import tables
+from arena.match.descriptions import configured, outside_command
+from arena.reports import wording
+from arena.reports.run import read_run
 from games.base.errors import InputError
 from games.base.keys import Integer
 from protocols.common.commands import get_config
@@ -23,22 +25,23 @@ def tune_player(flags: Namespace) -> None:
         raise InputError("only a built-in player can be tuned")
     extremes = [(player, opponent) for player in tune.extremes(template)]
     runner.check(plan_of(flags, "match", extremes), local=not flags.scheduler)
-    plan = plan_of(flags, "match", [flags.players])
-    folder = folder_of(flags, plan)
+    folder = folder_of(flags, plan_of(flags, "match", [flags.players]))
     with running(flags) as run, store.locked(folder):
-        results = tune.tune(plan, flags.trials, flags.confirm, folder, run)
+        results = tune.tune(
+            template, lambda values: filled_plan(flags, "match", [values]),
+            flags.trials, flags.confirm, folder, run, flags.seed,
+        )  # fmt: skip
     with redirect_stdout(sys.stderr):
-        publish(results, folder / "confirmation", with_page=False)
+        publish(results, folder / tune.CONFIRMATION, with_page=False)
     (pairing,), (summary,) = results.plan.pairings, results.summaries()
-    score = tables.percent(summary.score, summary.score_low, summary.score_high)
-    print(f"# {score} in {summary.games} fresh games, at {tables.limits(pairing)}")
+    score = wording.percent(summary.score, summary.score_low, summary.score_high)
+    print(f"# {score} in {summary.games} fresh games, at {wording.limits(pairing)}")
     print(get_config(configured(pairing.players[0], pairing, pairing.rules())))
+    write_page(read_run(folder))
 
 
 def declare(command: Command) -> None:
-    add_playing(
-        sub := command("tune", "search several settings, and confirm the winner", tune_player)
-    )
-    sub.add_argument("players", nargs=2, metavar="PLAYER", help="the first has {0.1..2} or {a|b}")
+    sub = command("tune", "search several settings, and confirm the winner", tune_player)
+    add_template(sub, "{0.1..2} or {a|b}")
     sub.add_argument("--trials", type=typed(Integer(1, 10**6)), default=30, help="matches (30)")
     sub.add_argument("--confirm", type=typed(study.GAMES), default=400, help="fresh games (400)")

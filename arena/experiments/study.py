@@ -5,19 +5,23 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from arena.match.descriptions import with_presets
 from arena.match.plan import Pairing, Plan, all_options
 from arena.match.results import METRICS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
-from games.base.errors import InputError, context, unknown
+from games.base.errors import InputError, context, quote, unknown
 from games.base.keys import Choice, Integer, Kind, Number
 from games.knowledge.catalog import knowledge_of
-from games.registry import make_rules
+from games.registry import make_or_load_rules
 from protocols.common.commands import split_setting
 from protocols.io.text import read_text
 
 FORMAT_VERSION = 1
 STUDIES = Path(__file__).with_name("studies")
 GAMES = Integer(1, 10**9)
+
+# A name or a source, and its options.
+Game = tuple[str, dict[str, str]]
 
 # What the file, an experiment or a cell may say; the inner overrides the outer. None is free text.
 FIELDS: dict[str, Kind | None] = {
@@ -62,10 +66,20 @@ def list_in(table: dict[str, Any], key: str) -> list[Any]:
     return list(table[key])
 
 
-def pairing_of(fields: dict[str, Any], group: str, quick: bool) -> Pairing:
-    game, options = split_setting(fields.get("game", "").split())
-    # Built-in games only: a file is no place to load code from.
-    rules, metric = make_rules(game or "", options), fields.get("metric", "score")
+def game_in(fields: dict[str, Any], given: Game | None, replaces: bool) -> Game:
+    """A file is no place to load code from, so a user's game must be on the command line."""
+    text = fields.get("game", "").strip()
+    if given and (replaces or not text or text == given[0]):
+        return given
+    if ":" in text:
+        raise InputError(f"unknown game {quote(text)}; to load it, give it as --game too")
+    game, options = split_setting(text.split())
+    return game or "", options
+
+
+def pairing_of(fields: dict[str, Any], game: Game, group: str, quick: bool) -> Pairing:
+    rules, metric = make_or_load_rules(*game), fields.get("metric", "score")
+    name = game[0] if ":" in game[0] else rules.name
     if metric.startswith("disagreement") and knowledge_of(rules).immediate_reward is None:
         raise InputError(f"{metric} needs a game with an immediate reward")
     share, sims = fields.get("quick_share", 1) if quick else 1, fields.get("sims", 0)
@@ -74,10 +88,10 @@ def pairing_of(fields: dict[str, Any], group: str, quick: bool) -> Pairing:
     if paper is not None:
         implied = "near" if metric != "score" or paper == 0.5 else ("below", "above")[paper > 0.5]
     return Pairing(
-        rules.name,
-        all_options(rules.name, options),
+        name,
+        all_options(*game),
         [
-            "; ".join(filter(None, (fields["both"], fields[side])))
+            "; ".join(map(with_presets, filter(None, (fields["both"], fields[side]))))
             for side in ("player", "opponent")
         ],
         fields["quick_games" if quick else "games"],
@@ -89,6 +103,7 @@ def pairing_of(fields: dict[str, Any], group: str, quick: bool) -> Pairing:
         metric=metric,
         paper=paper,
         claim=fields.get("claim", implied),
+        fixed_colours=":" in name and rules.start().players == 1,
     )
 
 
@@ -99,8 +114,11 @@ def in_unicode(text: str) -> str:
     return text
 
 
-def read_study(name: str, quick: bool) -> Plan:
-    """One of the built-in studies, or the path of a file."""
+def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
+    """One of the built-in studies, or the path of a file.
+
+    A game that is given takes the place of all the study's own, unless it is one of them.
+    """
     if name not in names() and not Path(name).exists():
         raise unknown("study", name, [*names(), "a file's path"])
     path = str(STUDIES / f"{name}.toml") if name in names() else name
@@ -111,12 +129,21 @@ def read_study(name: str, quick: bool) -> Plan:
             raise InputError(str(error)) from None
         if study.get("version") != FORMAT_VERSION:
             raise InputError(f"it must say version = {FORMAT_VERSION}")
-        outer, pairings = DEFAULTS | fields_of(study, "version", "title", "seed", "experiment"), []
+        outer, cells = DEFAULTS | fields_of(study, "version", "title", "seed", "experiment"), []
         for number, experiment in enumerate(list_in(study, "experiment"), start=1):
             with context(f"experiment {number}"):
                 shared = outer | fields_of(experiment, "title", "cells")
                 group = str(experiment.get("title", f"Experiment {number}"))
-                for cell in list_in(experiment, "cells"):
-                    pairings.append(pairing_of(shared | fields_of(cell), group, quick))
+                cells += [
+                    (number, group, shared | fields_of(c)) for c in list_in(experiment, "cells")
+                ]
+        replaces = given is not None and all(f.get("game") != given[0] for _, _, f in cells)
+        pairings = []
+        for number, group, fields in cells:
+            if replaces and "game" in fields:
+                # The paper's figures are not about this game.
+                fields = {key: fields[key] for key in fields.keys() - {"paper", "claim"}}
+            with context(f"experiment {number}"):
+                pairings.append(pairing_of(fields, game_in(fields, given, replaces), group, quick))
         seed = SEED.parse("seed", study.get("seed", 1))
     return Plan("study", seed, pairings, title=str(study.get("title", "")))

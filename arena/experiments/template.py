@@ -39,6 +39,35 @@ def read_blank(text: str) -> Range | list[str]:
     return Range(low, high, bool(match[3]), whole and high - low > 1)
 
 
+def settings_in(template: str) -> list[str]:
+    """What each blank sets: `uct c` for `set_selection uct c={1|2}`."""
+    names = []
+    for number, blank in enumerate(BLANK.finditer(template), start=1):
+        words = BLANK.sub("", template[: blank.start()]).rpartition(";")[2].split()
+        key = [words.pop()[:-1]] if words and words[-1].endswith("=") else []
+        owner = [word.removeprefix("set_") for word in words if "=" not in word][-1:]
+        names.append(" ".join(owner + key) or f"blank {number}")
+    return names
+
+
+def differences(players: Sequence[str]) -> list[dict[str, str]]:
+    """The values in which players made from one template differ, for each of them."""
+
+    def values_in(player: str) -> dict[str, str]:
+        values = {}
+        for command in filter(None, map(str.split, player.split(";"))):
+            setter = command[0].removeprefix("set_")
+            values[setter] = " ".join(word for word in command[1:] if "=" not in word)
+            for key, _, value in (word.partition("=") for word in command if "=" in word):
+                values[f"{setter} {key}"] = value
+        return values
+
+    found = list(map(values_in, players))
+    keys = dict.fromkeys(key for values in found for key in values)
+    varied = [key for key in keys if len({values.get(key) for values in found}) > 1]
+    return [{key: values.get(key, "-") for key in varied} for values in found]
+
+
 def fill(template: str, values: Sequence[object]) -> str:
     rest = iter(values)
     return BLANK.sub(lambda match: str(next(rest)), template)

@@ -7,11 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from arena.experiments.template import Range, blanks, fill
-from arena.match.plan import Plan, derive_seed
+from arena.match import store
+from arena.match.plan import Pairing, Plan, derive_seed
 from arena.match.results import Results
 from games.base.extras import require
+from protocols.io.saving import writing
 
 Runner = Callable[[Plan, Path], Results]
+# Makes the match of the template with these values in its blanks.
+Planner = Callable[[list[str]], Plan]
+
+# The names of a tune's folders, and the groups of its report.
+TRIAL, CONFIRMATION, EARLIER = "trial", "confirmation", "earlier"
 
 
 def suggest(trial: Any, name: str, blank: Range | list[str]) -> str:
@@ -22,10 +29,8 @@ def suggest(trial: Any, name: str, blank: Range | list[str]) -> str:
     return f"{trial.suggest_float(name, blank.low, blank.high, log=blank.log):.3g}"
 
 
-def with_player(plan: Plan, player: str, seed: int, games: int) -> Plan:
-    (pairing,) = plan.pairings
-    filled = replace(pairing, players=[player, pairing.players[1]], games=games)
-    return replace(plan, seed=seed, pairings=[filled])
+def with_seed(plan: Plan, seed: int, games: int) -> Plan:
+    return replace(plan, seed=seed, pairings=[replace(plan.pairings[0], games=games)])
 
 
 def extremes(template: str) -> list[str]:
@@ -38,22 +43,66 @@ def extremes(template: str) -> list[str]:
     return [fill(template, [values[i % len(values)] for values in options]) for i in rounds]
 
 
-def tune(plan: Plan, trials: int, confirm: int, folder: Path, run: Runner) -> Results:
+def stored_pairing(place: Path) -> Pairing | None:
+    return store.read_plan(place).pairings[0] if (place / store.PLAN).exists() else None
+
+
+def make_room(place: Path, plan: Plan) -> None:
+    """Set another player's games aside, and bring back this one's if they were set aside."""
+
+    def shelf(pairing: Pairing) -> Path:
+        return place.parent / EARLIER / f"{place.name}-{derive_seed(pairing.players[0]):012x}"
+
+    stored, asked = stored_pairing(place), plan.pairings[0]
+    with writing(place):
+        if stored and stored.players[0] != asked.players[0]:
+            shelf(stored).parent.mkdir(exist_ok=True)
+            place.rename(shelf(stored))
+            print(f"The games of {stored.players[0]} are now in {shelf(stored)}", file=sys.stderr)
+        if not place.exists() and shelf(asked).exists():
+            shelf(asked).rename(place)
+
+
+def tune(
+    template: str,
+    plan_for: Planner,
+    trials: int,
+    confirm: int,
+    folder: Path,
+    run: Runner,
+    seed: int,
+) -> Results:
     """Each trial is a match in a folder of its own. The sampler is seeded, so a repeated command
     makes the same suggestions, and finds their games already played."""
     optuna = require("optuna", "arena")
     optuna.logging.set_verbosity(optuna.logging.ERROR)
-    sampler = optuna.samplers.TPESampler(seed=plan.seed % 2**32)
+    sampler = optuna.samplers.TPESampler(seed=seed % 2**32)
     study = optuna.create_study(direction="maximize", sampler=sampler)
-    template, games, players = plan.pairings[0].players[0], plan.pairings[0].games, []
+    tried: list[tuple[float, Plan]] = []
     for number in range(trials):
-        trial = study.ask()
-        values = [suggest(trial, str(i), blank) for i, blank in enumerate(blanks(template))]
-        players.append(fill(template, values))
-        match = with_player(plan, players[-1], derive_seed(plan.seed, "trial", number), games)
-        score = run(match, folder / f"trial-{number:03}").summaries()[0].score
+        trial, place = study.ask(), folder / f"{TRIAL}-{number:03}"
+        plan = plan_for([suggest(trial, str(i), blank) for i, blank in enumerate(blanks(template))])
+        (pairing,), stored = plan.pairings, stored_pairing(place)
+        # Longer trials have other scores, which lead the sampler elsewhere.
+        if number and (stored is None or stored.games < pairing.games):
+            make_room(place, plan)
+        match = with_seed(plan, derive_seed(seed, "trial", number), pairing.games)
+        score = run(match, place).summaries()[0].score
         study.tell(trial, score)
-        print(f"trial {number + 1}/{trials}: {score:.1%} for {players[-1]}", file=sys.stderr)
-    winner = players[study.best_trial.number]
-    fresh = with_player(plan, winner, derive_seed(plan.seed, "confirmation"), confirm)
-    return run(fresh, folder / "confirmation")
+        tried.append((score, plan))
+        name = pairing.shown_names[0]
+        print(f"trial {number + 1}/{trials}: {score:.1%} for {name}", file=sys.stderr)
+    _, winner = max(tried, key=lambda each: each[0])
+    make_room(folder / CONFIRMATION, winner)
+    return run(with_seed(winner, derive_seed(seed, "confirmation"), confirm), folder / CONFIRMATION)
+
+
+def matches_in(folder: Path) -> list[tuple[str, Path]]:
+    """The group and folder of each match that a tune has begun; none, if it is no tune's."""
+    patterns = {TRIAL: f"{TRIAL}-*", CONFIRMATION: CONFIRMATION, EARLIER: f"{EARLIER}/*"}
+    return [
+        (group, place)
+        for group, pattern in patterns.items()
+        for place in sorted(folder.glob(pattern), key=lambda path: (len(path.name), path.name))
+        if (place / store.PLAN).exists()
+    ]

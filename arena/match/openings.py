@@ -1,11 +1,9 @@
 """The first moves of a pair of games: from a file, or drawn from a seed."""
 
 from random import Random
-from typing import Any
 
 from games.base.errors import InputError, context
 from games.base.record import Record, Turn, whole_moves
-from games.base.rules import Rules
 from games.hex.rules import HexRules
 from protocols.io.channel import clean
 from protocols.io.text import filled_lines, read_text
@@ -14,14 +12,15 @@ RANDOM_MOVES = 2
 ATTEMPTS = 1000
 
 
-def read_openings(path: str, rules: Rules[Any]) -> list[list[str]]:
+def read_openings(path: str, start: Record) -> list[list[str]]:
     """One opening a line, as moves, which are checked and given the game's own spelling."""
+    rules = start.rules
     with context(path):
         lines = filled_lines(read_text(path))
     openings = []
     for number, line in lines:
         with context(f"{path}, line {number}"):
-            record, moves = Record(rules), []
+            record, moves = Record(rules, start.start), []
             for text in clean(line).split():
                 before = record.state.copy()
                 record.play(text)
@@ -45,14 +44,14 @@ def balanced_hex_moves(rules: HexRules) -> list[str]:
     ]
 
 
-def random_opening(rules: Rules[Any], length: int | None, seed: int) -> list[str]:
-    rng = Random(seed)
+def random_opening(start: Record, length: int | None, seed: int) -> list[str]:
+    rules, rng = start.rules, Random(seed)
     if length is None and isinstance(rules, HexRules) and balanced_hex_moves(rules):
         return [rng.choice(balanced_hex_moves(rules))]
     if length is None:
         length = RANDOM_MOVES if rules.start().players == 2 else 0
     for _ in range(ATTEMPTS):
-        record, moves = Record(rules), list[str]()
+        record, moves = Record(rules, start.start), list[str]()
         while len(moves) < length and not record.state.over:
             choices = sorted(whole_moves(record.state))
             stones = [move for move in choices if move != (record.state.pass_step,)]

@@ -6,8 +6,13 @@ from dataclasses import dataclass, field, fields
 from functools import lru_cache
 from typing import Any
 
+from games.base.errors import context
 from games.base.keys import Values, show
+from games.base.record import Record, Turn, read_move
 from games.base.rules import Rules
+from games.go import handicap
+from games.go.counting import CHINESE, RULE_SETS, RuleSet
+from games.go.rules import GoRules
 from games.registry import GAMES, make_or_load_rules
 
 
@@ -63,6 +68,39 @@ class Pairing:
         """Those of the newer fields that are set, and change the games."""
         newer = (each.name for each in fields(self) if not each.repr and each.name != "names")
         return {name: value for name in newer if (value := getattr(self, name))}
+
+    @property
+    def counting(self) -> RuleSet:
+        return RULE_SETS.get(self.rule_set, CHINESE)
+
+    def start(self, rules: Rules[Any]) -> Record:
+        if not (self.handicap and isinstance(rules, GoRules)):
+            return Record(rules)
+        cells = handicap.free_cells(rules.size, self.handicap)
+        return Record(rules, rules.set_up([(cell, 0) for cell in cells], 1))
+
+    def play(self, record: Record, text: str) -> None:
+        """Add a move, if the pairing's rules allow it."""
+        rules: Any = record.rules
+        with context("illegal move"):
+            if self.counting.suicide:
+                move: tuple[int, ...] = (rules.read_step(record.state, text.lower()),)
+                rules.check_step(record.state, move[0], ("suicide",))
+            else:
+                move = read_move(rules, record.state, text)
+        record.push(Turn(record.state.player, move))
+
+    def replay(self, moves: list[str]) -> Record:
+        record = self.start(self.rules())
+        for move in moves:
+            # The referee resumes a disputed game after two passes.
+            record.state.set_turn(record.state.player)
+            self.play(record, move)
+        return record
+
+    def opening_of(self, index: int) -> int:
+        """The two games of a pair share one, unless they would have the same colours too."""
+        return index if self.fixed_colours else index // 2
 
     def seat_in(self, index: int) -> int:
         """The first player's in a game: 0 for Black, or whoever moves first."""

@@ -1,83 +1,104 @@
-"""Makes a player from its description: settings joined by `;`, gtp:COMMAND or ugi:COMMAND."""
+"""Makes a player from its description."""
 
-import shlex
 import shutil
-from functools import lru_cache, partial
-from typing import Any
+from contextlib import ExitStack
+from functools import partial
 
+from arena.match.descriptions import configured, outside_command
 from arena.match.plan import Pairing
-from engine.clock import allowance
+from engine.clock import Clock, allowance
 from engine.core import Core
-from engine.settings.current import Settings
 from games.base.errors import InputError, context, quote
-from games.base.rules import Rules
-from protocols.clients.base import RESIGN, Player, Request
+from protocols.clients.base import RESIGN, Client, Player, Request, Terms
 from protocols.clients.gtp import GtpPlayer
+from protocols.clients.gtp_dialects import with_flags
+from protocols.clients.process import Child
 from protocols.clients.ugi import UgiPlayer
-from protocols.common.commands import SETTERS, run_setting
+from protocols.gtp.commands.go import GoCommands
+from protocols.gtp.controller import Controller
 from protocols.gtp.frontend import check_speaks_gtp
-
-CLIENTS = {"gtp": GtpPlayer, "ugi": UgiPlayer}
-PLAYER_SETTERS = {name: setter for name, setter in SETTERS.items() if name != "set_game"}
+from protocols.io.channel import Channel
 
 
 class BuiltIn(Player):
-    def __init__(self, core: Core) -> None:
-        self.core, self.simulations = core, 0
+    def __init__(self, core: Core, terms: Terms) -> None:
+        self.core, self.terms = core, terms
 
     def choose(self, request: Request) -> str:
-        core, state, share = self.core, request.record.state, None
+        core = self.core
         core.load(request.record)
+        core.last = None
+        move = self.decide(request)
+        self.simulations, self.win_rate = core.simulations, core.last and core.last.win_rate
+        return RESIGN if move is None else core.rules.write_move(request.record.state, move)
+
+    def decide(self, request: Request) -> tuple[int, ...] | None:
+        core, state, share = self.core, request.record.state, None
         if request.clocks:
             left, lag = request.clocks[state.player], core.settings.lag
-            time_for = partial(allowance, left, increment=request.increment, lag=lag)
+            time_for = partial(allowance, left, increment=self.terms.increment, lag=lag)
             share = core.settings.share(time_for, core.rules.moves_left(state))
         report = core.think(state, core.settings.budget(share))
-        self.simulations += report.simulations
-        if state.players == 2 and report.is_hopeless(core.settings.resign_below):
-            return RESIGN
-        return core.rules.write_move(state, report.move)
+        resigns = state.players == 2 and report.is_hopeless(core.settings.resign_below)
+        return None if resigns else report.move
 
     def close(self) -> None:
         self.core.search.forest = None
 
 
-def outside_command(description: str) -> tuple[str, list[str]] | None:
-    """The protocol and the command's words, unless the player is built in."""
-    protocol, colon, command = description.strip().partition(":")
-    if not colon or protocol.lower() not in CLIENTS:
-        return None
-    try:
-        words = shlex.split(command)
-    except ValueError as error:
-        raise InputError(str(error).lower()) from None
-    if not words:
-        raise InputError("the command is empty")
-    return protocol.lower(), words
+class NoChannel(Channel):
+    def check_open(self) -> None:
+        pass
+
+    def draw(self, text: str) -> None:
+        pass
 
 
-@lru_cache(maxsize=32)
-def settings_of(description: str, rules: Rules[Any], sims: int, seconds: float) -> Settings:
-    """The run's limits come first, so that a player's own `set_limit` can differ."""
-    core = Core(rules)
-    core.change("limit", None, {"sims": sims, "time": seconds})
-    for command in description.split(";"):
-        run_setting(core, command, PLAYER_SETTERS)
-    if core.settings.ponders:
-        raise InputError("built-in players do not ponder")
-    return core.settings
+class BuiltInGo(BuiltIn):
+    """Under a rule set or a handicap, it passes, counts and shifts the komi as it does in GTP."""
+
+    def __init__(self, core: Core, terms: Terms) -> None:
+        super().__init__(core, terms)
+        self.go = GoCommands(core, NoChannel(quiet=True), Controller(rule_set=terms.rule_set))
+
+    def decide(self, request: Request) -> tuple[int, ...] | None:
+        player = request.record.state.player
+        if request.clocks:
+            self.go.controller.clocks[player] = Clock(request.clocks[player], self.terms.increment)
+        return self.go.decide(player, self.go.searcher(), cleaning_up=request.disputed)
+
+    def claimed_winner(self, request: Request, as_it_stands: int | None) -> int | None:
+        self.core.load(request.record)
+        return winner_by(self.go.rule_set.margin(self.go.state, self.terms.handicap))
 
 
-def configured(description: str, pairing: Pairing, rules: Rules[Any]) -> Core:
-    return Core(rules, settings_of(description, rules, pairing.sims, pairing.movetime))
+def winner_by(margin: float) -> int | None:
+    return None if margin == 0 else int(margin < 0)
 
 
-def make_player(description: str, pairing: Pairing, seed: int, request: Request) -> Player:
-    if outside := outside_command(description):
-        return CLIENTS[outside[0]](outside[1], request)
-    core = configured(description, pairing, request.record.rules)
+def terms_of(pairing: Pairing) -> Terms:
+    return Terms(
+        pairing.sims, pairing.movetime, pairing.clock, pairing.increment, pairing.counting,
+        pairing.handicap, bool(pairing.adjudicate),
+    )  # fmt: skip
+
+
+def built_in(core: Core, pairing: Pairing, seed: int, stack: ExitStack) -> BuiltIn:
     core.change("search", None, {"seed": seed})
-    return BuiltIn(core)
+    player = (BuiltInGo if pairing.handicap or pairing.rule_set else BuiltIn)(
+        core, terms_of(pairing)
+    )
+    stack.callback(player.close)
+    return player
+
+
+def client(
+    protocol: str, command: list[str], pairing: Pairing, owner: str, logs: bool, stack: ExitStack
+) -> Client:
+    if protocol == "gtp" and pairing.game == "go":
+        command = with_flags(command, pairing.counting)
+    stack.callback((child := Child(command, owner, logs)).close)
+    return (GtpPlayer if protocol == "gtp" else UgiPlayer)(child, terms_of(pairing))
 
 
 def check_players(pairing: Pairing, local: bool) -> None:

@@ -17,11 +17,11 @@ def status(results: Results, started: float, played_before: int) -> str:
     played, total = results.played, results.plan.total
     parts = [f"{played}/{total} games"]
     if len(results.tallies) == 1 and played:
-        summary = results.tallies[0].summary()
-        parts.append(
-            f"score {summary.score:.1%} ({summary.score_low:.1%}-{summary.score_high:.1%})"
-        )
-        parts += [] if summary.llr is None else [f"LLR {summary.llr:.2f}"]
+        (tally,) = results.tallies
+        parts.append("score {:.1%} ({:.1%}-{:.1%})".format(*tally.score()))
+        parts += [f"LLR {tally.llr:.2f}"] if tally.bounds else []
+    if forfeits := sum(tally.forfeited for tally in results.tallies):
+        parts.append(f"{forfeits} forfeited")
     if played > played_before:
         left = (time.monotonic() - started) / (played - played_before) * (total - played)
         parts.append(f"{timedelta(seconds=round(left))} left")

@@ -1,23 +1,28 @@
 """Plays one game by Plyout's own rules. It needs nothing but its Task, so it can run anywhere."""
 
 import time
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from dataclasses import dataclass
+from typing import NamedTuple
 
+from arena.match import identity
+from arena.match.descriptions import configured, outside_command
 from arena.match.openings import random_opening
 from arena.match.plan import Pairing, derive_seed
-from arena.match.played import Played
-from arena.match.players import BuiltIn, make_player
-from games.base.errors import InputError
-from games.base.record import Record, Turn, read_move
-from games.go.judgement import Judgement
+from arena.match.played import FORFEIT, Played
+from arena.match.players import BuiltIn, built_in, client, winner_by
+from engine.version import VERSION
+from games.base.errors import InputError, quote
 from games.go.state import GoState
-from protocols.clients.base import RESIGN, Player, Request
-from protocols.clients.process import EngineError
-from protocols.common.commands import get_config
+from protocols.clients.base import RESIGN, Client, Player, Request
+from protocols.clients.process import EngineError, kill_all
 
 # A game that is still going is counted as it stands, which outside Go is a draw.
 MAX_MOVES = 20_000
+# A game is adjudicated when both players have agreed for so many moves each.
+AGREED_MOVES = 3
+# The runs that have been stopped, in a process that outlives them.
+STOPPED: set[str] = set()
 
 
 @dataclass(frozen=True)
@@ -28,112 +33,205 @@ class Task:
     seed: int  # of the run
     opening: list[str] | None  # None to draw one
     timeout: float
+    logs: bool = False
+    cluster_run: str = ""  # a name for the run, on a cluster
+    version: str = VERSION
+
+
+class Finished(NamedTuple):
+    game: Played
+    logs: dict[int, str]  # by seat, if they were asked for
+
+
+class Greeting(NamedTuple):
+    identity: identity.Identity
+    notes: list[str]
 
 
 class Referee:
     def __init__(self, task: Task) -> None:
+        if task.version != VERSION:
+            raise InputError(f"a worker has Plyout {VERSION}, and the arena {task.version}")
         self.task, self.pairing = task, task.pairing
         rules = self.pairing.rules()
-        solo = rules.start().players == 1
-        if solo and "layout" in rules.options:
+        if rules.start().players == 1 and "layout" in rules.options:
             rules = rules.with_options({"layout": derive_seed(task.seed, "layout", task.index)})
-        self.swapped = 0 if solo else task.index % 2
-        self.names = self.pairing.players[::-1] if self.swapped else self.pairing.players
+        self.swapped = self.pairing.seat_in(task.index)
+        self.descriptions = self.pairing.players[:: -1 if self.swapped else 1]
         self.seeds = [derive_seed(task.seed, task.number, task.index, seat) for seat in (0, 1)]
-        self.record, self.players = Record(rules), list[Player]()
+        self.record, self.players = self.pairing.start(rules), dict[int, Player]()
+        seed = derive_seed(task.seed, "opening", self.pairing.opening_of(task.index))
         self.moves = list(task.opening or ()) or random_opening(
-            rules, self.pairing.opening_moves, derive_seed(task.seed, "opening", task.index // 2)
+            self.record, self.pairing.opening_moves, seed
         )
         self.opening = len(self.moves)
         for move in self.moves:
             self.record.play(move)
         self.clocks = [self.pairing.clock] * 2 if self.pairing.clock else None
-        self.seconds, self.disputed = [0.0, 0.0], False
+        self.seconds, self.turns = [0.0, 0.0], [0, 0]
+        self.favoured: list[int | None] = []  # the seat that each mover was sure would win
+        self.irregular = False
+        self.komi: float | None = None  # in Go, once play has resumed: that of the count of area
+        self.margin: float | None = None
         self.seat = 0  # who is being waited for
 
     def request(self, patience: float) -> Request:
-        pairing = self.pairing
-        return Request(
-            self.record, self.moves, pairing.sims, pairing.movetime, self.clocks,
-            pairing.increment, time.monotonic() + patience, self.disputed,
-        )  # fmt: skip
+        if self.task.cluster_run in STOPPED:
+            raise InputError("the run was stopped")
+        deadline, disputed = time.monotonic() + patience, self.komi is not None
+        return Request(self.record, self.moves, self.clocks, deadline, disputed, self.irregular)
 
-    def run(self) -> Played:
+    def seat_player(self, seat: int, stack: ExitStack) -> None:
+        self.seat, task, description = seat, self.task, self.descriptions[seat]
+        if outside := outside_command(description):
+            player = client(*outside, self.pairing, task.cluster_run, task.logs, stack)
+            self.players[seat] = player
+            player.begin(self.request(task.timeout))
+        else:
+            core = configured(description, self.pairing, self.record.rules)
+            self.players[seat] = built_in(core, self.pairing, self.seeds[seat], stack)
+
+    def identify(self, seat: int) -> identity.Identity:
+        player = self.players.get(seat)
+        if isinstance(player, BuiltIn):
+            return identity.of_built_in(player.core, self.pairing)
+        if isinstance(player, Client) and player.name:
+            return identity.of_client(player, self.pairing, local=not self.task.cluster_run)
+        return identity.Identity([], {})
+
+    def last_words(self) -> str:
+        player = self.players.get(self.seat)
+        return player.child.last_words() if isinstance(player, Client) else ""
+
+    def greet(self, side: int) -> Greeting:
+        try:
+            with ExitStack() as stack:
+                self.seat_player(seat := side ^ self.swapped, stack)
+                player = self.players[seat]
+                assert isinstance(player, Client)
+                player.verify(self.request(self.task.timeout + self.pairing.movetime))
+        except EngineError as error:
+            said = f". It said:\n{words}" if (words := self.last_words()) else ""
+            name = quote(self.pairing.shown_names[side])
+            raise InputError(f"player {name} cannot play: {error}{said}") from None
+        return Greeting(self.identify(seat), player.notes)
+
+    def run(self) -> Finished:
         with ExitStack() as stack:
             try:
-                for seat, name in enumerate(self.names):
-                    self.seat, request = seat, self.request(self.task.timeout)
-                    player = make_player(name, self.pairing, self.seeds[seat], request)
-                    self.players.append(stack.enter_context(closing(player)))
+                for seat in (0, 1):
+                    self.seat_player(seat, stack)
                 winner, reason = self.play()
             except EngineError as error:
-                winner, reason = 1 - self.seat, f"forfeit: {error}"
-        settings: list[list[str]] = [[], []]
-        simulations = [0, 0]
-        for seat, player in enumerate(self.players):
-            if isinstance(player, BuiltIn):
-                simulations[seat] = player.simulations
-                settings[seat] = get_config(player.core).split("\n")
-        return Played(
-            self.task.number, self.task.index, self.names, settings, self.seeds, self.opening,
-            self.moves, winner, 0.5 if winner is None else float(winner == self.swapped), reason,
-            [round(seconds, 4) for seconds in self.seconds], simulations,
+                winner, reason = 1 - self.seat, f"{FORFEIT}{error}"
+        identities = [self.identify(seat) for seat in (0, 1)]
+        game = Played(
+            self.task.number, self.task.index, self.descriptions,
+            [each.settings for each in identities], self.seeds, self.opening, self.moves, winner,
+            0.5 if winner is None else float(winner == self.swapped), reason,
+            [round(seconds, 4) for seconds in self.seconds],
+            [self.players[seat].simulations if seat in self.players else 0 for seat in (0, 1)],
+            self.turns, self.margin, [each.parts for each in identities],
+            self.last_words() if reason.startswith(FORFEIT) else "",
         )  # fmt: skip
+        clients = {seat: p for seat, p in self.players.items() if isinstance(p, Client)}
+        return Finished(game, {s: "".join(p.child.log) for s, p in clients.items() if p.child.log})
 
     def play(self) -> tuple[int | None, str]:
         while len(self.moves) < MAX_MOVES:
             state = self.record.state
             if not state.over:
+                if 0 < self.pairing.max_moves <= len(self.moves):
+                    return None, "move limit"
                 if not self.take_turn():
                     return 1 - self.seat, "resignation"
-            elif isinstance(state, GoState) and not self.disputed:
-                claims = self.claims()
-                if len(claims) == 1 and is_credible(state, *claims):
-                    return claims.pop(), "rules"
-                self.disputed = True
-                state.resume()
+                if (winner := self.agreed_winner()) is not None and not state.over:
+                    return winner, "adjudicated"
+            elif not isinstance(state, GoState):
+                return state.result().winner, "rules"
+            elif self.komi is not None:
+                return self.counted(state.area_lead() - self.komi), "played out"
+            elif (margin := self.agreed_margin(state)) is not None:
+                return self.counted(margin), "rules"
             else:
-                return state.result().winner, "played out" if self.disputed else "rules"
-        return self.record.state.result().winner, "move limit"
+                # Fixed now, so that capturing the dead stones costs nothing under a territory count.
+                self.komi, self.irregular = self.komi_of(state), True
+                state.resume()
+        if isinstance(state := self.record.state, GoState):
+            return self.counted(state.area_lead() - self.komi_of(state)), "move limit"
+        return state.result().winner, "move limit"
 
     def take_turn(self) -> bool:
         """False if the player resigns."""
         state, rules = self.record.state, self.record.rules
         seat = self.seat = state.player
         patience = self.clocks[seat] if self.clocks else self.task.timeout + self.pairing.movetime
+        self.turns[seat] += 1
         started = time.monotonic()
-        text = self.players[seat].choose(self.request(patience))
-        used = time.monotonic() - started
-        self.seconds[seat] += used
+        try:
+            text = self.players[seat].choose(self.request(patience))
+        finally:
+            self.seconds[seat] += (used := time.monotonic() - started)
         if self.clocks:
             if used > self.clocks[seat]:
                 raise EngineError("no answer in time")
             self.clocks[seat] += self.pairing.increment - used
         if text == RESIGN:
             return False
+        before = state.copy()
         try:
-            move = read_move(rules, state, text)
+            self.pairing.play(self.record, text)
         except InputError as error:
-            raise EngineError(f"illegal move: {error}") from None
-        self.moves.append(rules.write_move(state, move))
-        self.record.push(Turn(seat, move))
+            raise EngineError(str(error)) from None
+        move = self.record.turns[-1].move
+        self.moves.append(rules.write_move(before, move))
+        self.irregular |= isinstance(before, GoState) and before.fault(move[0]) is not None
         return True
 
-    def claims(self) -> set[int | None]:
+    def agreed_winner(self) -> int | None:
+        rate, sure = self.players[self.seat].win_rate, self.pairing.adjudicate
+        is_sure = sure and rate is not None and max(rate, 1 - rate) >= sure
+        self.favoured.append(self.seat ^ (rate < 0.5) if is_sure and rate is not None else None)
+        count = 2 * AGREED_MOVES
+        movers = {turn.player for turn in self.record.turns[-count:]}
+        agreed = self.favoured[-count:] == self.favoured[-1:] * count and len(movers) == 2
+        return self.favoured[-1] if agreed else None
+
+    def komi_of(self, state: GoState) -> float:
+        return self.pairing.counting.counted(state, self.pairing.handicap).komi
+
+    def counted(self, margin: float) -> int | None:
+        self.margin = round(margin, 9)
+        return winner_by(self.margin)
+
+    def agreed_margin(self, state: GoState) -> float | None:
+        """An agreed winner stands if the board bears it out, with or without its dead stones."""
+        rule_set, standing = self.pairing.counting, state.area_lead() - self.komi_of(state)
+        # Players who count the board as it stands have left no stone to be taken off.
+        if not rule_set.removes_dead or all(type(p) is BuiltIn for p in self.players.values()):
+            return standing
         claims = set()
-        for seat, player in enumerate(self.players):
+        for seat, player in self.players.items():
             self.seat = seat
-            claims.add(player.claimed_winner(self.request(self.task.timeout)))
-        return claims
-
-
-def is_credible(state: GoState, claim: int | None) -> bool:
-    """An agreed result stands if the board bears it out, with or without its dead stones."""
-    if claim == state.result().winner:
-        return True
-    margin = Judgement(state).margin
-    return claim == (None if margin == 0 else int(margin < 0))
+            claims.add(player.claimed_winner(self.request(self.task.timeout), winner_by(standing)))
+        margins = rule_set.margin(state, self.pairing.handicap), standing
+        return next((margin for margin in margins if claims == {winner_by(margin)}), None)
 
 
 def play_game(task: Task) -> Played:
+    return Referee(task).run().game
+
+
+def play_and_log(task: Task) -> Finished:
     return Referee(task).run()
+
+
+def greet(task: Task, side: int) -> Greeting:
+    """Start an outside engine as a game would, and raise InputError unless it is fit to play."""
+    return Referee(task).greet(side)
+
+
+def stop_run(name: str) -> None:
+    """End a run's games and engines in this process."""
+    STOPPED.add(name)
+    kill_all(name)

@@ -3,12 +3,24 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from arena.match import stats
 from arena.match.plan import Pairing, Plan
-from arena.match.played import Played
+from arena.match.played import FORFEIT, Played
 from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
+from games.registry import GAMES
+
+
+@dataclass(frozen=True)
+class Forfeits:
+    """The games that one player of a pairing lost for one cause."""
+
+    player: str
+    name: str
+    cause: str
+    indices: list[int]
 
 
 @dataclass(frozen=True)
@@ -41,6 +53,27 @@ class Summary:
     value: float
     value_low: float
     value_high: float
+    player_name: str
+    opponent_name: str
+    as_black: list[int]  # wins, losses and draws in the first seat
+    as_white: list[int]
+    endings: dict[str, int]  # games by their reason, with all forfeits as one
+    forfeit_causes: list[Forfeits]
+
+
+def turns_of(game: Played, alone: bool) -> list[int]:
+    """How often each seat was asked for a move. A line that does not say had alternating turns."""
+    if game.turns is not None:
+        return game.turns
+    seats = [0 if alone else ply % 2 for ply in range(game.opening, len(game.moves) + 1)]
+    gave_up = (game.forfeited or game.reason == "resignation") and game.winner != seats[-1]
+    asked = seats if gave_up else seats[:-1]
+    return [asked.count(0), asked.count(1)]
+
+
+def is_solo(pairing: Pairing) -> bool:
+    """Without loading a user's rules, which may be gone by the time of a report."""
+    return pairing.game in GAMES and pairing.rules().start().players == 1
 
 
 def disagrees(boundary: str) -> Callable[[Pairing, Played], bool]:
@@ -79,13 +112,16 @@ class Tally:
         self.pairing, self.bounds = pairing, sprt
         self.games: dict[int, Played] = {}
         self.tested, self.llr = [0] * 5, 0.0
+        self.forfeited = 0
 
     @property
     def decided(self) -> bool:
         return abs(self.llr) >= stats.SPRT_BOUND
 
     def add(self, game: Played) -> None:
-        self.games.setdefault(game.index, game)
+        if game.index not in self.games:
+            self.games[game.index] = game
+            self.forfeited += game.forfeited
         while self.bounds and not self.decided:
             outcome = self.outcome_of(sum(self.tested))
             if outcome is None:
@@ -107,33 +143,70 @@ class Tally:
         end = 2 * sum(self.tested) if self.decided else self.pairing.games
         return [self.games[index] for index in sorted(self.games) if index < end]
 
+    @cached_property
+    def seats(self) -> list[int]:
+        """The first player's, in the two games of any pair."""
+        return [self.pairing.seat_in(index) for index in (0, 1)]
+
+    def side_at(self, seat: int, game: Played) -> int:
+        """Which of the pairing's players sat there; and likewise, where that player sat."""
+        return seat ^ self.seats[game.index % 2]
+
+    def pentanomial(self, games: list[Played]) -> list[int]:
+        outcomes = Counter(self.outcome_of(game.index // 2) for game in games if game.index % 2)
+        return [outcomes[outcome] for outcome in range(5)]
+
+    def score(self) -> tuple[float, float, float]:
+        """With the ends of its interval."""
+        if not (games := self.counted()):
+            return 0.5, 0.0, 1.0
+        score = sum(game.score for game in games) / len(games)
+        return score, *stats.wilson(score, stats.effective_games(self.pentanomial(games)))
+
+    def record_at(self, seat: int, games: list[Played]) -> list[int]:
+        scores = Counter(game.score for game in games if self.side_at(seat, game) == 0)
+        return [scores[1], scores[0], scores[0.5]]
+
+    def forfeits(self, games: list[Played]) -> list[Forfeits]:
+        found: dict[tuple[int, str], list[int]] = {}
+        for game in games:
+            if game.forfeited:
+                cause = game.reason.removeprefix(FORFEIT).partition(": ")[0]
+                found.setdefault((int(game.score == 1), cause), []).append(game.index)
+        return [
+            Forfeits(self.pairing.players[side], self.pairing.shown_names[side], cause, indices)
+            for (side, cause), indices in sorted(found.items())
+        ]
+
     def summary(self) -> Summary:
         games, pairing = self.counted(), self.pairing
         count, scores = len(games), Counter(game.score for game in games)
-        outcomes = Counter(self.outcome_of(game.index // 2) for game in games if game.index % 2)
-        pentanomial = [outcomes[outcome] for outcome in range(5)]
-        score = (scores[1] + scores[0.5] / 2) / count if count else 0.5
+        pentanomial = self.pentanomial(games)
         trials = stats.effective_games(pentanomial)
-        low, high = stats.wilson(score, trials) if count else (0.0, 1.0)
+        score, low, high = self.score()
         value, interval = score, (low, high)
         if pairing.metric in METRICS and count:
             value = sum(METRICS[pairing.metric](pairing, game) for game in games) / count
             interval = stats.wilson(value, count)
         lengths = [len(game.moves) for game in games]
-        moves_each = max((sum(lengths) - sum(game.opening for game in games)) / 2, 1)
+        alone = is_solo(pairing)
+
+        def by_side(by_seat: Callable[[Played], Sequence[float]]) -> list[float]:
+            rows = [(by_seat(game), game) for game in games]
+            return [sum(row[self.side_at(side, game)] for row, game in rows) for side in (0, 1)]
+
+        turns = by_side(lambda game: turns_of(game, alone))
 
         def for_each_move(totals: Callable[[Played], Sequence[float]]) -> list[float]:
-            return [
-                sum(totals(game)[(game.index + side) % 2] for game in games) / moves_each
-                for side in (0, 1)
-            ]
+            return [total / max(n, 1) for total, n in zip(by_side(totals), turns, strict=True)]
 
+        endings = Counter("forfeit" if game.forfeited else game.reason for game in games)
         return Summary(
             pairing.title, pairing.players[0], pairing.players[1],
             count, scores[1], scores[0], scores[0.5], score, low, high,
             stats.elo(score, count), stats.elo(low, count), stats.elo(high, count),
             stats.superiority(score, trials), pentanomial,
-            duplicates=count - len({(game.index % 2, *game.moves) for game in games}),
+            duplicates=count - len({(self.side_at(0, game), *game.moves) for game in games}),
             forfeits=sum(game.forfeited for game in games),
             moves=sum(lengths) / max(count, 1), moves_margin=stats.margin_of_mean(lengths),
             seconds=for_each_move(lambda game: game.seconds),
@@ -141,6 +214,9 @@ class Tally:
             llr=self.llr if self.bounds else None,
             sprt=self.sprt_result(),
             value=value, value_low=interval[0], value_high=interval[1],
+            player_name=pairing.shown_names[0], opponent_name=pairing.shown_names[1],
+            as_black=self.record_at(0, games), as_white=self.record_at(1, games),
+            endings=dict(endings.most_common()), forfeit_causes=self.forfeits(games),
         )  # fmt: skip
 
 

@@ -1,24 +1,51 @@
 """Plays the games of a plan that its folder does not hold yet."""
 
-from collections.abc import Iterator
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
 from pathlib import Path
+from typing import Any, TypeVar
 
-from arena.match.plan import Plan
+from arena.match import identity
+from arena.match.descriptions import configured, outside_command, warnings_of
+from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
 from arena.match.players import check_players, cores_needed
 from arena.match.progress import progress
-from arena.match.referee import Task, play_game
+from arena.match.referee import Finished, Greeting, Task, greet, play_and_log
 from arena.match.results import Results
 from arena.match.store import open_store
 from arena.match.workers import Workers
-from games.base.errors import InputError
+from games.base.errors import InputError, quote
 from protocols.io.channel import explain
 
 # Games handed out for each worker, so that none waits for its next.
 QUEUE_DEPTH = 2
+# So often, a wait for a game looks whether any worker is left.
+WATCH_SECONDS = 2
+MAX_FORFEITS = 5
 RESUME = "the finished games are kept, and the same command resumes"
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Options:
+    """How a plan is run. None of it changes the games."""
+
+    timeout: float = 60
+    logs: bool = False
+    max_forfeits: int = MAX_FORFEITS  # in a row, by one player; 0 for no limit
+
+
+@cache
+def warn(note: str) -> None:
+    """Once, however many matches a command plays."""
+    print(f"plyout-arena: warning: {note}", file=sys.stderr, flush=True)
 
 
 def check(plan: Plan, local: bool) -> None:
@@ -29,51 +56,120 @@ def check(plan: Plan, local: bool) -> None:
         check_players(pairing, local)
 
 
-def run(plan: Plan, folder: Path, workers: Workers, timeout: float) -> Results:
-    """Timed games on several threads come last, and fewer at a time, so that each has its cores."""
+class Forfeits:
+    """A player who forfeits game after game is set up wrongly, and is not being measured."""
+
+    def __init__(self, most: int) -> None:
+        self.most, self.in_a_row = most, Counter[str]()
+
+    def note(self, pairing: Pairing, game: Played) -> None:
+        for side, name in enumerate(pairing.shown_names):
+            forfeited = game.forfeited and game.score == side
+            key = f"{side} {name}" if len(set(pairing.shown_names)) == 1 else name
+            self.in_a_row[key] = forfeited * (self.in_a_row[key] + 1)
+            if 0 < self.most <= self.in_a_row[key]:
+                said = f". It said:\n{game.stderr}" if game.stderr else ""
+                raise InputError(
+                    f"{quote(name)} has forfeited {self.most} games in a row, so the run is stopped "
+                    f"(see --max-forfeits and --log). The last was a {game.reason}{said}"
+                )
+
+
+class Run:
+    def __init__(self, plan: Plan, workers: Workers, options: Options) -> None:
+        self.plan, self.workers, self.options = plan, workers, options
+        self.notes = list(plan.notes)
+        self.greetings: dict[str, Greeting] = {}
+
+    def task(self, number: int, index: int) -> Task:
+        plan, pairing = self.plan, self.plan.pairings[number]
+        book = plan.openings
+        opening = book[pairing.opening_of(index) % len(book)] if book else None
+        return Task(
+            pairing, number, index, plan.seed, opening, self.options.timeout, self.options.logs,
+            self.workers.cluster_run,
+        )  # fmt: skip
+
+    def identify(self, number: int, side: int) -> identity.Identity:
+        """Find out who a player is now, and gather the warnings about it."""
+        pairing = self.plan.pairings[number]
+        description, rules = pairing.players[side], pairing.rules()
+        if not outside_command(description):
+            self.notes += warnings_of(description, rules)
+            return identity.of_built_in(configured(description, pairing, rules), pairing)
+        terms = repr((description, replace(pairing, players=[], label=""), pairing.conditions))
+        if terms not in self.greetings:
+            future = self.workers.executor.submit(greet, self.task(number, 0), side)
+            (self.greetings[terms],) = self.finish({future}, str)
+        name = quote(pairing.shown_names[side])
+        self.notes += [f"{name} {note}" for note in self.greetings[terms].notes]
+        return self.greetings[terms].identity
+
+    def finish(self, pending: set[Future[T]], failure: Callable[[Any], str]) -> list[T]:
+        """Wait for at least one, and take those that are done out of the set."""
+        while not (done := wait(pending, WATCH_SECONDS, FIRST_COMPLETED).done):
+            self.workers.count()
+        pending -= done
+        try:
+            return [future.result() for future in done]
+        except (BrokenExecutor, CancelledError):
+            raise InputError(f"a worker or the scheduler was lost; {RESUME}") from None
+        except Exception as error:
+            self.workers.check()
+            raise InputError(failure(explain(error))) from None
+
+    def play_all(self, tasks: Iterator[Task], cores_each: int) -> Iterator[Finished]:
+        pending: set[Future[Finished]] = set()
+        while True:
+            count = self.workers.count()
+            most = QUEUE_DEPTH * count if cores_each == 1 else max(count // cores_each, 1)
+            for task in islice(tasks, max(most - len(pending), 0)):
+                pending.add(self.workers.executor.submit(play_and_log, task))
+            if not pending:
+                return
+            yield from self.finish(pending, lambda cause: f"a game failed: {cause}; {RESUME}")
+
+    def games(self, results: Results) -> Iterator[Finished]:
+        """Timed games on several threads come last, and fewer at a time, so each has its cores."""
+        cores = [cores_needed(pairing) for pairing in self.plan.pairings]
+        for each in sorted(set(cores)):
+            slots = ((n, i) for n, i in self.plan.slots() if cores[n] == each)
+            yield from self.play_all((self.task(*s) for s in slots if results.wants(*s)), each)
+
+
+def run(plan: Plan, folder: Path, workers: Workers, options: Options) -> Results:
     check(plan, workers.local)
-    cores = [cores_needed(pairing) for pairing in plan.pairings]
+    this, forfeits = Run(plan, workers, options), Forfeits(options.max_forfeits)
+    rosters = [
+        identity.Roster(pairing, [this.identify(number, side) for side in (0, 1)])
+        for number, pairing in enumerate(plan.pairings)
+    ]
+    plan = replace(plan, notes=list(dict.fromkeys(this.notes)))
+    for note in plan.notes:
+        warn(note)
     with open_store(folder, plan) as store:
         results = Results(plan, store.games)
+        if not results.decided and results.played < plan.total:
+            check_stored(store.games, rosters)
+        store.save_plan()
         if results.decided:
             return results
         with progress(results) as update:
-            for each in sorted(set(cores)):
-                tasks = (
-                    Task(plan.pairings[number], number, i, plan.seed, opening(plan, i), timeout)
-                    for number, i in plan.slots()
-                    if cores[number] == each and results.wants(number, i)
-                )
-                for game in play_all(tasks, each, workers):
-                    store.append(game)
-                    results.add(game)
-                    update()
-                    if results.decided:
-                        return results
+            for game, logs in this.games(results):
+                rosters[game.pairing].check(game)
+                store.append(game, logs)
+                results.add(game)
+                update()
+                forfeits.note(plan.pairings[game.pairing], game)
+                if results.decided:
+                    break
     return results
 
 
-def play_all(tasks: Iterator[Task], cores_each: int, workers: Workers) -> Iterator[Played]:
-    pending: set[Future[Played]] = set()
-    while True:
-        count = workers.count()
-        most = QUEUE_DEPTH * count if cores_each == 1 else max(count // cores_each, 1)
-        for task in islice(tasks, max(most - len(pending), 0)):
-            pending.add(workers.executor.submit(play_game, task))
-        if not pending:
-            return
-        finished, pending = wait(pending, return_when=FIRST_COMPLETED)
-        yield from map(result_of, finished)
-
-
-def opening(plan: Plan, index: int) -> list[str] | None:
-    return plan.openings[index // 2 % len(plan.openings)] if plan.openings else None
-
-
-def result_of(future: Future[Played]) -> Played:
-    try:
-        return future.result()
-    except (BrokenExecutor, CancelledError):
-        raise InputError(f"a worker or the scheduler was lost; {RESUME}") from None
-    except Exception as error:
-        raise InputError(f"a game failed: {explain(error)}; {RESUME}") from None
+def check_stored(games: list[Played], rosters: list[identity.Roster]) -> None:
+    for game in games:
+        rosters[game.pairing].check(game)
+    older = {game.pairing for game in games if game.identities is None}
+    parts = {name for n in older for each in rosters[n].identities for name in each.parts}
+    if parts:
+        warn(f"the older games do not say whether these have changed: {', '.join(sorted(parts))}")

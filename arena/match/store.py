@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -104,28 +104,57 @@ class Store:
     def __init__(self, folder: Path, plan: Plan, games: list[Played], file: BinaryIO) -> None:
         self.folder, self.plan, self.games, self.file = folder, plan, games, file
 
-    def append(self, game: Played) -> None:
+    def save_plan(self) -> None:
+        if not (self.folder / PLAN).exists() or read_plan(self.folder) != self.plan:
+            write_whole(self.folder / PLAN, encode(self.plan, indent=1))
+
+    def save(self, subfolder: str, name: str, content: bytes) -> None:
+        with writing(self.folder / subfolder):
+            (self.folder / subfolder).mkdir(exist_ok=True)
+        write_whole(self.folder / subfolder / name, content)
+
+    def append(self, game: Played, logs: dict[int, str]) -> None:
         """The SGF comes first, so that a game in the list always has one."""
-        pairing = self.plan.pairings[game.pairing]
+        pairing, stem = self.plan.pairings[game.pairing], f"{game.pairing}-{game.index:05}"
         if pairing.game in GAME_NUMBERS:
-            notes = {"PB": game.players[0], "PW": game.players[1], "RE": game.result}
-            turns = [(ply % 2, move) for ply, move in enumerate(game.moves)]
-            content = writer.dump(pairing.game, pairing.options, turns, notes)
-            with writing(self.folder / "sgf"):
-                (self.folder / "sgf").mkdir(exist_ok=True)
-            write_whole(self.folder / "sgf" / f"{game.pairing}-{game.index:05}.sgf", content)
+            self.save("sgf", f"{stem}.sgf", sgf_of(pairing, game))
+        for seat, text in logs.items():
+            self.save("logs", f"{stem}-{('black', 'white')[seat]}.log", text.encode())
         line = encode(game)
         with writing(self.folder / GAMES):
             while line:
                 line = line[self.file.write(line) :]
 
 
+def sgf_of(pairing: Pairing, game: Played) -> bytes:
+    names = pairing.shown_names[:: -1 if pairing.seat_in(game.index) else 1]
+    notes = {"PB": names[0], "PW": names[1], "RE": game.result}
+    if pairing.handicap or pairing.rule_set:
+        notes["RU"] = pairing.counting.title
+        return writer.dump_record(pairing.replay(game.moves), notes)
+    turns = [(ply % 2, move) for ply, move in enumerate(game.moves)]
+    return writer.dump(pairing.game, pairing.options, turns, notes)
+
+
+def obstacle(stored: Plan, plan: Plan) -> str | None:
+    """Why a stored run cannot go on as this plan, which may have more games and other names."""
+    if len(stored.pairings) == len(plan.pairings):
+        pairings = [
+            replace(old, games=max(old.games, new.games), names=new.names)
+            for old, new in zip(stored.pairings, plan.pairings, strict=True)
+        ]
+        stored = replace(stored, pairings=pairings)
+    return first_difference(asdict(replace(stored, notes=plan.notes)), asdict(plan))
+
+
 @contextmanager
 def open_store(folder: Path, plan: Plan) -> Iterator[Store]:
-    """Begin a run, or take up the same one where it stopped."""
+    """Begin a run, or take up the same one where it stopped. A longer plan awaits `save_plan`."""
     with locked(folder):
         if (folder / PLAN).exists():
-            if difference := first_difference(asdict(read_plan(folder)), asdict(plan)):
+            stored = read_plan(folder)
+            # The bounds of a test change no game, so a test can be dropped, added or narrowed.
+            if difference := obstacle(replace(stored, sprt=plan.sprt), plan):
                 raise InputError(f"{folder} holds a different run: {difference}")
         elif (folder / GAMES).exists():
             raise InputError(f"{folder} holds games, but no {PLAN} that says what they were")

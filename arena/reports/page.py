@@ -1,40 +1,66 @@
-"""HTML pages, each one file that needs nothing else."""
+"""A run's report as an HTML page, with further pages for a long list of games."""
 
-from base64 import b64encode
+from dataclasses import replace
 from html import escape
 
-from arena.match.plan import Plan
-from arena.match.results import Summary
-from arena.reports.tables import Table, tables
+from arena.reports import overview, tables
+from arena.reports.listing import games_table, listed
+from arena.reports.markup import document, image_html, link_html, table_html
+from arena.reports.plots import Plot
+from arena.reports.run import Run
+from arena.reports.tables import Table
+from arena.reports.wording import shown
 
-STYLE = """
-body { font: 15px/1.4 system-ui, sans-serif; margin: 2em auto; max-width: 75em; padding: 0 1em; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { border-bottom: 1px solid #ddd; padding: .3em .8em; text-align: left; }
-img, svg { max-width: 100%; }
-figure { display: inline-block; vertical-align: top; margin: 0 1em 2em 0; width: 23em; }
-"""
-
-
-def table_html(table: Table) -> str:
-    def row(tag: str, cells: list[str]) -> str:
-        return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>\n"
-
-    body = row("th", table.head) + "".join(row("td", cells) for cells in table.rows)
-    return f"<h2>{escape(table.title)}</h2>\n<table>\n{body}</table>\n"
+REPORT = "report.html"
+GAMES_IN_REPORT = 400
+GAMES_A_PAGE = 2000
+EXAMPLES = 3
 
 
-def image_html(png: bytes, description: str) -> str:
-    return f'<p><img alt="{description}" src="data:image/png;base64,{b64encode(png).decode()}">\n'
+def warnings_html(run: Run) -> str:
+    parts = list(map(table_html, overview.warning_tables(run)))
+    examples = []
+    for fault in overview.faults(run):
+        different = {(game.reason, game.stderr): game for game in reversed(fault.games)}
+        first = sorted(different.values(), key=lambda g: (not g.stderr, g.pairing, g.index))
+        for game in first[:EXAMPLES]:
+            link = link_html(f"Game {game.pairing}-{game.index}", run.sgf_of(game))
+            examples.append(f"<p>{link}, {escape(f'{shown(fault.name)}, {game.reason}')}</p>\n")
+            examples += [f"<pre>{escape(game.stderr)}</pre>\n"] * bool(game.stderr)
+    body = "".join(parts[:1] + examples + parts[1:])
+    return f'<section class="warning">\n{body}</section>\n' if body else ""
 
 
-def document(title: str, body: str) -> bytes:
-    return (
-        f'<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
-        f"<title>{escape(title)}</title>\n<style>{STYLE}</style>\n<h1>{escape(title)}</h1>\n{body}"
-    ).encode(errors="replace")
+def games_pages(run: Run, title: str) -> tuple[str, dict[str, bytes]]:
+    """The report's own part, and the pages that it links to."""
+    games = listed(run)
+    if len(games) <= GAMES_IN_REPORT:
+        return table_html(games_table(run, games)), {}
+    files, items = {}, []
+    for number, start in enumerate(range(0, len(games), GAMES_A_PAGE), start=1):
+        table = games_table(run, games[start : start + GAMES_A_PAGE])
+        name, span = f"games-{number}.html", f"{table.rows[0][0]} to {table.rows[-1][0]}"
+        body = table_html(replace(table, title=f"Games {span}"))
+        files[name] = document(title, f"<p>{link_html('The report', REPORT)}</p>\n{body}")
+        items.append(f"<li>{link_html(span, name)}</li>\n")
+    return f'<h2>Games</h2>\n<ul style="columns: 14em">\n{"".join(items)}</ul>\n', files
 
 
-def page(plan: Plan, summaries: list[Summary], png: bytes) -> bytes:
-    body = "".join(map(table_html, tables(plan, summaries)))
-    return document(plan.title or f"Plyout {plan.kind}", body + image_html(png, "The results"))
+def pages(run: Run, plot: Plot) -> dict[str, bytes]:
+    """By the names of their files, with the report last."""
+    title = run.plan.title or f"Plyout {run.plan.kind}"
+    games, files = games_pages(run, title)
+    players = table_html(overview.players_table(run))
+    few = run.plan.kind in ("match", "tournament")
+    parts = [
+        warnings_html(run),
+        table_html(overview.setup_table(run)),
+        players * few,
+        image_html(plot.image, "The results"),
+        table_html(Table("Key to the plot", [], [list(each) for each in plot.key.items()])),
+        *map(table_html, tables.result_tables(run)),
+        table_html(tables.details_table(run)) * (run.plan.kind != "match"),
+        players * (not few),
+        games,
+    ]
+    return files | {REPORT: document(title, "".join(parts))}

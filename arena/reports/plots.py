@@ -1,80 +1,116 @@
-"""Draws a run: a match's score as it settles, or a figure and its interval for each pairing."""
+"""Draws a run in the way that suits its kind."""
 
-import io
 import math
-import textwrap
-import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from arena.match import stats
-from arena.match.plan import Pairing
-from arena.match.results import Results, Summary, Tally
-from arena.reports.tables import groups, measure_of
-from games.base.extras import require
+from arena.match.results import Tally
+from arena.reports import curves
+from arena.reports.canvas import OURS, PAPER, Lettering, image_of
+from arena.reports.run import Cell, Run, standings
+from arena.reports.tables import measure_of
+from arena.reports.wording import shown
 
-OURS, PAPER = "#1f5fa8", "#c2410c"
-LABEL_WIDTH = 36
 TITLE_WIDTH = 48
+ROW_INCHES = 0.42
+MOST_POINTS = 1000
+
+
+@dataclass(frozen=True)
+class Plot:
+    image: bytes
+    key: dict[str, str]  # what the numbers in it stand for
 
 
 def draw_running_score(axes: Any, tally: Tally) -> None:
     pentanomial, games, scores, intervals = [0] * 5, [], [], []
-    for game in tally.counted():
-        if game.index % 2 and (outcome := tally.outcome_of(game.index // 2)) is not None:
-            pentanomial[outcome] += 1
-            games.append(2 * sum(pentanomial))
+    pairs = (tally.outcome_of(game.index // 2) for game in tally.counted() if game.index % 2)
+    outcomes = [outcome for outcome in pairs if outcome is not None]
+    for count, outcome in enumerate(outcomes, start=1):
+        pentanomial[outcome] += 1
+        if (len(outcomes) - count) % math.ceil(len(outcomes) / MOST_POINTS) == 0:
+            games.append(2 * count)
             scores.append(sum(i * n for i, n in enumerate(pentanomial)) / 2 / games[-1])
             intervals.append(stats.wilson(scores[-1], stats.effective_games(pentanomial)))
     lows, highs = ([100 * interval[end] for interval in intervals] for end in (0, 1))
     axes.fill_between(games, lows, highs, color=OURS, alpha=0.2, linewidth=0)
     axes.plot(games, [100 * score for score in scores], color=OURS)
+    axes.plot(games[-1:], [100 * score for score in scores[-1:]], "o", color=OURS, clip_on=False)
     axes.axhline(50, color="grey", linewidth=0.8)
-    axes.set(xlabel="games", ylabel="score, % (95% interval)", ylim=(0, 100))
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.set(xlabel="games", ylabel=curves.SCORE, ylim=(0, 100), xlim=(0, None))
 
 
-def draw_cells(axes: Any, title: str, cells: list[tuple[Pairing, Summary]]) -> None:
-    places = range(len(cells))
-    values = [100 * s.value for _, s in cells]
-    errors = [[100 * (s.value - s.value_low) for _, s in cells]]
-    errors.append([100 * (s.value_high - s.value) for _, s in cells])
-    axes.errorbar(values, places, xerr=errors, fmt="o", color=OURS, capsize=3, label="ours")
+def draw_cells(axes: Any, title: str, cells: list[Cell], lettering: Lettering) -> None:
+    played = {place: s for place, (_, s) in enumerate(cells) if s.games}
+    values = [100 * s.value for s in played.values()]
+    errors = [[100 * (s.value - s.value_low) for s in played.values()]]
+    errors.append([100 * (s.value_high - s.value) for s in played.values()])
+    axes.errorbar(values, list(played), xerr=errors, fmt="o", color=OURS, capsize=3, label="ours")
     papers = [(100 * p.paper, place) for place, (p, _) in enumerate(cells) if p.paper is not None]
     if papers:
         axes.plot(*zip(*papers, strict=True), "D", color=PAPER, fillstyle="none", label="paper")
         axes.legend(fontsize="small")
     axes.axvline(50, color="grey", linewidth=0.8)
-    axes.set_yticks(places, [textwrap.fill(s.label, LABEL_WIDTH, max_lines=3) for _, s in cells])
+    axes.set_yticks(range(len(cells)), [lettering.fit(s.label) for _, s in cells])
     axes.set(xlabel=f"{measure_of(cells)}, % (95% interval)", ylim=(len(cells) - 0.5, -0.5))
-    axes.set_title(textwrap.fill(title, TITLE_WIDTH), fontsize="medium")
+    axes.set_title(lettering.fit(title, TITLE_WIDTH, 3), fontsize="medium")
 
 
-def png_of(size: tuple[float, float], draw: Callable[[Any], None]) -> bytes:
-    """`draw` fills a figure of so many inches."""
-    matplotlib, figures = require("matplotlib", "arena"), require("matplotlib.figure", "arena")
-    image = io.BytesIO()
-    # A `$` in a player's name is not mathematics, and a missing glyph is no reason to complain.
-    with matplotlib.rc_context({"text.parse_math": False}), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        figure = figures.Figure(figsize=size, layout="constrained")
-        draw(figure)
-        figure.savefig(image, format="png", dpi=90, metadata={"Software": None})
-    return image.getvalue()
+def draw_ratings(axes: Any, run: Run, lettering: Lettering) -> None:
+    ranking = standings(run.summaries)
+    places, margins = range(len(ranking)), [row.margin for row in ranking]
+    elos = [row.elo for row in ranking]
+    axes.errorbar(elos, places, xerr=margins, fmt="o", color=OURS, capsize=3)
+    axes.axvline(0, color="grey", linewidth=0.8)
+    axes.set_yticks(places, [lettering.fit(shown(row.name)) for row in ranking])
+    axes.set(xlabel="Elo (95% interval)", ylim=(len(ranking) - 0.5, -0.5))
 
 
-def plot(results: Results, summaries: list[Summary]) -> bytes:
-    """A PNG, with one panel for each group of pairings."""
-    panels = groups(results.plan, summaries)
-    columns = min(len(panels), 2)
-    rows = math.ceil(len(panels) / columns)
-    height = max(1.4 + 0.35 * max(map(len, panels.values())), 3.5 if len(panels) == 1 else 0)
+def layout(run: Run, lettering: Lettering) -> tuple[tuple[float, float], Callable[[Any], None]]:
+    """The figure's size in inches, and what fills it."""
+    kind, first = run.plan.kind, run.plan.pairings[0]
+    player, opponent = map(shown, first.shown_names)
+
+    def panel(figure: Any, *title: str) -> Any:
+        axes = figure.add_subplot()
+        lines = "\nagainst ".join(lettering.fit(each, 60) for each in title)
+        axes.set_title(lines, fontsize="medium")
+        return axes
+
+    if kind == "match":
+        return (8, 4), lambda f: draw_running_score(
+            panel(f, player, opponent), run.results.tallies[0]
+        )
+    if kind == "tournament":
+        height = max(1 + ROW_INCHES * len(standings(run.summaries)), 3)
+        return (8, height), lambda f: draw_ratings(panel(f), run, lettering)
+    if kind == "tune":
+        rows = 1 + math.ceil(max(map(len, run.tried), default=0) / 2)
+        return (10, 3 * rows), lambda f: curves.draw_tune(f, run, lettering)
+    if kind == "sweep" and len(run.swept) == 2:
+        down, across, _ = curves.grid_of(run)
+        size = max(3 + len(across), 8), max(2 + 0.55 * len(down), 4)
+        return size, lambda f: curves.draw_heat_map(panel(f, first.group, opponent), run, lettering)
+    numbers = curves.numbers_in([pairing.label for pairing in run.plan.pairings])
+    if kind == "sweep" and run.swept and numbers:
+        return (8, 4.5), lambda f: curves.draw_curve(
+            panel(f, first.group, opponent), run, numbers, lettering
+        )
+    columns = min(len(run.groups), 2)
+    rows = math.ceil(len(run.groups) / columns)
+    height = max(1.4 + ROW_INCHES * max(map(len, run.groups.values())), 3.5 * (columns == 1))
 
     def draw(figure: Any) -> None:
-        for index, (title, cells) in enumerate(panels.items(), start=1):
-            axes = figure.add_subplot(rows, columns, index)
-            if results.plan.kind == "match":
-                draw_running_score(axes, results.tallies[0])
-            else:
-                draw_cells(axes, title, cells)
+        for index, (title, cells) in enumerate(run.groups.items(), start=1):
+            draw_cells(figure.add_subplot(rows, columns, index), title, cells, lettering)
 
-    return png_of((6.5 * columns, height * rows), draw)
+    return (8 if columns == 1 else 13, height * rows), draw
+
+
+def plot(run: Run, form: str = "png") -> Plot:
+    texts = ((p.label, p.group, *p.shown_names, *p.players) for p in run.plan.pairings)
+    lettering = Lettering(text for each in texts for text in each)
+    return Plot(image_of(*layout(run, lettering), form, lettering.families), lettering.key)

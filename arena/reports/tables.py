@@ -1,15 +1,14 @@
-"""A run's results as rows of text, and as JSON and CSV."""
+"""A run's results as rows of text."""
 
-import csv
-import io
-import json
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass, field
 
+from arena.experiments.tune import CONFIRMATION, EARLIER, TRIAL
 from arena.match import stats
-from arena.match.plan import Pairing, Plan
-from arena.match.results import Summary, verdict
-from games.base.extras import require
+from arena.match.plan import Pairing
+from arena.match.results import Summary, is_solo, verdict
+from arena.reports import wording
+from arena.reports.run import Cell, Run, Standing, standings
+from arena.reports.wording import limits, percent, shown
 
 
 @dataclass(frozen=True)
@@ -17,90 +16,83 @@ class Table:
     title: str
     head: list[str]
     rows: list[list[str]]
-
-
-def percent(value: float, low: float, high: float) -> str:
-    return f"{100 * value:.1f}% ({100 * low:.1f}-{100 * high:.1f})"
-
-
-def limits(pairing: Pairing) -> str:
-    parts = [f"{pairing.sims} simulations"] * bool(pairing.sims)
-    parts += [f"{pairing.movetime:g} s a move"] * bool(pairing.movetime)
-    parts += [f"clock {pairing.clock:g}+{pairing.increment:g} s"] * bool(pairing.clock)
-    return ", ".join(parts) or "the players' own limits"
+    links: list[str] = field(default_factory=list)  # for each row's first cell, on a page
 
 
 def simulations(summary: Summary) -> str:
     return ", ".join(f"{count:.0f}" if count else "-" for count in summary.simulations)
 
 
-def match_table(plan: Plan, s: Summary) -> Table:
-    pairing = plan.pairings[0]
+def seconds(summary: Summary) -> str:
+    return ", ".join(f"{each:.4f}" for each in summary.seconds)
+
+
+def by_colour(pairing: Pairing, s: Summary) -> list[str]:
+    """The games in one colour come from different pairs, unless the colours are fixed."""
+
+    def record(wins: int, losses: int, draws: int) -> str:
+        if not (games := wins + losses + draws) or is_solo(pairing):
+            return "-"
+        score = (wins + draws / 2) / games
+        interval = (s.score_low, s.score_high) if games == s.games else stats.wilson(score, games)
+        return f"{wins}-{losses}-{draws}, {percent(score, *interval)}"
+
+    return [record(*s.as_black), record(*s.as_white)]
+
+
+def match_table(title: str, cell: Cell, sprt: list[float] | None) -> Table:
+    pairing, s = cell
+    colours = zip(wording.seats([pairing]), by_colour(pairing, s), strict=True)
     rows = [
-        ["player", s.player],
-        ["opponent", s.opponent],
+        ["player", shown(s.player_name)],
+        ["opponent", shown(s.opponent_name)],
         ["games", f"{s.games}: {s.wins} wins, {s.losses} losses, {s.draws} draws"],
         ["score (95%)", percent(s.score, s.score_low, s.score_high)],
         ["logistic Elo (95%)", f"{s.elo:+.0f} ({s.elo_low:+.0f} to {s.elo_high:+.0f})"],
         ["LOS", f"{s.los:.1%}"],
         ["pairs by points, 0 to 2", " ".join(map(str, s.pentanomial))],
+        *([f"as {colour}, W-L-D", record] for colour, record in colours),
+        ["endings", wording.counts(s.endings)],
         ["duplicates, forfeits", f"{s.duplicates}, {s.forfeits}"],
-        ["seconds a move", f"{s.seconds[0]:.4f}, {s.seconds[1]:.4f}"],
+        ["seconds a move", seconds(s)],
         ["simulations a move", simulations(s)],
     ]
-    if plan.sprt:
-        bounds = f"Elo {plan.sprt[0]:g} to {plan.sprt[1]:g}"
+    if sprt:
+        bounds = f"Elo {sprt[0]:g} to {sprt[1]:g}"
         rows.append([f"SPRT, {bounds}", f"{s.sprt}: LLR {s.llr:.2f} of ±{stats.SPRT_BOUND:.2f}"])
-    options = " ".join(f"{key}={value}" for key, value in pairing.options.items())
-    return Table(f"{pairing.game} {options}".strip() + f", {limits(pairing)}", [], rows)
+    return Table(title, [], rows if s.games else rows[:3])
 
 
-def pairings_table(summaries: list[Summary]) -> Table:
-    head = ["pairing", "games", "W-L-D", "score (95%)", "Elo", "LOS", "duplicates", "forfeits"]
+def pairings_table(title: str, cells: list[Cell], first: str = "pairing") -> Table:
+    head = [first, "games", "W-L-D", "score (95%)", "Elo", "LOS", "duplicates", "forfeits"]
     rows = [
         [
             s.label, str(s.games), f"{s.wins}-{s.losses}-{s.draws}",
             percent(s.score, s.score_low, s.score_high), f"{s.elo:+.0f}", f"{s.los:.1%}",
             str(s.duplicates), str(s.forfeits),
-        ]
-        for s in summaries
+        ] if s.games else [s.label, "0", *"------"]
+        for _, s in cells
     ]  # fmt: skip
-    return Table("Pairings", head, rows)
+    return Table(title, head, rows)
 
 
-def standings(summaries: list[Summary]) -> list[dict[str, Any]]:
-    """Each player's rating and score against each other, strongest first."""
-    names = list(dict.fromkeys(name for s in summaries for name in (s.player, s.opponent)))
-    outcomes = {
-        (names.index(s.player), names.index(s.opponent)): (s.score * s.games, s.games)
-        for s in summaries
-    }
-    rows: list[dict[str, Any]] = []
-    for name, (elo, margin) in zip(names, stats.ratings(len(names), outcomes), strict=True):
-        scores = {s.opponent: s.score for s in summaries if s.player == name and s.games}
-        scores |= {s.player: 1 - s.score for s in summaries if s.opponent == name and s.games}
-        rows.append({"player": name, "elo": elo, "margin": margin, "scores": scores})
-    return sorted(rows, key=lambda row: -row["elo"])
-
-
-def cross_table(summaries: list[Summary]) -> Table:
-    ranking = standings(summaries)
+def details_table(run: Run) -> Table:
+    colours = (f"as {colour}, W-L-D" for colour in wording.seats(run.plan.pairings))
     rows = [
-        [str(place), row["player"], f"{row['elo']:+.0f} ± {row['margin']:.0f}"]
-        + [
-            f"{row['scores'][other['player']]:.1%}" if other["player"] in row["scores"] else "-"
-            for other in ranking
-        ]
+        [run.title_of(p), *by_colour(p, s), wording.counts(s.endings), seconds(s), simulations(s)]
+        for p, s in run.cells
+    ]
+    head = ["", *colours, "endings", "seconds a move", "simulations a move"]
+    return Table("Colours, endings and effort", head, rows)
+
+
+def cross_table(ranking: list[Standing]) -> Table:
+    rows = [
+        [str(place), shown(row.name), f"{row.elo:+.0f} ± {row.margin:.0f}"]
+        + [f"{row.scores[each.key]:.1%}" if each.key in row.scores else "-" for each in ranking]
         for place, row in enumerate(ranking, start=1)
     ]
     return Table("Cross table", ["", "player", "Elo (95%)", *(row[0] for row in rows)], rows)
-
-
-def groups(plan: Plan, summaries: list[Summary]) -> dict[str, list[tuple[Pairing, Summary]]]:
-    grouped: dict[str, list[tuple[Pairing, Summary]]] = {}
-    for pairing, summary in zip(plan.pairings, summaries, strict=True):
-        grouped.setdefault(pairing.group, []).append((pairing, summary))
-    return grouped
 
 
 def published(pairing: Pairing) -> str:
@@ -109,12 +101,12 @@ def published(pairing: Pairing) -> str:
     return f"{pairing.claim} 50%" if pairing.claim else ""
 
 
-def measure_of(cells: list[tuple[Pairing, Summary]]) -> str:
+def measure_of(cells: list[Cell]) -> str:
     metrics = {pairing.metric for pairing, _ in cells}
     return metrics.pop() if len(metrics) == 1 else "share of games"
 
 
-def study_table(title: str, cells: list[tuple[Pairing, Summary]]) -> Table:
+def study_table(title: str, cells: list[Cell]) -> Table:
     head = ["", "limit", "games", "moves", f"our {measure_of(cells)} (95%)", "paper", "verdict"]
     rows = [
         [
@@ -128,44 +120,32 @@ def study_table(title: str, cells: list[tuple[Pairing, Summary]]) -> Table:
     return Table(title, head, rows)
 
 
-def tables(plan: Plan, summaries: list[Summary]) -> list[Table]:
-    if plan.kind == "match":
-        return [match_table(plan, summaries[0])]
-    if plan.kind == "study":
-        return [study_table(title, cells) for title, cells in groups(plan, summaries).items()]
-    return [pairings_table(summaries)] + [cross_table(summaries)] * (plan.kind == "tournament")
+def tune_tables(run: Run) -> list[Table]:
+    trials = pairings_table("Trials", run.groups.get(TRIAL, []), "trial")
+    for row, setting in zip(trials.rows, run.tried, strict=True):
+        row.insert(1, ", ".join(f"{key}={value}" for key, value in setting.items()))
+    trials.head.insert(1, "values")
+    found = [trials]
+    if best := run.best_trial:
+        rows = [[best[1].label, shown(best[1].player)]]
+        found.insert(0, Table("The best trial, whose own score is biased upward", [], rows))
+    for cell in run.groups.get(CONFIRMATION, []):
+        found.insert(0, match_table("The winner, in fresh games", cell, None))
+    if EARLIER in run.groups:
+        found.append(
+            pairings_table("Set aside when the tune was extended", run.groups[EARLIER], "")
+        )
+    return found
 
 
-def print_tables(plan: Plan, summaries: list[Summary]) -> None:
-    rich = require("rich.table", "arena")
-    console = require("rich.console", "arena").Console(markup=False, emoji=False, highlight=False)
-    if not console.is_terminal:
-        console.width = 1000
-    for table in tables(plan, summaries):
-        grid = rich.Table(*table.head, box=None, show_header=bool(table.head))
-        for row in table.rows:
-            grid.add_row(*row)
-        console.print(table.title, grid, "", sep="\n")
-
-
-def to_json(plan: Plan, summaries: list[Summary]) -> str:
-    report: dict[str, Any] = asdict(summaries[0]) if len(summaries) == 1 else {}
-    report["pairings"] = [asdict(summary) for summary in summaries]
-    if plan.kind == "tournament":
-        report["ratings"] = standings(summaries)
-    return json.dumps(report, indent=1, allow_nan=False)
-
-
-def to_csv(summaries: list[Summary]) -> str:
-    def cell(value: object) -> object:
-        """A spreadsheet would run text that begins like a formula."""
-        if isinstance(value, list):
-            return " ".join(map(str, value))
-        risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{value}" if risky else value
-
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(asdict(summaries[0]))
-    writer.writerows(map(cell, asdict(summary).values()) for summary in summaries)
-    return text.getvalue()
+def result_tables(run: Run) -> list[Table]:
+    match run.plan.kind:
+        case "match":
+            return [match_table("Result", run.cells[0], run.plan.sprt)]
+        case "study":
+            return [study_table(title, cells) for title, cells in run.groups.items()]
+        case "tune":
+            return tune_tables(run)
+        case "tournament":
+            return [cross_table(standings(run.summaries)), pairings_table("Pairings", run.cells)]
+    return [pairings_table("Pairings", run.cells, ", ".join(run.swept) or "pairing")]

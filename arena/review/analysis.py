@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
-from arena.match.players import settings_of
+from arena.match.descriptions import expand, settings_of, warnings_of
+from arena.match.plan import Pairing
 from arena.match.progress import counting
+from arena.match.runner import warn
 from engine.core import Core
 from engine.search.run import Focus
 from games.base.errors import InputError, context
@@ -71,7 +73,11 @@ def review(path: str, settings: str, sims: int, seconds: float, seed: int) -> Re
         if not game.turns:
             raise InputError("the record has no move to review")
     with context("--player"):
-        core = Core(game.rules, settings_of(settings, game.rules, sims, seconds))
+        pairing, notes = Pairing(game.rules.name, {}, [], 0, sims, seconds), list[str]()
+        player = expand(settings, pairing, notes)
+        for note in (*notes, *warnings_of(player, game.rules)):
+            warn(note)
+        core = Core(game.rules, settings_of(player, game.rules, sims, seconds))
     core.change("search", None, {"seed": seed})
     core.load(Record(game.rules, game.start))
     movers = [*(turn.player for turn in game.turns), 1 - game.turns[-1].player]

@@ -4,8 +4,8 @@ from functools import partial
 from html import escape
 from typing import Any
 
-from arena.reports.page import document, image_html, table_html
-from arena.reports.plots import OURS, PAPER, png_of
+from arena.reports.canvas import OURS, PAPER, image_of
+from arena.reports.markup import document, image_html, table_html
 from arena.reports.tables import Table
 from arena.review.analysis import Review, Reviewed
 from arena.review.diagram import diagram
@@ -65,7 +65,7 @@ def review_page(review: Review, count: int) -> bytes:
     )
     parts = [
         f"<p>{escape(introduction)}\n",
-        image_html(png_of((11, 3.5), partial(draw_graph, review, worst)), "Black's win rate"),
+        image_html(image_of((11, 3.5), partial(draw_graph, review, worst)), "Black's win rate"),
         "<h2>The worst moves</h2>\n<p>Red marks the move played, and green Plyout's choice.</p>\n",
         *(figure_html(review, move) for move in worst),
         table_html(moves_table(review)),

@@ -42,12 +42,7 @@ def run_games(folder: Path, rules: Rules[Any]) -> Iterator[Game]:
         pairing = plan.pairings[game.pairing]
         if pairing.game != rules.name:
             raise InputError(f"{folder} holds games of {pairing.game}, not of {rules.name}")
-        record = Record(pairing.rules())
-        for move in game.moves:
-            # The referee resumes a disputed game after two passes.
-            record.state.set_turn(record.state.player)
-            record.play(move)
-        yield Game(record, game.opening)
+        yield Game(pairing.replay(game.moves), game.opening)
 
 
 def sgf_games(folder: Path, rules: Rules[Any]) -> Iterator[Game]:

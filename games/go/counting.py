@@ -27,9 +27,13 @@ class RuleSet:
         """What an opponent may play, though Plyout never does. Servers differ on repetition."""
         return ("superko", "suicide") if self.suicide else ("superko",)
 
+    def compensation(self, handicap: int) -> int:
+        """White's points for the handicap stones."""
+        return 0 if self.unpaid_stones is None else max(handicap - self.unpaid_stones, 0)
+
     def counted(self, state: GoState, handicap: int) -> GoState:
         """The position with the komi that makes its area count this rule set's."""
-        extra = 0 if self.unpaid_stones is None else max(handicap - self.unpaid_stones, 0)
+        extra = self.compensation(handicap)
         if self.territory:
             extra = state.stones_played(0) - state.stones_played(1)
         return state.with_komi(state.komi + extra)

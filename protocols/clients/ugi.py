@@ -1,45 +1,99 @@
 """An outside engine that speaks UGI."""
 
+import re
+from dataclasses import replace
+
 from engine.settings.current import DEFAULT_SECONDS
-from protocols.clients.base import Player, Request
-from protocols.clients.process import Child
+from games.base.errors import InputError, quote
+from games.base.keys import Key, show
+from games.base.record import read_move
+from games.go.counting import CHINESE
+from protocols.clients.base import Client, Request
+from protocols.clients.process import EngineError
+
+OPTION = re.compile(r"option name (.+?) type \S+(?: default (\S+))?")
+SCORE = re.compile(r"info .*\bscore cp (-?\d{1,4})\b")
+# The options that a match may set. An engine with another size or line was started wrongly.
+TOLD = ("komi", "swap")
+TRIAL_SIMULATIONS = 10
 
 
-class UgiPlayer(Player):
-    def __init__(self, command: list[str], request: Request) -> None:
-        self.child = Child(command)
-        try:
-            self.ask("ugi", "ugiok", request)
-            self.ask("uginewgame\nisready", "readyok", request)
-        except BaseException:
-            self.close()
-            raise
+class UgiPlayer(Client):
+    is_plyout = False  # whose options and scores have known meanings
+
+    def begin(self, request: Request) -> None:
+        lines = self.ask("ugi", "ugiok", request)
+        self.name = "".join(line[8:] for line in lines if line.startswith("id name "))
+        options = {m[1].lower(): (m[1], m[2] or "") for m in map(OPTION.match, lines) if m}
+        self.is_plyout = "game" in options and "reward" in options
+        rules = request.record.rules
+        if self.is_plyout and options["game"][1] != rules.name:
+            raise EngineError(f"it is playing {options['game'][1]}, not {rules.name}")
+        for key in rules.keys:
+            names = f"game.{key.name}", key.name, f"board{key.name}"
+            offered = next((options[name] for name in names if name in options), None)
+            self.settle(key, rules.options[key.name], offered)
+        if rules.name == "go" and self.terms.rule_set is not CHINESE:
+            self.notes.append(f"cannot be told the rules: {self.terms.rule_set.title}")
+        if self.terms.wants_win_rates and not self.is_plyout:
+            self.notes.append("gives no win rate, so its games are not adjudicated")
+        self.ask("isready", "readyok", request)
+        self.child.send("uginewgame")
+        self.ask("isready", "readyok", request)
+
+    def settle(self, key: Key, value: object, offered: tuple[str, str] | None) -> None:
+        """Tell the engine one of the game's options, or see that it agrees."""
+        if key.name == "komi":
+            assert isinstance(value, float)
+            value += self.terms.rule_set.compensation(self.terms.handicap)
+        if offered is None:
+            if value != key.default or key.name == "komi":
+                self.notes.append(f"cannot be told {key.name}={show(value)}")
+        elif key.name in TOLD:
+            text = str(value).lower() if isinstance(value, bool) else show(value)
+            self.child.send(f"setoption name {offered[0]} value {text}")
+        elif key.kind.read(offered[1].lower()) != value:
+            raise EngineError(f"its {key.name} is {offered[1]}, not {show(value)}")
+
+    def verify(self, request: Request) -> None:
+        """An engine of another game shows it by its first move."""
+        self.terms = replace(self.terms, sims=TRIAL_SIMULATIONS * bool(self.terms.sims))
+        if not self.is_plyout:
+            move = self.choose(request)
+            try:
+                read_move(request.record.rules, request.record.state, move)
+            except InputError as error:
+                raise EngineError(f"its first move, {quote(move)}, is illegal: {error}") from None
 
     def ask(self, command: str, answer: str, request: Request) -> list[str]:
+        """The lines up to the answer's. Of a search's, only the last score is kept."""
         self.child.send(command)
-        while (words := self.child.receive(request.deadline).split())[:1] != [answer]:
-            pass
-        return words[1:]
+        lines: list[str] = []
+        while not lines or lines[-1].split()[:1] != [answer]:
+            line = self.child.receive(request.deadline)
+            if (score := SCORE.match(line)) and self.is_plyout:
+                self.win_rate = 1 / (1 + 10 ** (-int(score[1]) / 400))
+            if line.startswith(("id ", "option ", answer)):
+                lines.append(line)
+        return lines
 
     def choose(self, request: Request) -> str:
-        record = request.record
-        if request.disputed:
-            # The move list holds two passes, after which UGI allows no more.
+        record, self.win_rate = request.record, None
+        moves = f" moves {' '.join(request.moves)}" if request.moves else ""
+        if request.irregular:
             self.child.send(f"position fen {record.rules.write_position(record.state)}")
+        elif self.terms.handicap:
+            self.child.send(f"position fen {record.rules.write_position(record.start)}{moves}")
         else:
-            moves = f" moves {' '.join(request.moves)}" if request.moves else ""
             self.child.send(f"position startpos{moves}")
-        return "".join(self.ask(f"go {limits(request)}", "bestmove", request)[:1])
+        return "".join(self.ask(f"go {self.limits(request)}", "bestmove", request)[-1].split()[1:2])
 
-    def close(self) -> None:
-        self.child.close()
-
-
-def limits(request: Request) -> str:
-    if request.clocks:
-        first, second = (round(1000 * seconds) for seconds in request.clocks)
-        increment = round(1000 * request.increment)
-        return f"p1time {first} p2time {second} p1inc {increment} p2inc {increment}"
-    if request.sims and not request.movetime:
-        return f"nodes {request.sims}"
-    return f"movetime {round(1000 * (request.movetime or DEFAULT_SECONDS))}"
+    def limits(self, request: Request) -> str:
+        terms = self.terms
+        if request.clocks:
+            first, second = (round(1000 * seconds) for seconds in request.clocks)
+            increment = round(1000 * terms.increment)
+            return f"p1time {first} p2time {second} p1inc {increment} p2inc {increment}"
+        if terms.sims and not terms.movetime:
+            return f"nodes {terms.sims}"
+        return f"movetime {round(1000 * (terms.movetime or DEFAULT_SECONDS))}"

@@ -1,0 +1,116 @@
+"""Sees that every game of a run was played by the same two players, under the same rules."""
+
+import hashlib
+import shutil
+import sys
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from arena.match.plan import Pairing
+from arena.match.played import Played
+from engine.core import Core
+from games.base.errors import InputError, quote
+from games.base.keys import BUILT_IN, FileName
+from games.knowledge import weights
+from protocols.clients.base import Client
+from protocols.common.commands import get_config
+
+# Settings whose meaning was corrected at the release that began to store identities.
+CORRECTED = ("a=auto",)
+
+
+class Identity(NamedTuple):
+    settings: list[str]  # a built-in player's `get_config`
+    # A digest of each file that it depends on, and an engine's own name, by what they are.
+    parts: dict[str, str]
+
+
+@lru_cache(maxsize=64)
+def digest_of(path: Path, changed: int, size: int) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+
+
+def digest(path: str | Path) -> str:
+    try:
+        status = Path(path).stat()
+        return digest_of(Path(path), status.st_mtime_ns, status.st_size)
+    except OSError:
+        return "unreadable"
+
+
+def code_files(path: Path) -> dict[str, str]:
+    """A file of a user's code, and those beside it that have been imported."""
+    folder = path.resolve().parent
+    loaded = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
+    beside = [Path(file) for file in loaded if isinstance(file, str) and file.endswith(".py")]
+    return {each.name: digest(each) for each in (path, *(p for p in beside if p.parent == folder))}
+
+
+def shared_parts(pairing: Pairing) -> dict[str, str]:
+    source = pairing.game.rpartition(":")[0]
+    return code_files(Path(source)) if source and Path(source).is_file() else {}
+
+
+def of_built_in(core: Core, pairing: Pairing) -> Identity:
+    parts = shared_parts(pairing)
+    for setting in core.settings.resolved.values():
+        for file in (setting.values[k.name] for k in setting.keys if isinstance(k.kind, FileName)):
+            if file == BUILT_IN:
+                parts["the built-in weights"] = digest(weights.built_in(core.rules.name))
+            else:
+                parts[file] = digest(file)
+    return Identity(get_config(core).split("\n"), parts)
+
+
+def of_client(player: Client, pairing: Pairing, local: bool) -> Identity:
+    """The machines of a cluster may each have their own build of a program."""
+    parts = shared_parts(pairing) | {"its name and version": player.name}
+    if local and (program := shutil.which(player.child.command[0])):
+        parts["its program"] = digest(program)
+    return Identity([], parts)
+
+
+@lru_cache(maxsize=256)
+def changed_setting(then: tuple[str, ...], now: tuple[str, ...], plain: tuple[str, ...]) -> str:
+    """A later release may write more keys, and more commands, which `plain` leaves switched off."""
+    stored = {line.split()[0]: line for line in (*plain, *then) if line}
+    for line in now:
+        command, *words = line.split()
+        old = [word for word in stored[command].split()[1:] if not word.startswith("seed=")]
+        if command != "set_game" and not set(old) <= set(words):
+            return f"`{stored[command]}` has become `{line}`"
+    return ""
+
+
+class Roster:
+    """Who each pairing's players are now."""
+
+    def __init__(self, pairing: Pairing, identities: list[Identity]) -> None:
+        self.pairing, self.identities = pairing, identities
+        core = Core(pairing.rules())
+        core.set_preset("plain")
+        self.plain = tuple(get_config(core).split("\n"))
+
+    def difference(self, game: Played, seat: int, now: Identity) -> str:
+        then = tuple(game.settings[seat])
+        if then and (change := changed_setting(then, tuple(now.settings), self.plain)):
+            return change
+        if game.identities is None:
+            words = " ".join(then).split()
+            return next((f"{word} has been corrected" for word in CORRECTED if word in words), "")
+        parts = game.identities[seat]
+        changed = (
+            name for name in now.parts if parts.get(name, now.parts[name]) != now.parts[name]
+        )
+        return next((f"{name} has changed" for name in changed), "")
+
+    def check(self, game: Played) -> None:
+        for side, now in enumerate(self.identities):
+            if change := self.difference(game, side ^ self.pairing.seat_in(game.index), now):
+                raise InputError(
+                    f"{quote(self.pairing.shown_names[side])} is not the player of game "
+                    f"{game.index}: {change}. The games so far still report; for new ones, "
+                    "choose another --out"
+                )

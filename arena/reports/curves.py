@@ -1,0 +1,134 @@
+"""Draws the score against the values of settings: a sweep's, and a tune's."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from arena.experiments.tune import CONFIRMATION, TRIAL
+from arena.match.results import Summary
+from arena.reports.canvas import OURS, PAPER, Lettering
+from arena.reports.run import Run
+
+SCORE = "score, % (95% interval)"
+MOST_TICKS = 12
+
+
+def numbers_in(values: Sequence[str]) -> list[float] | None:
+    try:
+        numbers = [float(value) for value in values]
+    except ValueError:
+        return None
+    return numbers if all(map(math.isfinite, numbers)) else None
+
+
+def scale_for(numbers: Sequence[float]) -> str:
+    """Logarithmic if they span a factor of 8, and that spreads them better. A 0 may lead them."""
+
+    def widest_gap(points: list[float]) -> float:
+        return max(b - a for a, b in pairwise(points)) / (points[-1] - points[0])
+
+    positive = sorted({number for number in numbers if number > 0})
+    if min(numbers, default=0) < 0 or len(positive) < 3 or positive[-1] < 8 * positive[0]:
+        return "linear"
+    if widest_gap(list(map(math.log, positive))) >= widest_gap(positive):
+        return "linear"
+    return "symlog" if 0 in numbers else "log"
+
+
+def set_scale(axes: Any, numbers: list[float]) -> None:
+    scale, ticks = scale_for(numbers), sorted(set(numbers))
+    axes.set_xscale(
+        scale, **({"linthresh": ticks[1], "linscale": 0.4} if scale == "symlog" else {})
+    )
+    if scale != "linear":
+        # The usual labels are written as mathematics, which is switched off.
+        axes.xaxis.set_major_formatter(lambda value, _: f"{value:g}")
+        axes.minorticks_off()
+    if scale == "log":
+        axes.xaxis.get_major_locator().set_params(
+            subs=(1, 2, 5) if ticks[-1] < 300 * ticks[0] else (1,)
+        )
+
+
+def draw_scores(axes: Any, places: Sequence[float], cells: list[Summary], **style: Any) -> None:
+    errors = [[100 * (s.score - s.score_low) for s in cells]]
+    errors.append([100 * (s.score_high - s.score) for s in cells])
+    style = {"fmt": "o", "color": OURS, "capsize": 3, "elinewidth": 0.8} | style
+    axes.errorbar(places, [100 * s.score for s in cells], yerr=errors, **style)
+    axes.axhline(50, color="grey", linewidth=0.8)
+
+
+def draw_curve(axes: Any, run: Run, numbers: list[float], lettering: Lettering) -> None:
+    points = sorted(zip(numbers, run.summaries, strict=True), key=lambda point: point[0])
+    played = [(number, s) for number, s in points if s.games]
+    set_scale(axes, numbers)
+    draw_scores(axes, [number for number, _ in played], [s for _, s in played], fmt="o-")
+    places = sorted(axes.xaxis.get_transform().transform(numbers))
+    if all(b - a >= (places[-1] - places[0]) / MOST_TICKS for a, b in pairwise(places)):
+        axes.set_xticks(numbers, [f"{number:g}" for number in numbers])
+    axes.set(xlabel=lettering.fit(run.swept[0], 60), ylabel=SCORE)
+
+
+def grid_of(run: Run) -> tuple[list[str], list[str], dict[tuple[str, ...], Summary]]:
+    """The rows, columns and cells of a sweep of two lists, whose labels join their two values."""
+    cells = {tuple(pairing.label.split(", ")): summary for pairing, summary in run.cells}
+    lists = (list(dict.fromkeys(key[side] for key in cells)) for side in (0, 1))
+    rows, columns = (sorted(each, key=float) if numbers_in(each) else each for each in lists)
+    return rows, columns, cells
+
+
+def draw_heat_map(axes: Any, run: Run, lettering: Lettering) -> None:
+    rows, columns, cells = grid_of(run)
+    grid = [[cells[row, column] for column in columns] for row in rows]
+    reach = max(10, *(abs(100 * s.score - 50) for s in run.summaries))
+    scores = [[100 * s.score if s.games else math.nan for s in line] for line in grid]
+    image = axes.imshow(
+        scores, cmap="RdBu", vmin=50 - reach, vmax=50 + reach, aspect="auto", origin="lower"
+    )
+    axes.figure.colorbar(image, label=SCORE)
+    for y, line in enumerate(grid):
+        for x, s in enumerate(line):
+            text = f"{100 * s.score:.1f}\n({100 * s.score_low:.0f}-{100 * s.score_high:.0f})"
+            ink = "white" if abs(100 * s.score - 50) > 0.6 * reach else "black"
+            axes.text(x, y, text if s.games else "-", ha="center", va="center", color=ink, size=9)
+    axes.set_xticks(range(len(columns)), [lettering.fit(each or "-", 11, 3) for each in columns])
+    axes.set_yticks(range(len(rows)), [lettering.fit(each or "-", 20) for each in rows])
+    axes.set(ylabel=lettering.fit(run.swept[0]), xlabel=lettering.fit(run.swept[1]))
+
+
+def draw_tune(figure: Any, run: Run, lettering: Lettering) -> None:
+    """The trials in order with the confirmation, and below them a panel for each setting."""
+    trials = [s for _, s in run.groups.get(TRIAL, [])]
+    played = [number for number, s in enumerate(trials) if s.games]
+    cells, keys = [trials[number] for number in played], list(run.tried[0]) if trials else []
+    best = [trials.index(run.best_trial[1])] if run.best_trial else []
+    grid = figure.add_gridspec(1 + math.ceil(len(keys) / 2), 2 if len(keys) > 1 else 1)
+
+    def draw_trials(axes: Any, places: Sequence[float]) -> None:
+        draw_scores(axes, [places[number] for number in played], cells, alpha=0.6, capsize=0)
+        spots = [places[number] for number in best], [100 * trials[number].score for number in best]
+        axes.plot(*spots, "*", color=PAPER, markersize=13, zorder=3, label="best trial")
+        axes.set(ylabel=SCORE, ylim=(-3, 103))
+
+    draw_trials(top := figure.add_subplot(grid[0, :]), range(len(trials)))
+    if confirmed := [s for _, s in run.groups.get(CONFIRMATION, []) if s.games]:
+        draw_scores(top, [len(trials)], confirmed, fmt="D", color=PAPER, label="confirmation")
+    top.set_xticks(range(0, len(trials), math.ceil(len(trials) / MOST_TICKS) or 1))
+    top.set(xlabel="trial")
+    top.legend(fontsize="small", loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
+    for panel, key in enumerate(keys):
+        axes, values = (
+            figure.add_subplot(grid[1 + panel // 2, panel % 2]),
+            [t[key] for t in run.tried],
+        )
+        if numbers := numbers_in(values):
+            set_scale(axes, numbers)
+            draw_trials(axes, numbers)
+        else:
+            choices = sorted(set(values))
+            draw_trials(axes, list(map(choices.index, values)))
+            labels = [lettering.fit(choice, max(48 // len(choices), 8)) for choice in choices]
+            axes.set_xticks(range(len(choices)), labels)
+            axes.set_xlim(-0.5, len(choices) - 0.5)
+        axes.set_xlabel(lettering.fit(key))
