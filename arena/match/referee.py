@@ -154,7 +154,7 @@ class Referee:
             elif (margin := self.agreed_margin(state)) is not None:
                 return self.counted(margin), "rules"
             else:
-                # Fixed now, so that capturing the dead stones costs nothing under a territory count.
+                # Fixed now, so that capturing dead stones costs nothing under a territory count.
                 self.komi, self.irregular = self.komi_of(state), True
                 state.resume()
         if isinstance(state := self.record.state, GoState):

@@ -70,7 +70,7 @@ class Forfeits:
             if 0 < self.most <= self.in_a_row[key]:
                 said = f". It said:\n{game.stderr}" if game.stderr else ""
                 raise InputError(
-                    f"{quote(name)} has forfeited {self.most} games in a row, so the run is stopped "
+                    f"{quote(name)} has forfeited {self.most} games in a row, so the run stops "
                     f"(see --max-forfeits and --log). The last was a {game.reason}{said}"
                 )
 

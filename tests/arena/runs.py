@@ -7,7 +7,9 @@ import sys
 import time
 from pathlib import Path
 
-from tests.pipes import ARENA, PATIENCE, run
+import psutil
+
+from tests.pipes import ARENA, PATIENCE, PLYOUT, run
 
 PLAIN = "set_preset plain"
 QUICK_HEX = ("--game", "hex", "--size", 5, "--sims", 50)
@@ -53,3 +55,20 @@ def has_games(folder, count):
 def mock(*words):
     script = Path(__file__).with_name("mock_engine.py")
     return "gtp:" + shlex.join([sys.executable, "-S", str(script), *map(str, words)])
+
+
+def outside_plyout(protocol, *flags):
+    return f"{protocol}:" + shlex.join([PLYOUT, "--quiet", *map(str, flags)])
+
+
+def told(folder, name="0-00000-white"):
+    """The commands that an engine got in one game, by its log."""
+    lines = (folder / "logs" / f"{name}.log").read_text().splitlines()
+    return [line.split(" > ", 1)[1] for line in lines if line.split()[1:2] == [">"]]
+
+
+def is_alive(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

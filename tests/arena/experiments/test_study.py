@@ -6,7 +6,8 @@ from arena.experiments import study
 from arena.match import runner
 from arena.match.referee import Task, play_game
 from games.base.errors import InputError
-from tests.arena.runs import arena
+from tests.arena.runs import arena, games_in
+from tests.pipes import ROOT
 
 
 @pytest.mark.parametrize("name", ["pepels", "moghadam", "xie", "hung", "klassert"])
@@ -53,3 +54,11 @@ def test_a_bad_study_names_the_cause(tmp_path, old, new, cause):
     (path := tmp_path / "mine.toml").write_text(STUDY.replace(old, new), "cp1252")
     with pytest.raises(InputError, match=cause):
         study.read_study(str(path), quick=False)
+
+
+def test_a_study_plays_a_users_own_game(tmp_path):
+    (path := tmp_path / "mine.toml").write_text(STUDY.replace("600", "2"))
+    arena("study", path, "--game", f"{ROOT}/examples/nim.py:Nim", "--out", tmp_path)
+    for game in games_in(tmp_path):
+        assert sum(int(move[1:]) for move in game["moves"]) == 3 + 4 + 5
+    assert len(games_in(tmp_path)) == 2

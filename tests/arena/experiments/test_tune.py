@@ -35,7 +35,7 @@ def tuned(folder, trials, good_trial):
             for number, index in plan.slots():
                 if results.wants(number, index):
                     game = Played(0, index, [], [], [], 0, [], 0, won, "rules", [0, 0])
-                    kept.append(game), results.add(game), played.append(place.name)
+                    kept.append(game, {}), results.add(game), played.append(place.name)
         return results
 
     def plan_for(values):

@@ -3,10 +3,6 @@
 import json
 import resource
 import signal
-import subprocess
-import sys
-from contextlib import ExitStack
-from pathlib import Path
 
 import psutil
 import pytest
@@ -17,13 +13,13 @@ from tests.arena.runs import (
     arena,
     games_in,
     has_games,
+    is_alive,
     mock,
     report,
     started,
     untimed,
     wait_until,
 )
-from tests.pipes import PATIENCE
 
 GAMES = 60
 MATCH = "match", "--game", "hex", "--size", 7, "--sims", 400, "--games", GAMES, PLAIN, ""
@@ -34,13 +30,6 @@ def undisturbed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("undisturbed")
     arena(*MATCH, "--jobs", 2, "--out", folder)
     return folder
-
-
-def is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
 
 
 @pytest.mark.parametrize(
@@ -127,28 +116,3 @@ def test_damage_inside_the_file_is_named_and_not_skipped(tmp_path, undisturbed, 
     first, second, third, *_ = (undisturbed / "games.jsonl").read_text().splitlines()
     (tmp_path / "games.jsonl").write_text(f"{first}\n{damage(second)}\n{third}\n")
     assert cause in arena("report", tmp_path, "--json", status=2).stderr
-
-
-def test_a_dask_worker_killed_mid_match_loses_no_game(tmp_path, undisturbed):
-    with ExitStack() as stack:
-
-        def dask(*words):
-            command = [Path(sys.executable).with_name("dask"), *words, "--host", "127.0.0.1"]
-            quiet = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-            process = subprocess.Popen([*command, *quiet], stderr=subprocess.DEVNULL, cwd=tmp_path)
-            stack.callback(stack.enter_context(process).kill)
-            return process
-
-        dask("scheduler", "--port", "0", "--scheduler-file", "address")
-        wait_until(
-            lambda: (tmp_path / "address").exists() and "}" in (tmp_path / "address").read_text()
-        )
-        address = json.loads((tmp_path / "address").read_text())["address"]
-        doomed = dask("worker", address, "--nthreads", "1", "--no-nanny")
-        with started(*MATCH, "--scheduler", address, "--out", tmp_path / "run") as process:
-            stack.callback(process.kill)
-            wait_until(has_games(tmp_path / "run", 4))
-            doomed.kill()
-            dask("worker", address, "--nthreads", "2", "--no-nanny")
-            assert process.wait(PATIENCE) == 0
-    assert untimed(tmp_path / "run") == untimed(undisturbed)

@@ -1,0 +1,128 @@
+"""Outside engines are told what the arena referees by, each in its own dialect."""
+
+import shlex
+
+import pytest
+
+from protocols.clients.command import split_command
+from tests.arena.runs import PLAIN, QUICK_HEX, arena, games_in, mock, outside_plyout, report, told
+from tests.outside import gnugo_command
+
+GO = "--game", "go", "--size", 5, "--sims", 20, "--opening-moves", 0
+KATAGO, PACHI, MOHEX = (
+    f"list_commands={sign}" for sign in ("kata-set-rule", "pachi-result", "param_mohex")
+)
+
+
+def dialogue(folder, engine, *flags):
+    arena("match", "--games", 2, "--jobs", 1, "--log", "--out", folder, *flags, PLAIN, engine)
+    return told(folder)
+
+
+@pytest.mark.parametrize(
+    ("sign", "flags", "commands"),
+    [
+        (
+            KATAGO,
+            (*GO, "--rules", "japanese"),
+            ["kata-set-rules japanese", "kata-set-rule ko POSITIONAL"],
+        ),
+        (KATAGO, (*GO, "--rules", "tromp-taylor"), ["kata-set-rule suicide true"]),
+        (KATAGO, (*GO, "--clock", "9+0.5"), ["kata-time_settings fischer 9 0.5"]),
+        (KATAGO, (*GO, "--movetime", 0.25), ["time_settings 0 0.25 1"]),
+        (PACHI, (*GO, "--movetime", 2), ["kgs-rules chinese", "time_settings 0 2 1"]),
+        (
+            MOHEX,
+            (*QUICK_HEX, "--movetime", 0.5),
+            ["param_game allow_swap 0", "param_mohex max_time 0.5"],
+        ),
+        (
+            MOHEX,
+            (*QUICK_HEX, "--clock", 9),
+            ["param_game game_time 9", "param_mohex use_time_management 1"],
+        ),
+    ],
+)
+def test_an_engine_is_told_the_terms_in_its_dialect(tmp_path, sign, flags, commands):
+    assert set(commands) <= set(dialogue(tmp_path, mock(sign, "resign"), *flags))
+
+
+def test_what_an_engine_cannot_be_told_is_a_warning(tmp_path):
+    dialogue(tmp_path, mock("time_settings=?", "resign"), *GO, "--clock", 9)
+    rules, clock = report(tmp_path)["notes"]
+    assert "cannot be told the rules" in rules and "cannot be told the clock" in clock
+
+
+def test_less_than_a_second_left_is_never_told_as_zero(tmp_path):
+    commands = dialogue(tmp_path, mock(PACHI, "resign"), *GO, "--clock", "0.9+0.1")
+    assert [line for line in commands if "time" in line] == [
+        "time_settings 1 0 0",
+        "time_left white 1 0",
+    ]
+
+
+def test_after_a_swap_an_engine_gets_the_mirrored_stone(tmp_path):
+    (book := tmp_path / "openings").write_text("b4 swap-pieces\n")
+    flags = "--game", "hex swap=on", "--size", 5, "--sims", 20, "--openings", book
+    dialogue(tmp_path, mock(MOHEX, "resign"), *flags)
+    assert told(tmp_path, "0-00001-black")[-5:-1] == [
+        "clear_board",
+        "param_game allow_swap 0",
+        "play white d2",
+        "genmove black",
+    ]
+
+
+def test_a_ugi_engine_gets_the_komi_and_is_ready_before_the_game(tmp_path):
+    engine = outside_plyout("ugi", "--game", "go", "--size", 5)
+    assert dialogue(tmp_path, engine, *GO, "--komi", 3.5, "--max-moves", 2)[:4] == [
+        "ugi",
+        "setoption name game.komi value 3.5",
+        "isready",
+        "uginewgame",
+    ]
+
+
+def test_gnu_go_keeps_to_superko_without_being_asked(tmp_path):
+    # Without it, GNU Go repeats a position in most games on so small a board.
+    engine = "gtp:" + shlex.join([gnugo_command()[0], "--mode", "gtp", "--level", "1"])
+    flags = "--size", 3, "--sims", 2, "--games", 20, "--komi", 0.5, "--opening-moves", 3
+    arena("match", *flags, "--log", "--out", tmp_path, PLAIN, engine)
+    assert report(tmp_path)["forfeits"] == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (r"C:\Go\gnugo.exe --mode gtp", [r"C:\Go\gnugo.exe", "--mode", "gtp"]),
+        (
+            r'"C:\Program Files\k.exe" -m nets\b6.gz',
+            [r"C:\Program Files\k.exe", "-m", r"nets\b6.gz"],
+        ),
+        (r"\\host\share\pachi", [r"\\host\share\pachi"]),
+        (r".\bin\mohex.exe", [r".\bin\mohex.exe"]),
+        (r"my\ engine 'a b'", ["my engine", "a b"]),
+    ],
+)
+def test_a_windows_path_survives_splitting(text, words):
+    assert split_command(text) == words
+
+
+def test_a_loss_on_time_and_a_count_are_written_as_sgf_writes_them(tmp_path):
+    arena(
+        "match",
+        *GO,
+        "--games",
+        2,
+        "--clock",
+        0.5,
+        "--out",
+        tmp_path / "time",
+        PLAIN,
+        mock("babble"),
+    )
+    assert "RE[B+T]" in (tmp_path / "time/sgf/0-00000.sgf").read_text()
+    # Black's one stone owns all 25 points.
+    arena("match", *GO, "--games", 2, "--out", tmp_path / "count", mock("c3"), mock())
+    assert games_in(tmp_path / "count")[0]["margin"] == 17.5
+    assert "RE[B+17.5]" in (tmp_path / "count/sgf/0-00000.sgf").read_text()
