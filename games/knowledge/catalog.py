@@ -13,6 +13,7 @@ from games.knowledge.features import Model
 from games.knowledge.immediate_reward import ImmediateReward
 from games.knowledge.move_model import MoveModel
 from games.knowledge.ownership import Ownership
+from games.knowledge.planes import Planes
 from games.knowledge.playout_policy import PlayoutPolicy
 from games.knowledge.prior import Prior
 from games.knowledge.prover import Prover
@@ -31,6 +32,10 @@ class Knowledge:
     ownership: Callable[[], Ownership] | None = None
     # From a state, a boundary and a formula.
     immediate_reward: Callable[[Any, str, str], ImmediateReward] | None = None
+    # From any state.
+    planes: Callable[[Any], Planes] | None = None
+    # For a game in Python: the user's own object for a state.
+    own_state: Callable[[Any], object] | None = None
 
     def move_models(self) -> list[MoveModel]:
         """Those that a file of weights serves."""
