@@ -84,10 +84,11 @@ def test_a_ugi_engine_gets_the_komi_and_is_ready_before_the_game(tmp_path):
 
 
 def test_gnu_go_keeps_to_superko_without_being_asked(tmp_path):
-    # Without it, GNU Go repeats a position in most games on so small a board.
+    # Left to itself, GNU Go captures at A1 as Black, which repeats the first position.
+    (book := tmp_path / "openings").write_text("A1 B2 pass A2 pass B1\n")
     engine = "gtp:" + shlex.join([gnugo_command()[0], "--mode", "gtp", "--level", "1"])
-    flags = "--size", 3, "--sims", 2, "--games", 20, "--komi", 0.5, "--opening-moves", 3
-    arena("match", *flags, "--log", "--out", tmp_path, PLAIN, engine)
+    flags = "--size", 2, "--sims", 1, "--games", 2, "--komi", 0.5, "--openings", book
+    arena("match", *flags, "--out", tmp_path, PLAIN, engine)
     assert report(tmp_path)["forfeits"] == 0
 
 
