@@ -81,6 +81,7 @@ MAST_KEYS = (
     Key("rewards", Choice(("shaped", "unshaped")), "shaped", "which rewards are averaged"),
 )
 CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before the evaluation"),)
+QUALITY_KEYS = (Key("even", Number(0, 0.99), 0.0, "the quality that is worth a draw"),)
 SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
 DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
 INFLUENCE_KEYS = (
@@ -189,7 +190,13 @@ REWARD = Group(
             "quality",
             graded=True,
         ),
-        Method("quality", "the terminal quality, with the result's sign", Quality, graded=True),
+        Method(
+            "quality",
+            "the terminal quality, with the result's sign",
+            Quality,
+            QUALITY_KEYS,
+            graded=True,
+        ),
         Method(
             "score", "wins and losses spread out by their quality", Score, SCORE_KEYS, graded=True
         ),

@@ -8,12 +8,18 @@ from games.base.state cimport State
 
 
 cdef class Quality(Reward):
-    """r = sign(r)·q."""
+    """r = sign(r)·q, with q stretched so that `even` becomes 0 and 1 stays 1."""
+
+    cdef double even
+
+    def __init__(self, State start, double even=0):
+        self.even = even
 
     cdef void shape(self, Simulation sim) noexcept nogil:
+        cdef double quality = (sim.outcome.quality - self.even) / (1 - self.even)
         cdef int player
         for player in range(sim.start.players):
-            sim.rewards[player] = sign(sim.rewards[player]) * sim.outcome.quality
+            sim.rewards[player] = sign(sim.rewards[player]) * quality
 
 
 cdef class Score(Reward):
