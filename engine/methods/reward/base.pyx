@@ -6,6 +6,9 @@ from games.base.state cimport State
 cdef class Reward:
     """Win or loss: the game's own rewards."""
 
+    # What it looks at in a simulation beside the result, of "quality", "length" and "moves".
+    reads = frozenset()
+
     def __init__(self, State start):
         pass
 
@@ -21,6 +24,10 @@ cdef class Joined(Reward):
 
     def __init__(self, Reward first, Reward second):
         self.first, self.second = first, second
+
+    @property
+    def reads(self):
+        return self.first.reads | self.second.reads
 
     def inherit(self, Joined earlier):
         self.first.inherit(earlier.first)
