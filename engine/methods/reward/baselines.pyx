@@ -10,6 +10,8 @@ from games.base.state cimport State
 cdef class Quality(Reward):
     """r = sign(r)·q, with q stretched so that `even` becomes 0 and 1 stays 1."""
 
+    reads = frozenset({"quality"})
+
     cdef double even
 
     def __init__(self, State start, double even=0):
@@ -24,6 +26,8 @@ cdef class Quality(Reward):
 
 cdef class Score(Reward):
     """On a scale of 0..1, a draw is γ, and q takes a win up from there and a loss down."""
+
+    reads = frozenset({"quality"})
 
     cdef double gamma
 
@@ -41,6 +45,8 @@ cdef class Score(Reward):
 
 cdef class Decay(Reward):
     """r·γ^d, for a simulation of d moves."""
+
+    reads = frozenset({"length"})
 
     cdef double gamma
 

@@ -93,6 +93,8 @@ cdef class Bonus(Reward):
 
 
 cdef class RelativeBonus(Bonus):
+    reads = frozenset({"length"})
+
     def __init__(self, State start, kr, a, warmup):
         super().__init__(kr, a, warmup)
 
@@ -108,6 +110,8 @@ cdef class RelativeBonus(Bonus):
 
 
 cdef class QualitativeBonus(Bonus):
+    reads = frozenset({"quality"})
+
     cdef double even
 
     def __init__(self, State start, kq, a, warmup, double even=0):

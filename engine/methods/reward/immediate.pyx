@@ -9,6 +9,8 @@ from games.knowledge.immediate_reward cimport ImmediateReward, replay
 
 
 cdef class AccumulatedReward(Reward):
+    reads = frozenset({"moves"})
+
     cdef ImmediateReward start, position
 
     def __init__(self, ImmediateReward start, int horizon):
