@@ -10,6 +10,10 @@ class InputError(ValueError):
     """A name, value, move or position that is refused; the message says why."""
 
 
+class SearchWarning(UserWarning):
+    """A search goes on, but not quite as its settings ask; the message says how."""
+
+
 def quote(text: str) -> str:
     """Input as an error message shows it: short, and on one line."""
     return repr(text if len(text) <= QUOTED_LENGTH else text[:QUOTED_LENGTH] + "...")

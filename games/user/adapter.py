@@ -22,6 +22,9 @@ METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
 class UserCode:
     """Turns whatever a user's code raises, but for Ctrl-C, into one line that names the place."""
 
+    def __init__(self, whose: str = "the game's code") -> None:
+        self.whose = whose
+
     def __enter__(self) -> None:
         pass
 
@@ -36,7 +39,7 @@ class UserCode:
         for frame in frames:
             if frame.filename == frames[0].filename and not frame.filename.startswith("<frozen"):
                 place = f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
-        message = f"the game's code raised {type(error).__name__}: {error}{place}"
+        message = f"{self.whose} raised {type(error).__name__}: {error}{place}"
         raise InputError(" ".join(message.split())) from error
 
 
