@@ -34,7 +34,7 @@ class UserCode:
         if error is None or isinstance(error, InputError | KeyboardInterrupt):
             return
         # The deepest call in the user's own file, which is the first outside this package.
-        frames = [f for f in traceback.extract_tb(trace) if Path(f.filename).parent != HERE]
+        frames = [f for f in traceback.extract_tb(trace)[1:] if Path(f.filename).parent != HERE]
         place = ""
         for frame in frames:
             if frame.filename == frames[0].filename and not frame.filename.startswith("<frozen"):
