@@ -2,7 +2,7 @@
 
 from types import MappingProxyType
 
-from games.amazons.state import Position, PositionEvaluation
+from games.amazons.state import Position, PositionEvaluation, PositionPlanes
 from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.base.rules import Move
 from games.knowledge.catalog import Knowledge
@@ -25,7 +25,7 @@ class AmazonsRules(PieceRules):
         }
     )
 
-    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation, planes=PositionPlanes)
     widths = (10,) * 10
     opening = "3o2o3/10/10/o8o/10/10/x8x/10/10/3x2x3"
     counts = MappingProxyType(each_side("queens", 1, 4) | {"a": ("arrows", 0, 98)})

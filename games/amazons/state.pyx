@@ -38,6 +38,7 @@ cdef struct Board:
 
 include "../base/position.pxi"
 include "../knowledge/position_evaluation.pxi"
+include "planes.pxi"
 
 cdef int[RAYS] OFFSETS = [1, -1, SIDE, -SIDE, SIDE + 1, -SIDE - 1, 1 - SIDE, SIDE - 1]
 cdef int8_t LINE_OF[CELLS][AXES]

@@ -4,7 +4,7 @@ from types import MappingProxyType
 
 from games.base.errors import InputError
 from games.base.piece_rules import Hop, PieceRules, each_side, paper_defaults
-from games.breakthrough.state import Position, PositionEvaluation
+from games.breakthrough.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
 
 
@@ -25,7 +25,7 @@ class BreakthroughRules(PieceRules):
         }
     )
 
-    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation, planes=PositionPlanes)
     widths = (8,) * 8
     opening = "oooooooo/oooooooo/8/8/8/8/xxxxxxxx/xxxxxxxx"
     counts = each_side("pieces", 0, 16)

@@ -25,6 +25,7 @@ cdef struct Board:
 
 include "../base/position.pxi"
 include "../knowledge/position_evaluation.pxi"
+include "planes.pxi"
 
 
 cdef inline uint64_t far_rank(int player) noexcept nogil:

@@ -9,6 +9,7 @@ from games.base.keys import Integer, Key, Number, Size, Values, show
 from games.base.rules import Move, Rules
 from games.go.influence import Influence
 from games.go.ownership import AreaOwnership
+from games.go.planes import GoPlanes
 from games.go.playout_policy import GoPlayoutPolicy
 from games.go.prior import GoPrior
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
@@ -49,7 +50,11 @@ class GoRules(Rules[GoState]):
         }
     )
     knowledge = Knowledge(
-        GoPrior, GoPlayoutPolicy, ownership=AreaOwnership, immediate_reward=Influence
+        GoPrior,
+        GoPlayoutPolicy,
+        ownership=AreaOwnership,
+        immediate_reward=Influence,
+        planes=GoPlanes,
     )
 
     def __init__(self, options: Values) -> None:

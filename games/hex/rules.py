@@ -8,6 +8,7 @@ from games.base import grid
 from games.base.errors import InputError
 from games.base.keys import Key, Size, Switch, Values
 from games.base.rules import Move, Rules
+from games.hex.planes import HexPlanes
 from games.hex.playout_policy import HexPlayoutPolicy
 from games.hex.prior import HexPrior
 from games.hex.prover import ConnectionProver
@@ -45,7 +46,9 @@ class HexRules(Rules[HexState]):
             "search.stretch": 3.0,
         }
     )
-    knowledge = Knowledge(HexPrior, HexPlayoutPolicy, InferiorCells, ConnectionProver)
+    knowledge = Knowledge(
+        HexPrior, HexPlayoutPolicy, InferiorCells, ConnectionProver, planes=HexPlanes
+    )
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)
