@@ -1,6 +1,7 @@
 """The search for Python programs."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -37,8 +38,17 @@ class Engine:
         self._core.set_preset(preset.lower())
         self._busy = threading.Lock()
 
-    def configure(self, setting: str, method: str | None = None, /, **keys: object) -> None:
-        """Do what a setting command does: `configure("reward", "qb", k=10)`."""
+    def configure(
+        self, setting: str, method: str | Callable[..., float] | None = None, /, **keys: object
+    ) -> None:
+        """Do what a setting command does: `configure("reward", "qb", k=10)`.
+
+        The reward may be a function of any of a formula's names: `lambda r, d: r * 0.99**d`.
+        """
+        if callable(method):
+            if setting != "reward" or "f" in keys:
+                raise InputError("a function can stand only for the reward, in place of its f")
+            method, keys = "formula", keys | {"f": method}
         with self._busy:
             if setting == "preset":
                 if method is None or keys:

@@ -28,6 +28,10 @@ RECORDS = [
     "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
     "> (;GM[11]SZ[3:3]AP[benzene];B[c1];W[swap-pieces];B[b2];AW[a1];W[resign])",
 ]
+FORMULAS = [
+    "r + sign(r) * 0.25 * squash(10 * zq)",
+    "max(-q, zd, 1e-2) ** 2 if progress >= .5 else abs(tanh(exp(r) / log(sqrt(d + 1)))) != 1",
+]
 GTP_SCRIPT = """7 boardsize 4\nkgs-rules japanese\nkgs-time_settings byoyomi 1 1 3
 time_left b 1 2
 gogui-setup b a1 w b2\ngogui-play_sequence b c2 w a3\nkata-genmove_analyze b 1 ownership true
@@ -76,6 +80,10 @@ def settings(choice, content):
     fuzzing.check_ugi(core, "go")
 
 
+def formula(choice, content):
+    fuzzing.check_formula(content.decode(errors="surrogateescape"))
+
+
 def position(choice, content):
     fuzzing.check_position(make_rules(pick(GAMES, choice), {}), lines_of(content)[0])
 
@@ -93,7 +101,7 @@ def weights_file(choice, content):
         assert len(weights.decode(content, "go", [MODEL])[MODEL]) == 5
 
 
-TARGETS = gtp, ugi, settings, position, record, weights_file
+TARGETS = gtp, ugi, settings, position, record, weights_file, formula
 # The first three are slow, so FUZZ_ONLY="position record" tries far more inputs of those.
 CHOSEN = os.environ.get("FUZZ_ONLY", "").split() or [target.__name__ for target in TARGETS]
 
@@ -117,6 +125,9 @@ def seeds():
             state.advance(step)
         yield position, choice, rules.write_position(state)
     yield from ((record, 0, text) for text in RECORDS)
+    for text in FORMULAS:
+        yield formula, 0, text
+        yield settings, 1, f'set_reward formula f="{text}"'
     yield weights_file, 0, weights.encode("go", {MODEL: b"12345"}, {})
 
 

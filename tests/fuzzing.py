@@ -1,7 +1,9 @@
 """What must hold for any input, shared by the seeded property tests and the fuzzer."""
 
+import math
 import re
 
+from engine.methods.reward.definition import read_formula
 from games.base.errors import InputError
 from protocols.io.channel import Channel
 from protocols.ugi.frontend import Ugi
@@ -74,3 +76,22 @@ def check_position(rules, text):
     if not state.over:
         state.probe(1)
         assert all(state.playout(1, heavy)[0] for heavy in (False, True))
+
+
+def check_formula(text):
+    """A formula that is accepted reads back as itself, and a search with it fails or is finite."""
+    try:
+        formula = read_formula(text)
+    except InputError:
+        return
+    assert read_formula(str(formula)) == formula
+    core = small_engine("hex")
+    core.change("search", None, {"solver": False})
+    core.change("reward", "formula", {"f": formula})
+    keep_small(core)
+    try:
+        report = core.think(core.record.state, core.settings.budget())
+    except InputError as error:
+        assert "must be a finite number" in str(error)
+    else:
+        assert all(math.isfinite(branch.total) for branch in report.branches)

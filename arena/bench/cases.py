@@ -19,6 +19,7 @@ from games.registry import GAMES
 HEX = "set_game hex size=11"
 GO_9 = "set_game go size=9"
 GO_19 = "set_game go size=19"
+QB_FORMULA = 'set_reward formula f="r + sign(r) * 0.25 * squash(10 * zq)"'
 OPENSPIEL = "openspiel:"
 
 
@@ -55,6 +56,7 @@ CASES = (
     Case("go9-rb", f"{GO_9}; set_reward rb", GO_9, 0.95, slices=25),
     Case("go9-qb", f"{GO_9}; set_reward qb", GO_9, 0.95, slices=25),
     Case("go9-fap", f"{GO_9}; set_backup fap", GO_9, 0.95, slices=25),
+    Case("hex11-formula", f"{HEX}; {QB_FORMULA}", f"{HEX}; set_reward qb k=10", 0.9, slices=25),
     Case("hex11-long", HEX, HEX, 0.7, stretch=10),
     Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
 )

@@ -1,14 +1,19 @@
 """A player with blanks: `{1|2|5}` is a choice, `{0..1}` a range, and `{0.1..20 log}` a wide one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from engine.methods.reward.parser import NUMBER
 from games.base.errors import InputError, quote
 from games.base.keys import Integer, Number
+from protocols.common.commands import setting_words, unquoted
 
 BLANK = re.compile(r"\{([^{}]*)\}")
 RANGE = re.compile(r"(\S+?)\.\.(\S+)( log)?")
+SIGNED_NUMBER = re.compile(rf"(?<![\w.)])-?{NUMBER.pattern}")
+# Stands for a blank while a template is split into words.
+HOLE = "\0"
 
 
 @dataclass(frozen=True)
@@ -31,7 +36,7 @@ def blanks(template: str) -> list[Range | list[str]]:
 def read_blank(text: str) -> Range | list[str]:
     match = RANGE.fullmatch(text)
     if match is None:
-        return list(dict.fromkeys(choice.strip() for choice in re.split("[|,]", text)))
+        return list(dict.fromkeys(choice.strip() for choice in choices_in(text)))
     low, high = (Number(-1e15, 1e15).parse("an end of a range", end) for end in match.group(1, 2))
     if low >= high or (match[3] and low <= 0):
         raise InputError(f"{{{text}}} must rise, and with `log` start above 0")
@@ -39,14 +44,31 @@ def read_blank(text: str) -> Range | list[str]:
     return Range(low, high, bool(match[3]), whole and high - low > 1)
 
 
+def choices_in(text: str) -> Iterator[str]:
+    """A comma parts choices too, but not between a formula's brackets."""
+    for part in text.split("|"):
+        start = depth = 0
+        for place, character in enumerate(part):
+            depth += (character == "(") - (character == ")")
+            if character == "," and depth <= 0:
+                yield part[start:place]
+                start = place + 1
+        yield part[start:]
+
+
 def settings_in(template: str) -> list[str]:
     """What each blank sets: `uct c` for `set_selection uct c={1|2}`."""
-    names = []
-    for number, blank in enumerate(BLANK.finditer(template), start=1):
-        words = BLANK.sub("", template[: blank.start()]).rpartition(";")[2].split()
-        key = [words.pop()[:-1]] if words and words[-1].endswith("=") else []
-        owner = [word.removeprefix("set_") for word in words if "=" not in word][-1:]
-        names.append(" ".join(owner + key) or f"blank {number}")
+    names: list[str] = []
+    for command in BLANK.sub(HOLE, template).split(";"):
+        owner: list[str] = []
+        for word in setting_words(command):
+            key, equals, _ = word.replace(HOLE, "").partition("=")
+            name = " ".join(owner + [key] * bool(equals))
+            for number in range(1, word.count(HOLE) + 1):
+                own = f"{name}, blank {number}" if word.count(HOLE) > 1 else name
+                names.append(own if name else f"blank {len(names) + 1}")
+            if key and not equals:
+                owner = [key.removeprefix("set_")]
     return names
 
 
@@ -55,17 +77,25 @@ def differences(players: Sequence[str]) -> list[dict[str, str]]:
 
     def values_in(player: str) -> dict[str, str]:
         values = {}
-        for command in filter(None, map(str.split, player.split(";"))):
+        for command in filter(None, map(setting_words, player.split(";"))):
             setter = command[0].removeprefix("set_")
             values[setter] = " ".join(word for word in command[1:] if "=" not in word)
             for key, _, value in (word.partition("=") for word in command if "=" in word):
-                values[f"{setter} {key}"] = value
+                values |= parts_of(f"{setter} {key}", unquoted(value))
         return values
 
     found = list(map(values_in, players))
     keys = dict.fromkeys(key for values in found for key in values)
     varied = [key for key in keys if len({values.get(key) for values in found}) > 1]
     return [{key: values.get(key, "-") for key in varied} for values in found]
+
+
+def parts_of(key: str, value: str) -> dict[str, str]:
+    """Each number in a formula counts as a setting of its own."""
+    if key.lower() != "reward f":
+        return {key: value}
+    numbers = enumerate(SIGNED_NUMBER.findall(value), start=1)
+    return {key: SIGNED_NUMBER.sub("#", value)} | {f"{key}, number {n}": x for n, x in numbers}
 
 
 def fill(template: str, values: Sequence[object]) -> str:

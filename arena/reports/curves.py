@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
+from arena.experiments.template import blanks
 from arena.experiments.tune import CONFIRMATION, TRIAL
+from arena.match.plan import Pairing
 from arena.match.results import Summary
 from arena.reports.canvas import OURS, PAPER, Lettering
 from arena.reports.run import Run
@@ -70,9 +72,16 @@ def draw_curve(axes: Any, run: Run, numbers: list[float], lettering: Lettering) 
     axes.set(xlabel=lettering.fit(run.swept[0], 60), ylabel=SCORE)
 
 
+def values_of(pairing: Pairing) -> tuple[str, ...]:
+    """A value may have a comma of its own, so the label is looked up among its template's."""
+    lists = [blank for blank in blanks(pairing.group) if isinstance(blank, list)]
+    found = (values for values in product(*lists) if ", ".join(values) == pairing.label)
+    return next(found, tuple(pairing.label.split(", ")))
+
+
 def grid_of(run: Run) -> tuple[list[str], list[str], dict[tuple[str, ...], Summary]]:
     """The rows, columns and cells of a sweep of two lists, whose labels join their two values."""
-    cells = {tuple(pairing.label.split(", ")): summary for pairing, summary in run.cells}
+    cells = {values_of(pairing): summary for pairing, summary in run.cells}
     lists = (list(dict.fromkeys(key[side] for key in cells)) for side in (0, 1))
     rows, columns = (sorted(each, key=float) if numbers_in(each) else each for each in lists)
     return rows, columns, cells

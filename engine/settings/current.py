@@ -129,7 +129,7 @@ class Settings:
     def checked(self) -> "Settings":
         for group, setting in self.resolved.items():
             for method in setting.methods:
-                if lack := method.lack(self.rules):
+                if lack := method.lack(self.rules, setting.values):
                     game = self.rules.name
                     raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
             if (file := setting.values.get("weights", BUILT_IN)) != BUILT_IN:

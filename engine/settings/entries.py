@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from engine.methods.reward.definition import Definition
 from games.base.keys import Key, Values
 from games.base.rules import Rules
 from games.base.state import State
@@ -37,12 +38,14 @@ class Method:
     def default(self, key: Key, rules: Rules[Any]) -> object:
         return rules.tuning.get(f"{self.name}.{key.name}", key.default)
 
-    def lack(self, rules: Rules[Any]) -> str | None:
+    def lack(self, rules: Rules[Any], values: Values | None = None) -> str | None:
         """What this method needs and the game does not have."""
         for field in self.knowledge:
             if getattr(knowledge_of(rules), field) is None:
                 return KNOWLEDGE_NAMES[field]
-        return "a terminal quality" if self.graded and not rules.has_quality else None
+        own = (value for value in (values or {}).values() if isinstance(value, Definition))
+        graded = self.graded or any("quality" in definition.reads for definition in own)
+        return "a terminal quality" if graded and not rules.has_quality else None
 
     def unit(self, rules: Rules[Any], start: State, values: Values) -> Any:
         own = {key.name: values[key.name] for key in self.keys if key.name in values}

@@ -22,6 +22,8 @@ from engine.methods.prune.inferior import InferiorPruner
 from engine.methods.reward.base import Reward
 from engine.methods.reward.baselines import Decay, Quality, Score
 from engine.methods.reward.bonus import QualitativeBonus, RelativeBonus
+from engine.methods.reward.definition import RewardDefinition, read_formula
+from engine.methods.reward.formula import own_reward
 from engine.methods.reward.immediate import AccumulatedReward
 from engine.methods.selection.minimax import Minimax
 from engine.methods.selection.rave import Grave, Rave
@@ -84,6 +86,10 @@ CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before th
 QUALITY_KEYS = (Key("even", Number(0, 0.99), 0.0, "the quality that is worth a draw"),)
 SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
 DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
+FORMULA_KEYS = (
+    Key("f", RewardDefinition(), read_formula("r"), "of r, q, d, zq, zd and progress"),
+    Key("warmup", SHARE, 0.05, "share of the budget in which zq and zd are 0"),
+)
 INFLUENCE_KEYS = (
     Key("boundary", Choice(("empty", "adversarial")), "empty", "what lies beyond the edge"),
     Key("formula", Choice(("gain", "count")), "gain", "how turned points are valued"),
@@ -208,6 +214,7 @@ REWARD = Group(
             IMMEDIATE_KEYS,
             knowledge=("immediate_reward",),
         ),
+        Method("formula", 'your own, such as f="r * 0.99 ** d"', own_reward, FORMULA_KEYS),
     ),
 )
 

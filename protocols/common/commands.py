@@ -19,27 +19,46 @@ Command = Callable[[Core, list[str]], str]
 
 COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
 
+# An apostrophe may be a part of a file's name, so it quotes only a whole value.
+QUOTED = r'"[^"]*+"|' + r"'[^']*+'(?![^ ])"
+
+
+def setting_words(text: str) -> list[str]:
+    """Outside quotes, a space beside `=` or `+` parts no words."""
+    text = re.sub(rf" ?(=) ?({QUOTED})| ?([=+]) ?", r"\1\2\3", " ".join(text.split()))
+    return re.findall(rf"[^ =]*+=(?:{QUOTED})|[^ ]++", text)
+
+
+def unquoted(value: str) -> str:
+    return value[1:-1] if re.fullmatch(QUOTED, value) else value
+
+
+def assignment(key: str, value: str) -> str:
+    """`key=value`, with quotes if the value would not read back whole without them."""
+    return f'{key}="{value}"' if re.search(r"^$|^'| |[=+]$", value) else f"{key}={value}"
+
 
 def split_setting(words: list[str]) -> tuple[str | None, dict[str, str]]:
     """The method's name, if one comes first, and the key=value pairs. A value may be quoted."""
-    text = re.sub(r" ?([=+]) ?", r"\1", " ".join(words))
-    words = re.findall(r'[^ =]*+="[^"]*+"|[^ ]++', text)
+    words = setting_words(" ".join(words))
     name = words.pop(0).lower() if words and "=" not in words[0] else None
-    values = {}
+    values: dict[str, str] = {}
     for word in words:
         key, equals, value = word.partition("=")
         key = key.lower()
         if not equals:
-            raise InputError(f"expected key=value, not {quote(word)}")
+            hint = "; a value with spaces goes in quotes" if values else ""
+            raise InputError(f"expected key=value, not {quote(word)}{hint}")
         if key in values:
             raise InputError(f"{quote(key)} is given twice")
-        values[key] = value[1:-1] if re.fullmatch('".*"', value) else value
+        if value.startswith('"') and value.count('"') == 1:
+            raise InputError(f"the quote after {quote(key)} is not closed; no value holds # or ;")
+        values[key] = unquoted(value)
     return name, values
 
 
 def join_setting(name: str, values: Values) -> str:
-    texts = {key: show(value) for key, value in values.items()}
-    pairs = (f'{key}="{text}"' if " " in text else f"{key}={text}" for key, text in texts.items())
+    pairs = (assignment(key, show(value)) for key, value in values.items())
     return " ".join([name, *pairs]).strip()
 
 

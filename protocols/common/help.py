@@ -79,7 +79,7 @@ The same commands work in GTP, in UGI and in a `--config` file, in any letter ca
 
 - A command takes method names, joined by `+` where they combine, and `key=value` pairs:
   `set_reward rb+qb kr=8 kq=2 a=auto`.
-- A file's name keeps its letter case, and goes in double quotes if it has spaces.
+- A value with spaces goes in double or single quotes. A file's name keeps its letter case.
 - Naming a method resets its keys to the game's defaults. Keys alone change only those keys.
 - With no argument, a command prints its value. `get_config` prints them all.
 - A bad name, key or value is refused with the valid ones listed, and changes nothing.

@@ -1,11 +1,12 @@
 """The settings table as UGI options: `reward` names a method, and `reward.k` is one of its keys."""
 
 from engine.core import Core
+from engine.methods.reward.definition import RewardDefinition
 from engine.settings.table import GROUPS, PRESETS
 from games.base.errors import InputError, unknown
-from games.base.keys import Choice, Integer, Kind, Switch, show
+from games.base.keys import Choice, FileName, Integer, Kind, Switch, show
 from games.registry import GAMES
-from protocols.common.commands import SETTERS
+from protocols.common.commands import SETTERS, assignment, unquoted
 
 # The names that match runners use for any engine.
 CUSTOMARY = {"hash": "limit.memory", "threads": "parallel.threads", "ponder": "search.ponder"}
@@ -59,7 +60,9 @@ def set_option(core: Core, words: list[str]) -> None:
             raise unknown("option", words[1], offered)
         name = owners[0]
     group, _, key = name.partition(".")
+    if name in offered and isinstance(offered[name][0], RewardDefinition | FileName):
+        value = [unquoted(" ".join(value))]  # all the rest of the line
     unused = group in GROUPS and key and key not in core.settings[group].values
     if unused and name in offered and value == [show(offered[name][1])]:
         return  # some managers send every option back as it was offered
-    SETTERS[f"set_{group}"](core, [f"{key}={value[0]}", *value[1:]] if key else value)
+    SETTERS[f"set_{group}"](core, [assignment(key, value[0]), *value[1:]] if key else value)

@@ -4,11 +4,20 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from engine.methods.reward.parser import NAMES
 from engine.settings.table import GROUPS
 from games.registry import GAMES, make_rules
 from protocols.gtp.frontend import DIALECTS, Gtp
 from protocols.ugi.commands import HANDLERS
-from tests.fuzzing import Recorder, check_gtp, check_position, check_ugi, small_engine
+from tests.engine.formulas import random_formula
+from tests.fuzzing import (
+    Recorder,
+    check_formula,
+    check_gtp,
+    check_position,
+    check_ugi,
+    small_engine,
+)
 
 METHODS = [method for group in GROUPS.values() for method in group.methods]
 KEYS = [key.name for owner in (*METHODS, *GROUPS.values()) for key in owner.keys]
@@ -73,3 +82,10 @@ def test_positions(game, edits):
     for at, length, patch in edits[:3]:
         text = text[: at % len(text)] + patch + text[at % len(text) + length :] or "x"
     check_position(rules, text)
+
+
+@settings(max_examples=300)
+@given(st.randoms(), st.integers(0, 200), st.integers(0, 2), st.text("rq0e.,()*/-=< É", max_size=2))
+def test_formulas(rng, at, length, patch):
+    text = random_formula(rng, NAMES)
+    check_formula(text[: at % len(text)] + patch + text[at % len(text) + length :])

@@ -2,14 +2,16 @@
 
 λ says how much better this simulation was than the same winner's earlier ones, in standard
 deviations: shorter for the relative bonus, of higher terminal quality for the qualitative one.
+b(λ) = 2 / (1 + exp(-kλ)) - 1.
 
 `a=auto` is Cov(Yʷ, Y) / Var(Y), where Yʷ is Y in a win and else 0. That depends on where Y is 0
 and on whose wins count, and in both it follows the authors' program.
 """
 
-from libc.math cimport exp, fabs, sqrt
+from libc.math cimport fabs
 
 from engine.methods.reward.base cimport Reward, sign
+from engine.methods.reward.moments cimport Moments, deviation, observe, squash
 from engine.simulation.simulation cimport Simulation
 from engine.tree.sync cimport CACHE_LINE
 from games.base.state cimport MAX_PLAYERS, NO_WINNER, State, player_of
@@ -18,29 +20,10 @@ from games.base.state cimport MAX_PLAYERS, NO_WINNER, State, player_of
 cdef enum:
     AUTO_WINS = 50
 
-# Welford's running mean, and sum of squared deviations.
-cdef struct Moments:
-    double count, mean, scatter
-
 # Y's and Yʷ's, and the sum of the products of their deviations.
 cdef struct JointMoments:
     Moments every, won
     double co_scatter
-
-
-cdef inline double observe(Moments* moments, double value) noexcept nogil:
-    """Add a value, and return its offset from the mean as it was."""
-    cdef double offset = value - moments.mean
-    moments.count += 1
-    moments.mean += offset / moments.count
-    moments.scatter += offset * (value - moments.mean)
-    return offset
-
-
-cdef inline double squash(double offset, Moments* moments, double k) noexcept nogil:
-    """b(λ) = 2 / (1 + exp(-kλ)) - 1, with λ the offset in sample deviations."""
-    cdef double deviation = sqrt(moments.scatter / (moments.count - 1))
-    return 2 / (1 + exp(-k * offset / deviation)) - 1
 
 
 cdef inline double regress(JointMoments* joint, double value, bint won) noexcept nogil:
@@ -84,7 +67,7 @@ cdef class Bonus(Reward):
         cdef Moments* moments = &self.by_winner[winner]
         cdef double value = self.measure(sim), bonus
         if sim.progress >= self.warmup and moments.count >= self.least_wins and moments.scatter > 0:
-            bonus = self.a * squash(value - moments.mean, moments, self.k)
+            bonus = self.a * squash(self.k * (value - moments.mean) / deviation(moments))
             for player in range(sim.start.players):
                 sim.rewards[player] += sign(sim.outcome.rewards[player]) * bonus
         observe(moments, value)

@@ -13,7 +13,7 @@ from games.base.keys import Choice, Kind, Switch, show
 from games.base.record import Record
 from games.base.rules import Rules
 from games.go.counting import CHINESE, RULE_SETS, read_rule_set
-from protocols.common.commands import set_group, set_preset
+from protocols.common.commands import assignment, set_group, set_preset, unquoted
 from protocols.gtp.arguments import Arguments, Handler
 from protocols.gtp.commands.board import BoardCommands
 
@@ -58,7 +58,8 @@ class DialogCommands:
             key, value = arguments.words[0].lower(), " ".join(arguments.words[1:])
             if not value:
                 arguments.expect("KEY VALUE")
-            return set_group(name, self.core, [value if key == "method" else f'{key}="{value}"'])
+            word = value if key == "method" else assignment(key, unquoted(value))
+            return set_group(name, self.core, [word])
         setting = self.core.settings[name]
         fields = [field(key.name, key.kind, setting.values[key.name]) for key in setting.keys]
         if setting.methods:

@@ -27,7 +27,8 @@ from tests.arena.runs import (
 )
 from tests.pipes import PATIENCE
 
-MATCH = "match", "--game", "hex", "--size", 7, "--sims", 400, "--games", 60, PLAIN, ""
+SHAPED = f'{PLAIN}; set_reward formula f="r + sign(r) * squash(zq) / 4"'
+MATCH = "match", "--game", "hex", "--size", 7, "--sims", 400, "--games", 60, SHAPED, ""
 
 
 def test_windows_gets_pools_of_at_most_61_and_every_job_runs_at_once(monkeypatch):

@@ -5,12 +5,16 @@ import random
 
 import pytest
 
+from engine.methods.reward.definition import RewardDefinition
+from engine.methods.reward.parser import NAMES
 from engine.settings.table import GROUPS
 from games import registry
+from games.base.errors import InputError
 from games.base.keys import Choice, FileName, Integer, Number, Switch, WordOr
 from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
 from tests.boards import NIM, engine, new_game
+from tests.engine.formulas import random_formula
 
 GAMES = [
     ("go", {"size": 2}),
@@ -27,7 +31,7 @@ HIGHEST = {"depth": 2, "expand": 5, "prove": 3}
 NOT_VARIED = {"seed", "ponder", "threads", "sims", "time", "memory"}
 
 
-def random_value(rng, key, kind):
+def random_value(rng, key, kind, names=()):
     match kind:
         case Choice(words):
             return rng.choice(words)
@@ -35,6 +39,8 @@ def random_value(rng, key, kind):
             return rng.random() < 0.5
         case FileName():
             return key.default
+        case RewardDefinition():
+            return f"tanh({random_formula(rng, names)})"
         case WordOr(word, other):
             return rng.choice([word, random_value(rng, key, other)])
         case Integer(low, high) | Number(low, high):
@@ -43,6 +49,7 @@ def random_value(rng, key, kind):
 
 
 def randomise(rng, core):
+    names = [name for name in NAMES if core.rules.has_quality or "q" not in name]
     for name, group in GROUPS.items():
         methods = [m for m in group.methods if not m.lack(core.rules)]
         chosen = rng.sample(methods, min(len(methods), 1))
@@ -52,7 +59,7 @@ def randomise(rng, core):
         core.change(name, "+".join(method.name for method in chosen) or None, {})
         for key in core.settings[name].keys:
             if key.name in core.settings[name].values and key.name not in NOT_VARIED:
-                core.change(name, None, {key.name: random_value(rng, key, key.kind)})
+                core.change(name, None, {key.name: random_value(rng, key, key.kind, names)})
 
 
 def play_to_the_end(core, limit):
@@ -105,3 +112,23 @@ def test_the_largest_boards_fill_a_small_pool_and_reuse_it(game, size, mode):
         core.change("reward", "immediate", {"boundary": "adversarial"})
     play_to_the_end(core, 3)
     assert core.last.memory == 2**20
+
+
+@pytest.mark.parametrize("mode", ["tree", "leaf", "root"])
+@pytest.mark.parametrize(
+    ("sound", "faulty"),
+    [
+        ("+".join(["r"] * 500), "r if progress < 0.5 else log(0)"),
+        (lambda r, zq, zd: r + zq * zd, lambda r, progress: r / (progress < 0.5)),
+    ],
+    ids=["formula", "function"],
+)
+def test_threads_outlive_a_users_reward_that_fails(mode, sound, faulty):
+    core = engine(new_game("hex", size=5), "set_preset plain; set_limit sims=300")
+    core.change("parallel", mode, {"threads": 3})
+    core.change("reward", "formula", {"f": faulty})
+    with pytest.raises(InputError, match="the reward"):
+        play_to_the_end(core, 1)
+    core.change("reward", "formula", {"f": sound})
+    play_to_the_end(core, 25)
+    assert core.record.state.over

@@ -15,6 +15,10 @@ from tests.boards import engine, new_game
         ("decay", "length"),
         ("immediate", "moves"),
         ("rb+qb", "length quality"),
+        ("formula f=r*progress", ""),
+        ("formula f=r*d", "length"),
+        ("formula f=r*q", "quality"),
+        ("formula f=zq+zd", "length quality"),
     ],
 )
 def test_a_reward_says_what_it_looks_at(setting, reads):
