@@ -19,11 +19,11 @@ with atheris.instrument_imports(include=["games", "engine", "protocols"]):
     from protocols.records.writer import dump_record
     from protocols.ugi.commands import HANDLERS
 
-from games.knowledge.features import Group
+from games.knowledge.features import FeatureGroup
 from tests import fuzzing
 from tests.boards import fen
 
-MODEL = Group("a", 2), Group("b", 3)
+MODEL = FeatureGroup("a", 2), FeatureGroup("b", 3)
 RECORDS = [
     "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
     "> (;GM[11]SZ[3:3]AP[benzene];B[c1];W[swap-pieces];B[b2];AW[a1];W[resign])",
