@@ -14,7 +14,7 @@ FUZZ_SECONDS ?= 1200
 
 # Compiling the Python too keeps start-up short where PYTHONDONTWRITEBYTECODE is set.
 build: $(VENV)/built
-	@$(BIN)/python -m compileall -q games engine protocols arena $(QUIET)
+	@$(BIN)/python -m compileall -q games engine protocols arena plyout $(QUIET)
 
 run: build
 	@$(BIN)/plyout $(ARGS)
@@ -32,7 +32,7 @@ lint: $(VENV)/tools
 # instrumented, so their runtime is preloaded. Linux and gcc only.
 define instrumented
 	mkdir -p build/$(1)
-	cp -pr games engine protocols arena tests examples setup.py pyproject.toml README.md LICENSE build/$(1)
+	cp -pr games engine protocols arena plyout tests examples setup.py pyproject.toml README.md LICENSE build/$(1)
 	find build/$(1)/games build/$(1)/engine -name '*.so' -delete
 	cd build/$(1) && PLYOUT_SANITIZE=$(2) $(abspath $(BIN))/python setup.py -q build_ext --inplace
 endef

@@ -5,11 +5,15 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
 
 from arena.commands import bench, match, report, review, study, sweep, train, tune
 from arena.match import runner
+from arena.match.carried import Carried
+from engine import plugins
 from engine.version import VERSION
 from games.base.errors import InputError
+from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
 
 
@@ -39,8 +43,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A player's name may hold what the terminal's encoding cannot.
         sys.stdout.reconfigure(errors="backslashreplace")
+    show_warnings_plainly("plyout-arena")
     try:
-        flags.run(flags)
+        with redirect_stdout(sys.stderr):
+            for path in getattr(flags, "plugin", ()):
+                plugins.load(path)
+        with Carried(tuple(map(str, plugins.loaded()))).in_effect():
+            flags.run(flags)
     except InputError as error:
         parser.exit(2, f"plyout-arena: error: {error}\n")
     except KeyboardInterrupt as interrupt:

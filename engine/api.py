@@ -1,19 +1,33 @@
 """The search for Python programs."""
 
+import os
 import threading
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from engine.core import Core
+from engine.inspection import TreeReader
 from engine.methods.final import mean
 from engine.search.report import Report
+from engine.tree.outline import COUNT, TreeNode
 from games.api import Game
-from games.base.errors import InputError
+from games.base.errors import InputError, check_type, wrong_type
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+
+Plugged = str | os.PathLike[str] | Callable[..., Any]
+# The method and key that take a function in a setting.
+FUNCTION_KEYS = {"evaluator": ("python", "name"), "reward": ("formula", "f")}
+
+
+def no_priors() -> "NDArray[np.float64]":
+    import numpy as np
+
+    return np.zeros(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,51 +41,73 @@ class Analysis:
     win_rate: float  # of `move`, in 0..1, from unshaped results
     simulations: int
     seconds: float
+    pv: list[str] = field(default_factory=list)  # the moves that it expects, from `move` on
+    priors: "NDArray[np.float64]" = field(default_factory=no_priors)
 
 
 class Engine:
     """Searches one game, wherever that game's moves have taken it."""
 
-    def __init__(self, game: Game, preset: str = "best") -> None:
+    def __init__(self, game: Game, preset: str = "best", evaluator: Plugged | None = None) -> None:
+        """`evaluator` is a function of a batch of positions, or the path of an ONNX file."""
+        check_type("game", game, Game, "a Game, from make()")
+        check_type("preset", preset, str, "a name")
         self._game = game
         self._core = Core(game._record.rules)
         self._core.set_preset(preset.lower())
-        self._busy = threading.Lock()
+        self._busy, self._user = threading.Lock(), 0
+        if callable(evaluator):
+            self.configure("evaluator", evaluator)
+        elif evaluator is not None:
+            check_type("evaluator", evaluator, str | os.PathLike, "a function or a file's path")
+            self.configure("evaluator", "net", file=os.fspath(evaluator))
 
-    def configure(
-        self, setting: str, method: str | Callable[..., float] | None = None, /, **keys: object
-    ) -> None:
+    @contextmanager
+    def _in_use(self) -> Iterator[None]:
+        if self._user == threading.get_ident():
+            raise InputError("an engine cannot be used by a function that its own search calls")
+        with self._busy:
+            try:
+                self._user = threading.get_ident()
+                yield
+            finally:
+                self._user = 0
+
+    def configure(self, setting: str, method: Plugged | None = None, /, **keys: object) -> None:
         """Do what a setting command does: `configure("reward", "qb", k=10)`.
 
-        The reward may be a function of any of a formula's names: `lambda r, d: r * 0.99**d`.
+        A reward's or an evaluator's method may be a function, and an evaluator's an ONNX file.
         """
-        if callable(method):
-            if setting != "reward" or "f" in keys:
-                raise InputError("a function can stand only for the reward, in place of its f")
-            method, keys = "formula", keys | {"f": method}
-        with self._busy:
+        check_type("setting", setting, str, "a name")
+        name, keys = spelled_out(setting, method, keys)
+        with self._in_use():
             if setting == "preset":
-                if method is None or keys:
+                if name is None or keys:
                     raise InputError("preset takes a name and no keys")
-                self._core.set_preset(method.lower())
-            elif self._core.settings.with_change(setting, method, keys).ponders:
+                self._core.set_preset(name.lower())
+            elif self._core.settings.with_change(setting, name, keys).ponders:
                 raise InputError("only the protocols ponder; call search() on a thread instead")
             else:
-                self._core.change(setting, method, keys)
+                self._core.change(setting, name, keys)
 
     def search(self, *, sims: int | None = None, time: float | None = None) -> Analysis:
         """Search without the GIL. A limit given here replaces the settings' two for this call.
 
         Ctrl-C raises KeyboardInterrupt as usual, and the engine can be used again afterwards.
         """
-        with self._busy:
+        with self._in_use():
             core, settings = self._core, self._core.settings
             if sims is not None or time is not None:
-                settings = settings.with_change(
-                    "limit", None, {"sims": sims or 0, "time": time or 0}
-                )
+                limits = {"sims": 0 if sims is None else sims, "time": 0 if time is None else time}
+                settings = settings.with_change("limit", None, limits)
             core.load(self._game._record)
             return self._analysis(core.think(core.record.state, settings.budget()))
+
+    def tree(self, depth: int | None = 2) -> TreeNode:
+        """A copy of the last search's tree, to so many moves below its root, or with None all."""
+        depth = None if depth is None else COUNT.parse("depth", depth)
+        with self._in_use():
+            return TreeReader(self._core).read(depth)
 
     def _analysis(self, report: Report) -> Analysis:
         # Imported here, because the protocols start faster without it.
@@ -86,4 +122,27 @@ class Engine:
             win_rate=report.win_rate,
             simulations=report.simulations,
             seconds=report.seconds,
+            pv=[rules.write_move(state, move) for state, move in report.variation],
+            priors=np.array([report.prior(branch.step) for branch in branches], np.float64),
         )
+
+
+def spelled_out(
+    setting: str, method: Plugged | None, keys: dict[str, object]
+) -> tuple[str | None, dict[str, object]]:
+    """The method's name and keys, where a function or a file stands in for them."""
+    is_file = isinstance(method, os.PathLike) or str(method).lower().endswith(".onnx")
+    if callable(method) and setting in FUNCTION_KEYS:
+        name, key = FUNCTION_KEYS[setting]
+    elif is_file and setting == "evaluator":
+        name, key = "net", "file"
+    elif method is None or isinstance(method, str):
+        return method, keys
+    elif callable(method):
+        raise InputError(f"a function can stand only for the {' or the '.join(FUNCTION_KEYS)}")
+    else:
+        wanted = "a name or a function" if setting in FUNCTION_KEYS else "a name"
+        raise wrong_type(f"the method of {setting}", method, wanted)
+    if key in keys:
+        raise InputError(f"a function or a file stands in place of {key}, so give only one")
+    return name, {key: os.fspath(method) if isinstance(method, os.PathLike) else method, **keys}

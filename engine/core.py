@@ -19,6 +19,7 @@ class Core:
         self.record = Record(rules)
         self.search = Search(settings or Settings(rules))
         self.last: Report | None = None
+        self.grown: Report | None = None  # the last search or pondering, whichever was later
         self.simulations = 0  # of every `think` so far
         self.last_settings = self.settings  # those of the last search
         self.pondering: tuple[threading.Thread, Budget] | None = None
@@ -53,7 +54,7 @@ class Core:
     def think(
         self, state: State, budget: Budget, watch: Watcher | None = None, focus: Focus | None = None
     ) -> Report:
-        self.last = self.search.run(self.record, state, budget, watch, focus)
+        self.last = self.grown = self.search.run(self.record, state, budget, watch, focus)
         self.last_settings = self.settings
         self.simulations += self.last.simulations
         return self.last
@@ -77,7 +78,7 @@ class Core:
     def ponder(self, record: Record, state: State, budget: Budget) -> None:
         # Nobody is waiting for an answer; a fault that lasts is reported by the next search.
         with suppress(Exception):
-            self.search.run(record, state, budget)
+            self.grown = self.search.run(record, state, budget)
 
     def stop_pondering(self) -> None:
         if self.pondering is not None:

@@ -71,7 +71,7 @@ def find(name: str) -> Function:
 
 def read(path: str) -> Plugin:
     # Imported here and below, for the sake of the start-up time.
-    from games.user.loader import source_of
+    from games.base.user_code import source_of
 
     with context(path):
         source = source_of(Path(path))
@@ -82,8 +82,7 @@ def read(path: str) -> Plugin:
 def run(path: Path, source: bytes) -> Plugin:
     import symtable
 
-    from games.user.adapter import UserCode
-    from games.user.loader import run_file
+    from games.base.user_code import UserCode, run_file
 
     with UserCode("the plug-in"):
         module = run_file(path, f"plyout_plugin_{next(NUMBERS)}", source)

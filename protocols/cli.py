@@ -8,6 +8,7 @@ from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
+from engine import plugins
 from engine.core import Core
 from engine.settings.table import PRESETS
 from engine.version import VERSION
@@ -16,6 +17,7 @@ from games.go.counting import read_rule_set
 from games.registry import GAMES, make_or_load_rules
 from protocols.common.commands import load_config
 from protocols.io.channel import Channel, ClosedError, explain, name_in
+from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
 
 GTP_FIRST = ("go", "hex")
@@ -54,6 +56,13 @@ def make_parser() -> argparse.ArgumentParser:
     add("--threads", metavar="N", help="search threads")
     add("--seed", metavar="N", help="makes a one-thread run with --sims repeat exactly")
     add("--config", metavar="FILE", help="setting commands, one a line")
+    add(
+        "--plugin",
+        action="append",
+        default=[],
+        metavar="FILE.py",
+        help="run this file, so that settings can name its functions; may be repeated",
+    )
     add("--log", metavar="FILE", help="append the whole dialogue to this file")
     add("--quiet", action="store_true", help="no summary of each move on stderr")
     add("--rules", metavar="NAME", help="for Go in GTP: chinese, japanese, tromp-taylor and more")
@@ -65,6 +74,8 @@ def make_parser() -> argparse.ArgumentParser:
 
 def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     """The engine, and whether its game was asked for. The flags override the config file."""
+    for path in flags.plugin:
+        plugins.load(path)
     first_rules = make_or_load_rules(flags.game or "go", {})
     core = Core(first_rules)
     core.set_preset(flags.preset or "best")
@@ -148,6 +159,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = make_parser()
     flags = parser.parse_args(arguments)
     treat_termination_as_interrupt()
+    show_warnings_plainly("plyout")
     try:
         # The channel writes to the descriptor itself; a `print` in a user's game goes to stderr.
         with redirect_stdout(sys.stderr):

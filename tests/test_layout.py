@@ -8,7 +8,7 @@ from games.registry import GAMES
 from protocols.common.help import page_lines
 from tests.pipes import ROOT
 
-LAYERS = ["games", "engine", "protocols", "arena"]
+LAYERS = ["games", "engine", "protocols", "arena", "plyout"]
 
 
 def sources(package):

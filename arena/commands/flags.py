@@ -35,7 +35,18 @@ def clock(text: str) -> tuple[float, float]:
     return typed(SECONDS)(seconds), typed(Number(0, MAX_SECONDS))(increment or "0")
 
 
+def add_plugin(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plugin",
+        action="append",
+        default=[],
+        metavar="FILE.py",
+        help="run this file, so that settings can name its functions; may be repeated",
+    )
+
+
 def add_running(parser: argparse.ArgumentParser) -> None:
+    add_plugin(parser)
     add = parser.add_argument
     add("--out", type=Path, metavar="FOLDER", help="for the results; by default a folder in runs/")
     add("--timeout", type=typed(SECONDS), default=60, help="seconds for an outside engine (60)")

@@ -1,13 +1,16 @@
 """`match` and `tournament`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from itertools import combinations
 
 from arena.commands.flags import PLAYER, Command, add_playing, typed
 from arena.commands.playing import plan_of, play
+from arena.match.plan import Plan
 from games.base.errors import InputError
 from games.base.keys import Number
+
+ELO = Number(-1000, 1000)
 
 
 def checked(names: list[str]) -> list[str]:
@@ -18,11 +21,15 @@ def checked(names: list[str]) -> list[str]:
     return names
 
 
-def match(flags: Namespace) -> None:
+def match_plan(flags: Namespace) -> Plan:
     if flags.sprt and flags.sprt[0] >= flags.sprt[1]:
         raise InputError("--sprt needs ELO0 below ELO1")
     names = flags.names and [checked(flags.names)]
-    play(flags, replace(plan_of(flags, "match", [flags.players], names), sprt=flags.sprt))
+    return replace(plan_of(flags, "match", [flags.players], names), sprt=flags.sprt)
+
+
+def match(flags: Namespace) -> None:
+    play(flags, match_plan(flags))
 
 
 def tournament(flags: Namespace) -> None:
@@ -39,12 +46,16 @@ def tournament(flags: Namespace) -> None:
     play(flags, plan_of(flags, "tournament", matches, shown))
 
 
+def add_match(parser: ArgumentParser) -> None:
+    add_playing(parser)
+    add = parser.add_argument
+    add("players", nargs=2, metavar="PLAYER", help=PLAYER)
+    add("--names", nargs=2, metavar="NAME", help="for the players, in reports and SGF")
+    add("--sprt", nargs=2, type=typed(ELO), metavar=("ELO0", "ELO1"), help="stop when sure")
+
+
 def declare(command: Command) -> None:
-    add_playing(sub := command("match", "play two players against each other", match))
-    sub.add_argument("players", nargs=2, metavar="PLAYER", help=PLAYER)
-    sub.add_argument("--names", nargs=2, metavar="NAME", help="for the players, in reports and SGF")
-    elo = typed(Number(-1000, 1000))
-    sub.add_argument("--sprt", nargs=2, type=elo, metavar=("ELO0", "ELO1"), help="stop when sure")
+    add_match(command("match", "play two players against each other", match))
 
     add_playing(sub := command("tournament", "play a round robin, or a gauntlet", tournament))
     sub.add_argument("players", nargs="*", metavar="PLAYER", help=PLAYER)

@@ -4,7 +4,7 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from arena.commands.flags import SECONDS, Command, typed
+from arena.commands.flags import SECONDS, Command, add_plugin, typed
 from arena.review.analysis import review
 from arena.review.page import review_page
 from engine.settings.table import MAX_SIMULATIONS, SEED
@@ -32,7 +32,8 @@ def review_game(flags: Namespace) -> None:
 
 
 def declare(command: Command) -> None:
-    add = command("review", "find the worst moves of a game of Go or Hex", review_game).add_argument
+    add_plugin(sub := command("review", "find the worst moves of a game of Go or Hex", review_game))
+    add = sub.add_argument
     add("record", type=Path, metavar="GAME.sgf")
     add("--out", type=Path, metavar="FILE", help="the HTML page; by default beside the record")
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="for each position")

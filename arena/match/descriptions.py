@@ -5,7 +5,9 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+from arena.match.carried import carried
 from arena.match.plan import Pairing
+from engine import plugins
 from engine.core import Core
 from engine.settings.current import Settings
 from engine.settings.table import PRESETS
@@ -45,6 +47,8 @@ def expand(description: str, pairing: Pairing, notes: list[str]) -> str:
     def from_file(part: str) -> str | None:
         return "; ".join(config_commands(part[1:], pairing, notes)) if part[0] == "@" else None
 
+    if description in carried().players:
+        return description
     return with_parts(with_presets(description), from_file)
 
 
@@ -91,6 +95,8 @@ def run_commands(core: Core, description: str) -> list[str]:
 
 
 def warnings_of(description: str, rules: Rules[Any]) -> list[str]:
+    if description in carried().players:
+        return []
     return [
         f"player {quote(description)}: `{command}` has no effect, since set_preset follows it"
         for command in run_commands(Core(rules), description)
@@ -98,8 +104,17 @@ def warnings_of(description: str, rules: Rules[Any]) -> list[str]:
 
 
 @lru_cache(maxsize=32)
-def settings_of(description: str, rules: Rules[Any], sims: int, seconds: float) -> Settings:
-    """The run's limits come first, so that a player's own `set_limit` can differ."""
+def settings_of(
+    description: str,
+    rules: Rules[Any],
+    sims: int,
+    seconds: float,
+    loaded: tuple[plugins.Plugin, ...],
+) -> Settings:
+    """The run's limits come first, so that a player's own `set_limit` can differ.
+
+    `loaded` is for the cache: with other plug-ins, a function's name means something else.
+    """
     core = Core(rules)
     core.change("limit", None, {"sims": sims, "time": seconds})
     run_commands(core, description)
@@ -109,4 +124,9 @@ def settings_of(description: str, rules: Rules[Any], sims: int, seconds: float) 
 
 
 def configured(description: str, pairing: Pairing, rules: Rules[Any]) -> Core:
-    return Core(rules, settings_of(description, rules, pairing.sims, pairing.movetime))
+    limits = pairing.sims, pairing.movetime
+    if parcel := carried().players.get(description):
+        preset, changes = parcel.open()
+        changes = dict(zip(("limit.sims", "limit.time"), limits, strict=True)) | changes
+        return Core(rules, Settings(rules, preset, changes).checked())
+    return Core(rules, settings_of(description, rules, *limits, plugins.active()))

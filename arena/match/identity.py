@@ -7,8 +7,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from arena.match.carried import carried
 from arena.match.plan import Pairing
 from arena.match.played import Played
+from engine import plugins
 from engine.core import Core
 from games.base.errors import InputError, quote
 from games.base.keys import BUILT_IN, FileName
@@ -43,18 +45,33 @@ def digest(path: str | Path) -> str:
 def code_files(path: Path) -> dict[str, str]:
     """A file of a user's code, and those beside it that have been imported."""
     folder = path.resolve().parent
-    loaded = (getattr(module, "__file__", None) for module in list(sys.modules.values()))
+    # The program that starts a match is not one of them: it may be edited to ask for more games.
+    modules = (
+        module for module in list(sys.modules.values()) if module is not sys.modules["__main__"]
+    )
+    loaded = (getattr(module, "__file__", None) for module in modules)
     beside = [Path(file) for file in loaded if isinstance(file, str) and file.endswith(".py")]
     return {each.name: digest(each) for each in (path, *(p for p in beside if p.parent == folder))}
 
 
 def shared_parts(pairing: Pairing) -> dict[str, str]:
+    if parcel := carried().games.get(pairing.game):
+        return dict(parcel.parts)
     source = pairing.game.rpartition(":")[0]
     return code_files(Path(source)) if source and Path(source).is_file() else {}
 
 
-def of_built_in(core: Core, pairing: Pairing) -> Identity:
-    parts = shared_parts(pairing)
+def plugin_parts() -> dict[str, str]:
+    """The digest of them all does not depend on their names, so renaming one hides no change."""
+    parts = {name: each for path in plugins.loaded() for name, each in code_files(path).items()}
+    digests = sorted(hashlib.sha256(each.source).hexdigest()[:16] for each in plugins.active())
+    return parts | ({"a plug-in": " ".join(digests)} if digests else {})
+
+
+def of_built_in(core: Core, pairing: Pairing, description: str) -> Identity:
+    parts = shared_parts(pairing) | plugin_parts()
+    if parcel := carried().players.get(description):
+        parts |= parcel.parts
     for setting in core.settings.resolved.values():
         for file in (setting.values[k.name] for k in setting.keys if isinstance(k.kind, FileName)):
             if file == BUILT_IN:

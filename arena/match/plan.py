@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from functools import lru_cache
 from typing import Any
 
+from arena.match.carried import carried
 from games.base.errors import context
 from games.base.keys import Values, show
 from games.base.record import Record, Turn, read_move
@@ -14,6 +15,13 @@ from games.go import handicap
 from games.go.counting import CHINESE, RULE_SETS, RuleSet
 from games.go.rules import GoRules
 from games.registry import GAMES, make_or_load_rules
+from games.user.rules import UserRules
+
+
+def rules_of(game: str, options: Values) -> Rules[Any]:
+    if parcel := carried().games.get(game):
+        return UserRules(parcel.open())
+    return make_or_load_rules(game, options)
 
 
 @lru_cache(maxsize=64)
@@ -52,7 +60,7 @@ class Pairing:
     def rules(self) -> Rules[Any]:
         """A user's rules remember what they have seen, so each game gets its own."""
         if self.game not in GAMES:
-            return make_or_load_rules(self.game, self.options)
+            return rules_of(self.game, self.options)
         return shared_rules(self.game, tuple(self.options.items()))
 
     @property
@@ -136,4 +144,4 @@ def derive_seed(*parts: object) -> int:
 
 def all_options(game: str, given: Values) -> dict[str, str]:
     """Checked, and with the defaults filled in, so that a stored plan does not depend on them."""
-    return {key: show(value) for key, value in make_or_load_rules(game, given).options.items()}
+    return {key: show(value) for key, value in rules_of(game, given).options.items()}

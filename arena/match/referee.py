@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from arena.match import identity
+from arena.match.carried import NOTHING, Carried
 from arena.match.descriptions import configured, outside_command
 from arena.match.openings import random_opening
 from arena.match.plan import Pairing, derive_seed
@@ -16,6 +17,7 @@ from games.base.errors import InputError, quote
 from games.go.state import GoState
 from protocols.clients.base import RESIGN, Client, Player, Request
 from protocols.clients.process import EngineError, kill_all
+from protocols.io.notices import show_warnings_plainly
 
 # A game that is still going is counted as it stands, which outside Go is a draw.
 MAX_MOVES = 20_000
@@ -36,6 +38,7 @@ class Task:
     logs: bool = False
     cluster_run: str = ""  # a name for the run, on a cluster
     version: str = VERSION
+    carried: Carried = NOTHING
 
 
 class Finished(NamedTuple):
@@ -94,7 +97,7 @@ class Referee:
     def identify(self, seat: int) -> identity.Identity:
         player = self.players.get(seat)
         if isinstance(player, BuiltIn):
-            return identity.of_built_in(player.core, self.pairing)
+            return identity.of_built_in(player.core, self.pairing, self.descriptions[seat])
         if isinstance(player, Client) and player.name:
             return identity.of_client(player, self.pairing, local=not self.task.cluster_run)
         return identity.Identity([], {})
@@ -219,16 +222,19 @@ class Referee:
 
 
 def play_game(task: Task) -> Played:
-    return Referee(task).run().game
+    return play_and_log(task).game
 
 
 def play_and_log(task: Task) -> Finished:
-    return Referee(task).run()
+    show_warnings_plainly("plyout-arena")
+    with task.carried.in_effect():
+        return Referee(task).run()
 
 
 def greet(task: Task, side: int) -> Greeting:
     """Start an outside engine as a game would, and raise InputError unless it is fit to play."""
-    return Referee(task).greet(side)
+    with task.carried.in_effect():
+        return Referee(task).greet(side)
 
 
 def stop_run(name: str) -> None:

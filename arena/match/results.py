@@ -8,6 +8,7 @@ from functools import cached_property
 from arena.match import stats
 from arena.match.plan import Pairing, Plan
 from arena.match.played import FORFEIT, Played
+from games.base.errors import InputError, quote
 from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
 from games.registry import GAMES
@@ -79,6 +80,9 @@ def is_solo(pairing: Pairing) -> bool:
 def disagrees(boundary: str) -> Callable[[Pairing, Played], bool]:
     def metric(pairing: Pairing, game: Played) -> bool:
         """Whether the summed immediate rewards name another winner than the rules do."""
+        if pairing.game not in GAMES:
+            # Reading a stored run must not run the file that it names.
+            raise InputError(f"{quote(pairing.game)} has no immediate reward")
         record, lead = Record(pairing.rules()), 0
         immediate_reward = knowledge_of(record.rules).immediate_reward
         assert immediate_reward is not None

@@ -1,16 +1,15 @@
 """Plays the games of a plan that its folder does not hold yet."""
 
-import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
 from arena.match import identity
+from arena.match.carried import carried
 from arena.match.descriptions import configured, outside_command, warnings_of
 from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
@@ -21,6 +20,7 @@ from arena.match.results import Results
 from arena.match.store import open_store
 from arena.match.workers import Workers
 from games.base.errors import InputError, quote
+from protocols.io import notices
 from protocols.io.channel import explain
 
 # Games handed out for each worker, so that none waits for its next.
@@ -42,10 +42,8 @@ class Options:
     max_forfeits: int = MAX_FORFEITS  # in a row, by one player; 0 for no limit
 
 
-@cache
 def warn(note: str) -> None:
-    """Once, however many matches a command plays."""
-    print(f"plyout-arena: warning: {note}", file=sys.stderr, flush=True)
+    notices.warn("plyout-arena", note)
 
 
 def check(plan: Plan, local: bool) -> None:
@@ -87,7 +85,7 @@ class Run:
         opening = book[pairing.opening_of(index) % len(book)] if book else None
         return Task(
             pairing, number, index, plan.seed, opening, self.options.timeout, self.options.logs,
-            self.workers.cluster_run,
+            self.workers.cluster_run, carried=carried(),
         )  # fmt: skip
 
     def identify(self, number: int, side: int) -> identity.Identity:
@@ -96,7 +94,8 @@ class Run:
         description, rules = pairing.players[side], pairing.rules()
         if not outside_command(description):
             self.notes += warnings_of(description, rules)
-            return identity.of_built_in(configured(description, pairing, rules), pairing)
+            core = configured(description, pairing, rules)
+            return identity.of_built_in(core, pairing, description)
         terms = repr((description, replace(pairing, players=[], label=""), pairing.conditions))
         if terms not in self.greetings:
             future = self.workers.executor.submit(greet, self.task(number, 0), side)

@@ -1,6 +1,5 @@
 """Where games are played: the interface, and local processes."""
 
-import multiprocessing
 import os
 import signal
 import sys
@@ -10,12 +9,16 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
+from multiprocessing.context import SpawnContext, SpawnProcess
+from types import ModuleType
 from typing import Any
 
+from games.base.user_code import ADDED_FOLDERS
 from protocols.clients.process import kill_all
 
 # Windows cannot wait on more processes than this in one pool.
 MAX_POOL = 61
+STARTING = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,27 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def follow(lifeline: Connection) -> None:
+class WorkerProcess(SpawnProcess):
+    def start(self) -> None:
+        """A spawned process runs its parent's main script again, unless it is shown none.
+
+        Nor is it shown the folders of users' files yet, where an engine.py could hide Plyout's.
+        """
+        with STARTING:
+            main, path = sys.modules["__main__"], sys.path
+            try:
+                sys.modules["__main__"] = ModuleType("__main__")
+                sys.path = [folder for folder in path if folder not in ADDED_FOLDERS]
+                super().start()
+            finally:
+                sys.modules["__main__"], sys.path = main, path
+
+
+class WorkerContext(SpawnContext):
+    Process = WorkerProcess
+
+
+def follow(lifeline: Connection, folders: list[str]) -> None:
     """Make this worker and its engines end as soon as the arena lets go of the line, or dies."""
 
     def watch() -> None:
@@ -65,6 +88,9 @@ def follow(lifeline: Connection) -> None:
         kill_all()
         os._exit(0)
 
+    sys.path += folders
+    # The arena's stdout is for its results, and not for a `print` in a user's code.
+    sys.stdout = sys.stderr
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 
@@ -72,11 +98,11 @@ def follow(lifeline: Connection) -> None:
 @contextmanager
 def local_workers(jobs: int) -> Iterator[Workers]:
     # Forked workers would inherit the folder's lock, and the arena's end of the line.
-    spawn = multiprocessing.get_context("spawn")
+    spawn = WorkerContext()
     theirs, ours = spawn.Pipe(duplex=False)
     executor = Pools(
         pool_sizes(jobs),
-        lambda size: ProcessPoolExecutor(size, spawn, initializer=follow, initargs=(theirs,)),
+        lambda size: ProcessPoolExecutor(size, spawn, follow, (theirs, sorted(ADDED_FOLDERS))),
     )
     try:
         yield Workers(executor, lambda: jobs)

@@ -7,6 +7,7 @@ from arena.match.descriptions import expand, settings_of, warnings_of
 from arena.match.plan import Pairing
 from arena.match.progress import counting
 from arena.match.runner import warn
+from engine import plugins
 from engine.core import Core
 from engine.search.run import Focus
 from games.base.errors import InputError, context
@@ -77,7 +78,7 @@ def review(path: str, settings: str, sims: int, seconds: float, seed: int) -> Re
         player = expand(settings, pairing, notes)
         for note in (*notes, *warnings_of(player, game.rules)):
             warn(note)
-        core = Core(game.rules, settings_of(player, game.rules, sims, seconds))
+        core = Core(game.rules, settings_of(player, game.rules, sims, seconds, plugins.active()))
     core.change("search", None, {"seed": seed})
     core.load(Record(game.rules, game.start))
     movers = [*(turn.player for turn in game.turns), 1 - game.turns[-1].player]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from types import UnionType
 
 QUOTED_LENGTH = 60
 
@@ -21,6 +22,15 @@ def quote(text: str) -> str:
 
 def unknown(what: str, name: str, valid: Iterable[str]) -> InputError:
     return InputError(f"unknown {what} {quote(name)}; valid: {', '.join(valid) or 'none'}")
+
+
+def wrong_type(name: str, value: object, wanted: str) -> InputError:
+    return InputError(f"{name} must be {wanted}, not {type(value).__name__}")
+
+
+def check_type(name: str, value: object, kind: type | UnionType, wanted: str) -> None:
+    if not isinstance(value, kind):
+        raise wrong_type(name, value, wanted)
 
 
 @contextmanager

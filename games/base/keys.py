@@ -148,6 +148,10 @@ def show(value: object) -> str:
         return str(value).removesuffix(".0")
     if isinstance(value, tuple) and len(value) == 2:
         return str(value[0]) if value[0] == value[1] else f"{value[0]}x{value[1]}"
+    if callable(value):
+        # No text reads back as a function. This one is at least the same in every process.
+        name = getattr(value, "__name__", type(value).__name__)
+        return "<python:{}>".format(re.sub(r"\W", "", str(name)))
     return str(value)
 
 

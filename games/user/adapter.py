@@ -2,45 +2,18 @@
 
 import operator
 import threading
-import traceback
 from collections.abc import Hashable
-from pathlib import Path
-from types import TracebackType
 from typing import Any, NamedTuple
 
 from games.base.errors import InputError
 from games.base.keys import Integer, Number
+from games.base.user_code import UserCode
 from games.user.protocol import GameRules
 
 MAX_PLAYERS = 6
 MAX_CHOICES = 1 << 14
 STEP_SPACE = 1 << 18
-HERE = Path(__file__).parent
 METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
-
-
-class UserCode:
-    """Turns whatever a user's code raises, but for Ctrl-C, into one line that names the place."""
-
-    def __init__(self, whose: str = "the game's code") -> None:
-        self.whose = whose
-
-    def __enter__(self) -> None:
-        pass
-
-    def __exit__(
-        self, kind: object, error: BaseException | None, trace: TracebackType | None
-    ) -> None:
-        if error is None or isinstance(error, InputError | KeyboardInterrupt):
-            return
-        # The deepest call in the user's own file, which is the first outside this package.
-        frames = [f for f in traceback.extract_tb(trace)[1:] if Path(f.filename).parent != HERE]
-        place = ""
-        for frame in frames:
-            if frame.filename == frames[0].filename and not frame.filename.startswith("<frozen"):
-                place = f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
-        message = f"{self.whose} raised {type(error).__name__}: {error}{place}"
-        raise InputError(" ".join(message.split())) from error
 
 
 USER_CODE = UserCode()

@@ -12,6 +12,7 @@ from engine.settings.table import GROUPS
 from games.base.errors import InputError, context, quote, unknown
 from games.base.keys import Values, show
 from games.registry import GAMES, make_rules
+from protocols.common.tree import write_tree
 from protocols.io.channel import clean
 from protocols.io.text import filled_lines, read_text
 
@@ -138,6 +139,10 @@ def search_moves(core: Core) -> str:
     )
 
 
+def search_tree(core: Core, words: list[str], spell: Callable[[str], str] = str) -> str:
+    return write_tree(core, *split_setting(words), spell)
+
+
 def summary(core: Core, report: Report, move: str) -> str:
     """The line for stderr. Clients that merge it into stdout must not take it for a reply."""
     return (
@@ -158,6 +163,7 @@ def without_arguments(query: Callable[[Core], str]) -> Command:
 SHARED: dict[str, Command] = SETTERS | {
     query.__name__: without_arguments(query) for query in (get_config, search_stats, search_moves)
 }
+SHARED["search_tree"] = search_tree
 
 
 def run_setting(core: Core, command: str, setters: Mapping[str, Command] = SETTERS) -> None:

@@ -11,6 +11,7 @@ from games.base.keys import Key, show
 from games.base.rules import Rules
 from games.registry import GAMES, make_rules
 from protocols.common.commands import SETTERS, SHARED
+from protocols.common.tree import TREE_KEYS
 
 SUMMARIES = {
     "set_preset": f"{' | '.join(PRESETS)}: reset the methods, but not limits, threads or seed",
@@ -22,6 +23,7 @@ SUMMARIES = {
     "get_config": "the commands that recreate the current settings",
     "search_stats": "figures of the last search, one `key value` a line",
     "search_moves": "the last search's root, best first, one `move visits mean` a line",
+    "search_tree": "text | dot: the tree, one `move visits mean prior proven hidden` a line",
 }
 
 
@@ -65,6 +67,8 @@ def help_text(rules: Rules[Any], words: list[str], commands: Collection[str]) ->
     if topic == "set_game":
         for name in GAMES:
             lines += [f"  {name}", *(key_line(k, k.default) for k in make_rules(name, {}).keys)]
+    elif topic == "search_tree":
+        lines += (key_line(key, key.default) for key in TREE_KEYS)
     elif topic.removeprefix("set_") in GROUPS:
         lines += group_lines(GROUPS[topic.removeprefix("set_")], rules)
     return "\n".join(lines)

@@ -8,7 +8,7 @@ from engine.core import Core
 from engine.version import VERSION
 from games.base.errors import InputError
 from games.registry import GAMES, make_rules
-from protocols.common.commands import SHARED, Command, set_game, split_setting
+from protocols.common.commands import SHARED, Command, search_tree, set_game, split_setting
 from protocols.common.help import help_text
 from protocols.gtp.arguments import Arguments, Handler, Stream
 from protocols.gtp.commands.analysis import analysis_handlers
@@ -38,6 +38,7 @@ MENU = (
     "string/Show Board/showboard",
     "string/Search Statistics/search_stats",
     "string/Search Moves/search_moves",
+    "string/Search Tree/search_tree",
     "string/Show Settings/get_config",
 )
 GO_MENU = ("string/Final Score/final_score", "plist/Dead Stones/final_status_list dead")
@@ -78,6 +79,7 @@ class Gtp:
             **{name: self.shared(command) for name, command in SHARED.items()},
             "set_game": self.set_game,
             "search_moves": self.search_moves,
+            "search_tree": self.search_tree,
         }
         self.tables = {
             game: common | handlers_of(each, game) for game, each in self.dialects.items()
@@ -140,6 +142,9 @@ class Gtp:
 
     def search_moves(self, arguments: Arguments) -> str:
         return self.dialect.respell(SHARED["search_moves"](self.core, arguments.words))
+
+    def search_tree(self, arguments: Arguments) -> str:
+        return search_tree(self.core, arguments.words, self.dialect.respell)
 
     def set_game(self, arguments: Arguments) -> str:
         name = split_setting(arguments.words)[0]

@@ -1,0 +1,116 @@
+"""Copies the tree that a finished search has left, in whole moves."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from engine.core import Core
+from engine.methods.final import mean
+from engine.search.report import merged, moves_along, ranked
+from engine.tree import view
+from engine.tree.outline import TreeNode, most_visited_first
+from games.base.errors import InputError
+from games.base.rules import Move
+from games.base.state import State
+
+PROVEN = {None: None, 1: "win", 0: "draw", -1: "loss"}
+
+
+class Path(NamedTuple):
+    """Steps from a position."""
+
+    steps: Move
+    refs: list[int]  # where they lead, in each tree that has them
+    prior: float
+
+
+class TreeReader:
+    def __init__(self, core: Core, spell: Callable[[str], str] = str) -> None:
+        forest, report = core.search.forest, core.grown
+        if report is None:
+            raise InputError("there has been no search yet")
+        if forest is None or forest.origin is None or forest.origin[0] is not report.start:
+            raise InputError(
+                "there is no tree: a new game or setting drops it, and a search that fails or is "
+                "confined to some moves leaves none; search again"
+            )
+        self.tree, self.roots, self.report = forest.tree, forest.roots, report
+        self.rules, self.final = core.rules, core.settings["search"].values["final"]
+        self.spell = spell
+
+    def read(self, depth: int | None, nodes: int | None = None) -> TreeNode:
+        """With `nodes`, only so many of the most visited get their children."""
+        start, branches = self.report.start, self.report.branches
+        visits = sum(branch.visits for branch in branches)
+        value = sum(branch.total for branch in branches) / (visits or 1)
+        verdict = self.report.verdict
+        # A draw or a loss is the position's only if no move is left that might do better.
+        if verdict != 1:
+            proven = sum(branch.verdict is not None for branch in branches)
+            verdict = verdict if proven == len(view.steps_of(self.tree, self.roots[0])) else None
+        root = TreeNode(None, start.player, visits, value, 1.0, PROVEN[verdict])
+        places = {root: (start, Path((), self.roots, 1))}
+        for number, (node, level) in enumerate(most_visited_first(root)):
+            if number == nodes:
+                break
+            before, path = places.pop(node)
+            if level != depth and not node.partial and any(self.branches(path.refs)):
+                state = after(before, path.steps)
+                for child, way in self.children(state, path.refs, node is root):
+                    node.children.append(child)
+                    places[child] = state, way
+        return root
+
+    def branches(self, refs: list[int]) -> list[list[view.Branch]]:
+        return [view.branches(self.tree, ref) for ref in refs]
+
+    def children(
+        self, state: State, refs: list[int], is_root: bool
+    ) -> Iterator[tuple[TreeNode, Path]]:
+        ends = list(self.ends_of_moves(state, refs))
+        order = {b.ref: rank for rank, b in enumerate(ranked((e[0] for e in ends), self.final))}
+        ends.sort(key=lambda end: order[end[0].ref])
+        if is_root:
+            # The search's own choice leads, however it was made.
+            chosen = [self.report.move] if state.compound else self.report.moves
+            places = {move[:n]: i for i, move in enumerate(chosen) for n in range(1, len(move) + 1)}
+            ends.sort(key=lambda end: places.get(end[1].steps, len(chosen)))
+        for branch, path, partial in ends:
+            move = next(moves_along(state, list(path.steps)))[1] if partial else path.steps
+            name, proven = self.spell(self.rules.write_move(state, move)), PROVEN[branch.verdict]
+            figures = branch.visits, mean(branch), path.prior
+            yield TreeNode(name, state.player, *figures, proven, partial), path
+
+    def ends_of_moves(
+        self, start: State, roots: list[int]
+    ) -> Iterator[tuple[view.Branch, Path, bool]]:
+        """The last step that the tree has of each move, and whether the move would go on."""
+        stack = [(start, Path((), roots, 1))]
+        while stack:
+            state, path = stack.pop()
+            found, refs = self.branches(path.refs), dict[int, list[int]]()
+            for branch in (branch for branches in found for branch in branches):
+                refs.setdefault(branch.step, []).append(branch.ref)
+            priors = self.priors([ref for ref, some in zip(path.refs, found, strict=True) if some])
+            even = 1 / len(state.candidate_steps())
+            for branch in merged(found):
+                step = branch.step
+                on = Path((*path.steps, step), refs[step], path.prior * priors.get(step, even))
+                if not (state.compound and (inside := after(state, (step,))).partial):
+                    yield branch, on, False
+                elif any(self.branches(on.refs)):
+                    stack.append((inside, on))
+                else:
+                    yield branch, on, True
+
+    def priors(self, refs: list[int]) -> dict[int, float]:
+        if (column := self.report.prior_column) is None:
+            return {}
+        columns = (view.extra_columns(self.tree, ref).by_step(column) for ref in refs)
+        return next((priors for priors in columns if any(priors.values())), {})
+
+
+def after(state: State, steps: Move) -> State:
+    state = state.copy()
+    for step in steps:
+        state.advance(step)
+    return state
