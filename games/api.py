@@ -1,10 +1,20 @@
 """Games for Python programs."""
 
-from typing import Any
+import operator
+from typing import TYPE_CHECKING, Any, Self
 
-from games.base.record import Record, legal_moves
+from games.base.errors import InputError, context
+from games.base.record import Record, legal_moves, read_move
 from games.registry import make_or_load_rules
 from games.user.protocol import GameRules
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from games.knowledge.planes import Planes
+
+PICKLE_VERSION = 1
 
 
 class Game:
@@ -14,6 +24,8 @@ class Game:
     """
 
     def __init__(self, record: Record) -> None:
+        if not isinstance(record, Record):
+            raise InputError("a Game comes from make(), as in make('hex', size=7)")
         self._record = record
 
     @property
@@ -29,6 +41,11 @@ class Game:
     def winner(self) -> int | None:
         """None until the game is over, and after a draw."""
         return self._record.state.result().winner if self.over else None
+
+    @property
+    def rewards(self) -> tuple[float, ...] | None:
+        """One in -1..1 for each player; None until the game is over."""
+        return self._record.state.result().rewards if self.over else None
 
     @property
     def position(self) -> str:
@@ -48,6 +65,84 @@ class Game:
 
     def undo(self) -> None:
         self._record.undo()
+
+    def copy(self) -> Self:
+        """The same game, moves and all, to be played on apart from this one."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), _record=self._record.copy())
+        return twin
+
+    def planes(self) -> "NDArray[np.float32]":
+        """The position as a network sees it: [planes, height, width]."""
+        return self._layout("planes").of(self._record.state)
+
+    @property
+    def actions(self) -> int:
+        """The length of a policy."""
+        return self._layout("actions").actions
+
+    def action(self, move: str, step: int = 0) -> int:
+        """A legal move's index in a policy. A move of several steps has one for each."""
+        layout, state = self._layout("actions"), self._record.state.copy()
+        with context("illegal move"):
+            steps = read_move(self._record.rules, state, str(move))
+        if not hasattr(step, "__index__") or not 0 <= operator.index(step) < len(steps):
+            raise InputError(f"step must be an integer from 0 to {len(steps) - 1}, not {step!r}")
+        for earlier in steps[:step]:
+            state.advance(earlier)
+        return layout.action_of(state, steps[step])
+
+    def symmetries(self) -> "list[tuple[NDArray[np.intp], NDArray[np.intp]]]":
+        """Pairs of index arrays, the identity first: an equivalent position has the planes
+        `planes.ravel()[first]` and the policy `policy[second]`."""
+        return self._layout("planes").symmetries()
+
+    def _layout(self, wanted: str) -> "Planes":
+        from games.knowledge.catalog import knowledge_of
+
+        rules = self._record.rules
+        make_layout = knowledge_of(rules).planes
+        layout = None if make_layout is None else make_layout(self._record.state)
+        if layout is None or not (layout.count if wanted == "planes" else layout.actions):
+            needs = "planes(state)" if wanted == "planes" else "actions and action(state, move)"
+            if rules.name.startswith("openspiel:"):
+                needs = "an observation tensor"
+            raise InputError(f"{rules.name} has no {wanted}: its rules lack {needs}")
+        return layout
+
+    def __copy__(self) -> Self:
+        return self.copy()
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        """Rules and their states never change, so they are shared."""
+        return self.copy()
+
+    def __getstate__(self) -> dict[str, Any]:
+        record, rules = self._record, self._record.rules
+        state, moves = record.start.copy(), []
+        for turn in record.turns:
+            moves.append(rules.write_move(state, turn.move))
+            for step in turn.move:
+                state.advance(step)
+        return {
+            "version": PICKLE_VERSION,
+            "game": rules.source,
+            "options": rules.options,
+            "start": rules.write_position(record.start),
+            "moves": moves,
+            "legal": sorted(self.legal_moves()) if ":" in rules.name else None,
+        }
+
+    def __setstate__(self, saved: dict[str, Any]) -> None:
+        with context("cannot unpickle the game"):
+            if saved["version"] != PICKLE_VERSION:
+                raise InputError(f"it has version {saved['version']}, not {PICKLE_VERSION}")
+            self._record = make(saved["game"], **saved["options"])._record
+            self.set_position(saved["start"])
+            for move in saved["moves"]:
+                self.play(move)
+            if saved["legal"] is not None and saved["legal"] != sorted(self.legal_moves()):
+                raise InputError("its rules now give other legal moves")
 
     def __str__(self) -> str:
         return self._record.rules.draw(self._record.state)

@@ -115,11 +115,11 @@ cdef class PositionPlanes(Planes):
     def symmetries(self):
         import numpy as np
 
-        from games.knowledge.symmetry import cells_of, square_images, symmetry
+        from games.knowledge.symmetry import cells_of, grid_images, symmetry
 
         # The directions turn with the board, around the arrows' plane, which stays.
-        compasses = square_images(np.array([[0, 1, 2], [3, RAYS, 4], [5, 6, 7]]))
+        compasses = grid_images(np.array([[0, 1, 2], [3, RAYS, 4], [5, 6, 7]]))
         return [
             symmetry(self, image, action_order=[*np.delete(compass.ravel(), 4), RAYS])
-            for image, compass in zip(square_images(cells_of(self)), compasses)
+            for image, compass in zip(grid_images(cells_of(self)), compasses)
         ]

@@ -29,6 +29,11 @@ class Record:
         for turn in turns:
             self.push(turn)
 
+    def copy(self) -> "Record":
+        twin = Record(self.rules, self.start.copy())
+        twin.state, twin.turns = self.state.copy(), list(self.turns)
+        return twin
+
     def push(self, turn: Turn) -> None:
         """Add a move that is known to be legal."""
         self.state.set_turn(turn.player)

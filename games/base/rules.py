@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from types import MappingProxyType
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from games.base.keys import Key, Values, parse_values
 from games.base.state import State
@@ -34,6 +34,11 @@ class Rules(ABC, Generic[S]):
     def __init__(self, options: Values) -> None:
         defaults = {key.name: key.default for key in self.keys}
         self.options = defaults | parse_values(self.keys, options, self.name)
+
+    @property
+    def source(self) -> Any:
+        """What `games.make` takes, with the options, to make these rules again."""
+        return self.name
 
     def with_options(self, options: Values) -> "Rules[S]":
         return type(self)(self.options | dict(options))

@@ -5,7 +5,7 @@ from types import MappingProxyType
 from games.base.errors import InputError, quote
 from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.base.rules import Move
-from games.cannon.state import Position, PositionEvaluation
+from games.cannon.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
 
 TOWNS = "tu"
@@ -29,7 +29,7 @@ class CannonRules(PieceRules):
         }
     )
 
-    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation, planes=PositionPlanes)
     widths = (10,) * 10
     opening = "10/1o1o1o1o1o/1o1o1o1o1o/1o1o1o1o1o/10/10/x1x1x1x1x1/x1x1x1x1x1/x1x1x1x1x1/10"
     counts = MappingProxyType(

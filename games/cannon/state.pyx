@@ -52,6 +52,7 @@ cdef struct Board:
 
 include "../base/position.pxi"
 include "../knowledge/position_evaluation.pxi"
+include "planes.pxi"
 
 # The first player's directions: forward, sideways, backward. The second's are the negatives.
 cdef int[8] WAYS = [-STRIDE - 1, -STRIDE, 1 - STRIDE, -1, 1, STRIDE - 1, STRIDE, STRIDE + 1]

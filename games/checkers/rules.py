@@ -4,7 +4,7 @@ from types import MappingProxyType
 
 from games.base.errors import InputError
 from games.base.piece_rules import Hop, PieceRules, paper_defaults
-from games.checkers.state import Position, PositionEvaluation
+from games.checkers.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
 
 
@@ -25,7 +25,7 @@ class CheckersRules(PieceRules):
         }
     )
 
-    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation, planes=PositionPlanes)
     widths = (8,) * 8
     opening = "1o1o1o1o/o1o1o1o1/1o1o1o1o/8/8/x1x1x1x1/1x1x1x1x/x1x1x1x1"
     counts = MappingProxyType({"xk": ("x's pieces", 0, 12), "oq": ("o's pieces", 0, 12)})

@@ -3,7 +3,7 @@
 from types import MappingProxyType
 
 from games.base.piece_rules import PieceRules, each_side, paper_defaults
-from games.chinese_checkers.state import Position, PositionEvaluation
+from games.chinese_checkers.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
 
 
@@ -24,7 +24,7 @@ class ChineseCheckersRules(PieceRules):
         }
     )
 
-    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation)
+    position, knowledge = Position, Knowledge(evaluation=PositionEvaluation, planes=PositionPlanes)
     widths = (1, 2, 3, 10, 9, 8, 7, 8, 9, 10, 3, 2, 1)
     hexagonal = True
     opening = "x/xx/xxx/10/9/8/7/8/9/10/ooo/oo/o"

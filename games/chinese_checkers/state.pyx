@@ -37,6 +37,7 @@ cdef struct Board:
 
 include "../base/position.pxi"
 include "../knowledge/position_evaluation.pxi"
+include "planes.pxi"
 
 cdef int[6] WAYS = [1, -1, STRIDE, -STRIDE, STRIDE - 1, 1 - STRIDE]
 cdef uint8_t POINT_OF[CELLS]

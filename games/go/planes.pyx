@@ -87,6 +87,6 @@ cdef class GoPlanes(Planes):
         return self.cells[step]
 
     def symmetries(self):
-        from games.knowledge.symmetry import square_symmetries
+        from games.knowledge.symmetry import grid_symmetries
 
-        return square_symmetries(self)
+        return grid_symmetries(self)

@@ -7,7 +7,8 @@ from games.base.errors import InputError, unknown
 from games.base.keys import Integer, Key, Size, Values
 from games.base.piece_rules import PieceRules
 from games.base.rules import Move
-from games.gridworld.state import Position
+from games.gridworld.state import Position, PositionPlanes
+from games.knowledge.catalog import Knowledge
 
 MAX_SIDE = 19
 DIRECTIONS = ("up", "down", "left", "right")
@@ -27,7 +28,7 @@ class GridWorldRules(PieceRules):
     )
     best = MappingProxyType({"playout": "heavy", "reward": "decay"})
 
-    position = Position
+    position, knowledge = Position, Knowledge(planes=PositionPlanes)
     counts = MappingProxyType(
         {"pwf": ("walkers", 1, 1), "kw": ("keys", 1, 1), "h": ("holes", 0, MAX_SIDE**2)}
     )

@@ -1,1 +1,5 @@
 from games.base.position import Position as Position
+from games.knowledge.planes import Planes
+
+class PositionPlanes(Planes):
+    def __init__(self, state: Position) -> None: ...

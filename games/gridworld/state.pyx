@@ -23,6 +23,7 @@ cdef struct Board:
     char ground[MAX_CELLS]              # '.', 'h' for a hole or 'k' for the key
 
 include "../base/position.pxi"
+include "planes.pxi"
 
 # The walker's symbol, by the ground that it stands on.
 ON_GROUND = dict(zip(b".kh", b"pwf"))

@@ -1,6 +1,7 @@
 """The index arrays of a board's symmetries, as `Planes.symmetries` returns them."""
 
 from collections.abc import Sequence
+from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,9 +17,23 @@ def cells_of(planes: Planes) -> Indices:
     return np.arange(planes.height * planes.width).reshape(planes.height, planes.width)
 
 
-def square_images(grid: Indices) -> list[Indices]:
-    """The eight turns and reflections of a square, the identity first."""
-    return [np.rot90(face, turns) for face in (grid, grid.T) for turns in range(4)]
+def grid_images(grid: Indices) -> list[Indices]:
+    """The identity and three more reflections and turns, then the four that only a square has."""
+    faces = (grid, grid.T) if grid.shape[0] == grid.shape[1] else (grid,)
+    return [face[::down, ::across] for face in faces for down in (1, -1) for across in (1, -1)]
+
+
+def hexagon_images(side: int) -> list[Indices]:
+    """The twelve of the hexagon that fills a square in axial coordinates. The corners stay."""
+    radius, cells = side // 2, np.arange(side * side).reshape(side, side)
+    y, x = np.indices((side, side)) - radius
+    return [
+        np.where(
+            abs(x + y) <= radius, (sign * down + radius) * side + sign * across + radius, cells
+        )
+        for sign in (1, -1)
+        for down, across in permutations((y, x, -x - y), 2)
+    ]
 
 
 def symmetry(
@@ -36,5 +51,5 @@ def symmetry(
     return stacked(order or range(planes.count)), np.concatenate([on_board, others])
 
 
-def square_symmetries(planes: Planes) -> list[Symmetry]:
-    return [symmetry(planes, image) for image in square_images(cells_of(planes))]
+def grid_symmetries(planes: Planes) -> list[Symmetry]:
+    return [symmetry(planes, image) for image in grid_images(cells_of(planes))]

@@ -4,7 +4,8 @@ from types import MappingProxyType
 
 from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.base.rules import Move
-from games.pentalath.state import Position
+from games.knowledge.catalog import Knowledge
+from games.pentalath.state import Position, PositionPlanes
 
 PASS = (NO_CELL, NO_CELL)
 
@@ -26,7 +27,7 @@ class PentalathRules(PieceRules):
         }
     )
 
-    position = Position
+    position, knowledge = Position, Knowledge(planes=PositionPlanes)
     widths = (5, 6, 7, 8, 9, 8, 7, 6, 5)
     hexagonal = True
     opening = "5/6/7/8/9/8/7/6/5"

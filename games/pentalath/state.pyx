@@ -28,6 +28,7 @@ cdef struct Board:
     uint64_t stones[PLAYERS]
 
 include "../base/position.pxi"
+include "planes.pxi"
 
 cdef uint64_t NEIGHBOURS[CELLS]
 cdef uint64_t WINDOW[WINDOWS]

@@ -5,7 +5,8 @@ from types import MappingProxyType
 from games.base.errors import InputError
 from games.base.keys import Integer, Key, Size, Values
 from games.base.piece_rules import PieceRules, each_side
-from games.tictactoe.state import Position
+from games.knowledge.catalog import Knowledge
+from games.tictactoe.state import Position, PositionPlanes
 
 MAX_SIDE = 19
 
@@ -28,7 +29,7 @@ class TicTacToeRules(PieceRules):
         }
     )
 
-    position = Position
+    position, knowledge = Position, Knowledge(planes=PositionPlanes)
     counts = each_side("stones", 0, MAX_SIDE**2)
     form, example = "CELL", "b2"
     rule = "the cell is not free"

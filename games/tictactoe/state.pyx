@@ -34,6 +34,7 @@ cdef struct Board:
     uint16_t slots[POINTS]              # where an empty point stands in `empties`
 
 include "../base/position.pxi"
+include "planes.pxi"
 
 
 cdef inline int way_of(Board* board, int axis) noexcept nogil:

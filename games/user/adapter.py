@@ -19,6 +19,10 @@ METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
 USER_CODE = UserCode()
 
 
+def offers(game: object, method: str) -> bool:
+    return callable(getattr(game, method, None))
+
+
 def looks_mutable(state: object) -> bool:
     """Only an immutable type has a hash of its own."""
     hasher: object = type(state).__hash__
@@ -37,7 +41,8 @@ class Situation(NamedTuple):
 
 
 class Adapter:
-    def __init__(self, game: GameRules[Any, Any]) -> None:
+    def __init__(self, game: GameRules[Any, Any], trusted: bool = False) -> None:
+        self.trusted = trusted  # to be deterministic
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")
         with USER_CODE:
@@ -74,6 +79,13 @@ class Adapter:
         if not 0 <= player < self.players:
             raise InputError(f"player returned {player}; it must be from 0 to {self.players - 1}")
         return Situation(state, player, list(dict.fromkeys(steps)))
+
+    def evaluate(self, situation: Situation) -> float:
+        with USER_CODE:
+            value = self.game.evaluate(situation.state)  # type: ignore[attr-defined]
+            if not (hasattr(value, "__float__") and -1 <= float(value) <= 1):
+                raise InputError(f"evaluate returned {value!r:.60}; it must be a number in -1..1")
+            return float(value)
 
     def number(self, move: Hashable) -> int:
         with self.lock:

@@ -14,10 +14,10 @@ def load_rules(source: str) -> UserRules:
     """`openspiel:NAME`, or `path/to/rules.py:Class`."""
     if source.lower().startswith("openspiel:"):
         game = OpenSpielGame(source.partition(":")[2])
-        return UserRules(game, f"openspiel:{game.name}")
+        return UserRules(game, f"openspiel:{game.name}", source, trusted=True)
     path, _, name = source.rpartition(":")
     with context(path):
-        return UserRules(instantiate(Path(path), name))
+        return UserRules(instantiate(Path(path), name), source=f"{Path(path).absolute()}:{name}")
 
 
 def instantiate(path: Path, name: str) -> Any:

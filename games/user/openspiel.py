@@ -1,5 +1,6 @@
 """OpenSpiel's deterministic, perfect-information, turn-taking games, as a user's game."""
 
+import math
 import os
 import re
 import tempfile
@@ -33,6 +34,13 @@ class OpenSpielGame:
         self.name = re.sub(r"[=\s#+]", ":", name.lower())
         self.players: int = self.game.num_players()
         self.low, self.high = self.game.min_utility(), self.game.max_utility()
+        self.actions: int = self.game.num_distinct_actions()
+        if kind.provides_observation_tensor:
+            self.shape = plane_shape(self.game.observation_tensor_shape())
+            self.planes = self.observe
+            # A game with an action for each cell, and perhaps a pass, numbers them row by row.
+            area = self.shape[1] * self.shape[2]
+            self.action_planes = int(area > 1 and self.actions in (area, area + 1))
 
     def initial_state(self) -> Any:
         return self.game.new_initial_state()
@@ -53,6 +61,31 @@ class OpenSpielGame:
 
     def move_name(self, state: Any, move: int) -> str:
         return str(state.action_to_string(move))
+
+    def action(self, state: Any, move: int) -> int:
+        return move
+
+    def observe(self, state: Any) -> Any:
+        """Few of OpenSpiel's tensors are from the mover's side, so each player but the first has
+        a plane that says it is their turn."""
+        import numpy as np
+
+        player, (count, height, width) = max(state.current_player(), 0), self.shape
+        planes = np.zeros((count + self.players - 1, height, width), np.float32)
+        planes.ravel()[: count * height * width] = state.observation_tensor(player)
+        if player:
+            planes[count + player - 1] = 1
+        return planes
+
+
+def plane_shape(shape: list[int]) -> tuple[int, int, int]:
+    """A vector becomes planes of one cell, and a few flattened squares get their rows back."""
+    if len(shape) == 1:
+        return shape[0], 1, 1
+    side = math.isqrt(shape[-1])
+    if len(shape) == 2 and shape[0] <= side and side * side == shape[1]:
+        return shape[0], side, side
+    return math.prod(shape[:-2]), shape[-2], shape[-1]
 
 
 @contextmanager

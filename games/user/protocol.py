@@ -13,6 +13,10 @@ class GameRules(Protocol[S, M]):
     Two more methods are used if they exist: `quality(state)`, in 0..1 and higher for a better win,
     and `move_name(state, move)`, which is otherwise `str(move)`. `str(state)` is the drawing.
     If the quality is a lead moved into 0..1, `even_quality` is the number that stands for no lead.
+
+    `evaluate(state)`, the mover's value in -1..1, gives a game for two `minimax` and `cutoff`. A
+    network needs `planes(state)`, an array of a fixed shape, and for its policy the number
+    `actions` and `action(state, move)`, which is below that and differs between legal moves.
     """
 
     @property

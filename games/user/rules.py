@@ -1,12 +1,16 @@
 """The text side of a game written in Python."""
 
 import re
+from operator import attrgetter
 from typing import Any
 
 from games.base.errors import InputError, quote
 from games.base.keys import Values, parse_values
 from games.base.rules import Move, Rules
-from games.user.adapter import USER_CODE, Adapter, Situation
+from games.knowledge.catalog import Knowledge
+from games.user.adapter import USER_CODE, Adapter, Situation, offers
+from games.user.audit import check_legal, check_same
+from games.user.knowledge import UserEvaluation, UserPlanes
 from games.user.protocol import GameRules
 from games.user.state import UserState
 
@@ -20,12 +24,30 @@ class UserRules(Rules[UserState]):
         f"A position is the word {START} and the moves since."
     )
 
-    def __init__(self, game: GameRules[Any, Any], name: str | None = None) -> None:
+    def __init__(
+        self,
+        game: GameRules[Any, Any],
+        name: str | None = None,
+        source: str | None = None,
+        trusted: bool = False,
+    ) -> None:
+        """`source` is the text that loads the game, if any; a `trusted` one is not audited."""
         self.name = name or f"python:{type(game).__name__.lower()}"
         super().__init__({})
-        self.adapter = Adapter(game)
+        self.adapter, self.loaded_from = Adapter(game, trusted), source
         self.has_quality = self.adapter.grade is not None
         self.tuning = {"qb.even": self.adapter.even}
+        with USER_CODE:
+            evaluates = offers(game, "evaluate") and self.adapter.players == 2
+            self.knowledge = Knowledge(
+                evaluation=UserEvaluation if evaluates else None,
+                planes=UserPlanes if offers(game, "planes") or offers(game, "action") else None,
+                own_state=attrgetter("situation.state"),
+            )
+
+    @property
+    def source(self) -> Any:
+        return self.loaded_from or self.adapter.game
 
     def with_options(self, options: Values) -> "UserRules":
         parse_values((), options, self.name)
@@ -59,6 +81,7 @@ class UserRules(Rules[UserState]):
         raise InputError(f"{quote(text)} is not among the legal moves: {' '.join(shown)}")
 
     def write_move(self, state: UserState, move: Move) -> str:
+        check_legal(state.situation, move[0])
         return self.move_names(state.situation)[move[0]]
 
     def read_position(self, fields: list[str]) -> UserState:
@@ -76,8 +99,12 @@ class UserRules(Rules[UserState]):
             steps.append(step)
         words, situation = [START], self.adapter.start
         for step in reversed(steps):
+            check_legal(situation, step)
             words.append(self.move_names(situation)[step])
             situation = self.adapter.after(situation, step)
+        check_same(
+            situation, state.situation.player, state.situation.steps, state.situation.rewards
+        )
         return " ".join(words)
 
     def draw(self, state: UserState) -> str:

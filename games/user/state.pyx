@@ -4,6 +4,7 @@ from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
 
 from games.user.adapter import MAX_CHOICES, STEP_SPACE
+from games.user.audit import Audit, check_legal
 
 # A playout that is still going after this many moves counts as a draw.
 MAX_PLAYOUT = 10_000
@@ -12,17 +13,20 @@ MAX_PLAYOUT = 10_000
 cdef class UserState(State):
     """The search cannot take an exception, so one ends the game and waits in `error`."""
 
-    cdef readonly object adapter, situation
-    cdef readonly tuple history         # of a real game: the history before, and the last step
-
     def __init__(self, adapter):
         self.adapter, self.players = adapter, adapter.players
         self.step_space, self.max_choices, self.max_playout = STEP_SPACE, MAX_CHOICES, MAX_PLAYOUT
         self.history = ()
-        self.enter(adapter.start)
+        self.settle(adapter.start)
 
     cdef void enter(self, situation):
         self.situation, self.player, self.over = situation, situation.player, not situation.steps
+
+    cdef void settle(self, situation):
+        """Enter a position of the real game."""
+        self.enter(situation)
+        self.audit = None if self.adapter.trusted else Audit(self.adapter, situation)
+        self.trail, self.taken = (), 0
 
     cdef void fail(self, error) noexcept:
         self.failed = self.over = True
@@ -34,9 +38,16 @@ cdef class UserState(State):
         return twin
 
     cdef void copy_from(self, State other) noexcept nogil:
-        State.copy_from(self, other)
         with gil:
+            if self.taken and not self.failed:
+                try:
+                    self.audit.review(self.trail, self.taken)
+                except BaseException as error:
+                    self.fail(error)
             self.situation = (<UserState>other).situation
+            self.audit, self.trail = (<UserState>other).audit, (<UserState>other).trail
+        self.taken, self.in_playout = 0, False
+        State.copy_from(self, other)
 
     cdef int legal(self, Step* steps) noexcept nogil:
         cdef int count = 0
@@ -49,8 +60,15 @@ cdef class UserState(State):
     cdef void play(self, Step step) noexcept nogil:
         with gil:
             try:
-                self.enter(self.adapter.after(self.situation, step))
+                check_legal(self.situation, step)
+                after = self.adapter.after(self.situation, step)
+                self.enter(after)
                 self.ply += 1
+                if self.audit is not None:
+                    self.trail = self.trail, step, after.player, after.steps, after.rewards
+                    self.taken += 1
+                    if self.over and not self.in_playout:
+                        self.audit.review_ending(self.trail, self.hurried)
             except BaseException as error:
                 self.fail(error)
 
@@ -65,6 +83,7 @@ cdef class UserState(State):
 
     cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
         cdef Step step = self.winning_step() if heavy else NO_STEP
+        self.in_playout = True
         if heavy and step == NO_STEP:
             step = self.saving_step(rng)
         if step != NO_STEP:
@@ -124,6 +143,12 @@ cdef class UserState(State):
             State.play_out(self, rng, heavy, line, outcome)
 
     cpdef void advance(self, Step step):
-        self.enter(self.adapter.after(self.situation, step))
+        check_legal(self.situation, step)
+        self.settle(self.adapter.after(self.situation, step))
         self.history = self.history, step
         self.ply += 1
+
+    def result(self):
+        """With the rewards as the rules gave them, not rounded to float32."""
+        result = State.result(self)
+        return result._replace(rewards=self.situation.rewards or result.rewards)

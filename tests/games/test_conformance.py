@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from games.base.record import Record, Turn, whole_moves
 from games.registry import GAMES
 from tests.boards import chosen, engine, fen, moves_in, new_game
 from tests.games.plain_endings import ending
+from tests.games.planes.positions import planes_of, random_game
 
 SMALLER = {"go": {"size": 5}, "hex": {"size": (6, 5)}}
 VARIANTS = [
@@ -162,3 +164,27 @@ def test_a_damaged_position_is_refused_or_playable(name, options, data):
     else:
         line, result = state.playout(1, True)
         assert bool(line) != state.over and 0 <= result.quality <= 1
+
+
+@every_game
+def test_legal_steps_have_distinct_actions_and_planes_that_tell_them_apart(name, options):
+    rules = new_game(name, **options).rules
+    planes = planes_of(rules)
+    assert planes.action_planes * planes.height * planes.width <= planes.actions
+    for state, _ in random_game(rules, 1, 60):
+        steps, seen = state.legal_steps(), {}
+        actions = {planes.action_of(state, step) for step in steps}
+        assert len(actions) == len(steps) and actions <= set(range(planes.actions))
+        for step in steps[:: len(steps) // 12 + 1]:
+            after = state.copy()
+            after.advance(step)
+            written, position = planes.of(after), rules.write_position(after)
+            assert written.shape == planes.shape and np.abs(written).max() <= 2
+            assert seen.setdefault(written.tobytes(), position) == position
+
+
+@pytest.mark.parametrize("name", ["go", "hex", "tictactoe", "gridworld"])
+def test_the_number_of_planes_is_the_same_on_every_board(name):
+    small, large = (planes_of(new_game(name, size=size).rules) for size in (3, 19))
+    assert (small.count, small.action_planes) == (large.count, large.action_planes)
+    assert small.actions - 9 * small.action_planes == large.actions - 361 * large.action_planes

@@ -51,6 +51,8 @@ cdef class Minimax(Selection):
         cdef int i
         for i in range(node.count):
             self.scores[i] = self.value_of(sim.state, steps[i])
+        if self.after.failed:
+            hand_on_error(self.after, sim.state)
         lock(sim.tree, node)
         for i in range(node.count):
             values[i] = LIFT + self.scores[i]
@@ -78,6 +80,11 @@ cdef class Minimax(Selection):
                 lock(sim.tree, parent)
                 last_column(sim.tree, &edges)[sim.edges[depth]] = LIFT + value
                 unlock(sim.tree, parent)
+
+
+cdef void hand_on_error(State failed, State watched) noexcept with gil:
+    """The search looks for a fault of rules in Python only in the simulation's own state."""
+    watched.failed, watched.error = True, watched.error or failed.error
 
 
 cdef inline bint find_value(Simulation sim, Node* node, int player, float* value) noexcept nogil:
