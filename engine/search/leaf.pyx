@@ -26,7 +26,8 @@ cdef class Helper(Worker):
 
     cdef void offer(self, Simulation path, int64_t index, double time) noexcept nogil:
         cdef int depth = path.depth
-        self.prepare(index, time)
+        self.sim.progress = self.budget.progress(index, time)
+        self.sim.weight = self.backup.weight(self.sim.progress)
         self.sim.depth = self.sim.line.count = depth
         memcpy(self.sim.nodes, path.nodes, (depth + 1) * sizeof(Node*))
         memcpy(self.sim.edges, path.edges, depth * sizeof(int))
@@ -41,7 +42,7 @@ cdef class Helper(Worker):
         self.sim.state.copy_from(self.sim.start)
         for depth in range(self.sim.depth):
             self.sim.state.play(step_of(self.sim.line.entries[depth]))
-        self.evaluate()
+        self.evaluate(self.sim)
         store8(&self.finished, True)
         return True
 
@@ -69,12 +70,12 @@ cdef class Leader(Worker):
 
     cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil:
         cdef int helpers = min(allowed, self.grain) - 1
-        self.prepare(index, time)
-        self.descend()
+        self.prepare(self.sim, index, time)
+        self.descend(self.sim)
         if self.sim.state.over or self.sim.nodes[self.sim.depth].proof != UNPROVEN:
             helpers = 0                 # there is nothing to play out
         offer_all(self.first, helpers, self.sim, index + 1, time)
-        self.evaluate()
+        self.evaluate(self.sim)
         finish_all(self.first, helpers)
         self.back_up(self.sim)
         back_up_all(self.first, helpers, self)

@@ -2,11 +2,8 @@
 
 from collections import namedtuple
 
-from engine.methods.reward.base cimport Reward
-from engine.simulation.simulation cimport Simulation
 from engine.tree.sync cimport begin_stale_reads, end_stale_reads
-from games.base.state cimport Buffer, State, Step, step_of
-from games.knowledge.ownership cimport Ownership
+from games.base.state cimport State, Step, buffer_of, step_of
 
 Margins = namedtuple("Margins", "playouts total squares")
 
@@ -17,24 +14,33 @@ cdef struct Sums:
 cdef class OwnershipRecorder(Reward):
     """Stands in front of a thread's reward, which is where a finished playout can be seen."""
 
-    cdef Reward inner
-    cdef Ownership ownership
-    cdef Buffer owners, sums
-    cdef int steps
-
-    def __init__(self, State start, Reward inner, Ownership ownership):
+    def __init__(self, State start, Reward inner, Ownership ownership, list cell_steps):
+        """`cell_steps` has the step of each cell of the planes, for an evaluator's ownership."""
         self.inner, self.horizon, self.ownership = inner, inner.horizon, ownership
-        self.steps = start.step_space
+        self.steps, self.cells = start.step_space, len(cell_steps)
         self.owners = Buffer(self.steps, sizeof(double))
         self.sums = Buffer(self.steps, sizeof(Sums))
+        self.cell_steps = buffer_of(cell_steps)
 
     cdef void shape(self, Simulation sim) noexcept nogil:
-        cdef double margin = self.ownership.count(sim.state, <double*>self.owners.data)
+        self.note_playout(sim)
+        self.inner.shape(sim)
+
+    cdef void note_playout(self, Simulation sim) noexcept nogil:
+        self.note_margin(sim, self.ownership.count(sim.state, <double*>self.owners.data))
+
+    cdef void note_prediction(self, Simulation sim, float* owners, float lead) noexcept nogil:
+        """Both are for the leaf's mover."""
+        cdef int sign = 1 - 2 * sim.state.player, cell
+        for cell in range(self.cells):
+            (<double*>self.owners.data)[(<Step*>self.cell_steps.data)[cell]] += sign * owners[cell]
+        self.note_margin(sim, sign * lead)
+
+    cdef void note_margin(self, Simulation sim, double margin) noexcept nogil:
         cdef Sums* sums = <Sums*>self.sums.data + step_of(sim.line.entries[0])
         sums.count += 1
         sums.total += margin
         sums.squares += margin * margin
-        self.inner.shape(sim)
 
     def owner_totals(self):
         cdef double* owners = <double*>self.owners.data

@@ -1,7 +1,7 @@
 """What a search found, and the choice of the move to play."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -46,9 +46,15 @@ def merged(roots: list[list[Branch]]) -> list[Branch]:
     ]
 
 
-def ranked(branches: Iterable[Branch], final: str) -> list[Branch]:
-    """Best first: the shortest proven win, then by the `final` rule, the quickest loss last."""
+def ranked(branches: Iterable[Branch], final: str, finalists: Sequence[int] = ()) -> list[Branch]:
+    """Best first: the shortest proven win, then by the `final` rule, the quickest loss last.
+
+    A selection's own `finalists` come before the others, in their order.
+    """
     ordered = sorted(branches, key=FINAL_CHOICES[final], reverse=True)
+    if finalists:
+        places = {step: place for place, step in enumerate(finalists)}
+        ordered.sort(key=lambda branch: places.get(branch.step, len(places)))
     if set(map(attrgetter("verdict"), ordered)) <= {None}:
         return ordered
     ordered.sort(
@@ -100,6 +106,7 @@ class Report:
     columns: Columns  # the root's, for analysis
     keeps_amaf: bool
     prior_column: int | None
+    improved_policy: dict[int, float]  # by step, from `gumbel`
     ownership: OwnershipStats | None
 
     @property

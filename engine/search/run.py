@@ -2,13 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import cycle
 from random import Random
 
 from engine.methods.parallel import Parallelism
-from engine.methods.prior.progressive_bias import prior_column
 from engine.methods.prune.base import Confined
 from engine.methods.reward.base import Reward
 from engine.methods.selection.amaf import WithAmaf
+from engine.methods.selection.gumbel import Gumbel
+from engine.search import evaluation
+from engine.search.batched import BatchWorker
 from engine.search.method_set import MethodSet, build_methods
 from engine.search.ownership import OwnershipStats
 from engine.search.ownership_recorder import OwnershipRecorder
@@ -116,6 +119,9 @@ class Run:
         self.recorders: list[OwnershipRecorder] = []
         parallel = settings["parallel"]
         parallelism: Parallelism = parallel.methods[0].build(parallel.values["threads"])
+        self.source = settings.evaluator()
+        if self.source is not None:
+            parallelism = evaluation.sharing(parallelism, self.source)
         method_sets = [build_methods(settings, start) for _ in range(parallelism.threads)]
         self.rewards = [methods.reward for methods in method_sets]
         method_sets = [self.focused(methods) for methods in method_sets]
@@ -128,24 +134,43 @@ class Run:
         else:
             forest.reset(parallelism.trees, method_sets[0].selection.columns, parallelism.shared)
         forest.forget()
+        self.guides = [methods.guide for methods in reversed(method_sets)]
+        self.workers = self.make_workers(parallelism, method_sets, seeds)
+        if settings["selection"].name in ("puct", "gumbel"):
+            seed, share = seeds.getrandbits(64), -(-budget.simulations // parallelism.threads)
+            for guide, root in zip(self.guides, cycle(forest.roots), strict=False):
+                assert guide is not None
+                guide.begin(view.steps_of(forest.tree, root), seed, share)
+
+    def make_workers(
+        self, parallelism: Parallelism, method_sets: list[MethodSet], seeds: Random
+    ) -> list[Worker]:
+        rules, forest, threads = self.settings.rules, self.forest, parallelism.threads
+        evaluators = self.source and evaluation.evaluators(
+            self.source, rules, self.start, bool(self.recorders), threads
+        )
 
         def make_worker(kind: type[Worker], tree: int) -> Worker:
-            sim = Simulation(forest.tree, budget, start, seeds.getrandbits(64))
+            sim = Simulation(forest.tree, self.budget, self.start, seeds.getrandbits(64))
             solver, expand = self.options["solver"], self.options["expand"]
-            return kind(sim, forest.roots[tree], method_sets.pop(), solver, expand)
+            parts = sim, forest.roots[tree], method_sets.pop(), solver, expand
+            return BatchWorker(*parts, evaluators.pop()) if evaluators else kind(*parts)
 
-        self.workers = make_workers(parallelism, make_worker)
+        return make_workers(parallelism, make_worker)
 
     def focused(self, methods: MethodSet) -> MethodSet:
         if self.focus.only:
             methods = methods._replace(pruner=Confined(methods.pruner, self.focus.only))
         if self.focus.ownership and (ownership := knowledge_of(self.settings.rules).ownership):
-            self.recorders.append(OwnershipRecorder(self.start, methods.reward, ownership()))
+            cells = evaluation.cell_steps(self.settings.rules) if self.source else []
+            self.recorders.append(OwnershipRecorder(self.start, methods.reward, ownership(), cells))
             methods = methods._replace(reward=self.recorders[-1])
         return methods
 
     def complete(self, watch: Watcher | None) -> None:
-        may_stop_early = self.options["early"] and not self.focus.thorough
+        # Gumbel's last two moves have equal visits, so those do not tell which is chosen.
+        by_visits = not isinstance(self.guides[0], Gumbel)
+        may_stop_early = self.options["early"] and by_visits and not self.focus.thorough
         began = self.budget.elapsed
         with running(self.workers[1:], self.budget):
             while self.workers[0].run(SLICE_SECONDS):
@@ -156,6 +181,8 @@ class Run:
         for error in (self.budget.error, *(worker.error for worker in self.workers)):
             if error is not None:
                 raise error
+        if self.source is not None:
+            evaluation.warn_of_unused(self.workers, self.settings, self.source)
 
     def has_had_its_time(self) -> bool:
         """On a clock, a clear choice gets half of the usual time, and the closest gets the most."""
@@ -187,14 +214,17 @@ class Run:
         return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
 
     def report(self) -> Report:
-        tree, branches = self.forest.tree, ranked(self.branches(), self.options["final"])
+        tree, guide = self.forest.tree, self.guides[0]
+        finalists, policy = list[int](), dict[int, float]()
+        if isinstance(guide, Gumbel):
+            finalists, policy = guide.conclusion(tree, self.forest.roots[0])
+        branches = ranked(self.branches(), self.options["final"], finalists)
         # A line for the best branches, and for the others if it takes one to name their moves.
         lines = [
             [branch.step, *view.main_line(tree, branch.ref)]
             for branch in (branches if self.start.compound else branches[: self.focus.lines])
         ]
         counts = [worker.counts() for worker in self.workers]
-        has_prior = self.settings["prior"].name != "none"
         return Report(
             start=self.start,
             branches=branches,
@@ -207,6 +237,7 @@ class Run:
             memory=tree.size,
             columns=view.extra_columns(tree, self.forest.roots[0]),
             keeps_amaf=self.keeps_amaf,
-            prior_column=prior_column(self.keeps_amaf) if has_prior else None,
+            prior_column=None if guide is None else guide.column,
+            improved_policy=policy,
             ownership=OwnershipStats(self.recorders, self.start.player) if self.recorders else None,
         )

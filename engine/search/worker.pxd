@@ -34,9 +34,11 @@ cdef class Worker:
     cdef char after[CACHE_LINE]
 
     cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil
-    cdef void prepare(self, int64_t index, double time) noexcept nogil
-    cdef void descend(self) noexcept nogil
-    cdef bint expand(self, Node* node) noexcept nogil
-    cdef void evaluate(self) noexcept nogil
+    cdef void prepare(self, Simulation sim, int64_t index, double time) noexcept nogil
+    cdef void descend(self, Simulation sim) noexcept nogil
+    cdef bint expand(self, Simulation sim, Node* node) noexcept nogil
+    cdef int list_steps(self, Simulation sim) noexcept nogil
+    cdef void evaluate(self, Simulation sim) noexcept nogil
     cdef void back_up(self, Simulation sim) noexcept nogil
     cdef bint work(self, double until) noexcept nogil
+    cdef bint is_finished(self) noexcept nogil

@@ -24,7 +24,7 @@ cdef class Worker:
     def __init__(self, Simulation sim, Ref root, methods, bint solver, double expand_after):
         self.sim, self.tree, self.budget = sim, sim.tree, sim.budget
         self.root = node_at(sim.tree, root)
-        self.selection, self.playout, self.reward, self.backup, self.pruner = methods
+        self.selection, self.playout, self.reward, self.backup, self.pruner, _ = methods
         self.solver, self.expand_after = solver, expand_after
         self.steps = Buffer(sim.start.max_choices, sizeof(Step))
         self.max_playout = min(self.reward.horizon or sim.start.max_playout, sim.start.max_playout)
@@ -32,35 +32,35 @@ cdef class Worker:
         # The root gets its edges before any thread starts, and so before the pool can fill.
         if not self.root.edges:
             with nogil:
-                self.expand(self.root)
+                self.expand(sim, self.root)
 
     cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil:
         """Run at least one simulation and at most `allowed`, and return how many."""
-        self.prepare(index, time)
-        self.descend()
-        self.evaluate()
+        self.prepare(self.sim, index, time)
+        self.descend(self.sim)
+        self.evaluate(self.sim)
         self.back_up(self.sim)
         return 1
 
-    cdef void prepare(self, int64_t index, double time) noexcept nogil:
-        self.sim.progress = self.budget.progress(index, time)
-        self.sim.weight = self.backup.weight(self.sim.progress)
+    cdef void prepare(self, Simulation sim, int64_t index, double time) noexcept nogil:
+        sim.progress = self.budget.progress(index, time)
+        sim.weight = self.backup.weight(sim.progress)
+        sim.state.copy_from(sim.start)
+        sim.nodes[0], sim.depth, sim.line.count = self.root, 0, 0
 
-    cdef void descend(self) noexcept nogil:
-        """Follow the selection from the root to a new node, or to one that has no edges."""
-        cdef Node* node = self.root
+    cdef void descend(self, Simulation sim) noexcept nogil:
+        """Follow the selection from the path's end to a new node, or to one with no edges."""
+        cdef Node* node = sim.nodes[sim.depth]
         cdef Node* parent
         cdef Edges edges
         cdef Ref child
         cdef int edge
         cdef bint fresh = False
-        self.sim.state.copy_from(self.sim.start)
-        self.sim.nodes[0], self.sim.depth, self.sim.line.count = node, 0, 0
-        while not fresh and self.sim.depth < MAX_DEPTH:
-            if not load32(&node.edges) and not (ripe(self, node) and self.expand(node)):
+        while not fresh and sim.depth < MAX_DEPTH:
+            if not load32(&node.edges) and not (ripe(self, node) and self.expand(sim, node)):
                 return
             begin_stale_reads()
-            edge, edges = self.selection.choose(self.sim, node), edges_of(self.tree, node)
+            edge, edges = self.selection.choose(sim, node), edges_of(self.tree, node)
             end_stale_reads()
             child = load32(&edges.children[edge])
             fresh = child == 0
@@ -71,38 +71,44 @@ cdef class Worker:
                 self.nodes += 1
             parent, node = node, node_at(self.tree, child)
             if self.tree.shared:
-                add_virtual_loss(self.sim, parent, edge, node)
-            extend_path(self.sim, edge, edges.steps[edge], node)
-            if self.sim.state.over or load8(&node.proof) != UNPROVEN:
+                add_virtual_loss(sim, parent, edge, node)
+            extend_path(sim, edge, edges.steps[edge], node)
+            if sim.state.over or load8(&node.proof) != UNPROVEN:
                 return
 
-    cdef bint expand(self, Node* node) noexcept nogil:
-        cdef Step* steps = <Step*>self.steps.data
+    cdef bint expand(self, Simulation sim, Node* node) noexcept nogil:
         if self.tree.is_full():
             return False
-        cdef int count = self.pruner.keep(self.sim, steps, self.sim.state.candidates(steps))
-        shuffle(steps, count, &self.sim.rng)
-        if self.solver:
-            count = put_first(steps, count, self.sim.state.winning_step())
-        return self.tree.expand(node, self.sim.state.player, steps, count)
+        cdef int count = self.list_steps(sim)
+        cdef Ref block = self.tree.make_edges(<Step*>self.steps.data, count)
+        if block:
+            self.tree.attach(node, sim.state.player, block, count)
+        return block != 0
 
-    cdef void evaluate(self) noexcept nogil:
+    cdef int list_steps(self, Simulation sim) noexcept nogil:
+        """Put the steps that get an edge into `steps`, in their order, and count them."""
+        cdef Step* steps = <Step*>self.steps.data
+        cdef int count = self.pruner.keep(sim, steps, sim.state.candidates(steps))
+        shuffle(steps, count, &sim.rng)
+        return put_first(steps, count, sim.state.winning_step()) if self.solver else count
+
+    cdef void evaluate(self, Simulation sim) noexcept nogil:
         """Find the leaf's outcome, by its proof or by a playout, and what that is worth."""
-        cdef Node* leaf = self.sim.nodes[self.sim.depth]
+        cdef Node* leaf = sim.nodes[sim.depth]
         cdef int proof = load8(&leaf.proof)
-        cdef bint over = self.sim.state.over, played = over or proof == UNPROVEN
+        cdef bint over = sim.state.over, played = over or proof == UNPROVEN
         if played:
-            self.sim.line.limit = self.sim.depth + self.max_playout
-            self.playout.play_out(self.sim)
+            sim.line.limit = sim.depth + self.max_playout
+            self.playout.play_out(sim)
         else:
-            declare(&self.sim.outcome, proof - PROVEN, 0, 0)
+            declare(&sim.outcome, proof - PROVEN, 0, 0)
         if over and self.solver:
-            settle(self.tree, leaf, proof_of(&self.sim.outcome, self.sim.start.players), 0)
-        memcpy(self.sim.rewards, self.sim.outcome.rewards, sizeof(self.sim.rewards))
+            settle(self.tree, leaf, proof_of(&sim.outcome, sim.start.players), 0)
+        memcpy(sim.rewards, sim.outcome.rewards, sizeof(sim.rewards))
         if played:
-            self.reward.shape(self.sim)
-            self.playout.learn(self.sim)
-        if self.sim.state.failed:
+            self.reward.shape(sim)
+            self.playout.learn(sim)
+        if sim.state.failed:
             self.budget.halt()
 
     cdef void back_up(self, Simulation sim) noexcept nogil:
@@ -146,7 +152,7 @@ cdef class Worker:
                 self.simulations += done
                 index, left = index + done, left - done
                 self.depth = max(self.depth, self.sim.depth)
-                if self.depth >= self.budget.depth or (self.solver and load8(&self.root.proof)):
+                if self.is_finished():
                     self.budget.halt()
                     return False
             before, time = time, now()
@@ -156,6 +162,10 @@ cdef class Worker:
                 self.batch = (self.batch + 1) // 2
             if time >= until:
                 return True
+
+    cdef bint is_finished(self) noexcept nogil:
+        """Whether the search ends before its budget is spent."""
+        return self.depth >= self.budget.depth or (self.solver and load8(&self.root.proof))
 
     def run(self, double seconds):
         """Search for a while without the GIL, and say whether there is more to do."""

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from engine.clock import Share
+from engine.methods.evaluator.batch import Source
 from engine.settings.entries import Group, Method
 from engine.settings.table import GROUPS, PRESETS, TOP_LEVEL
 from engine.simulation.budget import Budget
@@ -62,6 +63,11 @@ class Settings:
     @property
     def lag(self) -> float:
         return float(self["limit"].values["lag"])
+
+    def evaluator(self) -> Source | None:
+        setting = self["evaluator"]
+        source: Source | None = setting.methods[0].build(self.rules, **setting.values)
+        return source
 
     def within_level(self, simulations: int) -> int:
         """A limit of simulations, where 0 is none, lowered to the level's."""
@@ -134,12 +140,14 @@ class Settings:
                     raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
             if (file := setting.values.get("weights", BUILT_IN)) != BUILT_IN:
                 weights_of(self.rules, file)
+        if "evaluator" in self.changes:
+            self.evaluator()
         if self.ponders and not self["search"].values["reuse"]:
             raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
         return self
 
     def preset_values(self) -> Mapping[str, Any]:
-        return PRESETS[self.preset] | dict(self.rules.best if self.preset == "best" else {})
+        return PRESETS[self.preset] | dict(self.rules.best if self.preset != "plain" else {})
 
     @cached_property
     def resolved(self) -> dict[str, Setting]:

@@ -17,6 +17,7 @@ KNOWLEDGE_NAMES = {
     "prover": "proofs",
     "evaluation": "an evaluation",
     "immediate_reward": "an immediate reward",
+    "planes": "planes",
 }
 
 

@@ -6,6 +6,8 @@ The setting commands, UGI's options, `help` and the reference page are all made 
 from engine.clock import LAG_SECONDS
 from engine.methods.backup.base import Backup
 from engine.methods.backup.fap import SEGMENT_LIMIT, Fap
+from engine.methods.evaluator.function import FunctionName, function_source
+from engine.methods.evaluator.network import network_source
 from engine.methods.final import FINAL_CHOICES
 from engine.methods.parallel import leaf_parallel, root_parallel, tree_parallel
 from engine.methods.playout.base import Playout
@@ -25,7 +27,9 @@ from engine.methods.reward.bonus import QualitativeBonus, RelativeBonus
 from engine.methods.reward.definition import RewardDefinition, read_formula
 from engine.methods.reward.formula import own_reward
 from engine.methods.reward.immediate import AccumulatedReward
+from engine.methods.selection.gumbel import Gumbel
 from engine.methods.selection.minimax import Minimax
+from engine.methods.selection.puct import Puct
 from engine.methods.selection.rave import Grave, Rave
 from engine.methods.selection.ucb1_tuned import Ucb1Tuned
 from engine.methods.selection.uct import Uct
@@ -72,6 +76,23 @@ RAVE_KEYS = (
 GRAVE_KEYS = (
     Key("ref", Integer(0, 10**9), 50, "visits that make a node's AMAF usable"),
     *RAVE_KEYS,
+)
+PUCT_KEYS = (
+    exploration(1.5),
+    Key("fpu", Number(0, 10), 0.2, "how far below its node's mean an untried move may be rated"),
+    Key("noise", SHARE, 0.0, "share of the root's priors that is random, for self-play"),
+    Key("concentration", Number(0.01, 1e4), 10.0, "the noise's Dirichlet α, times the moves"),
+)
+GUMBEL_KEYS = (
+    Key("moves", Integer(1, 1000), 16, "how many of the root's are tried"),
+    Key("visits", Number(0, 1e6), 50.0, "added to the most visits, in the weight of Q"),
+    Key("scale", Number(0, 100), 1.0, "weight of Q against the logits"),
+    Key("noise", Number(0, 10), 0.0, "scale of the root's Gumbel noise; 1 for self-play"),
+)
+EVALUATOR_KEYS = (
+    Key("mix", SHARE, 0.0, "share of a leaf's value that comes from a playout"),
+    Key("batch", Integer(1, 4096), 8, "the most leaves that a thread evaluates at once"),
+    Key("cache", Integer(0, 10**7), 20_000, "evaluations that a search remembers"),
 )
 POOLRAVE_KEYS = (
     Key("size", Integer(1, 1000), 10, "moves in the pool"),
@@ -138,6 +159,8 @@ SELECTION = Group(
             (exploration(0.3), Key("alpha", SHARE, 0.5, "weight of the minimax value")),
             knowledge=("evaluation",),
         ),
+        Method("puct", "exploration in proportion to the priors", Puct, PUCT_KEYS),
+        Method("gumbel", "sequential halving at the root, for small budgets", Gumbel, GUMBEL_KEYS),
     ),
 )
 
@@ -249,6 +272,27 @@ PRUNE = Group(
     ),
 )
 
+EVALUATOR = Group(
+    "evaluator",
+    "what gives a leaf its priors and value, beside playouts",
+    (
+        Method("none", "playouts alone", lambda rules: None),
+        Method(
+            "net",
+            "a network in an ONNX file",
+            network_source,
+            (Key("file", FileName(), BUILT_IN, "the game's own, or another"), *EVALUATOR_KEYS),
+            knowledge=("planes",),
+        ),
+        Method(
+            "python",
+            "a function",
+            function_source,
+            (Key("name", FunctionName(), "evaluate", "the function"), *EVALUATOR_KEYS),
+        ),
+    ),
+)
+
 PARALLEL = Group(
     "parallel",
     "how threads share the work",
@@ -292,18 +336,14 @@ SEARCH = Group(
     ),
 )
 
-GROUPS = {
-    group.name: group
-    for group in (SELECTION, PRIOR, PLAYOUT, REWARD, BACKUP, PRUNE, PARALLEL, LIMIT, SEARCH)
-}
+METHOD_GROUPS = SELECTION, PRIOR, PLAYOUT, REWARD, BACKUP, PRUNE, EVALUATOR, PARALLEL
+GROUPS = {group.name: group for group in (*METHOD_GROUPS, LIMIT, SEARCH)}
 
-# What each preset changes in the table, whose defaults are `plain`. A game adds to `best`.
-PRESETS: dict[str, dict[str, object]] = {
-    "best": {
-        "search.solver": True,
-        "search.reuse": True,
-        "search.early": True,
-        "search.resign": 0.05,
-    },
-    "plain": {},
+# What each preset changes in the table, whose defaults are `plain`. A game adds to the others.
+STRONG: dict[str, object] = {
+    "search.solver": True,
+    "search.reuse": True,
+    "search.early": True,
+    "search.resign": 0.05,
 }
+PRESETS: dict[str, dict[str, object]] = {"best": STRONG, "classic": STRONG, "plain": {}}

@@ -68,7 +68,8 @@ cdef class Tree:
 
     cdef bint is_full(self) noexcept nogil
     cdef Ref allocate(self, size_t units) noexcept nogil
-    cdef bint expand(self, Node* node, int mover, Step* steps, int count) noexcept nogil
+    cdef Ref make_edges(self, Step* steps, int count) noexcept nogil
+    cdef void attach(self, Node* node, int mover, Ref block, int count) noexcept nogil
     cdef Ref add_child(self, Node* node, int edge, Supply* supply, bint is_root) noexcept nogil
 
 

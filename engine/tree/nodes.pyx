@@ -58,25 +58,28 @@ cdef class Tree:
         cdef size_t start = add64(&self.used, units)
         return start if start + units <= self.capacity else 0
 
-    cdef bint expand(self, Node* node, int mover, Step* steps, int count) noexcept nogil:
-        """Give a node its edges, unless another thread just has. False if the pool is full."""
+    cdef Ref make_edges(self, Step* steps, int count) noexcept nogil:
+        """A block of edges that no other thread sees yet; 0 if the pool is full."""
         cdef Ref block = self.allocate(block_units(self, count))
         cdef Edges edges = edges_in(node_at(self, block), count)
         cdef int i
         if block == 0:
-            return False
+            return 0
         memset(edges.means, 0, block_units(self, count) * UNIT)
         memcpy(edges.steps, steps, count * sizeof(Step))
         for i in range(edges.width):
             edges.spreads[i] = UNVISITED
         for i in range(count, edges.width):
             edges.means[i], edges.spreads[i] = EXCLUDED, 0
+        return block
+
+    cdef void attach(self, Node* node, int mover, Ref block, int count) noexcept nogil:
+        """Give a node its edges, unless another thread just has."""
         lock(self, node)
         if node.edges == 0:
             node.count, node.mover = count, mover
             store32(&node.edges, block)
         unlock(self, node)
-        return True
 
     cdef Ref add_child(self, Node* node, int edge, Supply* supply, bint is_root) noexcept nogil:
         """Make the node behind an edge, unless another thread just has. 0 if the pool is full."""

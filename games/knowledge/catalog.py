@@ -1,8 +1,10 @@
 """What one game knows, for the methods that need more than its rules."""
 
+import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from games.base.keys import BUILT_IN
@@ -56,3 +58,8 @@ def knowledge_of(rules: Rules[Any]) -> Knowledge:
 def weights_of(rules: Rules[Any], file: str = BUILT_IN) -> weights.Weights:
     path = weights.built_in(rules.name) if file == BUILT_IN else file
     return weights.load(path, rules.name, knowledge_of(rules).models)
+
+
+def built_in_network(rules: Rules[Any]) -> str | None:
+    path = Path(inspect.getfile(type(rules))).with_name("net.onnx")
+    return str(path) if path.exists() else None

@@ -7,19 +7,20 @@ Where AMAF is kept, each move's also starts with `visits` simulations whose mean
 plus slope·ln(P / mean P). So the first simulations go to the likeliest moves.
 """
 
-from libc.math cimport expf, logf, sqrtf
+from libc.math cimport logf, sqrtf
 
 from engine.methods.selection.amaf cimport amaf_counts, amaf_means
 from engine.methods.selection.base cimport Selection, first_best
+from engine.methods.selection.guided cimport Guided, priors_in
 from engine.simulation.simulation cimport Simulation
-from engine.tree.nodes cimport EXCLUDED, Edges, Node, edges_of, lock, padded, unlock
+from engine.tree.nodes cimport EXCLUDED, Edges, Node, edges_of
 from games.base.cpu cimport use_wide, wide
-from games.base.state cimport Buffer, State
+from games.base.state cimport State
 from games.knowledge.prior cimport Prior
 
+from engine.methods.selection.guided import LEAST_PRIOR
+
 cdef bint WIDE = use_wide()
-# No move is ruled out, and a prior of 0 can mean that the node has none yet.
-cdef float LEAST_PRIOR = 1e-6
 cdef float RESERVE = 0.4
 
 cdef struct Pull:
@@ -44,36 +45,29 @@ cdef wide add_bias_wide(
     add_bias(edges, priors, pull, scores, edge)
 
 
-cpdef int prior_column(bint with_amaf):
-    return 2 * with_amaf
-
-
-cdef class ProgressiveBias(Selection):
-    """Any selection, with the priors in an array that follows AMAF's."""
+cdef class ProgressiveBias(Guided):
+    """Any selection that has no use of its own for priors."""
 
     cdef Selection inner
-    cdef Prior prior
-    cdef Buffer fresh
     cdef float bias, visits, slope, widen
-    cdef int column
 
     def __init__(
         self, State start, Prior prior, float bias, float visits, float slope, float widen
     ):
+        super().__init__(start)
         self.prior, self.bias, self.visits, self.slope = prior, bias, visits, slope
         self.widen = max(widen, LEAST_PRIOR / 2)
-        self.fresh = Buffer(padded(start.max_choices), sizeof(float))
 
-    def around(self, Selection inner, bint with_amaf):
-        self.inner, self.columns, self.column = inner, 1 + inner.columns, prior_column(with_amaf)
+    def around(self, Selection inner):
+        self.inner, self.columns = inner, 1 + inner.columns
         return self
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
         cdef Edges edges = edges_of(sim.tree, node)
-        cdef float* priors = edges.extra + self.column * edges.width
+        cdef float* priors = priors_in(self, &edges)
         cdef int edge = -1, i
         if priors[0] == 0:
-            self.prepare(sim, node, &edges, priors)
+            self.find_priors(sim, node, &edges)
         if not self.inner.needs_amaf and node.tried < node.count:
             # Such a selection tries every move once; here, the likeliest first.
             for i in range(node.count):
@@ -89,21 +83,13 @@ cdef class ProgressiveBias(Selection):
             add_bias(&edges, priors, pull, self.inner.scores, &edge)
         return edge
 
-    cdef void prepare(self, Simulation sim, Node* node, Edges* edges, float* priors) noexcept nogil:
-        cdef float* logs = <float*>self.fresh.data
-        cdef int count = node.count, i
-        cdef float even = logf(count), value = 0, hope
-        self.prior.log_priors(sim.state, edges.steps, count, logs)
-        if sim.depth and node.visits:
-            value = node.total / node.visits
-            value = value if sim.nodes[sim.depth - 1].mover == node.mover else -value
-        lock(sim.tree, node)
-        for i in range(count):
-            priors[i] = max(expf(logs[i]), LEAST_PRIOR)
-            if self.column:
-                hope = max(min(value + self.slope * (logs[i] + even), <float>1), <float>-1)
-                amaf_means(edges)[i], amaf_counts(edges)[i] = hope, self.visits
-        unlock(sim.tree, node)
+    cdef void set_priors(self, Edges* edges, int count, float* logs, float value) noexcept nogil:
+        cdef float even = logf(count), hope
+        cdef int i
+        Guided.set_priors(self, edges, count, logs, value)
+        for i in range(count if self.column else 0):
+            hope = max(min(value + self.slope * (logs[i] + even), <float>1), <float>-1)
+            amaf_means(edges)[i], amaf_counts(edges)[i] = hope, self.visits
 
     cdef void learn(self, Simulation sim) noexcept nogil:
         self.inner.learn(sim)

@@ -47,7 +47,9 @@ cdef class WithProofs(Selection):
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
         cdef int edge = -1
-        if not self.begun or (sim.depth and self.visits <= node.visits < self.visits + sim.weight):
+        # Simulations that are still under way have passed through too.
+        cdef double visits = node.visits + max(node.pending - 1, 0) * sim.weight
+        if not self.begun or (sim.depth and self.visits <= visits < self.visits + sim.weight):
             edge = self.examine(sim, node)
         self.begun = True
         return edge if edge >= 0 else self.inner.choose(sim, node)

@@ -1,0 +1,111 @@
+"""One thread's batch of leaves: their planes going in, and their predictions coming out."""
+
+import sys
+
+from libc.math cimport expf, isnan, logf
+
+from engine.methods.evaluator.cache cimport key_of
+from engine.methods.evaluator.prediction cimport LOGITS, read_predictions
+
+from engine.methods.evaluator.batch import Batch
+from engine.methods.evaluator.prediction import row_width
+from games.base.errors import InputError
+from games.knowledge.catalog import knowledge_of
+
+cdef float LOWEST_LOG = -50
+
+
+cdef class Evaluator:
+    def __init__(self, source, rules, State start, bint with_ownership, Evaluator twin=None):
+        """It shares the cache of `twin`, another thread's."""
+        knowledge = knowledge_of(rules)
+        self.source, self.size, self.own_state = source, source.batch, knowledge.own_state
+        if knowledge.planes is not None:
+            self.planes = knowledge.planes(start)
+            self.area = self.planes.count * self.planes.height * self.planes.width
+            self.actions = self.planes.actions
+            self.cells = self.planes.height * self.planes.width * with_ownership
+        self.width = row_width(self.actions, self.cells)
+        self.rows = Buffer(self.size * self.width, sizeof(float))
+        self.keys = Buffer(self.size, sizeof(uint64_t))
+        if source.takes_priors:
+            self.prior_input = PriorInput(rules, start)
+        if source.cache and self.area:
+            self.cache = Cache(source.cache, self.width) if twin is None else twin.cache
+        self.make_arrays()
+
+    cdef void make_arrays(self):
+        import numpy as np
+
+        cdef float[::1] view
+        if self.area:
+            self.plane_array = np.zeros((self.size, *self.planes.shape), np.float32)
+            view = self.plane_array.reshape(-1)
+            self.plane_data = &view[0]
+        if self.prior_input is not None:
+            self.prior_array = np.zeros((self.size, self.actions), np.float32)
+            view = self.prior_array.reshape(-1)
+            self.prior_data = &view[0]
+
+    cdef float* row(self, int index) noexcept nogil:
+        return <float*>self.rows.data + <size_t>index * self.width
+
+    cdef float* add(self, State state) noexcept nogil:
+        """A leaf's prediction if it is in the cache; otherwise the leaf joins the batch."""
+        cdef size_t index = self.waiting
+        cdef uint64_t* key = <uint64_t*>self.keys.data + index
+        if self.area:
+            self.planes.write(state, self.plane_data + index * self.area)
+        if self.cache is not None:
+            key[0] = key_of(self.plane_data + index * self.area, self.area)
+            if self.cache.find(key[0], self.row(index)):
+                return self.row(index)
+        if self.prior_input is not None:
+            self.prior_input.write(state, self.prior_data + index * self.actions)
+        self.waiting += 1
+        return NULL
+
+    cdef int evaluate(self, list states) except -1:
+        """Fill the rows of the leaves in the batch, and empty it."""
+        cdef int count = self.waiting, index
+        self.waiting, holders = 0, sys.getrefcount(self.plane_array)
+        batch = Batch(
+            count,
+            None if self.plane_array is None else self.plane_array[:count],
+            None if self.prior_array is None else self.prior_array[:count],
+            self.own_state and [self.own_state(state) for state in states[:count]],
+        )
+        try:
+            answer = self.source.function(batch)
+            read_predictions(answer, self.row(0), count, self.width, self.actions, self.cells)
+        except InputError as error:
+            raise InputError(f"{self.source.name}: {error}") from error.__cause__
+        self.evaluations += count
+        if batch._states_were_read:
+            self.cache = None           # the planes may not tell those states apart
+        for index in range(count if self.cache is not None else 0):
+            self.cache.store((<uint64_t*>self.keys.data)[index], self.row(index))
+        del batch, answer
+        if self.area and sys.getrefcount(self.plane_array) > holders:
+            self.make_arrays()          # the function has kept its planes, which must not change
+        return 0
+
+    cdef bint log_priors(
+        self, float* row, State state, Step* steps, int count, float* logs
+    ) noexcept nogil:
+        """The log softmax of some steps' logits; False if the prediction has none."""
+        cdef float best, total = 0
+        cdef int i
+        if not self.actions or isnan(row[LOGITS]):
+            return False
+        for i in range(count):
+            logs[i] = row[LOGITS + self.planes.action(state, steps[i])]
+        best = logs[0]
+        for i in range(count):
+            best = max(best, logs[i])
+        for i in range(count):
+            logs[i] = max(logs[i] - best, LOWEST_LOG)
+            total += expf(logs[i])
+        for i in range(count):
+            logs[i] -= logf(total)
+        return True

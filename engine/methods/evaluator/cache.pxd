@@ -1,0 +1,15 @@
+from libc.stdint cimport uint8_t, uint64_t
+
+from games.base.state cimport Buffer
+
+
+cdef class Cache:
+    cdef Buffer places, keys, rows
+    cdef size_t capacity, width, mask, stored
+    cdef uint8_t lock
+
+    cdef bint find(self, uint64_t key, float* row) noexcept nogil
+    cdef void store(self, uint64_t key, float* row) noexcept nogil
+
+
+cdef uint64_t key_of(float* planes, int count) noexcept nogil

@@ -1,0 +1,41 @@
+"""`set_evaluator python`: a user's function, given by the API or named in a plug-in."""
+
+from collections.abc import Callable
+from typing import Any
+
+from engine import plugins
+from engine.methods.evaluator.batch import Batch, Source
+from games.base.keys import Kind
+from games.base.rules import Rules
+
+
+class FunctionName(Kind):
+    """It keeps its letter case. From Python, the function itself serves."""
+
+    def read(self, text: str) -> str | None:
+        return text if text.isidentifier() else None
+
+    def parse(self, name: str, value: object) -> Any:
+        if not callable(value):
+            super().parse(name, value)
+        return value
+
+    def describe(self) -> str:
+        return "the name of a function in a --plugin file"
+
+
+def function_source(
+    rules: Rules[Any], name: str | Callable[[Batch], object], mix: float, batch: int, cache: int
+) -> Source:
+    # Imported here for the sake of the start-up time.
+    from games.user.adapter import UserCode
+
+    function = plugins.find(name) if isinstance(name, str) else name
+    guard = UserCode("it")
+
+    def guarded(leaves: Batch) -> object:
+        with guard:
+            return function(leaves)
+
+    title = getattr(function, "__name__", type(function).__name__)
+    return Source(f"the evaluator {title}", guarded, mix, batch, cache)

@@ -1,0 +1,124 @@
+"""`set_evaluator net`: an ONNX file, on ONNX Runtime."""
+
+import stat
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from engine.methods.evaluator.batch import Batch, Source
+from engine.methods.evaluator.onnx_file import check_self_contained
+from engine.methods.evaluator.prediction import FIELDS
+from games.base.errors import InputError, SearchWarning, context, quote
+from games.base.keys import BUILT_IN
+from games.base.rules import Rules
+from games.knowledge.catalog import built_in_network, knowledge_of
+
+FORMAT_VERSION = "1"
+# The keys of a file's metadata.
+VERSION_KEY, GAME_KEY = "plyout.version", "plyout.game"
+MAX_BYTES = 1 << 30
+
+
+@contextmanager
+def in_runtime() -> Iterator[None]:
+    """Its errors have no common class."""
+    try:
+        yield
+    except Exception as error:
+        raise InputError(" ".join(f"ONNX Runtime says: {error}".split())[:400]) from None
+
+
+class Network:
+    """Each search thread runs it on its own core."""
+
+    def __init__(self, content: bytes) -> None:
+        import onnxruntime
+
+        check_self_contained(content)
+        onnxruntime.disable_telemetry_events()
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        options.log_severity_level = 4
+        options.add_session_config_entry("session.load_model_format", "ONNX")
+        with in_runtime():
+            self.session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
+            self.notes = self.session.get_modelmeta().custom_metadata_map
+            self.inputs = {each.name: each.shape for each in self.session.get_inputs()}
+            offered = [each.name for each in self.session.get_outputs()]
+        if (version := self.notes.get(VERSION_KEY, FORMAT_VERSION)) != FORMAT_VERSION:
+            raise InputError(
+                f"it has format version {quote(version)}; this Plyout reads {FORMAT_VERSION}"
+            )
+        if self.inputs.keys() - {"priors"} != {"planes"}:
+            raise InputError(f"its input must be named planes, not {', '.join(self.inputs)}")
+        if "values" not in offered or not set(offered) <= set(FIELDS):
+            raise InputError(
+                f"its outputs are {', '.join(offered)}; it needs values, and may have "
+                + ", ".join(name for name in FIELDS if name != "values")
+            )
+        self.outputs = offered
+        self.takes_priors = "priors" in self.inputs
+
+    def check_fit(self, rules: Rules[Any], batch: int) -> None:
+        knowledge = knowledge_of(rules)
+        assert knowledge.planes is not None
+        if (game := self.notes.get(GAME_KEY, rules.name)) != rules.name:
+            raise InputError(f"it is for {quote(game)}, not for {rules.name}")
+        leaves, *shape = self.inputs["planes"] or [None]
+        ours = list(knowledge.planes(rules.start()).shape)
+        pairs = zip(shape, ours, strict=False)
+        if len(shape) != 3 or any(isinstance(size, int) and size != our for size, our in pairs):
+            raise InputError(f"it takes planes of the shape {shape}, and this game's are {ours}")
+        if isinstance(leaves, int) and (leaves, batch) != (1, 1):
+            raise InputError(f"it takes only batches of {leaves}; export it with a dynamic size")
+        if self.takes_priors and knowledge.prior is None:
+            raise InputError(f"it takes priors, and {rules.name} has none")
+
+    def __call__(self, batch: Batch) -> list[Any]:
+        inputs = {"planes": batch.planes}
+        if batch._priors is not None:
+            inputs["priors"] = batch._priors
+        try:
+            found = dict(zip(self.outputs, self.session.run(self.outputs, inputs), strict=True))
+        except Exception:
+            with in_runtime():
+                raise
+        return list(map(found.get, FIELDS))
+
+
+@lru_cache(maxsize=4)
+def read(path: str, changed: int, size: int) -> Network:
+    network = Network(Path(path).read_bytes())
+    if GAME_KEY not in network.notes:
+        note = f"{path} does not say which game it is for: it has no metadata {GAME_KEY}"
+        warnings.warn(note, SearchWarning, stacklevel=1)
+    return network
+
+
+def load(path: str) -> Network:
+    """Every search asks, so a file is read again only when it has changed."""
+    try:
+        status = Path(path).stat()
+        if not stat.S_ISREG(status.st_mode) or status.st_size > MAX_BYTES:
+            raise InputError(f"not a regular file of at most {MAX_BYTES >> 20} MiB")
+        return read(path, status.st_mtime_ns, status.st_size)
+    except OSError as error:
+        raise InputError(str(error.strerror).lower()) from None
+
+
+def path_of(rules: Rules[Any], file: str) -> str:
+    if file != BUILT_IN:
+        return file
+    if (path := built_in_network(rules)) is None:
+        raise InputError(f"{rules.name} has no built-in network; give one with file=")
+    return path
+
+
+def network_source(rules: Rules[Any], file: str, mix: float, batch: int, cache: int) -> Source:
+    path, name = path_of(rules, file), f"the network {quote(file)}"
+    with context(name):
+        (network := load(path)).check_fit(rules, batch)
+    return Source(name, network, mix, batch, cache, network.takes_priors)

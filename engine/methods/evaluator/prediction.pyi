@@ -1,0 +1,3 @@
+FIELDS: tuple[str, ...]
+
+def row_width(actions: int, cells: int) -> int: ...

@@ -1,0 +1,75 @@
+"""Checks an evaluator's answer, and turns it into rows."""
+
+from libc.math cimport INFINITY, NAN
+
+from games.base.errors import InputError
+
+FIELDS = ("logits", "values", "quality", "length", "ownership", "score")
+# Rounding may carry a number a little outside its range.
+cdef float SLACK = 1e-3
+cdef float HUGE = 3e38
+cdef float LONGEST = 1e6
+
+
+def row_width(int actions, int cells):
+    return LOGITS + actions + cells
+
+
+cdef object as_array(given, str name):
+    import numpy as np
+
+    try:
+        if hasattr(given, "detach"):
+            given = given.detach().cpu().float()
+        return np.asarray(given, np.float32, order="C")
+    except (TypeError, ValueError):
+        raise InputError(f"its {name} are not an array of numbers") from None
+
+
+cdef int read_field(
+    given, str name, tuple shapes, float* rows, int width, int size, float low, float high
+) except -1:
+    """`shapes` are those allowed. One number a leaf stands for all `size` of them."""
+    cdef int count = shapes[0][0], row, i
+    cdef const float[::1] numbers
+    cdef float number
+    if given is None:
+        for row in range(count if size else 0):
+            rows[row * width] = NAN
+        return 0
+    array = as_array(given, name)
+    if array.shape not in shapes:
+        raise InputError(f"its {name} have the shape {list(array.shape)}, not {list(shapes[0])}")
+    numbers = array.reshape(-1)
+    cdef bint spread = len(numbers) == count
+    for row in range(count):
+        for i in range(size):
+            number = numbers[row if spread else row * size + i]
+            if not low - SLACK <= number <= high + SLACK:
+                wanted = "numbers" if high == HUGE else f"in {low:g}..{high:g}"
+                raise InputError(f"its {name} hold {number:g}, and must be {wanted}")
+            rows[row * width + i] = min(max(number, max(low, -HUGE)), high)
+    return 0
+
+
+cdef int read_predictions(
+    object answer, float* rows, int count, int width, int actions, int cells
+) except -1:
+    if not isinstance(answer, tuple | list) or not 2 <= len(answer) <= len(FIELDS):
+        raise InputError(f"it must return logits and values, not {type(answer).__name__}")
+    logits, values, quality, length, ownership, score = (*answer, None, None, None, None)[:6]
+    if values is None:
+        raise InputError("its values are None")
+    if logits is not None and not actions:
+        raise InputError("its logits must be None, since the game has no actions")
+    single, pairs = ((count,), (count, 1)), ((count,), (count, 1), (count, 2))
+    read_field(values, "values", single, rows + VALUE, width, 1, -1, 1)
+    # A logit of minus infinity masks a move.
+    read_field(logits, "logits", ((count, actions),), rows + LOGITS, width, actions, -INFINITY, HUGE)
+    read_field(quality, "qualities", pairs, rows + QUALITY_IF_WON, width, 2, 0, 1)
+    read_field(length, "lengths", single, rows + LENGTH, width, 1, 0, LONGEST)
+    if cells:
+        read_field(score, "scores", single, rows + SCORE, width, 1, -HUGE, HUGE)
+        rows += LOGITS + actions
+        read_field(ownership, "owners", ((count, cells),), rows, width, cells, -1, 1)
+    return 0

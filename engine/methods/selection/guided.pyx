@@ -1,0 +1,52 @@
+"""The base of the selections that keep a prior for each edge, in the array after AMAF's."""
+
+from libc.math cimport expf, logf
+
+from engine.tree.nodes cimport lock, padded, unlock
+
+# No move is ruled out, and a prior of 0 can mean that the node has none yet.
+cdef float LEAST = 1e-6
+LEAST_PRIOR = LEAST
+
+
+cdef class Guided(Selection):
+    def __init__(self, State start):
+        super().__init__(start)
+        self.logs = Buffer(padded(start.max_choices), sizeof(float))
+
+    def use(self, Prior prior, bint with_amaf):
+        self.prior, self.column = prior, 2 * with_amaf
+
+    def begin(self, steps, seed, simulations):
+        """Hear of the root's steps, and of this thread's share of the simulations, if known."""
+
+    cdef void log_priors(self, State state, Step* steps, int count, float* logs) noexcept nogil:
+        """Those that stand where no evaluator gives any."""
+        cdef int i
+        if self.prior is not None:
+            self.prior.log_priors(state, steps, count, logs)
+        else:
+            for i in range(count):
+                logs[i] = -logf(count)
+
+    cdef void set_priors(self, Edges* edges, int count, float* logs, float value) noexcept nogil:
+        """`value` is the node's, for its mover."""
+        cdef int i
+        for i in range(count):
+            priors_in(self, edges)[i] = max(expf(logs[i]), LEAST)
+
+    cdef void find_priors(self, Simulation sim, Node* node, Edges* edges) noexcept nogil:
+        """For a node that has none yet."""
+        cdef float* logs = <float*>self.logs.data
+        cdef float value = 0
+        self.log_priors(sim.state, edges.steps, node.count, logs)
+        if sim.depth and node.visits:
+            value = node.total / node.visits
+            value = value if sim.nodes[sim.depth - 1].mover == node.mover else -value
+        lock(sim.tree, node)
+        self.set_priors(edges, node.count, logs, value)
+        unlock(sim.tree, node)
+
+    cdef bint awaits_results(self) noexcept nogil:
+        """Whether the root's next choice should wait for the simulations that are under way."""
+        return False

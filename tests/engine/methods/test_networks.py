@@ -1,0 +1,118 @@
+"""ONNX files as evaluators, and the files that are refused."""
+
+import onnx
+import pytest
+from onnx import helper
+
+from games.base.errors import InputError, SearchWarning
+from games.registry import make_rules
+from tests.boards import engine, new_game, think
+from tests.engine.networks import linear_model, saved
+from tests.pipes import plyout, replies
+
+HEX = make_rules("hex", {"size": 4})
+
+
+def searched(method, **keys):
+    core = engine(new_game("hex", size=4), "set_preset plain; set_selection puct")
+    core.change("evaluator", method, keys)
+    return think(core, 100)
+
+
+def test_a_file_searches_as_the_same_function_in_numpy_does(tmp_path):
+    model, function = linear_model(HEX)
+    ours = searched("net", file=saved(model, tmp_path / "net.onnx"))
+    theirs = searched("python", name=function)
+    assert [each[:3:2] for each in ours.branches] == [each[:3:2] for each in theirs.branches]
+    assert ours.priors == pytest.approx(theirs.priors, abs=1e-5)
+
+
+def renamed(model, old, new):
+    for node in model.graph.node:
+        for names in (node.input, node.output):
+            names[:] = [new if name == old else name for name in names]
+    for port in (*model.graph.input, *model.graph.output):
+        port.name = new if port.name == old else port.name
+    return model
+
+
+@pytest.mark.parametrize(
+    ("model", "cause"),
+    [
+        (linear_model(HEX, notes={"plyout.game": "go"})[0], "it is for 'go', not for hex"),
+        (linear_model(HEX, notes={"plyout.version": "2"})[0], "format version '2'"),
+        (linear_model(make_rules("hex", {"size": 5}))[0], r"5, 5\], and this game's are .*4, 4\]"),
+        (linear_model(HEX, leaves=1)[0], "only batches of 1"),
+        (renamed(linear_model(HEX)[0], "planes", "x"), "input must be named planes, not x"),
+        (renamed(linear_model(HEX)[0], "logits", "pi"), "its outputs are pi, values"),
+    ],
+    ids=["game", "version", "size", "batch", "input", "output"],
+)
+def test_a_file_that_does_not_fit_is_refused(tmp_path, model, cause):
+    with pytest.raises(InputError, match=cause):
+        searched("net", file=saved(model, tmp_path / "net.onnx"))
+
+
+def test_a_file_that_names_no_game_is_used_with_a_warning(tmp_path):
+    with pytest.warns(SearchWarning, match="does not say which game"):
+        searched("net", file=saved(linear_model(HEX, notes={})[0], tmp_path / "net.onnx"))
+
+
+@pytest.mark.parametrize("length", [0, 1, 100, -1])
+def test_a_torn_file_is_refused(tmp_path, length):
+    (path := tmp_path / "net.onnx").write_bytes(linear_model(HEX)[0].SerializeToString()[:length])
+    with pytest.raises(InputError, match=r"not a whole ONNX file|ONNX Runtime says"):
+        searched("net", file=path)
+
+
+@pytest.mark.parametrize("place", ["weights", "constant", "branch", "function", "sparse"])
+def test_a_file_may_not_have_us_read_another(tmp_path, monkeypatch, place):
+    monkeypatch.chdir(tmp_path)
+    model, _ = linear_model(HEX)
+    tensor = model.graph.initializer.pop()
+    (tmp_path / "other").write_bytes(tensor.raw_data)
+    onnx.external_data_helper.set_external_data(tensor, "other")
+    tensor.ClearField("raw_data")
+    constant = helper.make_node("Constant", [], ["value"], value=tensor)
+    branch = helper.make_graph([constant], "branch", [], [])
+    holder, part = {
+        "weights": (model.graph.initializer, tensor),
+        "constant": (model.graph.node, constant),
+        "branch": (model.graph.node, helper.make_node("If", [], [], then_branch=branch)),
+        "function": (model.functions, helper.make_function("a", "f", [], [], [constant], [])),
+        "sparse": (model.graph.sparse_initializer, onnx.SparseTensorProto(values=tensor)),
+    }[place]
+    holder.append(part)
+    with pytest.raises(InputError, match="keeps weights in other files"):
+        searched("net", file=saved(model, tmp_path / "net.onnx"))
+
+
+def test_over_gtp_a_refused_file_changes_nothing(tmp_path):
+    path = saved(linear_model(HEX)[0], tmp_path / "Net one.onnx")
+    script = f'''set_selection puct\nset_evaluator net file="{path}"\nset_evaluator file=gone
+        set_evaluator\ngenmove b\nset_evaluator python name=f'''
+    flags = "--game", "hex", "--size", 4, "--sims", 20, "--preset", "plain"
+    _, _, refused, setting, move, unloaded = replies(script, *flags)
+    assert refused == "? the network 'gone': no such file or directory"
+    assert setting == f'= net file="{path}" mix=0 batch=8 cache=20000'
+    assert move[0] == "=" and "--plugin FILE.py loads functions" in unloaded
+
+
+def test_a_network_ponders_analyses_and_keeps_to_a_clock(tmp_path):
+    path = saved(linear_model(make_rules("go", {"size": 5}))[0], tmp_path / "net.onnx")
+    with plyout("--size", 5, "--threads", 2) as process:
+        for command in (
+            f"set_evaluator net file={path}",
+            "set_selection puct",
+            "set_search ponder=on",
+        ):
+            process.gtp(command)
+        process.gtp("time_settings 2 0 0")
+        process.gtp("genmove b")
+        process.send("kata-analyze w 5 ownership true")
+        line = process.until(lambda line: line.startswith("info"))[-1]
+        assert len(line.partition(" ownership ")[2].split()) == 25
+        process.ugi("name", "= Plyout")
+        process.until(lambda line: not line)
+        process.gtp("genmove w")
+        assert "reused 0\n" not in process.gtp("search_stats")
