@@ -81,7 +81,7 @@ PUCT_KEYS = (
     exploration(1.5),
     Key("fpu", Number(0, 10), 0.2, "how far below its node's mean an untried move may be rated"),
     Key("noise", SHARE, 0.0, "share of the root's priors that is random, for self-play"),
-    Key("concentration", Number(0.01, 1e4), 10.0, "the noise's Dirichlet α, times the moves"),
+    Key("concentration", Number(0.01, 1e4), 10.0, "the noise's Dirichlet alpha, times the moves"),
 )
 GUMBEL_KEYS = (
     Key("moves", Integer(1, 1000), 16, "how many of the root's are tried"),

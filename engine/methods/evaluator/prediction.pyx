@@ -65,7 +65,8 @@ cdef int read_predictions(
     single, pairs = ((count,), (count, 1)), ((count,), (count, 1), (count, 2))
     read_field(values, "values", single, rows + VALUE, width, 1, -1, 1)
     # A logit of minus infinity masks a move.
-    read_field(logits, "logits", ((count, actions),), rows + LOGITS, width, actions, -INFINITY, HUGE)
+    policies = ((count, actions),)
+    read_field(logits, "logits", policies, rows + LOGITS, width, actions, -INFINITY, HUGE)
     read_field(quality, "qualities", pairs, rows + QUALITY_IF_WON, width, 2, 0, 1)
     read_field(length, "lengths", single, rows + LENGTH, width, 1, 0, LONGEST)
     if cells:

@@ -3,10 +3,12 @@
 import math
 import random
 
+import numpy as np
 import pytest
 
 from engine.methods.reward.definition import RewardDefinition
 from engine.methods.reward.parser import NAMES
+from engine.search.run import Focus
 from engine.settings.table import GROUPS
 from games import registry
 from games.base.errors import InputError
@@ -27,8 +29,10 @@ GAMES = [
     ("gridworld", {"size": 6}),
 ]
 # The ends of each range are tried, except where that only makes the test slow.
-HIGHEST = {"depth": 2, "expand": 5, "prove": 3}
-NOT_VARIED = {"seed", "ponder", "threads", "sims", "time", "memory"}
+HIGHEST = {"depth": 2, "expand": 5, "prove": 3, "batch": 40, "cache": 50}
+NOT_VARIED = {"seed", "ponder", "threads", "sims", "time", "memory", "name"}
+
+pytestmark = pytest.mark.filterwarnings("ignore::games.base.errors.SearchWarning")
 
 
 def random_value(rng, key, kind, names=()):
@@ -48,6 +52,30 @@ def random_value(rng, key, kind, names=()):
             return rng.choice([low, high, min(key.default, high)])
 
 
+def random_evaluator(rng, rules):
+    """It predicts some of all that can be, and anything at all for those."""
+    make, numbers = knowledge_of(rules).planes, np.random.default_rng(rng.getrandbits(32))
+    planes = make and make(rules.start())
+    parts = [
+        planes and (-50, 50, planes.actions),
+        (-1, 1, 1),
+        (0, 1, 2),
+        (0, 99, 1),
+        planes and (-1, 1, planes.height * planes.width),
+        (-9, 9, 1),
+    ]
+    parts = [part if index == 1 or rng.random() < 0.7 else None for index, part in enumerate(parts)]
+    return lambda batch: [p and numbers.uniform(*p[:2], (len(batch), p[2])) for p in parts]
+
+
+def choose(rng, core, group, methods):
+    """A network differs from a function only outside the compiled code."""
+    if group == "evaluator" and methods != "none":
+        core.change(group, "python", {"name": random_evaluator(rng, core.rules)})
+    else:
+        core.change(group, methods, {})
+
+
 def randomise(rng, core):
     names = [name for name in NAMES if core.rules.has_quality or "q" not in name]
     for name, group in GROUPS.items():
@@ -56,7 +84,7 @@ def randomise(rng, core):
         for method in methods if chosen and chosen[0].role else ():
             if method.role and all(method.role != m.role for m in chosen) and rng.random() < 0.4:
                 chosen.append(method)
-        core.change(name, "+".join(method.name for method in chosen) or None, {})
+        choose(rng, core, name, "+".join(method.name for method in chosen) or None)
         for key in core.settings[name].keys:
             if key.name in core.settings[name].values and key.name not in NOT_VARIED:
                 core.change(name, None, {key.name: random_value(rng, key, key.kind, names)})
@@ -65,7 +93,8 @@ def randomise(rng, core):
 def play_to_the_end(core, limit):
     record = core.record
     while not record.state.over and len(record.turns) < limit:
-        report = core.think(record.state, core.settings.budget(), watch=lambda run: run.report())
+        budget, focus = core.settings.budget(), Focus(ownership=len(record.turns) % 3 == 2)
+        report = core.think(record.state, budget, lambda run: run.report(), focus)
         move = record.rules.write_move(report.start, report.move)
         assert 0 <= report.win_rate <= 1 and report.simulations > 0
         assert all(math.isfinite(branch.total) for branch in report.branches)
@@ -94,7 +123,7 @@ def test_every_method_works_on_every_game(game):
         randomise(rng, core)
         for name, group in GROUPS.items():
             if methods := [m.name for m in group.methods if not m.lack(core.rules)]:
-                core.change(name, methods[index % len(methods)], {})
+                choose(rng, core, name, methods[index % len(methods)])
         core.change("parallel", None, {"threads": 1 + index % 2})
         core.change("limit", None, {"sims": 12, "memory": 1})
         play_to_the_end(core, 20_000)

@@ -36,7 +36,8 @@ def means(report):
 
 
 def test_a_batch_holds_different_leaves_and_planes_that_are_kept_do_not_change():
-    report = think(with_function(function := constant(0), batch=16, cache=0), 25)
+    function = constant(0)
+    report = think(with_function(function, settings="set_selection uct", batch=16, cache=0), 25)
     assert function.sizes == [1, 16, 9]
     assert len({planes.tobytes() for planes in function.planes}) == 26
     assert [branch.visits for branch in report.branches] == [1] * 25

@@ -72,7 +72,7 @@ def test_changing_one_key_keeps_the_presets_others(core):
         ("set_limit sims=5 time=-1", "time must be"),
         ("set_limit fast", "no methods"),
         ("set_search ponder=on reuse=off", "needs reuse"),
-        ("set_preset worst", "valid: best, plain"),
+        ("set_preset worst", "valid: best, classic, plain"),
         ("set_game chess", "valid: go, hex"),
         ("set_game go size=26", "from 2 to 25"),
         ("set_game go size=9x13", "square"),
