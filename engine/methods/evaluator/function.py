@@ -28,7 +28,7 @@ def function_source(
     rules: Rules[Any], name: str | Callable[[Batch], object], mix: float, batch: int, cache: int
 ) -> Source:
     # Imported here for the sake of the start-up time.
-    from games.user.adapter import UserCode
+    from games.base.user_code import UserCode
 
     function = plugins.find(name) if isinstance(name, str) else name
     guard = UserCode("it")
