@@ -3,7 +3,7 @@
 # They are found on a *canvas*: a square board with a margin, in which each edge is a row of its
 # owner's stones, and so a chain like any other.
 
-from libc.stdint cimport int16_t, uint8_t
+from libc.stdint cimport int16_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memset
 
 from games.hex.board cimport MAX_SIDE, neighbour
@@ -21,7 +21,8 @@ cdef struct Chains:
     int16_t at[SPOTS]                   # a stone's chain, counted from 1; 0 for any other spot
     int16_t stones[SPOTS]
     int16_t starts[SPOTS]               # chain c has the liberties from starts[c] to starts[c + 1]
-    int16_t liberties[3 * SPOTS]        # once for each stone that they touch
+    int16_t liberties[3 * SPOTS]
+    uint64_t beside[SPOTS]              # the chains that an empty cell touches, 16 bits each
 
 cdef struct Wave:
     int16_t queue[SPOTS]
@@ -34,7 +35,9 @@ cdef inline int spot_at(int x, int y) noexcept nogil:
 
 cdef inline void find_chains(uint8_t* canvas, int side, int colour, Chains* chains) noexcept nogil:
     cdef int done = 0, stones = 0, free = 0, count = 0, x, y, spot, way, near
+    cdef bint is_new
     memset(chains.at, 0, sizeof(chains.at))
+    memset(chains.beside, 0, spot_at(side, side + 1) * sizeof(uint64_t))
     for y in range(-1, side + 1):
         for x in range(-1, side + 1):
             spot = spot_at(x, y)
@@ -46,8 +49,10 @@ cdef inline void find_chains(uint8_t* canvas, int side, int colour, Chains* chai
             while done < stones:
                 for way in range(6):
                     near = neighbour(chains.stones[done], way, STRIDE)
+                    is_new = (canvas[near] == VACANT) & (<uint16_t>chains.beside[near] != count)
+                    chains.beside[near] = chains.beside[near] << 16 * is_new | count * is_new
                     chains.liberties[free] = near
-                    free += canvas[near] == VACANT
+                    free += is_new
                     if (canvas[near] == colour) & (chains.at[near] == 0):
                         chains.at[near], chains.stones[stones] = count, near
                         stones += 1
@@ -98,23 +103,25 @@ cdef inline void two_distances(
     cdef Wave wave
     cdef int16_t relayed[SPOTS]         # for each chain, as `heard`
     cdef int count = 0, done = 0, settled, spot, way, near, chain, liberty
+    cdef uint64_t beside
     memset(distances, 0, SPOTS * sizeof(int16_t))
     memset(relayed, 0, (chains.count + 1) * sizeof(int16_t))
     for spot in range(SPOTS):
         wave.heard[spot] = SETTLED * (canvas[spot] != VACANT)
-    relayed[0] = relayed[edge] = SETTLED
+    relayed[edge] = SETTLED
     for spot in chains.liberties[chains.starts[edge]:chains.starts[edge + 1]]:
         wave.queue[count] = spot
-        count += wave.heard[spot] != SETTLED
+        count += 1
         wave.heard[spot], distances[spot] = SETTLED, 1
     while done < count:
         spot, settled = wave.queue[done], count
         done += 1
         for way in range(6):
-            near = neighbour(spot, way, STRIDE)
-            count = tell(&wave, count, near, spot)
-            chain = chains.at[near]
-            if relayed[chain] != SETTLED and relayed[chain] != spot:
+            count = tell(&wave, count, neighbour(spot, way, STRIDE), spot)
+        beside = chains.beside[spot]
+        while beside:
+            chain, beside = <uint16_t>beside, beside >> 16
+            if relayed[chain] != SETTLED:
                 relayed[chain] = SETTLED if relayed[chain] else spot
                 for liberty in chains.liberties[chains.starts[chain]:chains.starts[chain + 1]]:
                     count = tell(&wave, count, liberty, spot)
