@@ -70,8 +70,10 @@ class Audit:
         if self.fault is not None:
             raise self.fault
         self.endings += 1
+        share = self.endings / (self.endings + 2)  # which leaves some for the next
+        steps, seconds = share * ENDING_STEPS, share * ENDING_SECONDS
         for _ in range(min(ENDING_REPLAYS // self.endings, MOST_REPLAYS)):
-            spent = self.ending_steps > ENDING_STEPS and self.ending_seconds > ENDING_SECONDS
+            spent = self.ending_steps > steps and self.ending_seconds > seconds
             if spent or (hurried is not None and hurried()):
                 return
             began = thread_time()
