@@ -106,26 +106,27 @@ class Roster:
 
     def __init__(self, pairing: Pairing, identities: list[Identity]) -> None:
         self.pairing, self.identities = pairing, identities
+        # A file that is imported only during play is known from the first game that names it.
+        self.parts = [dict(each.parts) for each in identities]
         core = Core(pairing.rules())
         core.set_preset("plain")
         self.plain = tuple(get_config(core).split("\n"))
 
-    def difference(self, game: Played, seat: int, now: Identity) -> str:
+    def difference(self, game: Played, side: int) -> str:
+        seat, now = side ^ self.pairing.seat_in(game.index), self.identities[side]
         then = tuple(game.settings[seat])
         if then and (change := changed_setting(then, tuple(now.settings), self.plain)):
             return change
         if game.identities is None:
             words = " ".join(then).split()
             return next((f"{word} has been corrected" for word in CORRECTED if word in words), "")
-        parts = game.identities[seat]
-        changed = (
-            name for name in now.parts if parts.get(name, now.parts[name]) != now.parts[name]
-        )
+        known, parts = self.parts[side], game.identities[seat].items()
+        changed = [name for name, each in parts if known.setdefault(name, each) != each]
         return next((f"{name} has changed" for name in changed), "")
 
     def check(self, game: Played) -> None:
-        for side, now in enumerate(self.identities):
-            if change := self.difference(game, side ^ self.pairing.seat_in(game.index), now):
+        for side in (0, 1):
+            if change := self.difference(game, side):
                 raise InputError(
                     f"{quote(self.pairing.shown_names[side])} is not the player of game "
                     f"{game.index}: {change}. The games so far still report; for new ones, "

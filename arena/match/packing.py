@@ -4,10 +4,12 @@ A pickle's own bytes will not serve as the digest: they hold addresses, the orde
 names of a notebook's cells, all of which differ from one process to the next.
 """
 
+import dis
 import hashlib
 import io
 import sys
 import sysconfig
+from importlib.util import find_spec
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -17,6 +19,7 @@ import cloudpickle
 from arena.match.carried import Parcel
 from arena.match.identity import code_files
 from games.base.errors import InputError
+from games.base.shadows import LAYERS
 
 CODE_FIELDS = (
     "co_code", "co_consts", "co_names", "co_varnames", "co_freevars", "co_cellvars", "co_flags",
@@ -51,6 +54,8 @@ class Digester(cloudpickle.Pickler):  # type: ignore[misc]
         if type(value) in (set, frozenset):
             return [type(value), *sorted(Digester(self.modules).digest(each) for each in value)]
         if isinstance(value, CodeType):
+            steps = dis.get_instructions(value)
+            self.modules.update(step.argval for step in steps if step.opname == "IMPORT_NAME")
             return [getattr(value, name) for name in CODE_FIELDS]
         if (torch := sys.modules.get("torch")) and torch.is_tensor(value):
             return [str(value.dtype), value.detach().cpu().double().numpy()]
@@ -68,14 +73,23 @@ class Digester(cloudpickle.Pickler):  # type: ignore[misc]
         return reduced
 
 
+def file_of(module: str) -> Path | None:
+    """A function that imports a module may not have been called yet."""
+    try:
+        file = sys.modules[module].__file__ if module in sys.modules else find_spec(module).origin  # type: ignore[union-attr]
+    except (AttributeError, ImportError, ValueError):
+        return None
+    return Path(file) if file and Path(file).is_file() else None
+
+
 def files_of(modules: set[str]) -> dict[str, str]:
     """A worker imports these itself. Those that the user may edit are part of the code."""
     parts: dict[str, str] = {}
     for name in sorted(modules):
-        file = getattr(sys.modules.get(name), "__file__", None)
-        is_ours = name.partition(".")[0] in ("games", "engine", "protocols", "arena", "plyout")
-        if file and not is_ours and not any(map(Path(file).is_relative_to, INSTALLED)):
-            parts |= code_files(Path(file))
+        file, top = file_of(name), name.partition(".")[0]
+        if file and top not in LAYERS and not any(map(file.is_relative_to, INSTALLED)):
+            folder = f"{file.parent.name}/" * ("." in name or file.stem == "__init__")
+            parts |= {folder + each: digest for each, digest in code_files(file).items()}
     return parts
 
 

@@ -86,11 +86,16 @@ def test_a_script_resumes_with_the_same_code_and_with_no_other(tmp_path):
     assert untimed(tmp_path / "run") == before
 
 
-def test_a_function_of_a_module_is_known_by_its_file(tmp_path):
-    program = """
-import sys, plyout, mine
+@pytest.mark.parametrize(
+    "definition",
+    ["from mine import reward", "def reward(r):\n import mine\n return mine.reward(r)"],
+)
+def test_a_function_of_a_module_is_known_by_its_file(definition, tmp_path):
+    program = f"""
+import sys, plyout
+{definition}
 player = plyout.Engine(plyout.make("tictactoe"))
-player.configure("reward", mine.reward)
+player.configure("reward", reward)
 plyout.match("tictactoe", player, "plain", games=int(sys.argv[1]), sims=9, jobs=1, out="run")
 """
     (tmp_path / "mine.py").write_text("def reward(r): return r")
