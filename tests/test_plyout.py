@@ -91,3 +91,12 @@ def test_a_function_that_calls_its_own_engine_is_refused_and_does_not_hang():
     player.configure("reward", lambda r: player.tree().value)
     with pytest.raises(plyout.InputError, match="its own search"):
         player.search(sims=5)
+
+
+def test_a_path_is_taken_for_a_network(tmp_path):
+    game, path = plyout.make("hex", size=3), tmp_path / "absent.onnx"
+    for each in (path, str(path)):
+        with pytest.raises(plyout.InputError, match=r"the network .*no such file"):
+            plyout.Engine(game, evaluator=each)
+        with pytest.raises(plyout.InputError, match=r"the network .*no such file"):
+            plyout.Engine(game).configure("evaluator", each, batch=4)

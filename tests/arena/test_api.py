@@ -135,3 +135,14 @@ def test_a_wrong_argument_is_named(wrong):
     arguments = {"game": "hex", "player": "plain", "opponent": "plain", **SMALL, **wrong}
     with pytest.raises(plyout.InputError, match=next(iter(wrong)).removesuffix("s")):
         plyout.match(**arguments)
+
+
+def test_an_engines_evaluator_plays_the_match(tmp_path):
+    game = plyout.make("hex", size=4)
+    logits = [20.0 * (action == game.action("d2")) for action in range(game.actions)]
+    player = plyout.Engine(game, "plain", lambda batch: ([logits] * len(batch), [0] * len(batch)))
+    player.configure("selection", "puct")
+    found = player.search(sims=5)
+    assert found.move == "d2" and found.priors[0] == player.tree().children[0].prior > 0.99
+    plyout.match(game, player, "plain", games=1, sims=5, opening_moves=0, jobs=1, out=tmp_path)
+    assert games_in(tmp_path)[0]["moves"][0] == "d2"
