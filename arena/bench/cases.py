@@ -60,6 +60,7 @@ CASES = (
     Case("hex11-long", HEX, HEX, 0.7, stretch=10),
     Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
 )
+LEAVES, LEAD, RUNTIME_SHARE = 100_000, 10, 0.85
 LATENCY_MS = 50
 ARENA_OVERHEAD = 0.05
 MEMORY_LIMIT = 128
@@ -124,7 +125,34 @@ def check_arena(seconds: float, rounds: int) -> str:
     )
 
 
-CHECKS = {"memory": check_memory, "latency": check_latency, "arena": check_arena}
+def check_function(seconds: float, rounds: int) -> str:
+    from arena.bench.evaluators import leaves_a_second, openspiel_leaves_a_second
+
+    pairs = [(leaves_a_second(seconds), openspiel_leaves_a_second(seconds)) for _ in range(rounds)]
+    rate, ratio = median(ours for ours, _ in pairs), median(ours / theirs for ours, theirs in pairs)
+    return (
+        f"function: {rate:,.0f} leaves a second, target {LEAVES:,}: {verdict(rate >= LEAVES)}; "
+        f"{ratio:.1f} times OpenSpiel's Python MCTS, target {LEAD}: {verdict(ratio >= LEAD)}"
+    )
+
+
+def check_network(seconds: float, rounds: int) -> str:
+    from arena.bench.evaluators import runtime_share
+
+    share, rate = map(median, zip(*(runtime_share(seconds) for _ in range(rounds)), strict=True))
+    return (
+        f"network: {share:.1%} of the time inside ONNX Runtime, at {rate:,.0f} leaves a second, "
+        f"target {RUNTIME_SHARE:.0%}: {verdict(share >= RUNTIME_SHARE)}"
+    )
+
+
+CHECKS = {
+    "function": check_function,
+    "network": check_network,
+    "memory": check_memory,
+    "latency": check_latency,
+    "arena": check_arena,
+}
 NAMES = [*(case.name for case in CASES), *CHECKS]
 
 

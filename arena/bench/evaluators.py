@@ -1,0 +1,116 @@
+"""What the search costs around an evaluator, on 9×9 Go."""
+
+import time
+from typing import Any
+
+import numpy as np
+
+from engine.core import Core
+from engine.methods.evaluator.batch import Batch
+from engine.methods.evaluator.network import Network
+from engine.simulation.budget import Budget
+from games.base.extras import require
+from games.knowledge.catalog import knowledge_of
+from games.registry import make_rules
+
+BATCH, ACTIONS = 64, 82
+BLOCKS, CHANNELS = 4, 32
+
+
+def search_with(function: Any, seconds: float, **keys: int) -> float:
+    """The seconds that the search took."""
+    core = Core(make_rules("go", {"size": 9}))
+    core.set_preset("plain")
+    core.change("selection", "puct", {})
+    core.change("evaluator", "python", {"name": function, **keys})
+    return core.think(core.record.state, Budget(seconds=seconds)).seconds
+
+
+def leaves_a_second(seconds: float) -> float:
+    """Those that a function of constants is given, so a leaf from the cache does not count."""
+    logits, values, sizes = np.zeros((BATCH, ACTIONS), "f"), np.zeros(BATCH, "f"), []
+
+    def constant(batch: Batch) -> object:
+        sizes.append(count := len(batch))
+        return logits[:count], values[:count]
+
+    took = search_with(constant, seconds, batch=BATCH)
+    return sum(sizes) / took
+
+
+def openspiel_leaves_a_second(seconds: float) -> float:
+    """Its MCTS in Python, with PUCT and the same constants. It is given no planes."""
+    pyspiel, mcts = require("pyspiel", "test"), require("open_spiel.python.algorithms.mcts", "test")
+    game, values = pyspiel.load_game("go(board_size=9)"), np.zeros(2)
+
+    class Constant:
+        def evaluate(self, state: Any) -> Any:
+            return values
+
+        def prior(self, state: Any) -> list[tuple[int, float]]:
+            actions = state.legal_actions()
+            return [(action, 1 / len(actions)) for action in actions]
+
+    def timed(leaves: int) -> float:
+        rule = mcts.SearchNode.puct_value
+        bot = mcts.MCTSBot(game, 1.5, leaves, Constant(), solve=False, child_selection_fn=rule)
+        started = time.perf_counter()
+        bot.mcts_search(game.new_initial_state())
+        return leaves / (time.perf_counter() - started)
+
+    return timed(max(round(timed(200) * seconds), 2))
+
+
+def random_network() -> bytes:
+    """A residual tower, with linear heads."""
+    onnx, rules, rng = require("onnx", "test"), make_rules("go", {"size": 9}), np.random.default_rng(1)
+    helper, nodes, weights = onnx.helper, [], []
+    planes = knowledge_of(rules).planes
+    assert planes is not None
+    shape = planes(rules.start()).shape
+
+    def node(kind: str, *inputs: str, name: str = "", **keys: Any) -> str:
+        nodes.append(helper.make_node(kind, inputs, [name := name or f"n{len(nodes)}"], **keys))
+        return name
+
+    def weight(*sizes: int) -> str:
+        array = rng.normal(0, 0.03, sizes).astype("f")
+        weights.append(onnx.numpy_helper.from_array(array, name := f"w{len(weights)}"))
+        return name
+
+    def conv(source: str, count: int = CHANNELS) -> str:
+        return node("Conv", source, weight(CHANNELS, count, 3, 3), pads=[1] * 4)
+
+    trunk = node("Relu", conv("planes", shape[0]))
+    for _ in range(BLOCKS):
+        trunk = node("Relu", node("Add", conv(node("Relu", conv(trunk))), trunk))
+    flat = node("Flatten", node("Conv", trunk, weight(1, CHANNELS, 1, 1)))
+    node("MatMul", flat, weight(81, ACTIONS), name="logits")
+    node("Tanh", node("MatMul", flat, weight(81, 1)), name="values")
+    given, *answers = (
+        helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, ["n", *sizes])
+        for name, sizes in (("planes", shape), ("logits", [ACTIONS]), ("values", [1]))
+    )
+    graph = helper.make_graph(nodes, "tower", [given], answers, weights)
+    model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", 17)], ir_version=8)
+    return bytes(model.SerializeToString())
+
+
+class TimedSession:
+    def __init__(self, session: Any) -> None:
+        self.session, self.seconds, self.leaves = session, 0.0, 0
+
+    def run(self, outputs: list[str], inputs: dict[str, Any]) -> Any:
+        started = time.perf_counter()
+        answer = self.session.run(outputs, inputs)
+        self.seconds += time.perf_counter() - started
+        self.leaves += len(answer[0])
+        return answer
+
+
+def runtime_share(seconds: float) -> tuple[float, float]:
+    """The share of a search's time that is spent inside ONNX Runtime, and its leaves a second."""
+    network = Network(random_network())
+    network.session = timed = TimedSession(network.session)
+    took = search_with(network, seconds)
+    return timed.seconds / took, timed.leaves / took
