@@ -6,7 +6,8 @@ from runpy import run_path as _run_path
 _run_path(str(_Path(__file__).parents[1] / "games/base/shadows.py"))["check"](__name__)
 
 from engine.api import Analysis, Engine
+from engine.methods.evaluator.batch import Batch
 from engine.tree.outline import TreeNode
 from engine.version import VERSION as __version__
 
-__all__ = ["Analysis", "Engine", "TreeNode", "__version__"]
+__all__ = ["Analysis", "Batch", "Engine", "TreeNode", "__version__"]

@@ -7,13 +7,13 @@ _run_path(str(_Path(__file__).parents[1] / "games/base/shadows.py"))["check"](__
 
 from typing import TYPE_CHECKING
 
-from engine import Analysis, Engine, TreeNode, __version__
+from engine import Analysis, Batch, Engine, TreeNode, __version__
 from games import Game, GameRules, InputError, make
 from games.base.errors import SearchWarning
 
 __all__ = [
-    "Analysis", "Engine", "Game", "GameRules", "InputError", "MatchResult", "SearchWarning",
-    "TreeNode", "__version__", "make", "match",
+    "Analysis", "Batch", "Engine", "Game", "GameRules", "InputError", "MatchResult",
+    "SearchWarning", "TreeNode", "__version__", "make", "match",
 ]  # fmt: skip
 
 if TYPE_CHECKING:

@@ -63,7 +63,11 @@ def openspiel_leaves_a_second(seconds: float) -> float:
 
 def random_network() -> bytes:
     """A residual tower, with linear heads."""
-    onnx, rules, rng = require("onnx", "test"), make_rules("go", {"size": 9}), np.random.default_rng(1)
+    onnx, rules, rng = (
+        require("onnx", "test"),
+        make_rules("go", {"size": 9}),
+        np.random.default_rng(1),
+    )
     helper, nodes, weights = onnx.helper, [], []
     planes = knowledge_of(rules).planes
     assert planes is not None

@@ -7,7 +7,7 @@ from engine.tree.sync cimport acquire, release
 from games.base.rng cimport scramble
 
 cdef enum:
-    STREAMS = 4
+    STREAMS = 8
 
 
 cdef class Cache:

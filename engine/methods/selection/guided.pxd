@@ -27,4 +27,5 @@ cdef inline float* first_value(Guided guide, Edges* edges) noexcept nogil:
 
 cdef inline float visits_of(float spread) noexcept nogil:
     """With the virtual losses; 0 for padding."""
-    return 0 if spread == <float>UNVISITED or spread == 0 else 1 / (spread * spread)
+    cdef float visits = <float>1 / (spread * spread)
+    return <float>0 if (spread == <float>UNVISITED) | (spread == 0) else visits

@@ -7,12 +7,64 @@ KataGo. At the root, a share `noise` of each prior is drawn from a Dirichlet dis
 from random import Random
 
 from libc.math cimport sqrtf
+from libc.string cimport memset
 
 from engine.methods.selection.base cimport first_best
 from engine.methods.selection.guided cimport Guided, first_value, priors_in, visits_of
 from engine.simulation.simulation cimport Simulation
-from engine.tree.nodes cimport EXCLUDED, Edges, Node, edges_of, padded
+from engine.tree.nodes cimport EXCLUDED, LANES, Edges, Node, edges_of, padded
+from games.base.cpu cimport use_wide, wide
 from games.base.state cimport Buffer, State
+
+cdef bint WIDE = use_wide()
+
+# What a node's scores are made from, beside its edges.
+cdef struct Terms:
+    float* priors
+    float value, c, fpu
+
+# Sums are kept a lane at a time, which lets them vectorise without changing their rounding.
+cdef struct Sums:
+    float visits[LANES]
+    float counted[LANES]        # the visits of the tried moves that are not excluded
+    float total[LANES]
+    float tried[LANES]
+
+
+cdef inline float added(float* lanes) noexcept nogil:
+    return (lanes[0] + lanes[1] + lanes[2] + lanes[3]) + (lanes[4] + lanes[5] + lanes[6] + lanes[7])
+
+
+cdef inline void choose_puct(Edges* edges, Terms terms, float* scores, int* edge) noexcept nogil:
+    cdef float* means = edges.means
+    cdef float* spreads = edges.spreads
+    cdef float n, prior, score
+    cdef Py_ssize_t i, block, lane, width = edges.width
+    cdef Sums sums
+    memset(&sums, 0, sizeof(sums))
+    for i in range(width):
+        scores[i] = visits_of(spreads[i])
+    for block in range(width // LANES):
+        for lane in range(LANES):
+            i = block * LANES + lane
+            n, prior = scores[i], terms.priors[i]
+            sums.visits[lane] += n
+            n = <float>0 if means[i] == <float>EXCLUDED else n
+            sums.counted[lane] += n
+            sums.total[lane] += n * means[i]
+            sums.tried[lane] += prior if n > 0 else <float>0
+    cdef float mean = (terms.value + added(sums.total)) / (1 + added(sums.counted))
+    cdef float untried = mean - terms.fpu * sqrtf(added(sums.tried))
+    cdef float reach = terms.c * sqrtf(1 + added(sums.visits))
+    for i in range(width):
+        n, mean = scores[i], means[i]
+        score = (mean if n > 0 else untried) + reach * terms.priors[i] / (<float>1 + n)
+        scores[i] = mean if mean == <float>EXCLUDED else score
+    edge[0] = first_best(scores, width)
+
+
+cdef wide choose_puct_wide(Edges* edges, Terms terms, float* scores, int* edge) noexcept nogil:
+    choose_puct(edges, terms, scores, edge)
 
 
 cdef class Puct(Guided):
@@ -39,29 +91,17 @@ cdef class Puct(Guided):
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
         cdef Edges edges = edges_of(sim.tree, node)
         cdef float* priors = priors_in(self, &edges)
-        cdef float* scores = self.scores
-        cdef float visits = 1, counted = 1, tried = 0, n, mean, score
-        cdef int i
+        cdef int edge
         if priors[0] == 0:
             self.find_priors(sim, node, &edges)
         if self.noise and sim.depth == 0:
             priors = self.with_noise(priors, edges.width)
-        cdef float total = first_value(self, &edges)[0]
-        for i in range(edges.width):
-            scores[i] = visits_of(edges.spreads[i])
-        for i in range(node.count):
-            if scores[i]:
-                visits += scores[i]
-                if edges.means[i] != <float>EXCLUDED:
-                    counted, tried = counted + scores[i], tried + priors[i]
-                    total += scores[i] * edges.means[i]
-        cdef float urgency = total / counted - self.fpu * sqrtf(tried)
-        cdef float reach = self.c * sqrtf(visits)
-        for i in range(edges.width):
-            n, mean = scores[i], edges.means[i]
-            score = (mean if n else urgency) + reach * priors[i] / (1 + n)
-            scores[i] = mean if mean == <float>EXCLUDED else score
-        return first_best(scores, edges.width)
+        cdef Terms terms = Terms(priors, first_value(self, &edges)[0], self.c, self.fpu)
+        if WIDE:
+            choose_puct_wide(&edges, terms, self.scores, &edge)
+        else:
+            choose_puct(&edges, terms, self.scores, &edge)
+        return edge
 
     cdef float* with_noise(self, float* priors, int width) noexcept nogil:
         cdef float* mixed = <float*>self.mixed.data

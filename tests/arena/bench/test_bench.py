@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from arena.bench.cases import NAMES
+from arena.bench.cases import CASES, NAMES
 from arena.cli import main
 from tests import outside
 from tests.pipes import ARENA, run
@@ -14,7 +14,7 @@ def test_the_benchmark_prints_a_ratio_for_every_case():
     assert done.returncode == 0
     lines = [line.replace(",", "").split() for line in done.stdout.splitlines()[2:]]
     assert [line[0].strip(":") for line in lines] == NAMES
-    rows = lines[:-3]
+    rows = lines[: len(CASES)]
     for _, ours, theirs, _, ratio, *_ in rows:
         assert float(ratio) == pytest.approx(float(ours) / float(theirs), rel=0.05, abs=0.01)
 

@@ -11,6 +11,7 @@ from engine.simulation.budget import Budget
 from games.base.errors import InputError, SearchWarning
 from games.base.record import Record
 from games.registry import make_or_load_rules
+from games.user.rules import UserRules
 from tests.boards import NIM, chosen, engine, new_game, position, think
 from tests.engine.guided_reference import planes_of, scrambled
 
@@ -165,6 +166,25 @@ def test_a_game_in_python_gives_its_own_states():
 
     core = with_function(nim_sum, Record(make_or_load_rules(NIM, {})), "set_selection uct")
     assert chosen(core, 30) == "a2"
+
+
+@pytest.mark.parametrize("broken", ["planes", "action"])
+def test_a_fault_in_a_games_own_planes_or_actions_ends_the_search(broken):
+    class Faulty(type(make_or_load_rules(NIM, {}).adapter.game)):
+        actions = 18
+
+        def planes(self, state):
+            return [[[1 / (broken != "planes" or sum(state.heaps) > 9), *state.heaps]]]
+
+        def action(self, state, move):
+            place = 6 * "abc".index(move[0]) + int(move[1])
+            return place // (broken != "action" or sum(state.heaps) > 9)
+
+    def evaluate(batch):
+        return np.zeros((len(batch), 18)), np.zeros(len(batch))
+
+    with pytest.raises(InputError, match=f"ZeroDivisionError.*in {broken}"):
+        think(with_function(evaluate, Record(UserRules(Faulty()))), 500)
 
 
 def failing(batch):

@@ -6,6 +6,7 @@ from onnx import helper
 
 from games.base.errors import InputError, SearchWarning
 from games.registry import make_rules
+from plyout import Engine, make
 from tests.boards import engine, new_game, think
 from tests.engine.networks import linear_model, saved
 from tests.pipes import plyout, replies
@@ -116,3 +117,13 @@ def test_a_network_ponders_analyses_and_keeps_to_a_clock(tmp_path):
         process.until(lambda line: not line)
         process.gtp("genmove w")
         assert "reused 0\n" not in process.gtp("search_stats")
+
+
+def test_the_api_takes_a_path(tmp_path):
+    model, function = linear_model(HEX)
+    found = []
+    for evaluator in (saved(model, tmp_path / "net.onnx"), function):
+        player = Engine(make("hex", size=4), "plain", evaluator)
+        player.configure("selection", "puct")
+        found.append(player.search(sims=50).pv)
+    assert found[0] == found[1]
