@@ -84,7 +84,7 @@ class Pairing:
     def start(self, rules: Rules[Any]) -> Record:
         if not (self.handicap and isinstance(rules, GoRules)):
             return Record(rules)
-        cells = handicap.free_cells(rules.size, self.handicap)
+        cells = handicap.free_cells(rules.sides, self.handicap)
         return Record(rules, rules.set_up([(cell, 0) for cell in cells], 1))
 
     def play(self, record: Record, text: str) -> None:

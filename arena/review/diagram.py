@@ -32,17 +32,18 @@ def circle(spot: Spot, radius: float, style: str) -> str:
 
 class GoLayout:
     def __init__(self, rules: GoRules) -> None:
-        self.rules, self.last = rules, rules.size - 1
-        self.extent: Spot = self.last, self.last
+        self.rules = rules
+        self.extent: Spot = rules.width - 1, rules.height - 1
 
     def spot(self, x: float, y: float) -> Spot:
-        return x, self.last - y
+        return x, self.extent[1] - y
 
     def board(self) -> Iterator[str]:
-        for line, column in enumerate(self.rules.columns.upper()):
-            yield polyline([(line, 0), (line, self.last)])
-            yield polyline([(0, line), (self.last, line)])
-            yield text(self.spot(line, -1), column) + text(self.spot(-1, line), str(line + 1))
+        right, bottom = self.extent
+        for x, column in enumerate(self.rules.columns.upper()):
+            yield polyline([(x, 0), (x, bottom)]) + text(self.spot(x, -1), column)
+        for y in range(self.rules.height):
+            yield polyline([(0, y), (right, y)]) + text(self.spot(-1, y), str(y + 1))
 
 
 class HexLayout:

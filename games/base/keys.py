@@ -99,19 +99,17 @@ class Size(Kind):
 
     low: int
     high: int
-    square: bool = False
 
     def read(self, text: str) -> tuple[int, int] | None:
         side = Integer(self.low, self.high)
         first, cross, second = text.partition("x")
         width, height = side.read(first), side.read(second if cross else first)
-        if width is None or height is None or (self.square and width != height):
+        if width is None or height is None:
             return None
         return width, height
 
     def describe(self) -> str:
-        sides = f"from {self.low} to {self.high}"
-        return f"a square board's side, {sides}" if self.square else f"N or WxH, each {sides}"
+        return f"N or WxH, each from {self.low} to {self.high}"
 
 
 class FileName(Kind):

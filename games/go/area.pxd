@@ -4,7 +4,9 @@ from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memset
 
 from games.base.state cimport NO_WINNER, Outcome, declare
-from games.go.board cimport BLACK, DIGIT, EMPTY, MAX_POINTS, WHITE, Board, count_sides, side
+from games.go.board cimport (
+    BLACK, DIGIT, EMPTY, MAX_POINTS, WHITE, Board, area_of, count_sides, side,
+)
 
 
 cdef inline int owner_among(uint32_t colours) noexcept nogil:
@@ -16,7 +18,7 @@ cdef inline int map_owners(Board* board, int8_t* owners) noexcept nogil:
     """Write +1, -1 or 0 for every point, and return their sum: Black's lead."""
     cdef uint8_t seen[MAX_POINTS]
     cdef uint16_t region[MAX_POINTS]
-    cdef int points = board.stride * (board.size + 1), lead = 0, point, size, i, direction, near
+    cdef int points = board.stride * (board.height + 1), lead = 0, point, size, i, direction, near
     cdef uint32_t colours
     memset(seen, 0, sizeof(seen))
     for point in range(points):
@@ -53,5 +55,5 @@ cdef inline int area_lead(Board* board) noexcept nogil:
 
 cdef inline void score(Board* board, double komi, int ply, Outcome* outcome) noexcept nogil:
     cdef double margin = area_lead(board) - komi
-    cdef double quality = (margin if margin > 0 else -margin) / (board.size * board.size)
+    cdef double quality = (margin if margin > 0 else -margin) / area_of(board)
     declare(outcome, NO_WINNER if margin == 0 else margin < 0, ply, min(quality, 1.0))

@@ -1,7 +1,7 @@
 # The Go board: chains, liberties and captures, all updated move by move.
 #
 # Point (x, y), counted from the bottom left, has the index (y + 1) * stride + x + 1, where
-# stride = size + 1. Every other index is EDGE, so no neighbour needs a bounds check.
+# stride = width + 1. Every other index is EDGE, so no neighbour needs a bounds check.
 #
 # A chain counts *pseudo-liberties*: an empty point once for each stone of the chain that it
 # touches. Their number, the sum of their indices and the sum of the squares share one 64-bit
@@ -28,7 +28,7 @@ cdef enum:
     NUMBER_MASK = (1 << SUM_SHIFT) - 1
 
 cdef struct Board:
-    int size, stride
+    int width, height, stride
     int empty_count
     int stones[2]
     int ko                              # the point barred to the player to move, or PASS
@@ -42,9 +42,18 @@ cdef struct Board:
     uint16_t slot[MAX_POINTS]           # where an empty point stands in `empties`
 
 
+cdef inline int area_of(Board* board) noexcept nogil:
+    return board.width * board.height
+
+
+cdef inline size_t extent_of(Board* board) noexcept nogil:
+    """The number of indices in use: the points, and the edge all around them."""
+    return board.stride * (board.height + 2) + 1
+
+
 cdef inline void copy_board(Board* board, Board* source) noexcept nogil:
     """Only as much as a board of its size uses."""
-    cdef size_t points = source.stride * (source.stride + 1) + 1, shorts = points * sizeof(uint16_t)
+    cdef size_t points = extent_of(source), shorts = points * sizeof(uint16_t)
     memcpy(board, source, <char*>(board.colour + points) - <char*>board)
     memcpy(board.chain, source.chain, shorts)
     memcpy(board.next, source.next, shorts)

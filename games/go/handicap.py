@@ -7,39 +7,45 @@ from games.base.record import Record
 from games.go.state import GoState
 
 Cell = tuple[int, int]
+Sides = tuple[int, int]  # width and height
 
 STEPS = 16
 
 
-def max_fixed(size: int) -> int:
-    """Boards without a middle line, and 7×7, have only the corner points."""
-    if size < 7:
+def max_fixed(sides: Sides) -> int:
+    """Boards without both middle lines, or with a side of 7, have only the corner points."""
+    if min(sides) < 7:
         return 0
-    return 9 if size % 2 and size > 7 else 4
+    return 9 if all(side % 2 and side > 7 for side in sides) else 4
 
 
-def fixed_cells(size: int, count: int) -> list[Cell]:
+def star_lines(side: int) -> tuple[int, int, int]:
+    low = 3 if side >= 12 else 2
+    return low, side // 2, side - 1 - low
+
+
+def fixed_cells(sides: Sides, count: int) -> list[Cell]:
     """The star points, in the order of the GTP specification."""
-    if not 2 <= count <= max_fixed(size):
-        valid = f"2 to {max_fixed(size)}" if max_fixed(size) else "no fixed handicap"
+    if not 2 <= count <= max_fixed(sides):
+        valid = f"2 to {max_fixed(sides)}" if max_fixed(sides) else "no fixed handicap"
         raise InputError(f"invalid number of stones: this board takes {valid}")
-    low = 3 if size >= 12 else 2
-    high, middle = size - 1 - low, size // 2
-    corners = [(low, low), (high, high), (low, high), (high, low)]
-    sides = [(low, middle), (high, middle), (middle, low), (middle, high)]
+    (left, centre, right), (bottom, middle, top) = map(star_lines, sides)
+    corners = [(left, bottom), (right, top), (left, top), (right, bottom)]
+    between = [(left, middle), (right, middle), (centre, bottom), (centre, top)]
     if count > 4 and count % 2:
-        return [*(corners + sides)[: count - 1], (middle, middle)]
-    return (corners + sides)[:count]
+        return [*(corners + between)[: count - 1], (centre, middle)]
+    return (corners + between)[:count]
 
 
-def free_cells(size: int, count: int) -> list[Cell]:
+def free_cells(sides: Sides, count: int) -> list[Cell]:
     """The star points, then each stone as far as it can be from the others and the edge."""
-    check_free_count(size, count)
-    cells = fixed_cells(size, min(count, max_fixed(size))) if max_fixed(size) else []
+    check_free_count(sides, count)
+    width, height = sides
+    cells = fixed_cells(sides, min(count, max_fixed(sides))) if max_fixed(sides) else []
     room = {
-        (x, y): (1.5 * (min(x, y, size - 1 - x, size - 1 - y) + 0.5)) ** 2
-        for x in range(size)
-        for y in range(size)
+        (x, y): (1.5 * (min(x, y, width - 1 - x, height - 1 - y) + 0.5)) ** 2
+        for x in range(width)
+        for y in range(height)
     }
     for index in range(count):
         if index == len(cells):
@@ -52,9 +58,10 @@ def free_cells(size: int, count: int) -> list[Cell]:
     return cells
 
 
-def check_free_count(size: int, count: int) -> None:
-    if not 2 <= count < size * size:
-        raise InputError(f"invalid number of stones: this board takes 2 to {size * size - 1}")
+def check_free_count(sides: Sides, count: int) -> None:
+    most = sides[0] * sides[1] - 1
+    if not 2 <= count <= most:
+        raise InputError(f"invalid number of stones: this board takes 2 to {most}")
 
 
 def placed_count(record: Record) -> int:
@@ -83,15 +90,15 @@ def count_in(record: Record, free: bool) -> int:
     cells = opening_run(record)
     if len(cells) < 2:
         return placed_count(record)
-    size, count = record.rules.options["size"][0], len(cells)
-    is_fixed = count <= max_fixed(size) and set(cells) == set(fixed_cells(size, count))
+    sides, count = record.rules.options["size"], len(cells)
+    is_fixed = count <= max_fixed(sides) and set(cells) == set(fixed_cells(sides, count))
     alternates = all(a.player != b.player for a, b in pairwise(record.turns[count - 1 :]))
     return count if alternates and (free or is_fixed) else 0
 
 
 def opening_left(state: GoState) -> float:
     """From 1 down to 0 over the first area / 2 moves, in few steps, so that trees can be reused."""
-    return max(STEPS - 2 * STEPS * state.ply // state.size**2, 0) / STEPS
+    return max(STEPS - 2 * STEPS * state.ply // state.area, 0) / STEPS
 
 
 def with_dynamic_komi(state: GoState, stones: int, worth: float) -> GoState:
@@ -100,5 +107,5 @@ def with_dynamic_komi(state: GoState, stones: int, worth: float) -> GoState:
 
     `worth` is a stone's on 19x19. A small board gets less, or White would settle for too little.
     """
-    full = stones * worth * (state.size / 19) ** 2
+    full = stones * worth * (state.width / 19 * (state.height / 19))
     return state.with_komi(state.komi + round(full * opening_left(state)))

@@ -65,21 +65,23 @@ cdef class Influence(ImmediateReward):
     cdef Influence spare                # where `reward_of` tries a capture
 
     def __init__(self, GoState state, boundary, formula, bint with_spare=True):
-        cdef int size = state.board.size, x, y, point
+        cdef int width = state.board.width, height = state.board.height, x, y, point
         self.state = state.copy()
         self.board = &(<GoState>self.state).board
         self.adversarial, self.counts = boundary == "adversarial", formula == "count"
-        self.extent = WIDTH * (size + 2 * MARGIN)
+        self.extent = WIDTH * (height + 2 * MARGIN)
         for point in range(MAP_SIZE):
             self.bias[point] = OUTSIDE
-        for y in range(size):
-            for x in range(size):
+        for y in range(height):
+            for x in range(width):
                 point = (y + 1) * self.board.stride + x + 1
                 self.corners[point] = y * WIDTH + x
                 self.reaches[point] = REACH
                 if not self.adversarial:
-                    self.reaches[point] -= (x in (0, size - 1)) + (y in (0, size - 1))
-                self.bias[(y + MARGIN) * WIDTH + x + MARGIN] = -ring(size, x, y) * self.adversarial
+                    self.reaches[point] -= (x in (0, width - 1)) + (y in (0, height - 1))
+                self.bias[(y + MARGIN) * WIDTH + x + MARGIN] = (
+                    -ring(width, height, x, y) * self.adversarial
+                )
                 if self.board.colour[point] < EDGE:
                     self.add(point, -1 if self.board.colour[point] == WHITE else 1)
         if with_spare:
@@ -160,18 +162,18 @@ cdef class Influence(ImmediateReward):
         """A player's influence at each (x, y), as it counts for that player's moves."""
         cdef int x, y, at
         view = {}
-        for y in range(self.board.size):
-            for x in range(self.board.size):
+        for y in range(self.board.height):
+            for x in range(self.board.width):
                 at = (y + MARGIN) * WIDTH + x + MARGIN
                 view[x, y] = (1 - 2 * player) * self.map[at] + self.bias[at]
         return view
 
 
-cdef int ring(int size, int x, int y) noexcept:
+cdef int ring(int width, int height, int x, int y) noexcept:
     """The influence on a point of a ring of stones just outside the board."""
     cdef int total = 0, ring_x, ring_y
-    for ring_y in range(max(y - MARGIN, -1), min(y + MARGIN, size) + 1):
-        for ring_x in range(max(x - MARGIN, -1), min(x + MARGIN, size) + 1):
-            if ring_x in (-1, size) or ring_y in (-1, size):
+    for ring_y in range(max(y - MARGIN, -1), min(y + MARGIN, height) + 1):
+        for ring_x in range(max(x - MARGIN, -1), min(x + MARGIN, width) + 1):
+            if ring_x in (-1, width) or ring_y in (-1, height):
                 total += PATCHES[REACH][ring_y - y + MARGIN][ring_x - x + MARGIN]
     return total

@@ -21,16 +21,16 @@ SIGNS = (1, -1)
 def may_be_finished(state: GoState) -> bool:
     """A glance, much cheaper than a judgement: whether nine points in ten have a clear owner."""
     clear = sum(abs(owner) >= SETTLED for owner in expected_owners(state, GLANCE_PLAYOUTS))
-    return clear >= 0.9 * state.size**2
+    return clear >= 0.9 * state.area
 
 
 class Judgement:
     def __init__(self, state: GoState, counts_seki: bool = True) -> None:
         self.state, self.counts_seki = state, counts_seki
-        self.points = [state.step_at(x, y) for y in range(state.size) for x in range(state.size)]
+        self.points = [state.step_at(x, y) for y in range(state.height) for x in range(state.width)]
         self.chains = list(self.regions(state, (0, 1)))
         # Set up afresh, so that the way to a position has no say in its judgement.
-        playouts = min(MOVES // state.size**2, MAX_PLAYOUTS)
+        playouts = min(MOVES // state.area, MAX_PLAYOUTS)
         self.expected = expected_owners(self.board_of(self.chains), playouts)
         self.living = [chain for chain in self.chains if self.hold_on(chain) >= 0]
         stranded = self.stranded()
@@ -106,7 +106,7 @@ class Judgement:
         return stranded
 
     def board_of(self, chains: list[list[int]]) -> GoState:
-        board = GoState(self.state.size, self.state.komi)
+        board = GoState(self.state.sides, self.state.komi)
         board.set_up(
             [(stone, self.state.owner(stone) or 0) for chain in chains for stone in chain], 0
         )
@@ -115,7 +115,7 @@ class Judgement:
     def neighbours(self, point: int) -> Iterator[int]:
         x, y = self.state.cell_of(point)
         for near_x, near_y in ((x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)):
-            if 0 <= near_x < self.state.size and 0 <= near_y < self.state.size:
+            if 0 <= near_x < self.state.width and 0 <= near_y < self.state.height:
                 yield self.state.step_at(near_x, near_y)
 
     def regions(self, board: GoState, kinds: tuple[int | None, ...]) -> Iterator[list[int]]:

@@ -4,7 +4,7 @@ from libc.stdint cimport uint16_t, uint32_t
 from libc.string cimport memset
 
 from games.base.state cimport State, Step
-from games.go.board cimport EDGE, MAX_POINTS, PASS, Board, colour_of, is_legal, side
+from games.go.board cimport EDGE, MAX_POINTS, PASS, Board, colour_of, extent_of, is_legal, side
 from games.go.state cimport GoState
 from games.go.tactics cimport is_self_atari
 from games.knowledge.painting cimport bounded, fill, wipe
@@ -28,7 +28,7 @@ cdef enum:
 cdef inline void count_liberties(Board* board, uint16_t* liberties) noexcept nogil:
     """True liberties, at each chain's head."""
     cdef size_t point, stride = board.stride, west, east, south, north
-    memset(liberties, 0, (stride * (stride + 1) + 1) * sizeof(uint16_t))
+    memset(liberties, 0, extent_of(board) * sizeof(uint16_t))
     for point in board.empties[:board.empty_count]:
         west, east = board.chain[side(point, 0, stride)], board.chain[side(point, 1, stride)]
         south, north = board.chain[side(point, 2, stride)], board.chain[side(point, 3, stride)]
@@ -42,13 +42,13 @@ cdef class GoPlanes(Planes):
     cdef uint16_t cells[MAX_POINTS]     # where each point is in a plane
 
     def __init__(self, GoState state):
-        cdef int size = state.board.size, x, y
-        self.count, self.height, self.width = COUNT, size, size
-        self.action_planes, self.actions = 1, size * size + 1
-        self.cells[<int>PASS] = size * size
-        for y in range(size):
-            for x in range(size):
-                self.cells[(size - y) * state.board.stride + x + 1] = y * size + x
+        cdef int width = state.board.width, height = state.board.height, x, y
+        self.count, self.height, self.width = COUNT, height, width
+        self.action_planes, self.actions = 1, width * height + 1
+        self.cells[<int>PASS] = width * height
+        for y in range(height):
+            for x in range(width):
+                self.cells[(height - y) * state.board.stride + x + 1] = y * width + x
 
     cdef void write(self, State state, float* planes) noexcept nogil:
         cdef Board* board = &(<GoState>state).board

@@ -11,7 +11,9 @@ from games.base.cpu cimport use_wide, wide
 from games.base.rng cimport Rng, random_bits, scale
 from games.base.state cimport Buffer, Line, Outcome, State, Step, entry_of
 from games.go.area cimport score
-from games.go.board cimport EDGE, PASS, Board, colour_of, in_atari, is_sensible, place, side, skip
+from games.go.board cimport (
+    EDGE, PASS, Board, area_of, colour_of, in_atari, is_sensible, place, side, skip,
+)
 from games.go.playout cimport draw
 from games.go.replies cimport atari_reply, liberty_reply, nakade_reply, shape_reply
 from games.go.shapes cimport SHAPES, can_occur, contact_shapes, shape_at
@@ -101,7 +103,7 @@ cdef inline void run(GoState state, Rng* rng, Tables tables, Line* line) noexcep
     cdef int32_t* entry = line.entries + line.count
     cdef int32_t* end = line.entries + line.limit
     cdef int player = state.player, passes = state.passes, lead = board.stones[0] - board.stones[1]
-    cdef int margin = max(MERCY * board.size * board.size // 100, <int>MERCY // 2)
+    cdef int margin = max(MERCY * area_of(board) // 100, <int>MERCY // 2)
     cdef int high = max(lead, <int>state.komi) + margin, low = min(lead, <int>state.komi) - margin
     cdef Rng local = rng[0]
     cdef size_t point

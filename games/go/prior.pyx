@@ -6,7 +6,7 @@ from libc.string cimport memset
 
 from games.base.cpu cimport highest_bit
 from games.base.state cimport State, Step
-from games.go.board cimport EDGE, EMPTY, MAX_POINTS, PASS, Board, colour_of, side
+from games.go.board cimport EDGE, EMPTY, MAX_POINTS, PASS, Board, area_of, colour_of, side
 from games.go.reading cimport can_escape, catches
 from games.go.replies cimport nakade_reply
 from games.go.shapes cimport contact_shapes, shape_at
@@ -116,7 +116,7 @@ cdef class GoPrior(Prior):
 
     cdef void look(self, State state) noexcept nogil:
         cdef Board* board = &(<GoState>state).board
-        cdef int area = board.size * board.size, point, direction, head
+        cdef int area = area_of(board), point, direction, head
         memset(self.counts, 0, sizeof(self.counts))
         memset(self.facts, 0, sizeof(self.facts))
         for point in board.empties[:board.empty_count]:
@@ -129,7 +129,7 @@ cdef class GoPrior(Prior):
                 self.read(board, point)
         self.paint(board, colour_of(state.player))
         self.stage = min(8 * (area - board.empty_count) // area, STAGES - 1)
-        self.stage += STAGES * (board.size <= SMALL_BOARD)
+        self.stage += STAGES * (area <= SMALL_BOARD * SMALL_BOARD)
         self.vital = PASS
         if board.last != PASS:
             self.vital = nakade_reply(board, state.player)
@@ -139,9 +139,9 @@ cdef class GoPrior(Prior):
 
     cdef void paint(self, Board* board, int own) noexcept nogil:
         cdef int x, y, point, count, content
-        memset(self.canvas, OUTSIDE, CANVAS * (board.size + 2 * MARGIN))
-        for y in range(board.size):
-            for x in range(board.size):
+        memset(self.canvas, OUTSIDE, CANVAS * (board.height + 2 * MARGIN))
+        for y in range(board.height):
+            for x in range(board.width):
                 point = (y + 1) * board.stride + x + 1
                 count = self.counts[board.chain[point]]
                 content = 1 + (board.colour[point] != own) + LATEST * (point == board.last)
@@ -181,12 +181,13 @@ cdef class GoPrior(Prior):
         features[BOTH] = (NEAR + 1) * min(last, <int>NEAR) + min(previous, <int>NEAR)
         features[LAST_BY_STAGE] = (FAR + 1) * self.stage + last
         features[HINT] = 3 if <size_t>step == self.vital else in_contact << by_last
-        self.describe_place(x, y, board.size, features)
+        self.describe_place(board, x, y, features)
         self.describe_tactics(board, step, state.player, features)
 
-    cdef void describe_place(self, int x, int y, int size, int32_t* features) noexcept nogil:
+    cdef void describe_place(self, Board* board, int x, int y, int32_t* features) noexcept nogil:
         cdef uint8_t* corner = self.canvas + spot(x - 2, y - 2)
-        cdef int line_x = min(x, size - 1 - x, LINES - 1), line_y = min(y, size - 1 - y, LINES - 1)
+        cdef int line_x = min(x, board.width - 1 - x, LINES - 1)
+        cdef int line_y = min(y, board.height - 1 - y, LINES - 1)
         cdef int line = min(line_x, line_y), place = LINES * line + max(line_x, line_y)
         cdef int tally = 0, row, column
         for row in range(5):

@@ -32,7 +32,7 @@ class GoRules(Rules[GoState]):
         "counted from the bottom. Black is X."
     )
     keys = (
-        Key("size", Size(MIN_SIZE, MAX_SIZE, square=True), (19, 19), "lines each way"),
+        Key("size", Size(MIN_SIZE, MAX_SIZE), (19, 19), "columns and rows"),
         Key("komi", KOMI, 7.5, "points added to White's area"),
     )
     tuning = MappingProxyType({"uct.c": 0.7})
@@ -59,18 +59,27 @@ class GoRules(Rules[GoState]):
 
     def __init__(self, options: Values) -> None:
         super().__init__(options)
-        self.size: int = self.options["size"][0]
+        self.sides: tuple[int, int] = self.options["size"]
+        self.width: int = self.sides[0]
+        self.height: int = self.sides[1]
         self.komi: float = self.options["komi"]
-        self.columns = COLUMNS[: self.size]
+        self.columns = COLUMNS[: self.width]
+
+    @property
+    def size(self) -> int:
+        """The side of a square board."""
+        if self.width != self.height:
+            raise ValueError("an oblong board has a width and a height, and no one size")
+        return self.width
 
     def start(self) -> GoState:
-        return GoState(self.size, self.komi)
+        return GoState(self.sides, self.komi)
 
     def read_step(self, state: GoState, text: str) -> int:
         """The step that a vertex or `pass` names, legal or not."""
         if text == "pass":
             return state.pass_step
-        return state.step_at(*grid.read_cell(text, self.columns, self.size))
+        return state.step_at(*grid.read_cell(text, self.columns, self.height))
 
     def check_step(self, state: GoState, step: int, tolerated: Collection[str] = ()) -> None:
         """`tolerated` names the FAULTS that another's rules may allow."""
@@ -108,7 +117,7 @@ class GoRules(Rules[GoState]):
 
     def read_position(self, fields: list[str]) -> GoState:
         board, turn, ko, passes = grid.split_fields(fields, "ROWS SIDE KO PASSES", ("-", "0"))
-        rows = grid.unpack_rows(board.lower(), [self.size] * self.size, grid.STONES)
+        rows = grid.unpack_rows(board.lower(), [self.width] * self.height, grid.STONES)
         return self.set_up(
             grid.stones_in(rows[::-1]),
             grid.read_turn(turn),
@@ -129,8 +138,8 @@ class GoRules(Rules[GoState]):
 
     def rows(self, state: GoState) -> list[str]:
         return [
-            "".join(grid.symbol(state.owner(state.step_at(x, y))) for x in range(self.size))
-            for y in reversed(range(self.size))
+            "".join(grid.symbol(state.owner(state.step_at(x, y))) for x in range(self.width))
+            for y in reversed(range(self.height))
         ]
 
     def draw(self, state: GoState) -> str:
@@ -140,7 +149,7 @@ class GoRules(Rules[GoState]):
 
     def moves_left(self, state: GoState) -> int:
         # About a quarter of the board stays empty, and the opponent fills half of the rest.
-        return max((len(state.legal_steps()) - self.size**2 // 4) // 2, 15)
+        return max((len(state.legal_steps()) - state.area // 4) // 2, 15)
 
     def most_moves(self, state: GoState) -> int:
         # Captures clear the board again, so each side may play as many stones as there is room for.

@@ -8,8 +8,9 @@ from games.base.rng cimport Rng, scramble
 from games.base.state cimport NO_STEP, Line, Outcome, Step
 from games.go.area cimport area_lead, score
 from games.go.board cimport (
-    BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, colour_of, copy_board, count_sides, has_breath,
-    in_atari, is_legal, is_sensible, liberty_at, only_at, place, remove_chain, side, skip,
+    BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, area_of, colour_of, copy_board, count_sides,
+    has_breath, in_atari, is_legal, is_sensible, liberty_at, only_at, place, remove_chain, side,
+    skip,
 )
 from games.go.playout cimport choose, run_playout
 from games.go.shapes cimport contact_shapes
@@ -53,16 +54,19 @@ cdef bint touches_atari(Board* board, size_t point) noexcept nogil:
 
 
 cdef class GoState(State):
-    def __init__(self, int size, double komi):
+    def __init__(self, sides, double komi):
+        """`sides` is (width, height), or the side of a square."""
         cdef Board* board = &self.board
-        cdef int point, stride = size + 1
-        if not MIN_SIZE <= size <= MAX_SIZE:
-            raise ValueError(f"a Go board is {MIN_SIZE} to {MAX_SIZE} points wide")
-        board.size, board.stride = size, stride
+        cdef int width, height
+        width, height = (sides, sides) if isinstance(sides, int) else sides
+        cdef int point, stride = width + 1
+        if min(width, height) < MIN_SIZE or max(width, height) > MAX_SIZE:
+            raise ValueError(f"a Go board is {MIN_SIZE} to {MAX_SIZE} points each way")
+        board.width, board.height, board.stride = width, height, stride
         for point in range(MAX_POINTS):
             board.chain[point] = point
             board.colour[point] = EDGE
-            if point % stride != 0 and 1 <= point // stride <= size:
+            if point % stride != 0 and 1 <= point // stride <= height:
                 board.colour[point] = EMPTY
                 board.slot[point] = board.empty_count
                 board.empties[board.empty_count] = point
@@ -72,12 +76,12 @@ cdef class GoState(State):
         self.past = PositionSet()
         self.past.add(self.hash)
         self.pass_step = PASS
-        self.step_space = stride * stride
-        self.max_choices = size * size + 1
-        self.max_playout = 3 * size * size + 20
+        self.step_space = stride * (height + 1)
+        self.max_choices = width * height + 1
+        self.max_playout = 3 * width * height + 20
 
     cdef State blank(self):
-        cdef GoState twin = GoState(self.board.size, self.komi)
+        cdef GoState twin = GoState(self.sides, self.komi)
         twin.past = self.past.copy()
         return twin
 
@@ -142,7 +146,7 @@ cdef class GoState(State):
             )
             count += wanted and not self.repeats(point)
         steps[count] = PASS
-        return count + (self.passes > 0 or count <= max(4, board.size * board.size // 2))
+        return count + (self.passes > 0 or count <= max(4, area_of(board) // 2))
 
     cdef void play(self, Step step) noexcept nogil:
         self.previous = self.board.last
@@ -226,8 +230,27 @@ cdef class GoState(State):
         self.over = False
 
     @property
+    def width(self):
+        return self.board.width
+
+    @property
+    def height(self):
+        return self.board.height
+
+    @property
+    def sides(self):
+        return self.board.width, self.board.height
+
+    @property
+    def area(self):
+        return area_of(&self.board)
+
+    @property
     def size(self):
-        return self.board.size
+        """The side of a square board."""
+        if self.board.width != self.board.height:
+            raise ValueError("an oblong board has a width and a height, and no one size")
+        return self.board.width
 
     @property
     def ko(self):

@@ -5,7 +5,6 @@ import re
 from pathlib import PureWindowsPath
 from typing import Any
 
-from games.base.keys import show
 from games.base.rules import Rules
 from games.go.counting import CHINESE, RuleSet
 from protocols.clients.base import Terms
@@ -26,12 +25,26 @@ class Dialect:
 
     def tell_game(self, rules: Rules[Any]) -> None:
         if "size" in rules.options:
-            self.gtp.ask(f"boardsize {show(rules.options['size']).replace('x', ' ')}")
+            self.tell_size(rules)
         self.gtp.ask("clear_board")
         if "swap" in rules.options:
             self.tell_swap(rules.options["swap"])
         if "line" in rules.options:
             self.notes.append(f"cannot be told that a line of {rules.options['line']} wins")
+
+    def tell_size(self, rules: Rules[Any]) -> None:
+        """An engine of Go that knows only squares reads `boardsize 9 13` as 9, and says nothing."""
+        width, height = rules.options["size"]
+        if width == height:
+            self.gtp.ask(f"boardsize {width}")
+        elif "rectangular_boardsize" in self.gtp.commands:
+            self.gtp.ask(f"rectangular_boardsize {width} {height}")
+        elif rules.name == "go":
+            raise EngineError(
+                f"it cannot play on {width}x{height}: it has no rectangular_boardsize"
+            )
+        else:
+            self.gtp.ask(f"boardsize {width} {height}")
 
     def tell_swap(self, allowed: bool) -> None:
         if allowed:

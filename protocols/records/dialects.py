@@ -88,7 +88,7 @@ class GoReader:
         if self.handicap < 2 or (moves and moves[0].name == "B"):
             return Record(self.rules)
         with context("HA"):
-            cells = handicap.fixed_cells(self.rules.size, self.handicap)
+            cells = handicap.fixed_cells(self.rules.sides, self.handicap)
         return Record(self.rules, self.rules.set_up([(cell, 0) for cell in cells], 1))
 
     def finish(self, record: Record) -> Record:
@@ -100,15 +100,15 @@ class GoReader:
         return Record(self.rules, start, record.turns[self.handicap :])
 
     def cell(self, text: str) -> Cell:
-        letters = ascii_lowercase[: self.rules.size]
-        if len(text) != 2 or text[0] not in letters or text[1] not in letters:
+        columns, rows = (ascii_lowercase[:side] for side in self.rules.sides)
+        if len(text) != 2 or text[0] not in columns or text[1] not in rows:
             raise InputError(f"{quote(text)} is not on the board")
-        return letters.index(text[0]), self.rules.size - 1 - letters.index(text[1])
+        return columns.index(text[0]), len(rows) - 1 - rows.index(text[1])
 
     def move(self, state: GoState, text: str) -> Move | None:
         if text == "resign":
             return None
-        if text in ("", "pass") or (text == "tt" and self.rules.size <= 19):
+        if text in ("", "pass") or (text == "tt" and min(self.rules.sides) <= 19):
             return (state.pass_step,)
         step = state.step_at(*self.cell(text))
         self.rules.check_step(state, step, (self.rule_set or CHINESE).tolerated)

@@ -38,10 +38,10 @@ def lead(rows, winner):
 
 
 def go(rows, mover, counter, options):
-    plain = PlainGo(len(rows))
+    plain = PlainGo((len(rows[0]), len(rows)))
     plain.stones = {cell: "xo".index(s) for cell, s in cells_of(rows).items() if s != "."}
     margin = plain.area_lead() - options["komi"]
-    return int(margin < 0), min(abs(margin) / len(rows) ** 2, 1)
+    return int(margin < 0), min(abs(margin) / len(plain.points), 1)
 
 
 def hex_(rows, mover, counter, options):

@@ -17,6 +17,7 @@ from tests.games.planes.positions import planes_of, random_game
 SMALLER = {"go": {"size": 5}, "hex": {"size": (6, 5)}}
 VARIANTS = [
     *((name, SMALLER.get(name, {})) for name in GAMES),
+    ("go", {"size": (3, 6)}),
     ("tictactoe", {"size": (7, 5), "line": 4}),
     ("tictactoe", {"size": (1, 2), "line": 1}),
     ("gridworld", {"size": (7, 3), "holes": 2, "layout": 5}),

@@ -151,7 +151,7 @@ class Analysis:
 
 def from_top_left(state: State) -> list[int]:
     board: Any = state
-    return [board.step_at(x, y) for y in reversed(range(board.size)) for x in range(board.size)]
+    return [board.step_at(x, y) for y in reversed(range(board.height)) for x in range(board.width)]
 
 
 def analyze(board: BoardCommands, kata: bool, arguments: Arguments) -> Stream:

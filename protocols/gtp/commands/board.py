@@ -112,9 +112,11 @@ class BoardCommands(ABC):
         return text
 
     def boardsize(self, arguments: Arguments) -> str:
+        """KataGo also reads an oblong size as `9:13`."""
+        words = arguments.expect("SIZE [HEIGHT]")
         sides = [
             read_value("the size", Integer(-(2**63), 2**63), word)
-            for word in arguments.expect("SIZE [HEIGHT]")
+            for word in (words[0].split(":", 1) if len(words) == 1 else words)
         ]
         with context("unacceptable size"):
             rules = self.resized(sides)

@@ -20,6 +20,7 @@ from protocols.gtp.searching import Searcher
 class GoCommands(BoardCommands):
     def handlers(self) -> dict[str, Handler]:
         return super().handlers() | {
+            "rectangular_boardsize": self.boardsize,
             "komi": self.komi,
             "get_komi": self.get_komi,
             "fixed_handicap": self.fixed_handicap,
@@ -103,17 +104,17 @@ class GoCommands(BoardCommands):
         return show(self.rules.komi)
 
     def fixed_handicap(self, arguments: Arguments) -> str:
-        return self.place(handicap.fixed_cells(self.rules.size, read_count(arguments)))
+        return self.place(handicap.fixed_cells(self.rules.sides, read_count(arguments)))
 
     def place_free_handicap(self, arguments: Arguments) -> str:
-        return self.place(handicap.free_cells(self.rules.size, read_count(arguments)))
+        return self.place(handicap.free_cells(self.rules.sides, read_count(arguments)))
 
     def set_free_handicap(self, arguments: Arguments) -> str:
         with context("bad vertex list"):
             steps = [self.rules.read_step(self.state, word.lower()) for word in arguments.words]
             if self.state.pass_step in steps or len(set(steps)) < len(steps):
                 raise InputError("it holds a pass, or a point twice")
-            handicap.check_free_count(self.rules.size, len(steps))
+            handicap.check_free_count(self.rules.sides, len(steps))
         self.place([self.state.cell_of(step) for step in steps])
         return ""
 

@@ -90,7 +90,7 @@ class MapCommands:
     def ownership(self, player: int) -> str:
         state: Any = self.core.record.state
         expected = Judgement(state).expected
-        return number_board(state.size, lambda x, y: expected[state.step_at(x, y)])
+        return number_board(state.sides, lambda x, y: expected[state.step_at(x, y)])
 
     def influence_map(self, player: int) -> Influence:
         """With the keys of whichever method uses the immediate reward."""
@@ -103,7 +103,7 @@ class MapCommands:
         """Positive for Black, and scaled so that the strongest is 1."""
         view = self.influence_map(player).view_of(player)
         scale = (1 - 2 * player) / max(*map(abs, view.values()), 1)
-        return number_board(self.core.rules.options["size"][0], lambda x, y: scale * view[x, y])
+        return number_board(self.core.rules.options["size"], lambda x, y: scale * view[x, y])
 
     def immediate(self, player: int) -> str:
         state, influence_map = self.core.record.state_for(player), self.influence_map(player)
@@ -123,6 +123,7 @@ class MapCommands:
         return f"INFLUENCE {shades}\nTEXT How often each cell ends in the winning group"
 
 
-def number_board(size: int, value: Callable[[int, int], float]) -> str:
-    rows = (" ".join(f"{value(x, y):5.2f}" for x in range(size)) for y in reversed(range(size)))
+def number_board(sides: tuple[int, int], value: Callable[[int, int], float]) -> str:
+    width, height = sides
+    rows = (" ".join(f"{value(x, y):5.2f}" for x in range(width)) for y in reversed(range(height)))
     return "\n" + "\n".join(rows)

@@ -40,6 +40,13 @@ def test_an_engine_on_another_game_or_size_is_refused(tmp_path, engine, cause):
     assert cause in refusal(tmp_path, *QUICK_HEX, PLAIN, engine)
 
 
+def test_an_oblong_go_board_is_only_for_engines_that_know_one(tmp_path):
+    flags = "--game", "go", "--size", "5x7", "--sims", 20, PLAIN
+    assert "cannot play on 5x7" in refusal(tmp_path / "a", *flags, mock())
+    engine = mock("list_commands=rectangular_boardsize", "rectangular_boardsize=?")
+    assert "refused 'rectangular_boardsize 5 7'" in refusal(tmp_path / "b", *flags, engine)
+
+
 def test_a_run_of_forfeits_stops_the_match_and_heads_the_report(tmp_path):
     flags = *QUICK_HEX, "--jobs", 1, "--out", tmp_path, "--names", "ours", "theirs"
     error = arena("match", *flags, "--max-forfeits", 3, PLAIN, mock("crash"), status=2).stderr

@@ -22,6 +22,7 @@ GAMES = [
     ("go", {"size": 2}),
     ("go", {"size": 4, "komi": 0}),
     ("go", {"size": 6}),
+    ("go", {"size": (3, 7)}),
     ("hex", {"size": (1, 6)}),
     ("hex", {"size": 5, "swap": True}),
     ("hex", {"size": (7, 4)}),

@@ -3,12 +3,13 @@
 
 class PlainGo:
     def __init__(self, size):
-        self.size, self.stones, self.before = size, {}, None
-        self.points = [(x, y) for x in range(size) for y in range(size)]
+        self.width, self.height = self.size = (size, size) if isinstance(size, int) else size
+        self.stones, self.before = {}, None
+        self.points = [(x, y) for x in range(self.width) for y in range(self.height)]
 
     def around(self, point, offsets=((1, 0), (-1, 0), (0, 1), (0, -1))):
         near = [(point[0] + dx, point[1] + dy) for dx, dy in offsets]
-        return [(x, y) for x, y in near if 0 <= x < self.size and 0 <= y < self.size]
+        return [(x, y) for x, y in near if 0 <= x < self.width and 0 <= y < self.height]
 
     def region(self, stones, start):
         """The connected points like `start`, and what lies on their border."""

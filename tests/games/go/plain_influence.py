@@ -3,20 +3,21 @@
 
 def influence(stones, size, player, boundary):
     """The mover's view of each point."""
+    width, height = size
     sources = [(point, 1 if owner == player else -1) for point, owner in stones.items()]
     if boundary == "adversarial":
-        span = range(-1, size + 1)
-        sources += [((x, y), -1) for x in span for y in span if {x, y} & {-1, size}]
+        frame = [(x, y) for x in range(-1, width + 1) for y in range(-1, height + 1)]
+        sources += [((x, y), -1) for x, y in frame if x in (-1, width) or y in (-1, height)]
 
     def reach(x, y):
-        edges = (x in (0, size - 1)) + (y in (0, size - 1))
+        edges = (x in (0, width - 1)) + (y in (0, height - 1))
         return 4 if boundary == "adversarial" else (4, 3, 2)[edges]
 
     sources = [(x, y, sign, reach(x, y)) for (x, y), sign in sources]
     return {
         (u, v): sum(sign * max(0, far - abs(x - u) - abs(y - v)) for x, y, sign, far in sources)
-        for u in range(size)
-        for v in range(size)
+        for u in range(width)
+        for v in range(height)
     }
 
 

@@ -20,7 +20,8 @@ def test_worked_values():
 @pytest.mark.parametrize("formula", ["gain", "count"])
 @pytest.mark.parametrize("boundary", ["empty", "adversarial"])
 @pytest.mark.parametrize(
-    ("size", "games", "moves"), [(2, 5, 30), (5, 3, 90), (9, 1, 130), (25, 1, 4)]
+    ("size", "games", "moves"),
+    [(2, 5, 30), (5, 3, 90), (9, 1, 130), (25, 1, 4), ((3, 8), 2, 70), ((8, 3), 2, 70)],
 )
 def test_the_incremental_map_and_rewards_match_a_recomputation(
     size, games, moves, boundary, formula
@@ -35,7 +36,9 @@ def test_the_incremental_map_and_rewards_match_a_recomputation(
             assert influence_map.advance(step) == expected
             plain.play(point_of(state, step), player)
             state.advance(step)
-            assert influence_map.view_of(player) == influence(plain.stones, size, player, boundary)
+            assert influence_map.view_of(player) == influence(
+                plain.stones, plain.size, player, boundary
+            )
         assert Influence(state, boundary, formula).view_of(0) == influence_map.view_of(0)
         captured += state.captures_by(0) + state.captures_by(1)
     assert captured > 5 or size == 25

@@ -93,7 +93,10 @@ def test_random_games_agree_with_gnu_go_on_legal_moves_and_captures(size, games)
 
 
 @pytest.mark.parametrize("heavy", [False, True])
-@pytest.mark.parametrize(("size", "playouts"), [(2, 30), (4, 60), (9, 30), (25, 1)])
+@pytest.mark.parametrize(
+    ("size", "playouts"),
+    [(2, 30), (4, 60), (9, 30), (25, 1), ((2, 25), 5), ((25, 2), 5), ((4, 7), 20)],
+)
 def test_playouts_agree_with_the_plain_rules(size, playouts, heavy):
     state = new_game("go", size=size, komi=2).state
     for seed in range(playouts):
@@ -114,7 +117,7 @@ def test_playouts_agree_with_the_plain_rules(size, playouts, heavy):
         margin = plain.area_lead() - 2
         assert result.winner == (None if margin == 0 else int(margin < 0))
         assert result.ply == len(line)
-        assert result.quality == pytest.approx(min(abs(margin) / size**2, 1))
+        assert result.quality == pytest.approx(min(abs(margin) / len(plain.points), 1))
 
 
 def test_random_playouts_are_uniform_over_the_sensible_moves():
@@ -143,13 +146,19 @@ def test_fixed_handicaps_are_gnu_gos():
     with Process(outside.gnugo_command()) as gnugo:
         for size in range(7, 20):
             rules = new_game("go", size=size).rules
-            for count in range(2, handicap.max_fixed(size) + 1):
+            for count in range(2, handicap.max_fixed(rules.sides) + 1):
                 gnugo.gtp(f"boardsize {size}")
                 gnugo.gtp("clear_board")
-                ours = {f"{rules.columns[x]}{y + 1}" for x, y in handicap.fixed_cells(size, count)}
+                ours = {
+                    f"{rules.columns[x]}{y + 1}"
+                    for x, y in handicap.fixed_cells(rules.sides, count)
+                }
                 assert ours == set(gnugo.gtp(f"fixed_handicap {count}").lower().split())
 
 
-@pytest.mark.parametrize(("size", "count"), [(2, 3), (5, 4), (9, 12), (19, 360)])
+@pytest.mark.parametrize(
+    ("size", "count"),
+    [((2, 2), 3), ((5, 5), 4), ((9, 9), 12), ((19, 19), 360), ((3, 8), 23), ((13, 9), 12)],
+)
 def test_free_handicaps_are_distinct_points(size, count):
-    assert len(set(handicap.free_cells(size, count))) == count
+    assert len(set(handicap.free_cells(size, count)) & set(PlainGo(size).points)) == count

@@ -53,7 +53,7 @@ def go_view(game, step):
 
     def content_at(x, y):
         cell = at_x + x, at_y + y
-        if min(cell) < 0 or max(cell) >= game.rules.size:
+        if min(cell) < 0 or cell[0] >= game.rules.width or cell[1] >= game.rules.height:
             return 3
         return 1 + (stones[cell] != game.state.player) if cell in stones else 0
 
@@ -77,7 +77,15 @@ def hex_view(game, step):
     return content_at
 
 
-@pytest.mark.parametrize(("name", "size", "view"), [("go", 9, go_view), ("hex", (8, 6), hex_view)])
+@pytest.mark.parametrize(
+    ("name", "size", "view"),
+    [
+        ("go", 9, go_view),
+        ("go", (6, 11), go_view),
+        ("go", (11, 6), go_view),
+        ("hex", (8, 6), hex_view),
+    ],
+)
 def test_patterns_of_stones_have_the_features_that_the_format_says(name, size, view):
     checked = set()
     for seed in range(6):

@@ -28,11 +28,11 @@ def is_self_atari(board, point, own, enemy):
 
 
 def plain_planes(rules, state, history):
-    size, own, enemy = rules.size, "xo"[state.player], "ox"[state.player]
+    own, enemy = "xo"[state.player], "ox"[state.player]
     board = {(y, x): c for y, row in enumerate(rules.rows(state)) for x, c in enumerate(row)}
-    planes = np.zeros((16, size, size), np.float32)
+    planes = np.zeros((16, rules.height, rules.width), np.float32)
     for (y, x), stone in board.items():
-        step, cell = state.step_at(x, size - 1 - y), planes[:, y, x]
+        step, cell = state.step_at(x, rules.height - 1 - y), planes[:, y, x]
         if stone == ".":
             cell[9] = state.fault(step) is not None
             cell[10] = not cell[9] and is_self_atari(board, (y, x), own, enemy)
@@ -47,11 +47,13 @@ def plain_planes(rules, state, history):
     return planes
 
 
-@pytest.mark.parametrize("options", ["size=2", "size=3 komi=-3", "size=5 komi=0", "size=9"])
+@pytest.mark.parametrize(
+    "options", ["size=2", "size=3 komi=-3", "size=5 komi=0", "size=9", "size=3x7", "size=7x3"]
+)
 def test_planes_are_as_defined(options):
     rules = parse(f"go {options}")
     planes = planes_of(rules)
-    for seed in range(200 // rules.size**2):
+    for seed in range(200 // rules.start().area):
         history = [None, None]
         for state, step in random_game(rules, seed):
             np.testing.assert_array_equal(planes.of(state), plain_planes(rules, state, history))

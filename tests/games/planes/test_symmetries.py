@@ -34,6 +34,7 @@ MIRROR = [list, lambda rows: [row[::-1] for row in rows]]
 HALF_TURN = [list, lambda rows: [row[::-1] for row in rows[::-1]]]
 IMAGES = {
     "go size=5": SQUARE,
+    "go size=4x6": [*MIRROR, HALF_TURN[1], lambda rows: rows[::-1]],
     "hex size=6 swap=on": HALF_TURN,
     "amazons": SQUARE,
     "breakthrough": MIRROR,
@@ -51,7 +52,7 @@ IMAGES = {
 def cell_names(rules):
     """In the rows of a position string."""
     if rules.name == "go":
-        return [[f"{x}{y}" for x in rules.columns] for y in range(rules.size, 0, -1)]
+        return [[f"{x}{y}" for x in rules.columns] for y in range(rules.height, 0, -1)]
     names = iter(rules.names)
     return [[next(names) for _ in row] for row in rules.rows(rules.start())]
 

@@ -60,7 +60,7 @@ def test_every_command_of_the_specification_is_known():
                 "genmove": "syntax error",
                 "boardsize 26": "unacceptable size",
                 "boardsize 1": "unacceptable size",
-                "boardsize 9 13": "unacceptable size",
+                "boardsize 9 26": "unacceptable size",
                 "boardsize nine": "syntax error",
                 "komi inf": "syntax error: komi",
                 "fixed_handicap 2": "board not empty",
