@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from arena.match.cluster import cluster_workers
 from arena.match.descriptions import expand
 from arena.match.openings import read_openings
 from arena.match.plan import Pairing, Plan, all_options, derive_seed
-from arena.match.workers import available_cores, local_workers
+from arena.match.workers import Workers, available_cores, local_workers
 from games.base.errors import InputError, context
 from games.base.extras import require
 from games.go.counting import read_rule_set
@@ -76,12 +76,17 @@ def folder_of(flags: Namespace, plan: Plan) -> Path:
     return folder
 
 
+def workers_of(flags: Namespace) -> AbstractContextManager[Workers]:
+    require("rich", "arena")
+    if flags.scheduler:
+        return cluster_workers(flags.scheduler, flags.timeout)
+    return local_workers(flags.jobs or available_cores())
+
+
 @contextmanager
 def running(flags: Namespace) -> Iterator[tune.Runner]:
-    require("rich", "arena")
-    cluster, jobs = flags.scheduler, flags.jobs or available_cores()
     options = runner.Options(flags.timeout, flags.log, flags.max_forfeits)
-    with cluster_workers(cluster, flags.timeout) if cluster else local_workers(jobs) as workers:
+    with workers_of(flags) as workers:
         yield lambda plan, folder: runner.run(plan, folder, workers, options)
 
 

@@ -1,9 +1,10 @@
-"""`train`: a game's weights."""
+"""`train`: a game's weights, or with `--net` a network."""
 
 import sys
 from argparse import Namespace
 from pathlib import Path
 
+from arena.commands import train_net
 from arena.commands.flags import Command, add_playing, typed
 from arena.commands.playing import folder_of, plan_of, running
 from arena.match.descriptions import outside_command
@@ -21,6 +22,17 @@ TRAINING_GAMES, TRAINING_SIMULATIONS = 100, 1000
 
 
 def train(flags: Namespace) -> None:
+    if outside_command(flags.player):
+        raise InputError("self-play is for a built-in player")
+    if flags.net:
+        train_net.train_net(flags)
+    elif given := [name for name in train_net.OWN_FLAGS if getattr(flags, name)]:
+        raise InputError(f"--{given[0]} needs --net")
+    else:
+        train_weights(flags)
+
+
+def train_weights(flags: Namespace) -> None:
     """With no folder, or with --games, it first plays games of its own."""
     # Imported here, because no other command needs numpy.
     from arena.training import examples
@@ -32,9 +44,7 @@ def train(flags: Namespace) -> None:
     plan = plan_of(flags, "match", [[flags.player or "set_preset best"] * 2])
     rules, folder = plan.pairings[0].rules(), folder_of(flags, plan)
     if knowledge_of(rules).prior is None:
-        raise InputError(f"{rules.name} has no features to learn from")
-    if outside_command(flags.player):
-        raise InputError("self-play is for a built-in player")
+        raise InputError(f"{rules.name} has no features to learn from; --net trains a network")
     games = [game for source in flags.folders for game in examples.games_in(source, rules)]
     if plays:
         with running(flags) as run:
@@ -52,7 +62,7 @@ def train(flags: Namespace) -> None:
 
 def declare(command: Command) -> None:
     add_playing(
-        sub := command("train", "learn a game's weights from self-play or SGF files", train)
+        sub := command("train", "learn patterns or a network, from self-play or records", train)
     )
     sub.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="of SGF, or of a run")
     sub.add_argument("--player", default="", metavar="SETTINGS", help="for self-play")
@@ -66,4 +76,5 @@ def declare(command: Command) -> None:
         metavar="N",
         help=f"Hex playouts ({PRACTICE})",
     )
+    train_net.add_flags(sub)
     sub.set_defaults(games=None)

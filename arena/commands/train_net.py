@@ -1,0 +1,83 @@
+"""`train --net`: a network for any game with planes."""
+
+import argparse
+import os
+import re
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from arena.commands.flags import typed
+from arena.commands.playing import plan_of, workers_of
+from arena.match import store
+from arena.match.players import check_players
+from arena.match.workers import available_cores
+from games.base.errors import InputError
+from games.base.extras import require
+from games.base.keys import FileName, Integer, Number
+
+MINUTES, BLOCKS, CHANNELS = 15, 4, 32
+OWN_FLAGS = ("minutes", "rounds", "blocks", "channels")
+# Those of a match or of the patterns' training, which would be ignored.
+OTHER_FLAGS = (
+    "movetime", "handicap", "rules", "fixed_colours", "max_moves", "adjudicate", "openings",
+    "opening_moves", "weights", "only",
+)  # fmt: skip
+
+
+def train_net(flags: argparse.Namespace) -> None:
+    unused = [name for name in OTHER_FLAGS if getattr(flags, name)] + ["clock"] * bool(
+        flags.clock[0]
+    )
+    if unused:
+        raise InputError(f"--{unused[0].replace('_', '-')} does not go with --net")
+    games, flags.games = flags.games or 0, 2
+    (pairing,) = plan_of(flags, "match", [[flags.player or "best"] * 2]).pairings
+    check_players(pairing, local=True)
+    rules = pairing.rules()
+    # Its threads would otherwise spin between steps, and starve any other work on their cores.
+    os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
+    require("onnx", "train")
+    require("torch", "train").set_num_threads(flags.jobs or available_cores())
+    require("matplotlib", "arena")
+    from arena.networks import loop
+    from arena.networks.episodes import planes_of
+    from arena.networks.history import History, read_history
+
+    planes_of(rules)
+    folder = flags.out or Path("runs/net-" + re.sub(r"\W+", "-", rules.name))
+    FileName().parse("--out", folder.resolve())
+    with store.locked(folder):
+        history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
+        if (folder / loop.HISTORY).exists():
+            history = read_history(folder / loop.HISTORY)
+        for name, asked in (
+            ("game", rules.name),
+            ("blocks", flags.blocks),
+            ("channels", flags.channels),
+        ):
+            if asked not in (None, stored := getattr(history, name)):
+                raise InputError(f"{folder} holds a different run: {name} is {stored} there")
+        seconds, rounds = 60 * (flags.minutes or MINUTES), flags.rounds or 0
+        recipe = loop.Recipe(
+            replace(pairing, names=[]), seconds, rounds, games, flags.folders, flags.seed
+        )
+        history.save(folder / loop.HISTORY)
+        with workers_of(flags) as workers:
+            loop.Training(recipe, folder.resolve(), history, workers).run()
+    if not history.champion:
+        print("No network has matched the teacher yet; more --minutes go on.", file=sys.stderr)
+    settings = loop.settings_for(folder / loop.NET).replace("; ", "\n")
+    print(
+        f"The curves are in {folder / 'plot.png'}. Use the network with:\n{settings}",
+        file=sys.stderr,
+    )
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("a network").add_argument
+    add("--net", action="store_true", help="train a network, and not patterns")
+    add("--minutes", type=typed(Number(0.01, 10**6)), help=f"for the whole run ({MINUTES})")
+    add("--rounds", type=typed(Integer(1, 10**6)), metavar="N", help="stop sooner, after so many")
+    add("--blocks", type=typed(Integer(1, 64)), metavar="N", help=f"residual blocks ({BLOCKS})")
+    add("--channels", type=typed(Integer(4, 512)), metavar="N", help=f"in each ({CHANNELS})")

@@ -1,0 +1,1 @@
+"""Training a network: games, fitting, export and a match, round after round."""

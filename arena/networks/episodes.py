@@ -1,0 +1,104 @@
+"""Games to learn from, with what the search thought at each step: the lines of episodes.jsonl."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from arena.match.store import reading
+from games.base.errors import InputError
+from games.base.rules import Rules
+from games.base.state import State
+from games.knowledge.catalog import knowledge_of
+from games.knowledge.planes import Planes
+from protocols.io.saving import writing
+
+FORMAT_VERSION = 1
+
+
+@dataclass
+class Episode:
+    """Values, the score and the owners are the first player's."""
+
+    options: dict[str, str]
+    position: str | None = None  # the first, unless it is the game's own
+    # A step is stored as its action, which means the same in every process.
+    actions: list[int] = field(default_factory=list)
+    # For each step: the target's [action, share] pairs, which an opening's step lacks.
+    policies: list[list[tuple[int, float]]] = field(default_factory=list)
+    values: list[float | None] = field(default_factory=list)
+    strays: list[int] = field(default_factory=list)  # steps that were played only to explore
+    result: float | None = None
+    quality: float | None = None  # if it was played to the end
+    owners: list[float] | None = None  # by cell of the planes
+    score: float | None = None
+    source: str = ""  # the record that it came from
+
+    def add(self, action: int, policy: dict[int, float], value: float | None) -> None:
+        self.actions.append(action)
+        self.policies.append([(each, round(share, 3)) for each, share in policy.items()])
+        self.values.append(value and round(value, 3))
+
+    @property
+    def positions(self) -> int:
+        return sum(map(bool, self.policies))
+
+    def replay(self, rules: Rules[Any], planes: Planes) -> Iterator[tuple[State, dict[int, int]]]:
+        """Each position, as one object that changes, and its candidate steps by action."""
+        state = rules.read_position(self.position.split()) if self.position else rules.start()
+        for action in self.actions:
+            steps = {planes.action_of(state, step): step for step in state.candidate_steps()}
+            if action not in steps:
+                legal = {planes.action_of(state, step): step for step in state.legal_steps()}
+                if action not in legal:
+                    raise InputError("a stored game does not follow the rules as they now are")
+                steps[action] = legal[action]
+            yield state, steps
+            state.advance(steps[action])
+
+
+def planes_of(rules: Rules[Any]) -> Planes:
+    make, start = knowledge_of(rules).planes, rules.start()
+    if start.players != 2:
+        raise InputError(f"{rules.name} is not a game for two players")
+    if make is None or not (planes := make(start)).count or not planes.actions:
+        raise InputError(f"{rules.name} needs planes(state), actions and action(state, move)")
+    return planes
+
+
+class Episodes:
+    """The file's lines are kept as they are, and parsed when they are wanted."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with reading(str(path)):
+            *self.lines, torn = path.read_bytes().split(b"\n") if path.exists() else [b""]
+        if torn:
+            with writing(path), path.open("r+b") as file:
+                file.truncate(sum(len(line) + 1 for line in self.lines))
+        self.positions, self.sources = 0, set[str]()
+        for index in range(len(self)):
+            self.count(self[index])
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, index: int) -> Episode:
+        with reading(f"{self.path}, line {index + 1}"):
+            fields = json.loads(self.lines[index])
+            if (version := fields.pop("version")) != FORMAT_VERSION:
+                raise InputError(f"it has format version {version}, not {FORMAT_VERSION}")
+            return Episode(**fields)
+
+    def count(self, episode: Episode) -> None:
+        self.positions += episode.positions
+        self.sources.add(episode.source)
+
+    def append(self, episode: Episode) -> None:
+        fields = {"version": FORMAT_VERSION, **vars(episode)}
+        line = json.dumps(fields, separators=(",", ":")).encode()
+        with writing(self.path), self.path.open("ab") as file:
+            file.write(line + b"\n")
+        self.lines.append(line)
+        self.count(episode)

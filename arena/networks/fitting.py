@@ -1,0 +1,116 @@
+"""The losses, the optimisers, and the checkpoint that holds their state."""
+
+import io
+from collections.abc import Iterable
+from copy import deepcopy
+from pathlib import Path
+
+import torch
+from torch import Tensor
+from torch.nn import functional
+
+from arena.match.store import reading
+from arena.networks.examples import Examples
+from arena.networks.model import POINTS, Model, Shape
+from games.base.errors import InputError
+from protocols.io.saving import write_whole
+
+BATCH = 128
+RATE, WARMUP_STEPS, WEIGHT_DECAY = 3e-3, 30, 0.02
+# The network that plays is the mean of the weights over about the last so many steps.
+AVERAGED_STEPS = 200
+WEIGHTS = {"policy": 1, "value": 2, "quality": 1, "length": 0.2, "ownership": 1.5, "score": 0.3}
+
+
+def known_mean(losses: Tensor, targets: Tensor) -> Tensor:
+    known = ~targets.isnan()
+    return (losses * known).sum() / known.sum().clamp(min=1)
+
+
+def surprise(logits: Tensor, chances: Tensor) -> Tensor:
+    """The cross-entropy less the targets' own entropy, so that a perfect fit has 0."""
+    wanted = chances.nan_to_num(0.5).clamp(0, 1)
+    own = torch.special.entr(wanted) + torch.special.entr(1 - wanted)
+    losses = functional.binary_cross_entropy_with_logits(logits, wanted, reduction="none")
+    return known_mean(losses - own, chances)
+
+
+def distance(guesses: Tensor, targets: Tensor) -> Tensor:
+    return known_mean(
+        functional.huber_loss(guesses, targets.nan_to_num(), reduction="none"), targets
+    )
+
+
+def losses_of(model: Model, batch: Examples) -> dict[str, Tensor]:
+    planes, priors, policy, value, quality, length, ownership, score = map(torch.from_numpy, batch)
+    raw = model(planes.contiguous(memory_format=torch.channels_last), priors)
+    logs, shares = raw.logits.masked_fill(policy < 0, -1e4).log_softmax(1), policy.clamp(min=0)
+    # tanh(x) = 2·sigmoid(2x) - 1.
+    losses = {
+        "policy": -(shares * logs + torch.special.entr(shares)).sum(1).mean(),
+        "value": surprise(2 * raw.value, (value + 1) / 2),
+        "quality": surprise(raw.quality, quality),
+        "length": distance(raw.log_length, length.log()),
+    }
+    if model.shape.has_ownership:
+        losses["ownership"] = surprise(2 * raw.ownership, (ownership + 1) / 2)
+        losses["score"] = distance(raw.score / POINTS, score / POINTS)
+    return losses
+
+
+class Learner:
+    def __init__(self, shape: Shape, seed: int, checkpoint: Path) -> None:
+        torch.manual_seed(seed)
+        self.model, self.steps, self.samples, self.checkpoint = Model(shape), 0, 0, checkpoint
+        self.average = deepcopy(self.model).requires_grad_(False)
+        named = list(self.model.named_parameters())
+        matrices = [each for name, each in named if name.endswith("matrix")]
+        others = [each for name, each in named if not name.endswith("matrix")]
+        self.optimisers: list[torch.optim.Optimizer] = [
+            torch.optim.Muon(matrices, RATE, WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"),
+            torch.optim.AdamW(others, RATE, weight_decay=WEIGHT_DECAY),
+        ]
+        if checkpoint.exists():
+            self.load()
+
+    def step(self, batch: Examples, pace: float) -> None:
+        """`pace` is the share of the full learning rate."""
+        self.steps, self.samples = self.steps + 1, self.samples + len(batch.value)
+        self.model.zero_grad()
+        losses = losses_of(self.model, batch)
+        torch.autograd.backward(
+            torch.stack([WEIGHTS[k] * loss for k, loss in losses.items()]).sum()
+        )
+        if not torch.nn.utils.clip_grad_norm_(self.model.parameters(), 5).isfinite():
+            raise InputError("the loss is not a number; the planes should lie within about -2..2")
+        for optimiser in self.optimisers:
+            optimiser.param_groups[0]["lr"] = RATE * pace * min(self.steps / WARMUP_STEPS, 1)
+            optimiser.step()
+        with torch.no_grad():
+            for mean, each in zip(self.average.parameters(), self.model.parameters(), strict=True):
+                mean.lerp_(each, 1 / min(1 + self.steps / 8, AVERAGED_STEPS))
+
+    @torch.no_grad()
+    def measure(self, batches: Iterable[Examples]) -> dict[str, float]:
+        found = [(losses_of(self.average, batch), len(batch.value)) for batch in batches]
+        count = sum(size for _, size in found)
+        return {
+            name: round(sum(float(losses[name]) * size for losses, size in found) / count, 4)
+            for name in (found[0][0] if found else ())
+        }
+
+    def save(self) -> None:
+        parts = [each.state_dict() for each in (self.model, self.average, *self.optimisers)]
+        torch.save([self.steps, self.samples, parts], file := io.BytesIO())
+        write_whole(self.checkpoint, file.getvalue())
+
+    def load(self) -> None:
+        with reading(str(self.checkpoint)):
+            content = io.BytesIO(self.checkpoint.read_bytes())
+            try:
+                self.steps, self.samples, parts = torch.load(content, weights_only=True)
+                owners = self.model, self.average, *self.optimisers
+                for each, part in zip(owners, parts, strict=True):
+                    each.load_state_dict(part)
+            except Exception:
+                raise InputError("it is not a checkpoint of this network") from None

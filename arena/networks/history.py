@@ -1,0 +1,78 @@
+"""How far a run has got, and what each round measured: training.json."""
+
+import json
+from collections import Counter
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from arena.match import stats
+from arena.match.store import reading
+from games.base.errors import InputError
+from protocols.io.saving import write_whole
+
+FORMAT_VERSION = 1
+PLAY, FIT, MATCH, DONE = "play", "fit", "match", "done"
+
+
+@dataclass
+class Round:
+    rival: int  # the round whose network is the best search so far; 0 for the first teacher
+    began: float  # the run's seconds, when its present stage did
+    stage: str = PLAY
+    games: int = 0  # the run's, when it last played one
+    positions: int = 0
+    samples: int = 0  # fitted by the run, when its fit ended
+    losses: dict[str, float] = field(default_factory=dict)  # on held-out games
+    scores: dict[str, float] = field(default_factory=dict)  # against the rival, by game
+
+    def result(self) -> tuple[float, float, float]:
+        """The score in the whole pairs, and its 95% interval."""
+        pairs = [
+            (self.scores.get(str(i)), self.scores.get(str(i + 1)))
+            for i in range(0, len(self.scores), 2)
+        ]
+        points = Counter(a + b for a, b in pairs if a is not None and b is not None)
+        pentanomial = [points[half / 2] for half in range(5)]
+        score = sum(p * n for p, n in points.items()) / (2 * points.total()) if points else 0.5
+        return score, *stats.wilson(score, stats.effective_games(pentanomial))
+
+    @property
+    def promoted(self) -> bool:
+        """A network must match the first teacher, and need only be no worse than another."""
+        score, _, high = self.result()
+        return self.stage == DONE and (high if self.rival else score) >= 0.5
+
+
+@dataclass
+class History:
+    game: str
+    blocks: int
+    channels: int
+    seconds: float = 0
+    rounds: list[Round] = field(default_factory=list)
+
+    @property
+    def champion(self) -> int:
+        return max((n for n, each in enumerate(self.rounds, 1) if each.promoted), default=0)
+
+    def ratings(self) -> list[tuple[float, float, float]]:
+        """Each finished round's Elo over the first teacher, with the interval of its own match."""
+        found = [(0.0, 0.0, 0.0)]
+        for each in self.rounds:
+            if each.stage == DONE:
+                base, games = found[each.rival][0], len(each.scores)
+                elo, low, high = (base + stats.elo(share, games) for share in each.result())
+                found.append((elo, low, high))
+        return found[1:]
+
+    def save(self, path: Path) -> None:
+        fields = {"version": FORMAT_VERSION, **asdict(self)}
+        write_whole(path, json.dumps(fields).encode() + b"\n")
+
+
+def read_history(path: Path) -> History:
+    with reading(str(path)):
+        fields = json.loads(path.read_bytes())
+        if (version := fields.pop("version")) != FORMAT_VERSION:
+            raise InputError(f"it has format version {version}, not {FORMAT_VERSION}")
+        return History(**fields | {"rounds": [Round(**each) for each in fields["rounds"]]})

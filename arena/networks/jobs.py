@@ -1,0 +1,85 @@
+"""Hands a round's games to the workers, each with the networks that it needs."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from dataclasses import replace
+from functools import cache
+from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, TypeVar
+
+from arena.match.carried import Carried, carried
+from arena.match.plan import Pairing
+from arena.match.referee import Task, play_game
+from arena.match.runner import QUEUE_DEPTH, RESUME, WATCH_SECONDS
+from arena.match.workers import Workers
+from games.base.errors import InputError
+from protocols.io.channel import explain
+from protocols.io.notices import show_warnings_plainly
+from protocols.io.saving import write_whole
+
+T = TypeVar("T")
+
+
+@cache
+def scratch() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="plyout-")
+
+
+def nearby(path: str, content: bytes) -> str:
+    """A worker on another machine does not see the run's folder, and gets a copy."""
+    if Path(path).is_file() and Path(path).read_bytes() == content:
+        return path
+    copy = Path(scratch().name) / f"{hashlib.sha256(content).hexdigest()[:16]}.onnx"
+    if not copy.exists():
+        write_whole(copy, content)
+    return str(copy)
+
+
+def work(
+    job: Callable[[Pairing, Any], T],
+    pairing: Pairing,
+    item: Any,
+    files: Mapping[str, bytes],
+    code: Carried,
+) -> T:
+    show_warnings_plainly("plyout-arena")
+    players = pairing.players
+    for path, content in files.items():
+        players = [player.replace(path, nearby(path, content)) for player in players]
+    with code.in_effect():
+        return job(replace(pairing, players=players), item)
+
+
+def duel(pairing: Pairing, game: tuple[int, int]) -> tuple[int, float]:
+    """A game of a match, from its index and the match's seed; returns the index and the score."""
+    index, seed = game
+    return index, play_game(Task(pairing, 0, index, seed, None, 0)).score
+
+
+def results_of(
+    workers: Workers,
+    job: Callable[[Pairing, Any], T],
+    pairing: Pairing,
+    items: Iterable[Any],
+    networks: Iterable[Path] = (),
+) -> Iterator[T]:
+    """In the order that they finish. An item is taken only when a worker will soon be free."""
+    files = {str(path): path.read_bytes() for path in networks}
+    pending, items = set[Future[T]](), iter(items)
+    while True:
+        for item in islice(items, max(QUEUE_DEPTH * workers.count() - len(pending), 0)):
+            pending.add(workers.executor.submit(work, job, pairing, item, files, carried()))
+        if not pending:
+            return
+        done, pending = wait(pending, WATCH_SECONDS, FIRST_COMPLETED)
+        for future in done:
+            try:
+                result = future.result()
+            except (BrokenExecutor, CancelledError):
+                raise InputError(f"a worker or the scheduler was lost; {RESUME}") from None
+            except Exception as error:
+                raise InputError(f"a game failed: {explain(error)}; {RESUME}") from None
+            yield result

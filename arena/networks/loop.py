@@ -1,0 +1,227 @@
+"""The rounds of a run: play, fit, export, match. Each stage takes up where a kill left it."""
+
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, count, takewhile
+from pathlib import Path
+
+import numpy as np
+
+from arena.match.plan import Pairing, derive_seed
+from arena.match.progress import display
+from arena.match.workers import Workers
+from arena.networks import history as stages
+from arena.networks.episodes import Episodes, planes_of
+from arena.networks.examples import Reader
+from arena.networks.export import export
+from arena.networks.fitting import BATCH, Learner
+from arena.networks.history import History, Round
+from arena.networks.jobs import duel, results_of
+from arena.networks.model import Shape
+from arena.networks.plot import plot
+from arena.networks.recorded import read_episode, records_in
+from arena.networks.self_play import play_episode
+from games.base.errors import InputError
+from games.knowledge.catalog import knowledge_of
+from protocols.common.commands import join_setting
+from protocols.io.saving import write_whole, writing
+
+HISTORY, EPISODES, CHECKPOINT, NET = "training.json", "episodes.jsonl", "checkpoint.pt", "net.onnx"
+# A run has about so many rounds, of so many seconds at least and at most.
+ROUNDS, SHORTEST, LONGEST = 12, 5, 600
+SHARES = {stages.PLAY: 0.55, stages.FIT: 0.35, stages.MATCH: 0.1}
+# Every so many-th game is held out, and so many of their positions are measured.
+HELD_OUT, MEASURED = 20, 2000
+# A fit draws on the newer half of the games, or so many, and sees a position this often at most.
+WINDOW, REUSE = 1000, 8
+LEAST_MATCH_GAMES, MOST_MATCH_GAMES, MATCH_SECONDS = 10, 200, 0.01
+TEACHER_SIMULATIONS, NETWORK_SIMULATIONS = 300, 32
+SAVE_SECONDS = 15
+
+
+@dataclass(frozen=True)
+class Recipe:
+    pairing: Pairing  # the game, and the first teacher as its player
+    seconds: float
+    rounds: int  # 0 for no limit
+    games: int  # in a round; 0 to go by time
+    folders: list[Path]
+    seed: int
+
+
+def settings_for(network: Path, selection: str = "puct") -> str:
+    evaluator = join_setting("net", {"file": network})
+    return f"set_selection {selection}; set_search expand=1; set_evaluator {evaluator}"
+
+
+class Training:
+    def __init__(self, recipe: Recipe, folder: Path, history: History, workers: Workers) -> None:
+        self.recipe, self.folder, self.history, self.workers = recipe, folder, history, workers
+        self.started, self.saved, self.due = (
+            time.monotonic() - history.seconds,
+            history.seconds,
+            0.0,
+        )
+        self.rules = recipe.pairing.rules()
+        self.planes = planes = planes_of(self.rules)
+        cells, knowledge = planes.height * planes.width, knowledge_of(self.rules)
+        shape = Shape(
+            history.blocks, history.channels, planes.count, planes.action_planes,
+            planes.actions - planes.action_planes * cells, cells * (not planes.action_planes),
+            knowledge.prior is not None, knowledge.ownership is not None,
+        )  # fmt: skip
+        self.learner = Learner(shape, recipe.seed % 2**63, folder / CHECKPOINT)
+        self.episodes, self.reader = Episodes(folder / EPISODES), Reader(self.rules)
+        self.span = min(max(recipe.seconds / ROUNDS, SHORTEST), LONGEST)
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self.started
+
+    def network(self, number: int) -> Path:
+        return self.folder / "nets" / f"{number:03}.onnx"
+
+    def note(self, text: str) -> None:
+        self.history.seconds = self.seconds
+        if self.seconds >= self.due:
+            self.show(round(self.seconds), f"round {len(self.history.rounds)}: {text}")
+            self.due = self.seconds + self.interval
+        if self.seconds >= self.saved + SAVE_SECONDS:
+            self.save()
+
+    def save(self) -> None:
+        self.learner.save()
+        self.history.seconds = self.saved = self.seconds
+        self.history.save(self.folder / HISTORY)
+
+    def has_time(self, this: Round) -> bool:
+        share = SHARES[this.stage]
+        if self.recipe.folders and this.stage == stages.FIT:
+            share += SHARES[stages.PLAY]
+        return self.seconds - this.began < share * self.span
+
+    def run(self) -> None:
+        rounds = self.history.rounds
+        steps = {
+            stages.PLAY: (self.play, stages.FIT),
+            stages.FIT: (self.fit, stages.MATCH),
+            stages.MATCH: (self.match, stages.DONE),
+        }
+        with display(round(self.recipe.seconds)) as (self.interval, self.show):
+            self.read_folders()
+            while True:
+                if not rounds or rounds[-1].stage == stages.DONE:
+                    late = self.seconds + self.span / 2 > self.recipe.seconds
+                    if rounds and (late or 0 < self.recipe.rounds <= len(rounds)):
+                        return
+                    rounds.append(Round(self.history.champion, self.seconds))
+                work, following = steps[(this := rounds[-1]).stage]
+                work(this)
+                this.stage, this.began = following, self.seconds
+                if this.stage == stages.DONE:
+                    self.publish(this)
+                self.save()
+
+    def read_folders(self) -> None:
+        pairing, known = self.recipe.pairing, set(self.episodes.sources)
+        records = chain.from_iterable(
+            records_in(f, pairing.game, known) for f in self.recipe.folders
+        )
+        for episode in results_of(self.workers, read_episode, pairing, records):
+            if isinstance(episode, str):
+                print(episode, file=sys.stderr)
+            else:
+                self.episodes.append(episode)
+                self.note(f"{len(self.episodes)} games read")
+        if self.recipe.folders and not self.episodes.positions:
+            raise InputError(f"the folders hold no game of {self.rules.name}")
+
+    def player(self, number: int, selection: str) -> str:
+        teacher = self.recipe.pairing.players[0]
+        return f"{teacher}; {settings_for(self.network(number), selection)}" if number else teacher
+
+    def play(self, this: Round) -> None:
+        before = self.history.rounds[-2].games if len(self.history.rounds) > 1 else 0
+
+        def wanted(index: int) -> bool:
+            if self.recipe.games:
+                return index < before + self.recipe.games
+            return self.has_time(this) or index < before + 2
+
+        sims = self.recipe.pairing.sims or (
+            NETWORK_SIMULATIONS if this.rival else TEACHER_SIMULATIONS
+        )
+        player = self.player(this.rival, "gumbel moves=8 noise=1")
+        pairing = replace(self.recipe.pairing, players=[player], sims=sims)
+        indices = () if self.recipe.folders else takewhile(wanted, count(len(self.episodes)))
+        # A resumed stage has another time, so it does not repeat a game that finished out of turn.
+        salt = self.history.seconds if len(self.episodes) > before else 0
+        seeds = (derive_seed(self.recipe.seed, index, salt) for index in indices)
+        networks = [self.network(this.rival)] if this.rival else []
+        for episode in results_of(self.workers, play_episode, pairing, seeds, networks):
+            self.episodes.append(episode)
+            self.note(f"{len(self.episodes)} games, {self.episodes.positions} positions")
+        this.games, this.positions = len(self.episodes), self.episodes.positions
+
+    def fit(self, this: Round) -> None:
+        learner, games = self.learner, len(self.episodes)
+        first = 0 if self.recipe.folders else max(min(games // 2, games - WINDOW), 0)
+        held_out = [index for index in range(first, games) if index % HELD_OUT == 1]
+        taught = [index for index in range(first, games) if index % HELD_OUT != 1]
+        rng = np.random.default_rng(derive_seed(self.recipe.seed, learner.steps))
+        most = max(REUSE * self.episodes.positions - learner.samples, BATCH)
+        for batch in self.reader.stream(self.episodes, taught, BATCH, most, rng):
+            # The rate falls over the last third of the run.
+            learner.step(batch, min(max(3 - 3 * self.seconds / self.recipe.seconds, 0.1), 1))
+            self.note(f"{learner.samples} samples fitted")
+            if not self.recipe.games and not self.has_time(this):
+                break
+        if held_out:
+            rng = np.random.default_rng(0)
+            most = min(MEASURED, len(held_out) * self.episodes.positions // games + 1)
+            this.losses = learner.measure(
+                self.reader.stream(self.episodes, held_out, BATCH, most, rng)
+            )
+        this.samples, path = learner.samples, self.network(len(self.history.rounds))
+        with writing(path):
+            path.parent.mkdir(exist_ok=True)
+        write_whole(
+            path, export(learner.average, self.planes, self.rules.name, self.rules.has_quality)
+        )
+
+    def match(self, this: Round) -> None:
+        number = len(self.history.rounds)
+
+        def games() -> Iterator[tuple[int, int]]:
+            for index in range(MOST_MATCH_GAMES):
+                enough = index >= LEAST_MATCH_GAMES and (
+                    self.recipe.games or not self.has_time(this)
+                )
+                if enough and index % 2 == 0:
+                    return
+                if str(index) not in this.scores:
+                    yield index, derive_seed(self.recipe.seed, "match", number)
+
+        players = [self.player(number, "puct"), self.player(this.rival, "puct")]
+        pairing = replace(self.recipe.pairing, players=players, sims=0, movetime=MATCH_SECONDS)
+        networks = [self.network(each) for each in (number, this.rival) if each]
+        for index, score in results_of(self.workers, duel, pairing, games(), networks):
+            this.scores[str(index)] = score
+            self.history.save(self.folder / HISTORY)
+            self.note(f"{len(this.scores)} games of the match")
+
+    def publish(self, this: Round) -> None:
+        """Until one has beaten the first teacher, the newest network is the best there is."""
+        number = len(self.history.rounds)
+        write_whole(self.folder / NET, self.network(self.history.champion or number).read_bytes())
+        write_whole(self.folder / "plot.png", plot(self.history))
+        score, low, high = this.result()
+        losses = ", ".join(f"{name} {this.losses[name]:.3f}" for name in list(this.losses)[:2])
+        print(
+            f"round {number}: {this.games} games, {this.samples} samples; loss {losses or 'unknown'}; "
+            f"{score:.0%} ({low:.0%}-{high:.0%}) in {len(this.scores)} games against "
+            f"{f'round {this.rival}' if this.rival else 'the teacher'}",
+            flush=True,
+        )

@@ -1,0 +1,80 @@
+"""Turns a recorded game into an episode, in which the move played is the whole target."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from arena.match import store
+from arena.match.plan import Pairing
+from arena.match.played import Played
+from arena.networks.episodes import Episode, planes_of
+from arena.networks.self_play import note_owners
+from games.base.errors import InputError
+from games.base.keys import show
+from games.base.record import Record
+from protocols.io.text import read_file
+from protocols.records.loader import load
+
+RESULTS = {"B+": 1.0, "W+": -1.0, "0": 0.0, "DR": 0.0, "JI": 0.0}
+
+
+class Recorded(NamedTuple):
+    name: str
+    content: bytes | tuple[Pairing, Played]
+
+
+def records_in(folder: Path, game: str, known: set[str]) -> Iterator[Recorded]:
+    """Those of a tree of SGF files or of an arena run, but for the `known` ones."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder")
+    if (folder / store.PLAN).exists():
+        plan = store.read_plan(folder)
+        for played in store.read_games(folder, plan)[0]:
+            if (pairing := plan.pairings[played.pairing]).game != game:
+                raise InputError(f"{folder} holds games of {pairing.game}, not of {game}")
+            if (name := f"{folder.resolve()}, {played.pairing}-{played.index}") not in known:
+                yield Recorded(name, (pairing, played))
+    else:
+        for path in sorted(folder.resolve().rglob("*.[sS][gG][fF]")):
+            if str(path) not in known:
+                yield Recorded(str(path), read_file(str(path)))
+
+
+def episode_of(record: Record, opening: int, result: float | None) -> Episode:
+    """It ends where the players do not alternate, as an episode has no way to say that."""
+    rules: Any = record.rules
+    planes, episode = planes_of(rules), Episode({k: show(v) for k, v in rules.options.items()})
+    state = record.start.copy()
+    if (position := rules.write_position(state)) != rules.write_position(rules.start()):
+        state, episode.position = rules.read_position(position.split()), position
+    for index, (player, move) in enumerate(record.turns):
+        if player != state.player or move[0] not in state.legal_steps():
+            return episode
+        for step in move:
+            action = planes.action_of(state, step)
+            episode.add(action, {action: 1} if index >= opening else {}, None)
+            state.advance(step)
+    episode.result = result
+    if state.over and result == state.result().rewards[0]:
+        episode.quality = state.result().quality
+    note_owners(episode, rules, state, 1)
+    return episode
+
+
+def read_episode(pairing: Pairing, recorded: Recorded) -> Episode | str:
+    """Or why it was skipped: a collection is no worse for a few bad files."""
+    try:
+        if isinstance(recorded.content, bytes):
+            loaded = load(recorded.content, pairing.rules())
+            written = loaded.header.get("RE").upper()
+            result = None if written[2:3] in ("T", "F") else RESULTS.get(written[:2])
+            episode = episode_of(loaded.record, 0, result)
+        else:
+            theirs, played = recorded.content
+            result = 0.0 if played.winner is None else 1.0 - 2 * played.winner
+            known = None if played.forfeited else result
+            episode = episode_of(theirs.replay(played.moves), played.opening, known)
+    except InputError as error:
+        return f"Skipped {recorded.name}: {error}"
+    episode.source = recorded.name
+    return episode

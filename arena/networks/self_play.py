@@ -1,0 +1,98 @@
+"""Plays one game to learn from. It needs nothing but its arguments, so it can run anywhere."""
+
+from random import Random
+from typing import Any
+
+from arena.match.descriptions import configured
+from arena.match.plan import Pairing
+from arena.networks.episodes import Episode, planes_of
+from engine.core import Core
+from engine.search.evaluation import cell_steps
+from engine.search.report import Report, win_rate
+from engine.search.run import Focus
+from engine.simulation.budget import Budget
+from games.base.keys import show
+from games.base.rules import Rules
+from games.base.state import State
+from games.knowledge.catalog import knowledge_of
+
+MAX_STEPS = 2000
+MOST_RANDOM_STEPS = 4
+# So many first steps are drawn by their visits, and a share of the others from all the candidates.
+DRAWN_STEPS, STRAY_SHARE = 10, 0.03
+# Most games stop when a side has been this sure for some steps. The rest teach the endings.
+SURE, SURE_STEPS, PLAYED_OUT = 0.9, 4, 0.25
+KOMI_SPREAD = 3
+LEAST_SHARE = 0.002
+OWNERSHIP_PLAYOUTS = 100
+
+
+def varied(rules: Rules[Any], rng: Random) -> Rules[Any]:
+    """A network that has seen only one komi cannot tell what another means."""
+    if "komi" not in rules.options or rng.random() < 0.5:
+        return rules
+    return rules.with_options({"komi": rules.options["komi"] + round(rng.gauss(0, KOMI_SPREAD))})
+
+
+def target_of(report: Report) -> dict[int, float]:
+    """By step. A proof outranks the visits, which may have gone elsewhere before it."""
+    best = report.branches[0]
+    if best.verdict == 1:
+        return {best.step: 1}
+    open_branches = [branch for branch in report.branches if branch.verdict != -1]
+    shares = {branch.step: branch.visits for branch in open_branches or report.branches}
+    if report.improved_policy and all(branch.verdict != 0 for branch in open_branches):
+        shares = report.improved_policy if open_branches else shares
+    total = sum(shares.values())
+    return {step: share / total for step, share in shares.items() if share >= LEAST_SHARE * total}
+
+
+def note_owners(episode: Episode, rules: Rules[Any], state: State, seed: int) -> None:
+    """By a short search, since a last position may still have dead stones on it."""
+    if knowledge_of(rules).ownership is None:
+        return
+    core, state = Core(rules), state.copy()
+    core.set_preset("classic")
+    core.change("search", None, {"seed": seed, "solver": False})
+    state.set_turn(state.player)
+    report = core.think(state, Budget(OWNERSHIP_PLAYOUTS), focus=Focus(ownership=True))
+    assert report.ownership is not None
+    sign = 1 - 2 * state.player
+    episode.owners = [round(sign * report.ownership.owner(step), 2) for step in cell_steps(rules)]
+    episode.score = round(sign * report.ownership.lead_after(report.move[0])[0], 1)
+
+
+def play_episode(pairing: Pairing, seed: int) -> Episode:
+    """The pairing's first player takes both sides, and searches every step of a move."""
+    rng = Random(seed)
+    rules = varied(pairing.rules(), rng)
+    core, planes, state = (
+        configured(pairing.players[0], pairing, rules),
+        planes_of(rules),
+        rules.start(),
+    )
+    core.change("search", None, {"seed": seed, "reuse": False, "early": False})
+    episode = Episode({key: show(value) for key, value in rules.options.items()})
+    opening, plays_out = rng.randint(0, MOST_RANDOM_STEPS), rng.random() < PLAYED_OUT
+    while not state.over and (index := len(episode.actions)) < MAX_STEPS:
+        policy, value, step = dict[int, float](), None, rng.choice(state.candidate_steps())
+        if index >= opening:
+            report = core.think(state, core.settings.budget())
+            policy = target_of(report)
+            value = (2 * win_rate(report.branches[0]) - 1) * (1 - 2 * state.player)
+            if rng.random() < STRAY_SHARE and step != state.pass_step:
+                episode.strays.append(index)
+            elif index < DRAWN_STEPS and not report.improved_policy:
+                (step,) = rng.choices(list(policy), list(policy.values()))
+            else:
+                step = report.branches[0].step
+        by_action = {planes.action_of(state, each): share for each, share in policy.items()}
+        episode.add(planes.action_of(state, step), by_action, value)
+        state.advance(step)
+        last = [each or 0 for each in episode.values[-SURE_STEPS:]]
+        if not plays_out and len(last) == SURE_STEPS and (min(last) > SURE or max(last) < -SURE):
+            break
+    if state.over:
+        episode.result, episode.quality = state.result().rewards[0], state.result().quality
+    note_owners(episode, rules, state, seed)
+    return episode
