@@ -147,7 +147,9 @@ class Settings:
         return self
 
     def preset_values(self) -> Mapping[str, Any]:
-        return PRESETS[self.preset] | dict(self.rules.best if self.preset != "plain" else {})
+        classic = dict(self.rules.classic)
+        own = {"best": classic | dict(self.rules.best), "classic": classic}
+        return PRESETS[self.preset] | own.get(self.preset, {})
 
     @cached_property
     def resolved(self) -> dict[str, Setting]:

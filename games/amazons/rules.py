@@ -15,7 +15,7 @@ class AmazonsRules(PieceRules):
         "An arrow (#) blocks its square for good, and a player who cannot move loses."
     )
     tuning = paper_defaults(c=0.4, kr=2.2, kq=1.6)
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "minimax",
             "selection.c": 0.2,

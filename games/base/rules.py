@@ -25,8 +25,10 @@ class Rules(ABC, Generic[S]):
     keys: tuple[Key, ...] = ()
 
     # Measured figures that the game carries for the engine and never reads itself: its
-    # defaults as {"uct.c": 0.7}, and its `best` preset as {"selection": "rave", ...}.
+    # defaults as {"uct.c": 0.7}, its `classic` preset as {"selection": "rave", ...}, and what its
+    # `best` preset changes in that.
     tuning: Mapping[str, object] = MappingProxyType({})
+    classic: Mapping[str, object] = MappingProxyType({})
     best: Mapping[str, object] = MappingProxyType({})
 
     has_quality = True

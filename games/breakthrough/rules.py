@@ -15,7 +15,7 @@ class BreakthroughRules(PieceRules):
         "diagonal step captures. X moves up the board, and reaching the far rank wins."
     )
     tuning = paper_defaults(c=0.8, kr=8.0, kq=2.0, even=0.5)
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "minimax",
             "selection.c": 0.3,

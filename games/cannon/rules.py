@@ -19,7 +19,7 @@ class CannonRules(PieceRules):
         "x moves up the board; X and O are the towns."
     )
     tuning = paper_defaults(c=0.8, kr=3.0, kq=4.0, even=0.5)
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "minimax",
             "selection.c": 0.2,

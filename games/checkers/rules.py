@@ -15,7 +15,7 @@ class CheckersRules(PieceRules):
         "x moves up the board; X and O are kings."
     )
     tuning = paper_defaults(c=1.0, kr=2.8, kq=2.0)
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "minimax",
             "selection.c": 0.15,

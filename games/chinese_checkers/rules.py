@@ -14,7 +14,7 @@ class ChineseCheckersRules(PieceRules):
         "c1d4: one step, or a chain of jumps. X starts on rows a to c and aims for k to m."
     )
     tuning = paper_defaults(c=0.8, kr=1.2, kq=2.8)
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "minimax",
             "selection.c": 0.2,

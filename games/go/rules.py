@@ -36,7 +36,7 @@ class GoRules(Rules[GoState]):
         Key("komi", KOMI, 7.5, "points added to White's area"),
     )
     tuning = MappingProxyType({"uct.c": 0.7})
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "rave",
             "selection.schedule": "minerror",

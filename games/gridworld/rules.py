@@ -26,7 +26,7 @@ class GridWorldRules(PieceRules):
         Key("holes", Integer(0, MAX_SIDE**2 - 2), 3, "how many holes there are"),
         Key("layout", Integer(0, 2**64 - 1), 0, "the seed that places walker, key and holes"),
     )
-    best = MappingProxyType({"playout": "heavy", "reward": "decay"})
+    classic = MappingProxyType({"playout": "heavy", "reward": "decay"})
 
     position, knowledge = Position, Knowledge(planes=PositionPlanes)
     counts = MappingProxyType(

@@ -32,7 +32,7 @@ class HexRules(Rules[HexState]):
     tuning = MappingProxyType(
         {"uct.c": 0.7, "rb.kr": 10.0, "qb.kq": 10.0, "learned.bias": 1.5, "learned.widen": 0.0}
     )
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "rave",
             "selection.schedule": "minerror",

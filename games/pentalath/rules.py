@@ -18,7 +18,7 @@ class PentalathRules(PieceRules):
         "cell, the move is pass."
     )
     tuning = paper_defaults(c=0.8, kr=1.0, kq=1.6)
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "rave",
             "selection.schedule": "minerror",

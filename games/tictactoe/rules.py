@@ -18,7 +18,7 @@ class TicTacToeRules(PieceRules):
         Key("size", Size(1, MAX_SIDE), (3, 3), "columns and rows"),
         Key("line", Integer(1, MAX_SIDE), 3, "how many in a line win"),
     )
-    best = MappingProxyType(
+    classic = MappingProxyType(
         {
             "selection": "grave",
             "selection.schedule": "minerror",

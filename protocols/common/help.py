@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from engine.core import Core
+from engine.settings.current import Settings
 from engine.settings.entries import Group
 from engine.settings.table import GROUPS, PRESETS
 from games.base.errors import unknown
@@ -110,19 +111,23 @@ def page_lines() -> Iterator[str]:
         for method in group.methods:
             yield f"| `{method.name}` | | | | {method.help} |"
             yield from map(key_row, method.keys)
-    yield "\n## Each game's defaults and `best` preset\n"
+    yield "\n## Each game's defaults and presets\n"
     yield "`plain` is the first method and the default keys of each table above: textbook UCT."
-    yield "`best`, the default preset, differs from it as follows."
+    yield "`classic` differs from it as follows, and stays as it is from release to release."
+    yield "`best`, the default, is the strongest known, and is `classic` where no more is said."
     for name in GAMES:
         game = make_rules(name, {})
-        best, plain = Core(game), Core(game)
-        plain.set_preset("plain")
         defaults = ", ".join(f"`{path}={show(value)}`" for path, value in game.tuning.items())
-        yield f"\n### {name}\n\nOwn defaults: {defaults or 'none'}.\n\n```"
-        for command, setter in list(SETTERS.items())[1:]:
-            if setter(best, []) != setter(plain, []):
-                yield f"{command} {setter(best, [])}"
-        yield "```"
+        yield f"\n### {name}\n\nOwn defaults: {defaults or 'none'}.\n"
+        yield from ("```", *differences(game, "classic", "plain"), "```")
+        if more := differences(game, "best", "classic"):
+            yield from ("\n`best` changes these:\n\n```", *more, "```")
+
+
+def differences(rules: Rules[Any], preset: str, other: str) -> list[str]:
+    ours, theirs = (Core(rules, Settings(rules, name)) for name in (preset, other))
+    setters = list(SETTERS.items())[1:]
+    return [f"{name} {ask(ours, [])}" for name, ask in setters if ask(ours, []) != ask(theirs, [])]
 
 
 if __name__ == "__main__":
