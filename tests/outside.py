@@ -23,3 +23,10 @@ def pyspiel():
         return importlib.import_module("pyspiel")
     except ImportError:
         return missing("OpenSpiel")
+
+
+def torch():
+    try:
+        return importlib.import_module("torch")
+    except ImportError:
+        return missing("PyTorch")

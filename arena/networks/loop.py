@@ -19,12 +19,11 @@ from arena.networks.export import export
 from arena.networks.fitting import BATCH, Learner
 from arena.networks.history import History, Round
 from arena.networks.jobs import duel, results_of
-from arena.networks.model import Shape
+from arena.networks.model import shape_for
 from arena.networks.plot import plot
 from arena.networks.recorded import read_episode, records_in
 from arena.networks.self_play import play_episode
 from games.base.errors import InputError
-from games.knowledge.catalog import knowledge_of
 from protocols.common.commands import join_setting
 from protocols.io.saving import write_whole, writing
 
@@ -65,13 +64,8 @@ class Training:
             0.0,
         )
         self.rules = recipe.pairing.rules()
-        self.planes = planes = planes_of(self.rules)
-        cells, knowledge = planes.height * planes.width, knowledge_of(self.rules)
-        shape = Shape(
-            history.blocks, history.channels, planes.count, planes.action_planes,
-            planes.actions - planes.action_planes * cells, cells * (not planes.action_planes),
-            knowledge.prior is not None, knowledge.ownership is not None,
-        )  # fmt: skip
+        self.planes = planes_of(self.rules)
+        shape = shape_for(self.rules, history.blocks, history.channels)
         self.learner = Learner(shape, recipe.seed % 2**63, folder / CHECKPOINT)
         self.episodes, self.reader = Episodes(folder / EPISODES), Reader(self.rules)
         self.span = min(max(recipe.seconds / ROUNDS, SHORTEST), LONGEST)

@@ -5,11 +5,15 @@ the board. It has no normalisation either, so boards of different sizes can be m
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
+
+from arena.networks.episodes import planes_of
+from games.base.rules import Rules
+from games.knowledge.catalog import knowledge_of
 
 HIDDEN = 64
 # Sums over the board are divided by these, to keep them near 1.
@@ -27,6 +31,21 @@ class Shape:
     dense_cells: int  # the board's, if it has no action planes; otherwise 0
     takes_priors: bool
     has_ownership: bool
+
+
+def shape_for(rules: Rules[Any], blocks: int, channels: int) -> Shape:
+    planes, knowledge = planes_of(rules), knowledge_of(rules)
+    cells = planes.height * planes.width
+    return Shape(
+        blocks,
+        channels,
+        planes.count,
+        planes.action_planes,
+        loose_actions=planes.actions - planes.action_planes * cells,
+        dense_cells=0 if planes.action_planes else cells,
+        takes_priors=knowledge.prior is not None,
+        has_ownership=knowledge.ownership is not None,
+    )
 
 
 class Outputs(NamedTuple):

@@ -1,0 +1,84 @@
+"""From games to a network's inputs and targets."""
+
+import math
+
+import numpy as np
+import pytest
+
+from arena.match.plan import Pairing, all_options
+from arena.networks.episodes import Episode, Episodes, planes_of
+from arena.networks.examples import LAMBDA, Reader, value_targets
+from arena.networks.recorded import Recorded, episode_of, read_episode
+from arena.networks.self_play import play_episode
+from games.base.errors import InputError
+from tests.boards import new_game
+
+
+def pairing(game, sims=50, **options):
+    return Pairing(game, all_options(game, options), ["set_preset classic"], 2, sims)
+
+
+def test_a_values_target_leans_on_what_follows_until_a_stray_step():
+    episode = Episode({}, values=[None, 0.2, 0.4, -0.5], strays=[1], result=1)
+    last = -0.5 + LAMBDA * 1.5
+    assert value_targets(episode) == pytest.approx([0.2, 0.2, 0.4 + LAMBDA * (last - 0.4), last])
+    assert math.isnan(*value_targets(Episode({}, values=[None])))
+
+
+def test_every_target_is_for_the_player_to_move():
+    record = new_game("tictactoe", "a1 b1 a2 b2 a3")
+    found = Reader(record.rules).examples_of(episode_of(record, 1, 1.0))
+    assert found.value.tolist() == [-1, 1, -1, 1] and found.length.tolist() == [4, 3, 2, 1]
+    assert np.isnan(found.quality).tolist() == [[True, False], [False, True]] * 2
+    # The rows run from the top: a1 is taken, and b1 is played.
+    assert found.policy[0].tolist() == [0, 0, 0, 0, 0, 0, -1, 1, 0]
+
+
+def test_a_record_gives_its_moves_its_result_and_the_owners_of_its_last_position():
+    walls = "".join(f";B[d{row}];W[e{row}]" for row in "abcdefg")
+    text = f"(;GM[1]SZ[7]KM[0.5]RE[B+6.5]AB[bb][bf]AW[gd]PL[B]{walls})"
+    episode = read_episode(pairing("go"), Recorded("game", text.encode()))
+    assert (episode.result, episode.positions, episode.options["size"]) == (1, 14, "7")
+    found = Reader(pairing("go").rules()).examples_of(episode)
+    black, white = found.ownership[:2].reshape(2, 7, 7)
+    assert black[:, :4].min() > 0 > black[:, 4].max() and (white == -black).all()
+    assert found.planes[0, 0].sum() == 2 and found.score[0] == -found.score[1] > 0
+    assert "Skipped game" in read_episode(pairing("go"), Recorded("game", b"(;GM[11])"))
+
+
+@pytest.mark.parametrize(("game", "options"), [("go", {"size": 5}), ("hex", {"size": 5})])
+def test_a_turned_example_is_the_example_of_the_turned_game(game, options):
+    def examples(moves):
+        record = new_game(game, " ".join(moves), **options)
+        episode = episode_of(record, 2, None)
+        stones = planes_of(record.rules).of(record.state)[1].ravel().tolist()
+        episode.owners = stones if game == "go" else None
+        return reader.examples_of(episode)
+
+    reader, rng = Reader(new_game(game, **options).rules), np.random.default_rng(1)
+    given, half_turn = examples(["b1", "c2", "d5"]), examples(["d5", "c4", "b1"])
+    turned = (reader.turned(given, rng) for _ in range(100))
+    match = next(each for each in turned if (each.planes == half_turn.planes).all())
+    for name in ("priors", "policy", "ownership"):
+        np.testing.assert_allclose(getattr(match, name), getattr(half_turn, name), atol=1e-5)
+
+
+def test_self_play_searches_each_step_of_a_move():
+    amazons = pairing("amazons", sims=5)
+    episode = play_episode(amazons, 3)
+    found = Reader(amazons.rules()).examples_of(episode)
+    assert found.policy.clip(0).sum(1) == pytest.approx(1, abs=0.01)
+    arrows = found.policy[:, 800:].max(1) > 0
+    assert (arrows[1:] != arrows[:-1]).all() and episode == play_episode(amazons, 3)
+
+
+def test_a_torn_line_is_dropped_and_another_version_is_refused(tmp_path):
+    episodes = Episodes(path := tmp_path / "episodes.jsonl")
+    for seed in range(3):
+        episodes.append(play_episode(pairing("tictactoe"), seed))
+    path.write_bytes(path.read_bytes()[:-9])
+    Episodes(path).append(episodes[2])
+    assert Episodes(path).lines == episodes.lines
+    path.write_bytes(path.read_bytes().replace(b'"version":1', b'"version":2'))
+    with pytest.raises(InputError, match="line 1: it has format version 2"):
+        Episodes(path)
