@@ -81,10 +81,11 @@ $(VENV)/built: $(COMPILED) setup.py | $(VENV)/installed
 	@touch $@
 
 # The test extra's packages, read from pyproject.toml: asking pip for the extra itself would
-# compile everything a second time.
+# compile everything a second time. PyTorch is left out, since pip would bring its CUDA build.
 $(VENV)/tools: $(VENV)/installed
 	$(BIN)/python -c 'import tomllib; \
 		extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
-		print(*(n for n in sum(extras.values(), []) if "plyout" not in n), sep="\n")' > $@.txt
+		names = [n for n in sum(extras.values(), []) if not n.startswith(("plyout", "torch"))]; \
+		print(*names, sep="\n")' > $@.txt
 	$(BIN)/pip install -q -r $@.txt $(QUIET)
 	@touch $@

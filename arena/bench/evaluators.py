@@ -68,7 +68,7 @@ def random_network() -> bytes:
         make_rules("go", {"size": 9}),
         np.random.default_rng(1),
     )
-    helper, nodes, weights = onnx.helper, [], []
+    helper, nodes, weights = onnx.helper, list[Any](), list[Any]()
     planes = knowledge_of(rules).planes
     assert planes is not None
     shape = planes(rules.start()).shape

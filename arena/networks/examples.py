@@ -36,7 +36,7 @@ class Examples(NamedTuple):
 
 
 def value_targets(episode: Episode) -> list[float]:
-    """The λ-return of Sutton, cut where a stray step makes the rest of the game beside the point."""
+    """Sutton's λ-return, cut where a stray step makes the rest of the game beside the point."""
     targets, later = [], episode.result
     for index, value in reversed(list(enumerate(episode.values))):
         if later is None or index in episode.strays:
@@ -94,7 +94,7 @@ class Reader:
         return Examples(*(part[wanted] for part in found))
 
     def turned(self, examples: Examples, rng: np.random.Generator) -> Examples:
-        """Under one of the board's symmetries. A cell's ownership moves as its first action does."""
+        """Under one of the symmetries. A cell's ownership moves as its first action does."""
         choices = self.symmetries[examples.planes.shape[1:]]
         cells, actions = choices[rng.integers(len(choices))]
         count, area = len(examples.value), examples.ownership.shape[1]

@@ -50,7 +50,7 @@ def export(model: Model, planes: Planes, game: str, has_quality: bool) -> bytes:
         # The newer exporter takes many seconds, and another package.
         warnings.simplefilter("ignore")
         torch.onnx.export(
-            predictor, tuple(inputs.values()), file, input_names=list(inputs),  # type: ignore[arg-type]
+            predictor, tuple(inputs.values()), file, input_names=list(inputs),
             output_names=predictor.names, dynamic_axes=axes, opset_version=OPSET, dynamo=False,
         )  # fmt: skip
     exported = onnx.load_model_from_string(file.getvalue())

@@ -214,7 +214,8 @@ class Training:
         score, low, high = this.result()
         losses = ", ".join(f"{name} {this.losses[name]:.3f}" for name in list(this.losses)[:2])
         print(
-            f"round {number}: {this.games} games, {this.samples} samples; loss {losses or 'unknown'}; "
+            f"round {number}: {this.games} games, {this.samples} samples; "
+            f"loss {losses or 'unknown'}; "
             f"{score:.0%} ({low:.0%}-{high:.0%}) in {len(this.scores)} games against "
             f"{f'round {this.rival}' if this.rival else 'the teacher'}",
             flush=True,

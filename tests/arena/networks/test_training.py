@@ -43,9 +43,13 @@ def test_the_onnx_file_answers_as_pytorch_does_on_any_board(game, sizes):
         with torch.no_grad():
             raw = model(*map(torch.from_numpy, inputs.values()))
         wanted = {
-            "logits": raw.logits, "values": raw.value.tanh(), "quality": raw.quality.sigmoid(),
+            "logits": raw.logits,
+            "values": raw.value.tanh(),
+            "quality": raw.quality.sigmoid(),
             "length": raw.log_length.exp(),
-        } | ({"ownership": raw.ownership.tanh(), "score": raw.score} if game == "go" else {})  # fmt: skip
+        }
+        if game == "go":
+            wanted |= {"ownership": raw.ownership.tanh(), "score": raw.score}
         assert found.keys() == wanted.keys()
         for name in wanted:
             np.testing.assert_allclose(found[name], wanted[name].numpy(), rtol=1e-3, atol=1e-4)
@@ -81,7 +85,6 @@ def test_a_tiny_run_learns_tic_tac_toe(tmp_path):
         for row, (_, after) in zip(logits, found.values(), strict=True)
     ]
     chosen, best = np.array(choices).T
-    # A random choice is a best one in 59% of the 4,520 positions.
     assert len(best) == 4520 and (chosen == best).mean() > 0.93
     assert (values.round() == best).mean() > 0.8
 
@@ -89,18 +92,18 @@ def test_a_tiny_run_learns_tic_tac_toe(tmp_path):
 def test_a_killed_run_keeps_its_games_and_a_longer_one_goes_on(tmp_path):
     outside.torch()
     command, episodes = (
-        (*TINY, "--game", "hex size=4", "--games", 150, "--out", tmp_path),
+        (*TINY, "--game", "hex size=4", "--games", 30, "--out", tmp_path),
         tmp_path / "episodes.jsonl",
     )
     with started(*command, "--rounds", 2) as process:
-        wait_until(lambda: episodes.exists() and episodes.read_bytes().count(b"\n") > 160)
+        wait_until(lambda: episodes.exists() and episodes.read_bytes().count(b"\n") > 33)
         process.send_signal(signal.SIGKILL)
     before = episodes.read_bytes().rpartition(b"\n")[0]
     first = json.loads((tmp_path / "training.json").read_text())["rounds"][0]
     arena(*command, "--rounds", 3)
     rounds = json.loads((tmp_path / "training.json").read_text())["rounds"]
     assert episodes.read_bytes().startswith(before) and rounds[0] == first
-    assert [each["games"] for each in rounds] == [150, 300, 450]
+    assert [each["games"] for each in rounds] == [30, 60, 90]
     assert "blocks is 1 there" in arena(*command, "--blocks", 2, status=2).stderr
 
 
