@@ -5,30 +5,52 @@ from argparse import Namespace
 from pathlib import Path
 
 from arena.commands.flags import SECONDS, Command, add_plugin, typed
-from arena.review.analysis import review
+from arena.review.analysis import read_game, review
+from arena.review.annotated import annotated_sgf
 from arena.review.page import review_page
 from engine.settings.table import MAX_SIMULATIONS, SEED
 from games.base.errors import InputError
 from games.base.extras import require
-from games.base.keys import Integer
+from games.base.keys import Choice, Integer
+from games.go.counting import RULE_SETS, read_rule_set
+from games.go.rules import KOMI
 from protocols.io.saving import write_whole
+from protocols.records.game_names import GAME_NUMBERS
+from protocols.records.loader import Terms
 
 REVIEW_SECONDS = 0.5
 
 
+def output_path(path: Path, name: str, record: Path, what: str, flag: str) -> Path:
+    """Checked before the search, which takes minutes. In a folder, the file gets `name`."""
+    path = path / name if path.is_dir() else path
+    if path.exists() and record.exists() and path.samefile(record):
+        raise InputError(f"the {what} would replace the record; choose another {flag}")
+    if not path.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no such folder")
+    return path
+
+
 def review_game(flags: Namespace) -> None:
-    require("matplotlib", "arena")
-    out = flags.out or flags.record.with_suffix(".html")
-    if out.is_dir():
-        out /= flags.record.with_suffix(".html").name
-    if out.exists() and flags.record.exists() and out.samefile(flags.record):
-        raise InputError("the page would replace the record; choose another --out")
-    if not out.parent.is_dir():
-        raise InputError(f"cannot write {out}: there is no such folder")
+    record, outputs = flags.record, {}
+    if flags.out or not flags.sgf:
+        require("matplotlib", "arena")
+        page = output_path(
+            flags.out or record.parent, f"{record.stem}.html", record, "page", "--out"
+        )
+        outputs[page.resolve()] = page, review_page
+    if flags.sgf:
+        sgf = output_path(flags.sgf, f"{record.stem}-review.sgf", record, "review", "--sgf")
+        if sgf.resolve() in outputs:
+            raise InputError("--out and --sgf name the same file")
+        outputs[sgf.resolve()] = sgf, annotated_sgf
+    terms = Terms(flags.komi, read_rule_set(flags.rules) if flags.rules else None)
     seconds = flags.movetime or (0 if flags.sims else REVIEW_SECONDS)
-    found = review(str(flags.record), flags.player, flags.sims, seconds, flags.seed)
-    write_whole(out, review_page(found, flags.worst))
-    print(f"The review is {out}", file=sys.stderr)
+    loaded = read_game(str(record), flags.game, terms)
+    found = review(loaded, flags.player, flags.sims, seconds, flags.seed)
+    for path, write in outputs.values():
+        write_whole(path, write(found, flags.worst))
+        print(f"The review is {path}", file=sys.stderr)
 
 
 def declare(command: Command) -> None:
@@ -36,6 +58,12 @@ def declare(command: Command) -> None:
     add = sub.add_argument
     add("record", type=Path, metavar="GAME.sgf")
     add("--out", type=Path, metavar="FILE", help="the HTML page; by default beside the record")
+    add("--sgf", type=Path, metavar="FILE", help="write an annotated SGF, and no page but --out's")
+    add(
+        "--game", type=typed(Choice((*GAME_NUMBERS,))), help="go or hex, if the record does not say"
+    )
+    add("--komi", type=typed(KOMI), help="in place of the record's")
+    add("--rules", metavar="NAME", help=f"in place of the record's: {', '.join(RULE_SETS)}")
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="for each position")
     add("--movetime", type=typed(SECONDS), default=0, help=f"for each position ({REVIEW_SECONDS})")
     add("--worst", type=typed(Integer(0, 1000)), default=6, help="how many moves to draw (6)")

@@ -1,10 +1,9 @@
 """Reads a study file: a paper's experiments, as a plan."""
 
-import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
+from arena.experiments.toml_file import read_toml
 from arena.match.descriptions import with_presets
 from arena.match.plan import Pairing, Plan, all_options
 from arena.match.results import METRICS
@@ -14,11 +13,11 @@ from games.base.keys import Choice, Integer, Kind, Number
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_or_load_rules
 from protocols.common.commands import split_setting
-from protocols.io.text import read_text
 
 FORMAT_VERSION = 1
 STUDIES = Path(__file__).with_name("studies")
 GAMES = Integer(1, 10**9)
+MAX_CELLS, MAX_FIELD = 10_000, 10_000
 
 # A name or a source, and its options.
 Game = tuple[str, dict[str, str]]
@@ -54,6 +53,8 @@ def fields_of(table: Any, *others: str) -> dict[str, Any]:
     for key, value in table.items():
         if key in FIELDS:
             kind = FIELDS[key]
+            if isinstance(value, str) and len(value) > MAX_FIELD:
+                raise InputError(f"{key} is longer than {MAX_FIELD} characters")
             fields[key] = str(value) if kind is None else kind.parse(key, value)
         elif key not in others:
             raise unknown("key", key, [*FIELDS, *others])
@@ -107,13 +108,6 @@ def pairing_of(fields: dict[str, Any], game: Game, group: str, quick: bool) -> P
     )
 
 
-def in_unicode(text: str) -> str:
-    if stray := re.search("[\udc80-\udcff]", text):
-        number = text.count("\n", 0, stray.start()) + 1
-        raise InputError(f"line {number} is not UTF-8; save the file in that encoding")
-    return text
-
-
 def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
     """One of the built-in studies, or the path of a file.
 
@@ -123,10 +117,7 @@ def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
         raise unknown("study", name, [*names(), "a file's path"])
     path = str(STUDIES / f"{name}.toml") if name in names() else name
     with context(path):
-        try:
-            study = tomllib.loads(in_unicode(read_text(path)))
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(str(error)) from None
+        study = read_toml(path)
         if study.get("version") != FORMAT_VERSION:
             raise InputError(f"it must say version = {FORMAT_VERSION}")
         outer, cells = DEFAULTS | fields_of(study, "version", "title", "seed", "experiment"), []
@@ -137,6 +128,8 @@ def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
                 cells += [
                     (number, group, shared | fields_of(c)) for c in list_in(experiment, "cells")
                 ]
+        if len(cells) > MAX_CELLS:
+            raise InputError(f"it has more than {MAX_CELLS} cells")
         replaces = given is not None and all(f.get("game") != given[0] for _, _, f in cells)
         pairings = []
         for number, group, fields in cells:

@@ -16,7 +16,7 @@ from games.base.rules import Rules
 from protocols.clients.command import split_command
 from protocols.common.commands import SETTERS, join_setting, run_setting, split_setting
 from protocols.io.channel import clean
-from protocols.io.text import filled_lines, read_text
+from protocols.io.text import config_lines
 
 PROTOCOLS = ("gtp", "ugi")
 PLAYER_SETTERS = {name: setter for name, setter in SETTERS.items() if name != "set_game"}
@@ -54,13 +54,11 @@ def expand(description: str, pairing: Pairing, notes: list[str]) -> str:
 
 def config_commands(path: str, pairing: Pairing, notes: list[str]) -> list[str]:
     """`get_config` also writes a game, limits and a seed, which are the run's to choose."""
-    with context(path):
-        text = read_text(path)
     commands, core = [], Core(pairing.rules())
     theirs = {"set_search": ["seed"]}
     if pairing.sims or pairing.movetime or pairing.clock:
         theirs["set_limit"] = ["sims", "time"]
-    for number, line in filled_lines(text):
+    for number, line in config_lines(path):
         with context(f"{path}, line {number}"):
             command, *words = clean(line).split() or [""]
             name, values = split_setting(words)

@@ -10,18 +10,32 @@ from protocols.io.text import filled_lines, read_text
 
 RANDOM_MOVES = 2
 ATTEMPTS = 1000
+MAX_OPENINGS, MAX_OPENING_MOVES, MAX_MOVES_IN_ALL = 100_000, 1000, 500_000
+
+
+def opening_lines(path: str) -> list[tuple[int, list[str]]]:
+    """Each line's number and words. They are counted before any is played."""
+    with context(path):
+        filled = filled_lines(read_text(path), MAX_OPENINGS)
+    lines, total = [], 0
+    for number, line in filled:
+        with context(f"{path}, line {number}"):
+            words = clean(line).split()
+            if len(words) > MAX_OPENING_MOVES:
+                raise InputError(f"the opening has more than {MAX_OPENING_MOVES} moves")
+            if (total := total + len(words)) > MAX_MOVES_IN_ALL:
+                raise InputError(f"the openings have more than {MAX_MOVES_IN_ALL} moves in all")
+        lines.append((number, words))
+    return lines
 
 
 def read_openings(path: str, start: Record) -> list[list[str]]:
     """One opening a line, as moves, which are checked and given the game's own spelling."""
-    rules = start.rules
-    with context(path):
-        lines = filled_lines(read_text(path))
-    openings = []
-    for number, line in lines:
+    rules, openings = start.rules, []
+    for number, words in opening_lines(path):
         with context(f"{path}, line {number}"):
             record, moves = Record(rules, start.start), []
-            for text in clean(line).split():
+            for text in words:
                 before = record.state.copy()
                 record.play(text)
                 moves.append(rules.write_move(before, record.turns[-1].move))

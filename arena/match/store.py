@@ -13,7 +13,7 @@ from arena.match.played import Played
 from games.base.errors import InputError
 from protocols.io.saving import write_whole, writing
 from protocols.records import writer
-from protocols.records.dialects import GAME_NUMBERS
+from protocols.records.game_names import GAME_NUMBERS
 
 # Of both plan.json and each line of games.jsonl.
 FORMAT_VERSION = 1
@@ -40,7 +40,7 @@ def reading(place: str) -> Iterator[None]:
         raise InputError(f"cannot read {place}: {error.strerror}") from None
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
-    except (ValueError, TypeError, KeyError, AttributeError):
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise InputError(f"{place} is damaged") from None
 
 

@@ -11,14 +11,19 @@ from engine import plugins
 from engine.core import Core
 from engine.search.run import Focus
 from games.base.errors import InputError, context
-from games.base.record import Record, Turn
+from games.base.keys import show
+from games.base.record import Turn
 from games.base.rules import Rules
 from games.base.state import State
 from games.go import handicap
 from games.go.counting import CHINESE
+from games.go.rules import GoRules
 from games.go.state import GoState
 from protocols.io.text import read_file
-from protocols.records.loader import Loaded, load
+from protocols.records.loader import Loaded, Terms, load
+
+# Each keeps its position, and a position of Go keeps all those before it.
+MAX_MOVES = 2000
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,18 @@ class Review:
     result: str
     limit: str
     moves: list[Reviewed]
+    loaded: Loaded
+
+    @property
+    def method(self) -> str:
+        terms = ""
+        if isinstance(self.rules, GoRules):
+            rule_set = self.loaded.rule_set or CHINESE
+            terms = f", with {rule_set.title} rules and komi {show(self.rules.komi)}"
+        return (
+            f"Each position was searched for {self.limit}{terms}. The win rates are those of "
+            "Plyout's playouts, so a small fall may be noise."
+        )
 
     def worst(self, count: int) -> list[Reviewed]:
         losing = [move for move in self.moves if move.loss > 0]
@@ -67,12 +84,22 @@ def opinion_of(core: Core, loaded: Loaded, player: int) -> Opinion:
     return Opinion(1 - report.win_rate if player else report.win_rate, report.lines[0])
 
 
-def review(path: str, settings: str, sims: int, seconds: float, seed: int) -> Review:
+def read_game(path: str, game: str | None, terms: Terms) -> Loaded:
     with context(path):
-        loaded = load(read_file(path), None)
-        game = loaded.record
-        if not game.turns:
+        loaded = load(read_file(path), None, game=game, given=terms)
+        if not loaded.record.turns:
             raise InputError("the record has no move to review")
+        if len(loaded.record.turns) > MAX_MOVES:
+            raise InputError(f"a game of more than {MAX_MOVES} moves is not reviewed")
+        if terms != Terms() and loaded.record.rules.name != "go":
+            raise InputError(f"--komi and --rules are for go, not for {loaded.record.rules.name}")
+    for note in loaded.notes:
+        warn(f"{path}: {note}")
+    return loaded
+
+
+def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) -> Review:
+    game = loaded.record
     with context("--player"):
         pairing, notes = Pairing(game.rules.name, {}, [], 0, sims, seconds), list[str]()
         player = expand(settings, pairing, notes)
@@ -80,20 +107,25 @@ def review(path: str, settings: str, sims: int, seconds: float, seed: int) -> Re
             warn(note)
         core = Core(game.rules, settings_of(player, game.rules, sims, seconds, plugins.active()))
     core.change("search", None, {"seed": seed})
-    core.load(Record(game.rules, game.start))
+    core.load(game.rewound())
     movers = [*(turn.player for turn in game.turns), 1 - game.turns[-1].player]
-    opinions, states = [], []
+    opinions, states, before_setup = [], [], {}
     for index in counting(len(movers), "positions"):
         opinions.append(opinion_of(core, loaded, movers[index]))
         if index < len(game.turns):
             states.append(core.record.state_for(movers[index]))
+            # A move is judged by the position that it made, before any stone is set up in that.
+            setup = core.record.setups.pop(index + 1, None)
             core.record.push(game.turns[index])
+            if setup is not None:
+                before_setup[index] = opinion_of(core, loaded, core.record.state.player)
+                core.record.set_up(setup)
     moves = [
-        Reviewed(index + 1, turn, states[index], opinions[index], opinions[index + 1])
-        for index, turn in enumerate(game.turns)
+        Reviewed(number, turn, states[at], opinions[at], before_setup.get(at, opinions[at + 1]))
+        for at, (number, turn) in enumerate(zip(loaded.numbers, game.turns, strict=True))
     ]
     limit = core.settings["limit"].values
     limits = [f"{limit['sims']} simulations"] * bool(limit["sims"])
     limits += [f"{limit['time']:g} s"] * bool(limit["time"])
     names = loaded.header.get("PB", "Black"), loaded.header.get("PW", "White")
-    return Review(game.rules, names, loaded.header.get("RE"), " or ".join(limits), moves)
+    return Review(game.rules, names, loaded.header.get("RE"), " or ".join(limits), moves, loaded)

@@ -17,7 +17,8 @@ LINE_MOVES = 6
 def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
     axes = figure.add_subplot()
     rates = [review.moves[0].before.black_wins, *(move.after.black_wins for move in review.moves)]
-    axes.plot([100 * rate for rate in rates], color=OURS)
+    numbers = [review.moves[0].number - 1, *(move.number for move in review.moves)]
+    axes.plot(numbers, [100 * rate for rate in rates], color=OURS)
     for move in worst:
         spot = move.number, 100 * move.after.black_wins
         axes.plot(*spot, "o", color=PAPER)
@@ -59,12 +60,9 @@ def moves_table(review: Review) -> Table:
 def review_page(review: Review, count: int) -> bytes:
     worst = review.worst(count)
     result = f"Result: {review.result}. " if review.result else ""
-    introduction = (
-        f"{result}Each position was searched for {review.limit}. The win rates are those of "
-        "Plyout's playouts, so a small fall may be noise."
-    )
     parts = [
-        f"<p>{escape(introduction)}\n",
+        f"<p>{escape(result + review.method)}\n",
+        *(f"<p>About the record: {escape(note)}.\n" for note in review.loaded.notes),
         image_html(image_of((11, 3.5), partial(draw_graph, review, worst)), "Black's win rate"),
         "<h2>The worst moves</h2>\n<p>Red marks the move played, and green Plyout's choice.</p>\n",
         *(figure_html(review, move) for move in worst),

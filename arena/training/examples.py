@@ -66,7 +66,7 @@ def games_in(folder: Path, rules: Rules[Any]) -> list[Game]:
 
 def positions_in(game: Game) -> Iterator[tuple[State, Move]]:
     """Each move, and the position before it. That is one object, which the next move changes."""
-    record = Record(game.record.rules, game.record.start)
+    record = game.record.rewound()
     for turn in game.record.turns:
         record.state.set_turn(turn.player)
         yield record.state, turn.move

@@ -1,7 +1,7 @@
 """A game in progress: where it began, the moves since, and the position now."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple, Protocol
 
 from games.base.errors import InputError, context
 from games.base.rules import Move, Rules
@@ -13,14 +13,25 @@ class Turn(NamedTuple):
     move: Move
 
 
+class Setup(Protocol):
+    """A change to the position that is no move, as a game's editor makes."""
+
+    def applied(self, rules: Any, state: State) -> State: ...
+
+
 class Record:
     """The working form of a game, in steps, which the engine and the protocols share."""
 
     def __init__(
-        self, rules: Rules[Any], start: State | None = None, turns: Iterable[Turn] = ()
+        self,
+        rules: Rules[Any],
+        start: State | None = None,
+        turns: Iterable[Turn] = (),
+        setups: Mapping[int, Setup] | None = None,
     ) -> None:
         self.rules = rules
         self.start: State = rules.start() if start is None else start
+        self.setups = dict(setups or {})  # by the number of turns before each
         self.replay(turns)
 
     def replay(self, turns: Iterable[Turn]) -> None:
@@ -28,10 +39,17 @@ class Record:
         self.turns: list[Turn] = []
         for turn in turns:
             self.push(turn)
+        self.setups = {at: setup for at, setup in self.setups.items() if at <= len(self.turns)}
 
     def copy(self) -> "Record":
-        twin = Record(self.rules, self.start.copy())
+        twin = self.rewound()
         twin.state, twin.turns = self.state.copy(), list(self.turns)
+        return twin
+
+    def rewound(self) -> "Record":
+        """The start, on which to push the same turns again; each setup comes in its place."""
+        twin = Record(self.rules, self.start.copy())
+        twin.setups = dict(self.setups)
         return twin
 
     def push(self, turn: Turn) -> None:
@@ -40,6 +58,13 @@ class Record:
         for step in turn.move:
             self.state.advance(step)
         self.turns.append(turn)
+        if len(self.turns) in self.setups:
+            self.set_up(self.setups[len(self.turns)])
+
+    def set_up(self, setup: Setup) -> None:
+        """After at least one turn, with which it is undone."""
+        self.state = setup.applied(self.rules, self.state)
+        self.setups[len(self.turns)] = setup
 
     def play(self, text: str) -> None:
         with context("illegal move"):
@@ -59,7 +84,7 @@ class Record:
     def with_rules(self, rules: Rules[Any]) -> "Record":
         """The same game, under options that leave the board as it is."""
         start = rules.read_position(self.rules.write_position(self.start).split())
-        record = Record(rules, start, self.turns)
+        record = Record(rules, start, self.turns, self.setups)
         if record.state.player != self.state.player:
             record.give_turn(self.state.player)
         return record

@@ -224,6 +224,11 @@ cdef class GoState(State):
             self.resume()
         self.player = player
 
+    def follow(self, GoState earlier):
+        """Take over the prisoners and the count of moves of the game that this was set up in."""
+        memcpy(self.prisoners, earlier.prisoners, sizeof(self.prisoners))
+        self.ply = earlier.ply
+
     def resume(self):
         """Forget the passes just made, so that one more does not end the game."""
         self.passes = 0

@@ -14,20 +14,20 @@ from games.base.keys import Values, show
 from games.registry import GAMES, make_rules
 from protocols.common.tree import write_tree
 from protocols.io.channel import clean
-from protocols.io.text import filled_lines, read_text
+from protocols.io.text import config_lines
 
 Command = Callable[[Core, list[str]], str]
 
 COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
 
 # An apostrophe may be a part of a file's name, so it quotes only a whole value.
-QUOTED = r'"[^"]*+"|' + r"'[^']*+'(?![^ ])"
+QUOTED = r'"[^"]*"|' + r"'[^']*'(?![^ ])"
 
 
 def setting_words(text: str) -> list[str]:
     """Outside quotes, a space beside `=` or `+` parts no words."""
     text = re.sub(rf" ?(=) ?({QUOTED})| ?([=+]) ?", r"\1\2\3", " ".join(text.split()))
-    return re.findall(rf"[^ =]*+=(?:{QUOTED})|[^ ]++", text)
+    return re.findall(rf"[^ =]*=(?:{QUOTED})|[^ ]+", text)
 
 
 def unquoted(value: str) -> str:
@@ -175,8 +175,6 @@ def run_setting(core: Core, command: str, setters: Mapping[str, Command] = SETTE
 
 
 def load_config(core: Core, path: str) -> None:
-    with context(path):
-        text = read_text(path)
-    for number, line in filled_lines(text):
+    for number, line in config_lines(path):
         with context(f"{path}, line {number}"):
             run_setting(core, clean(line))

@@ -4,13 +4,14 @@ import codecs
 import os
 import re
 import stat
-from collections.abc import Iterator
 from pathlib import Path
 
-from games.base.errors import InputError
+from games.base.errors import InputError, context
 
 MAX_FILE_BYTES = 32 << 20
-FILLED_LINE = re.compile(r"^[ \t]*+[^#\n].*", re.M)
+MAX_CONFIG_LINES = 10_000
+MAX_CONFIG_TEXT = 1 << 20
+FILLED_LINE = re.compile(r"^[ \t]*[^#\n \t].*", re.M)
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = (
@@ -67,10 +68,22 @@ def read_text(path: str) -> str:
     return with_newlines(decoder_for(content).decode(content, final=True))
 
 
-def filled_lines(text: str) -> Iterator[tuple[int, str]]:
+def filled_lines(text: str, most: int) -> list[tuple[int, str]]:
     """The lines that hold more than a comment, with their numbers."""
+    lines: list[tuple[int, str]] = []
     number, offset = 1, 0
     for match in FILLED_LINE.finditer(text):
+        if len(lines) == most:
+            raise InputError(f"it has more than {most} lines, besides comments and blank ones")
         number += text.count("\n", offset, match.start())
         offset = match.start()
-        yield number, match[0]
+        lines.append((number, match[0]))
+    return lines
+
+
+def config_lines(path: str) -> list[tuple[int, str]]:
+    with context(path):
+        lines = filled_lines(read_text(path), MAX_CONFIG_LINES)
+        if sum(len(line) for _, line in lines) > MAX_CONFIG_TEXT:
+            raise InputError(f"its commands are longer than {MAX_CONFIG_TEXT >> 20} MiB in all")
+    return lines

@@ -1,1 +1,1 @@
-"""Game records of Go and Hex in the Smart Game Format."""
+"""Game records: reading and writing SGF, and reading the formats of Go servers."""

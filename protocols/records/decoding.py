@@ -1,24 +1,36 @@
 r"""Turns a record's bytes into text, whatever encoding it has or claims.
 
 Only comments and names are outside ASCII, but in Shift-JIS, GBK and Big5 the second byte of a
-character may look like `]` or `\`. A wrong guess either breaks the syntax or swallows a closing
-bracket and the next property with it, so the right reading is the one with the most properties.
+character may look like `]` or `\`. So a wrong encoding can do two things to the tree. It may end a
+value early, which leaves words outside the brackets. Or it may swallow a `]`, which joins two
+values and loses the `;`, `(` and `)` between them. The right reading has the least outside its
+values, and then the most values in the whole file.
 """
 
 import re
-from collections.abc import Iterator
+from collections import deque
 from contextlib import suppress
+from typing import NamedTuple
 
 from games.base.errors import InputError
-from protocols.io.text import marked_encoding, with_newlines
-from protocols.records.syntax import main_line, unquoted
+from protocols.io.text import with_newlines
+from protocols.records.encodings import candidates
+from protocols.records.syntax import MAX_VALUES, VALUE, find_start, main_line, masked, unquoted
 
-DECLARATION = re.compile(rb"CA\s{0,9}\[\s{0,9}([\w-]{1,40})\s{0,9}\]", re.I)
-AMBIGUOUS = re.compile(rb"[\x80-\xff][\\\]]")
-DOUBLE_BYTE = ("cp932", "gb18030", "big5")
-SYNTAX = "(;AB[\\]+)"
-MAIL_HEADER = re.compile(rb"^Content-Transfer-Encoding: *+(?:base64|quoted-printable)", re.I | re.M)
+AMBIGUOUS = re.compile(rb"[\x80-\xff][\\\]]|\x1b\$")
+STRAY = re.compile(r"[^\s;()A-Za-z\[][^\[]*")
+MAIL_HEADER = re.compile(rb"^Content-Transfer-Encoding: *(?:base64|quoted-printable)", re.I | re.M)
 MAX_MAIL_BYTES = 1 << 20
+# Each reading of a larger file takes seconds, so the encoding is chosen by this much of it.
+MAX_COMPARED_BYTES = 4 << 20
+
+
+class Shape(NamedTuple):
+    """The smaller, the likelier."""
+
+    is_broken: bool
+    strays: int  # stretches between values that are not SGF
+    lost_values: int
 
 
 def out_of_mail(content: bytes) -> bytes:
@@ -29,53 +41,40 @@ def out_of_mail(content: bytes) -> bytes:
         with suppress(RecursionError, ValueError):
             for part in message_from_bytes(content).walk():
                 body = part.get_payload(decode=True)
-                if isinstance(body, bytes) and re.search(rb"\(\s*+;\s*+[A-Za-z]++\[", body):
+                if isinstance(body, bytes) and re.search(
+                    rb"\(\s*;\s*[A-Za-z]+\[|\\HS|\nPMAB", body
+                ):
                     return body
     return content
 
 
-def wide_encoding(content: bytes) -> str | None:
-    """UTF-16 or UTF-32 with no mark, from where the zero bytes of `(;` stand."""
-    for width, name in ((4, "utf-32"), (2, "utf-16")):
-        if (offset := content.find(b"(" + bytes(width - 1) + b";")) >= 0:
-            return f"{name}-{'be' if offset % width else 'le'}"
-    return None
+def read_as(content: bytes, encoding: str) -> str:
+    return unquoted(with_newlines(content.decode(encoding, "replace").removeprefix("\ufeff")))
 
 
-def declared_encoding(content: bytes) -> str | None:
-    """CA's value, if it names an encoding in which the declaration could have been written."""
-    if declared := DECLARATION.search(content):
-        with suppress(LookupError, ValueError):
-            if SYNTAX.encode().decode(declared[1].decode(), "replace") == SYNTAX:
-                return declared[1].decode()
-    return None
-
-
-def readings(content: bytes) -> Iterator[str]:
-    """The likeliest first. Editors convert files to UTF-8 and leave CA as it was."""
-    if encoding := wide_encoding(content) or marked_encoding(content):
-        yield content.decode(encoding, "replace")
-    elif b"\x1b$" in content and content.isascii():
-        yield content.decode("iso2022_jp_2", "replace")
-    else:
-        try:
-            yield content.decode()
-        except UnicodeError:
-            yield content.decode(declared_encoding(content) or "cp1252", "replace")
-            if AMBIGUOUS.search(content):
-                yield from (content.decode(name, "replace") for name in ("latin-1", *DOUBLE_BYTE))
-
-
-def count_properties(text: str) -> int:
+def shape_of(text: str) -> Shape:
+    """A record that is merely cut short is not broken: no other reading should mend that."""
+    if (start := find_start(text)) is None:
+        return Shape(True, 0, 0)
+    outside, values = VALUE.subn("[", masked(text[start:]), MAX_VALUES)
+    strays = sum(1 for _ in STRAY.finditer(outside)) + (not outside.rstrip().endswith(")"))
     try:
-        return sum(1 for _ in main_line(text))
+        deque(main_line(text) if strays else (), maxlen=0)
     except InputError:
-        return -1
+        return Shape(True, strays, -values)
+    return Shape(False, strays, -values)
 
 
-def decode(content: bytes) -> str:
-    texts = (unquoted(with_newlines(text)) for text in readings(out_of_mail(content)))
-    best = next(texts)
-    for text in texts:
-        best = max(best, text, key=count_properties)
-    return best
+def decode(content: bytes, notes: list[str]) -> str:
+    content = out_of_mail(content)
+    encodings, trusted = candidates(content)
+    best, ambiguity = encodings[0], AMBIGUOUS.search(content)
+    if ambiguity and len(encodings) > 1:
+        sample = content[:MAX_COMPARED_BYTES]
+        shapes = {each: shape_of(read_as(sample, each)) for each in encodings}
+        best = min(encodings, key=lambda e: (shapes[e][:2], e != trusted, shapes[e]))
+        if best == trusted and shapes[best] > min(shapes.values()):
+            notes.append(f"it is read as {best}, in which a comment holds what looks like SGF")
+        elif best not in (trusted, "utf-8") and (len({*shapes.values()}) > 1 or sample != content):
+            notes.append(f"its encoding is guessed to be {best}")
+    return read_as(content, best)

@@ -1,133 +1,104 @@
 """Loads the main line of a Go or Hex record."""
 
-from functools import cache
-from itertools import chain, islice
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from games.base.errors import InputError, quote
-from games.base.record import Record, Turn
+from games.base.errors import InputError
+from games.base.record import Record
 from games.base.rules import Rules
-from games.go.counting import RuleSet
-from games.go.rules import GoRules
-from games.hex.rules import HexRules
-from games.registry import make_rules
+from games.go.counting import CHINESE, RuleSet
+from protocols.records import gib, ngf
 from protocols.records.decoding import decode
-from protocols.records.dialects import GAME_NUMBERS, Cell, GoReader, Header, HexReader, point_text
-from protocols.records.syntax import Property, main_line, place
+from protocols.records.dialects import GoReader, HexReader
+from protocols.records.game_names import GAME_NUMBERS, game_of
+from protocols.records.header import MOVES, Header
+from protocols.records.komi import komi_of, usual_komi
+from protocols.records.replay import Replay
+from protocols.records.rule_names import rules_of
+from protocols.records.syntax import START, Property, main_line, place
 
-GAME_NAMES = {number: name for name, number in GAME_NUMBERS.items()}
-SETUP = {"AE": None, "AB": 0, "AW": 1}
-PLAYERS = {"b": 0, "1": 0, "black": 0, "w": 1, "2": 1, "white": 1}
-HEADER_PROPERTIES = 1000
-# Each may rebuild the board, so their number bounds the time that a file takes.
-MAX_SETUP_VALUES = 10_000
+MAX_MOVES = 50_000
 
-Reader = GoReader | HexReader
+
+class Terms(NamedTuple):
+    """The komi and the rules of a game of Go, as far as they are known."""
+
+    komi: float | None = None
+    rule_set: RuleSet | None = None
+
+
+UNKNOWN = Terms()
 
 
 class Loaded(NamedTuple):
     record: Record
-    rule_set: RuleSet | None
+    rule_set: RuleSet | None  # unless it was left to the default
     header: Header
+    numbers: list[int]  # each turn's, as the file counts its moves
+    comments: dict[int, list[str]]  # still escaped, by the number of the move before them
+    notes: list[str]  # what was guessed, or not understood
 
 
-def reader_for(rules: Rules[Any] | None, header: Header) -> Reader:
-    number = header.get("GM")
-    kind = GAME_NAMES.get(number, f"game number {quote(number)}")
-    rules = rules or make_rules(GAME_NAMES.get(number, "go"), {})
-    if not isinstance(rules, GoRules | HexRules):
-        raise InputError(f"SGF is for go and hex, and the engine is playing {rules.name}")
-    if number and kind != rules.name:
-        raise InputError(f"it is a record of {kind}, not of {rules.name}")
-    return GoReader(rules, header) if isinstance(rules, GoRules) else HexReader(rules, header)
+def properties_in(text: str, notes: list[str]) -> Iterator[Property]:
+    """The format is told by the content, since files get renamed."""
+    for pattern, read in ((gib.SIGN, gib.properties), (ngf.SIGN, ngf.properties)):
+        if (sign := pattern.search(text)) and not START.search(text, 0, sign.start()):
+            return read(text, notes)
+    return main_line(text)
 
 
-class Replay:
-    """Setup stones are gathered until the next move, and then start the record afresh."""
-
-    def __init__(self, reader: Reader) -> None:
-        self.reader, self.record = reader, reader.start()
-        self.number = 1  # of the next move
-        self.changes: dict[Cell, int | None] = {}
-        self.player: int | None = None
-        self.setup_values = 0
-        self.turn = cache(Turn)
-
-    def cells_in(self, text: str) -> list[Cell]:
-        """One cell, or the rectangle between two."""
-        first, colon, second = text.partition(":")
-        (x1, y1), (x2, y2) = self.reader.cell(first), self.reader.cell(second if colon else first)
-        xs, ys = range(min(x1, x2), max(x1, x2) + 1), range(min(y1, y2), max(y1, y2) + 1)
-        return [(x, y) for x in xs for y in ys]
-
-    def set_up(self, name: str, text: str) -> None:
-        if name == "PL" and text not in PLAYERS:
-            raise InputError(f"PL must be B or W, not {quote(text)}")
-        if name == "PL":
-            self.player = PLAYERS[text]
-        elif text:
-            self.setup_values += 1
-            if self.setup_values > MAX_SETUP_VALUES:
-                raise InputError(f"the main line has more than {MAX_SETUP_VALUES} setup values")
-            self.changes |= dict.fromkeys(self.cells_in(text), SETUP[name])
-
-    def settle(self) -> None:
-        """Black stones alone are a handicap: White moves next."""
-        rules: Any = self.reader.rules
-        if self.changes:
-            stones = rules.stones(self.record.state) | self.changes
-            placed = [(cell, owner) for cell, owner in stones.items() if owner is not None]
-            player = 1 if {owner for _, owner in placed} == {0} else self.record.state.player
-            self.record, self.changes = Record(rules, rules.set_up(placed, player)), {}
-        if self.player is not None:
-            self.record.give_turn(self.player)
-            self.player = None
-
-    def play(self, player: int, text: str) -> None:
-        self.settle()
-        state: Any = self.record.state
-        before = state.player
-        state.set_turn(player)
-        if move := self.reader.move(state, text):
-            self.record.push(self.turn(player, move))
-        elif before != player:
-            state.set_turn(before)
-        self.number += 1
-
-    def take(self, each: Property, before_move: int | None) -> int | None:
-        """Apply a property. If it holds the move to stop at, return whose that is."""
-        if each.name in ("B", "W"):
-            for value in each.values():
-                if self.number == before_move:
-                    return PLAYERS[each.name.lower()]
-                self.play(PLAYERS[each.name.lower()], point_text(value))
-        elif each.name in SETUP or each.name == "PL":
-            for value in each.values():
-                self.set_up(each.name, point_text(value))
-        return None
+def within_limit(properties: Iterator[Property]) -> Iterator[Property]:
+    moves = 0
+    for each in properties:
+        moves += each.name in MOVES
+        if moves > MAX_MOVES:
+            raise InputError(f"the main line has more than {MAX_MOVES} moves")
+        yield each
 
 
-def load(content: bytes, rules: Rules[Any] | None, before_move: int | None = None) -> Loaded:
+def go_reader(
+    header: Header, given: Terms, default: Terms, notes: list[str]
+) -> tuple[GoReader, RuleSet | None]:
+    named = given.rule_set or rules_of(header, default.rule_set or CHINESE, notes)
+    rule_set, komi = named or default.rule_set or CHINESE, given.komi
+    if komi is None:
+        otherwise = usual_komi(rule_set) if default.komi is None else default.komi
+        komi = komi_of(header, named, otherwise, notes)
+    return GoReader(header, komi, rule_set), named
+
+
+def load(
+    content: bytes,
+    rules: Rules[Any] | None,
+    before_move: int | None = None,
+    *,
+    game: str | None = None,
+    rule_set: RuleSet | None = None,
+    given: Terms = UNKNOWN,
+) -> Loaded:
     """The game up to a move number, counted from 1, or to its end.
 
-    It must be of the game of `rules`, which also has the komi if the record gives none.
+    It must be of the game of `rules`, or else of `game`. The komi of `rules` and `rule_set` stand
+    where the record gives none, and the `given` terms whatever it gives.
     """
-    text = decode(content)
-    properties = main_line(text)
-    header = Header(list(islice(properties, HEADER_PROPERTIES)))
-    reader = reader_for(rules, header)
+    game, options = (rules.name, rules.options) if rules else (game, {})
+    if game and game not in GAME_NUMBERS:
+        raise InputError(f"SGF is for go and hex, and the engine is playing {game}")
+    notes: list[str] = []
+    text = decode(content, notes)
+    properties = list(within_limit(properties_in(text, notes)))
+    header = Header(properties)
+    reader: GoReader | HexReader
+    if game_of(header, game, notes) == "go":
+        reader, named = go_reader(header, given, Terms(options.get("komi"), rule_set), notes)
+    else:
+        reader, named = HexReader(header, options.get("swap", False)), None
     replay, next_player = Replay(reader), None
-    for each in chain(header.properties, properties):
+    for each in properties:
         try:
-            if next_player is None:
-                next_player = replay.take(each, before_move)
+            if (next_player := replay.take(each, before_move)) is not None:
+                break
         except InputError as error:
             raise InputError(f"{place(text, each.offset)}, move {replay.number}: {error}") from None
-    try:
-        replay.settle()
-    except InputError as error:
-        raise InputError(f"the setup before move {replay.number}: {error}") from None
-    record = reader.finish(replay.record)
-    if next_player is not None:
-        record.give_turn(next_player)
-    return Loaded(record, reader.rule_set, header)
+    record = replay.finish(next_player)
+    return Loaded(record, named, header, replay.numbers, replay.comments, notes)

@@ -1,8 +1,11 @@
-"""Finds a record in a text, and reads the properties of its main line.
+"""Finds an SGF record in a text, and reads the properties of its main line.
 
-The main line is all that comes before the first `)`, so it can be read in one pass and in constant
-memory. A parser that builds the whole tree, as sgfmill's does, needs gigabytes for a deeply nested
-file of the largest size that is allowed, and cannot say where a fault lies.
+The main line is all that comes before the first `)`, so it can be read in one pass. A parser that
+builds the whole tree, as sgfmill's does, needs gigabytes for a deeply nested file of the largest
+size that is allowed, and cannot say where a fault lies.
+
+No pattern here repeats a group. That takes memory for each repeat, unless it is possessive, and
+the `re` of Python 3.11.2 mishandles possessive groups.
 """
 
 import re
@@ -12,38 +15,50 @@ from typing import NamedTuple
 
 from games.base.errors import InputError, quote
 
-WANTED = "B|W|AB|AW|AE|PL|SZ|KM|GM|HA|RU|AP|PB|PW|RE"
-INSIDE = r"(?:[^\]\\]++|\\.)*+"
-VALUES = rf"(?:\[{INSIDE}\]\s*+)++"
-VALUE = re.compile(rf"\[({INSIDE})\]", re.S)
-SKIPPED = re.compile(rf"(?:[\s;(]++|(?!(?:{WANTED})\[)[A-Z]{{1,2}}{VALUES})*+", re.S)
+MAX_VALUES = 500_000
+MAX_TEXT = 1000
+
+VALUE = re.compile(r"\[[^\]]*\]?")
 # Mail programs break lines anywhere, even inside a name.
-PROPERTY = re.compile(rf"{SKIPPED.pattern}([A-Za-z][A-Za-z\s]*+)({VALUES})", re.S)
-# A stretch in which every round bracket is part of the tree, and then a value that may hold some.
-STRETCH = re.compile(rf"((?:[^\[]++|\[[^\]\\()]*+\])*+)(?:\[{INSIDE}.?)?", re.S)
+NEXT_VALUE = re.compile(r"([\s;(]*)([A-Za-z][A-Za-z\s]*)?\[([^\]]*)\]")
+PUNCTUATION = re.compile(r"[\s;(]*")
+UNCLOSED = re.compile(r"[A-Za-z\s]*\[[^\]]*\Z")
+STRETCH = re.compile(rf"([^\[]*)(?:{VALUE.pattern})?")
 DEPTH = {"(": 1, ")": -1}
 
 # Some old editors leave out the first `;`.
-START = re.compile(r"\(\s*+(?:;[\s;]*+[A-Za-z]++\s*+|[A-Z]{2})\[")
-BARE_START = re.compile(r"\(\s*+;")
-QUOTED_START = re.compile(r"^ *+>[> ]*+\( *+;", re.M)
-QUOTE_MARKS = re.compile(r"^ *+>[> ]*+", re.M)
+START = re.compile(r"\(\s*(?:;[\s;]*[A-Za-z]+\s*|[A-Z]{2})\[")
+BARE_START = re.compile(r"\(\s*;")
+QUOTED_START = re.compile(r"^ *>[> ]*\( *;", re.M)
+QUOTE_MARKS = re.compile(r"^ *>[> ]*", re.M)
 LOWER_CASE = re.compile(r"[a-z]+")
+ESCAPE = re.compile(r"\\\n|\\(.)")
 
 
 class Property(NamedTuple):
-    name: str
-    raw: str  # the values, with their brackets
-    offset: int
+    """One value. A property with several is one of these for each."""
 
-    def values(self) -> Iterator[str]:
-        return (match[1] for match in VALUE.finditer(self.raw))
+    name: str
+    raw: str
+    offset: int
 
     @property
     def text(self) -> str:
-        """The first value, on one line and with its escapes undone."""
-        text = next(self.values()).replace("\\\n", "")
-        return " ".join(re.sub(r"\\(.)", r"\1", text[:1000]).split())
+        """Short, on one line, and with its escapes undone."""
+        return " ".join(unescaped(self.raw[:MAX_TEXT]).split())
+
+
+def unescaped(raw: str) -> str:
+    return ESCAPE.sub(r"\1", raw)
+
+
+def escaped(text: str) -> str:
+    return text.replace("\\", "\\\\").replace("]", "\\]")
+
+
+def masked(text: str) -> str:
+    """As long as the text, with no `]` left that does not end a value."""
+    return text.replace("\\\\", "__").replace("\\]", "__")
 
 
 def place(text: str, offset: int) -> str:
@@ -54,52 +69,57 @@ def place(text: str, offset: int) -> str:
 
 def unquoted(text: str) -> str:
     """Without the `>` marks, if the first record is quoted in a reply."""
-    quoted, start = QUOTED_START.search(text), START.search(text)
-    is_first = quoted and not (start and start.start() < quoted.start())
+    quoted = QUOTED_START.search(text) if ">" in text else None
+    is_first = quoted and not START.search(text, 0, quoted.start())
     return QUOTE_MARKS.sub("", text) if is_first else text
 
 
 def short_name(name: str) -> str:
     """Before FF[4], a name could be spelled out in lower case, as in AddBlack."""
-    name = "".join(name.split())
+    name = "".join(name[:MAX_TEXT].split())
     return name.upper() if len(name) <= 2 else LOWER_CASE.sub("", name)
 
 
-def main_line(text: str) -> Iterator[Property]:
-    """The wanted properties of the first game. A fault in the syntax is raised when reached."""
+def find_start(text: str) -> int | None:
     start = START.search(text) or BARE_START.search(text)
-    if start is None:
-        raise InputError("no SGF record: nothing in it begins with `(;`")
-    offset, wanted = start.start(), set(WANTED.split("|"))
-    while match := PROPERTY.match(text, offset):
-        name = match[1] if match[1] in wanted else short_name(match[1])
-        if name in wanted:
-            yield Property(name, match[2], match.start(1))
-        offset = match.end()
-    skipped = SKIPPED.match(text, offset)
-    assert skipped is not None
-    check_end(text, start.start(), skipped.end())
+    return start.start() if start else None
 
 
-def check_end(text: str, start: int, end: int) -> None:
+def main_line(text: str) -> Iterator[Property]:
+    """The properties of the first game. A fault in the syntax is raised when reached."""
+    if (start := find_start(text)) is None:
+        raise InputError("no SGF record: nothing in it begins with `(;`; nor is it GIB or NGF")
+    plain, offset, name, count, depth = masked(text), start, "", 0, 0
+    while (match := NEXT_VALUE.match(plain, offset)) and (match[2] or not match[1].strip()):
+        name = short_name(match[2]) if match[2] else name
+        count, depth, offset = count + 1, depth + match[1].count("("), match.end()
+        check_count(count)
+        yield Property(name, text[match.start(3) : match.end(3)], match.end(1))
+    punctuation = PUNCTUATION.match(plain, offset)
+    assert punctuation is not None
+    end = punctuation.end()
     if end < len(text) and text[end] != ")":
         found = quote(text[end : end + 20])
-        if re.compile(r"[A-Za-z\s]*+\[").match(text, end) and not VALUE.search(
-            text, end, end + 999
-        ):
+        if UNCLOSED.match(plain, end):
             raise InputError(f"{place(text, end)}: the value at {found} has no closing `]`")
         raise InputError(f"{place(text, end)}: expected a property, `;`, `(` or `)`, not {found}")
-    if not is_closed(text, start):
+    if not is_closed(plain, end, depth + punctuation[0].count("("), count):
         raise InputError(f"{place(text, len(text))}: the record is cut short before its last `)`")
 
 
-def is_closed(text: str, start: int) -> bool:
-    """Whether the `(` at `start` has its `)`."""
-    depth = 1
-    for match in STRETCH.finditer(text, start + 1):
-        opened, closed = (text.count(bracket, *match.span(1)) for bracket in "()")
-        depths = accumulate(map(DEPTH.get, match[1], repeat(0)), initial=depth)
-        if closed >= depth + opened or (closed >= depth and 0 in depths):
+def check_count(values: int) -> None:
+    if values > MAX_VALUES:
+        raise InputError(f"the game has more than {MAX_VALUES} values, with its variations")
+
+
+def is_closed(plain: str, offset: int, depth: int, values: int) -> bool:
+    """Whether the `depth` round brackets that are open at `offset` are all closed."""
+    for count, match in enumerate(STRETCH.finditer(plain, offset), start=values):
+        check_count(count)
+        opened, closed = match[1].count("("), match[1].count(")")
+        if closed >= depth + opened:
+            return True
+        if closed >= depth and 0 in accumulate(map(DEPTH.get, match[1], repeat(0)), initial=depth):
             return True
         depth += opened - closed
     return False

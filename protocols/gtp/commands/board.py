@@ -142,7 +142,7 @@ class BoardCommands(ABC):
         return ""
 
     def play_sequence(self, arguments: Arguments) -> str:
-        record = Record(self.core.rules, self.core.record.start, self.core.record.turns)
+        record = self.core.record.copy()
         for player, text in arguments.coloured_moves():
             self.play_on(record, player, text)
         self.core.load(record)

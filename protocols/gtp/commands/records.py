@@ -36,9 +36,12 @@ class RecordCommands:
         if head and tail.lstrip("+-").isdigit() and not os.path.lexists(path):
             path, number = head.rstrip(), read_value("the move number", Integer(1, 2**63), tail)
         with context("cannot load file"):
-            loaded = load(read_file(unquoted(path)), self.core.rules, number)
+            content = read_file(unquoted(path))
+            loaded = load(content, self.core.rules, number, rule_set=self.controller.rule_set)
             self.core.load(loaded.record)
         self.controller.rule_set = loaded.rule_set or self.controller.rule_set
+        for note in loaded.notes:
+            self.board.channel.remark(f"plyout: warning: loadsgf: {note}")
         return ""
 
     def printsgf(self, arguments: Arguments) -> str:
