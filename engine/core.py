@@ -60,8 +60,8 @@ class Core:
         return self.last
 
     def last_of(self, state: State) -> Report | None:
-        """The last search, if it was of this position and with these settings."""
-        if self.last is None or self.last_settings is not self.settings:
+        """The last search, if it was of this position, with these settings and not weakened."""
+        if self.last is None or self.last.weakened or self.last_settings is not self.settings:
             return None
         same = self.rules.identity(self.last.start) == self.rules.identity(state)
         return self.last if same else None

@@ -80,7 +80,9 @@ def opinion_of(core: Core, loaded: Loaded, player: int) -> Opinion:
         state = (loaded.rule_set or CHINESE).searched(state, stones, player)
     if state.over:
         return Opinion(float(state.result().winner == 0), [])
-    report = core.think(state, core.settings.budget(), focus=Focus(thorough=True))
+    report = core.think(
+        state, core.settings.at_full_strength().budget(), focus=Focus(thorough=True)
+    )
     return Opinion(1 - report.win_rate if player else report.win_rate, report.lines[0])
 
 

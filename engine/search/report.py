@@ -108,6 +108,7 @@ class Report:
     prior_column: int | None
     improved_policy: dict[int, float]  # by step, from `gumbel`
     ownership: OwnershipStats | None
+    weakened: bool = False  # whether it is a low level's choice, and so no analysis
 
     @property
     def rate(self) -> float:

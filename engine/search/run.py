@@ -1,12 +1,14 @@
 """Runs one search: prepares the tree, starts the threads, and gathers what they found."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import cycle
 from random import Random
 
 from engine.methods.parallel import Parallelism
 from engine.methods.prune.base import Confined
+from engine.methods.prune.overlooking import Overlooking
 from engine.methods.reward.base import Reward
 from engine.methods.selection.amaf import WithAmaf
 from engine.methods.selection.gumbel import Gumbel
@@ -32,6 +34,8 @@ from games.knowledge.catalog import knowledge_of
 SLICE_SECONDS = 0.01
 # A timed search keeps as much of the old tree as a slow machine copies in a fifth of its time.
 REUSED_BYTES_A_SECOND = 100e6
+# A low level passes only if a search of all its moves, with so many simulations, does too.
+PASS_SIMULATIONS = 200
 
 Watcher = Callable[["Run"], None]
 
@@ -44,6 +48,7 @@ class Focus:
     ownership: bool = False  # whether to gather ownership and scores, in a game that has them
     thorough: bool = False  # whether to go on when the choice is already certain
     only: tuple[int, ...] = ()  # legal first steps, each once, in place of the usual ones
+    sight: float = 1  # the share of its moves that a low level considers
 
 
 class Search:
@@ -54,6 +59,7 @@ class Search:
         self.forest: Forest | None = None
         # For each player, the threads' rewards in their last search of this game.
         self.rewards: dict[int, list[Reward]] = {}
+        self.overlooked = False  # whether the tree lacks the moves that a low level did not see
         self.reseed()
 
     def configure(self, settings: Settings) -> None:
@@ -83,15 +89,41 @@ class Search:
         watch: Watcher | None = None,
         focus: Focus | None = None,
     ) -> Report:
-        """Search `state`, which is the record's position, though perhaps with another to move."""
+        """Search `state`, which is the record's position, though perhaps with another to move.
+
+        The level applies to the choice of a move, and not to analysis: a search that is thorough,
+        or whose budget the level did not cap.
+        """
         if state.over:
             raise InputError("the game is over")
+        focus, level = focus or Focus(), self.settings.level
+        if level is None or focus.thorough or not 0 < budget.simulations <= level.simulations:
+            return self.search(self.settings, record, state, budget, watch, focus)
+        search = partial(self.search, self.settings.for_level, record, state)
+        report = search(budget, watch, replace(focus, sight=level.sight))
+        if report.lines[0][0] == state.pass_step and len(report.branches) > 1:
+            allowed = self.settings["limit"].values["sims"] or PASS_SIMULATIONS
+            longer = Budget(max(budget.simulations, min(allowed, PASS_SIMULATIONS)))
+            second = search(longer, partial(watch_within, budget, watch), focus)
+            simulations = report.simulations + second.simulations
+            report = replace(second, simulations=simulations, seconds=budget.elapsed)
+        return replace(report, weakened=True)
+
+    def search(
+        self,
+        settings: Settings,
+        record: Record,
+        state: State,
+        budget: Budget,
+        watch: Watcher | None,
+        focus: Focus,
+    ) -> Report:
         if self.forest is None:
             self.forest = Forest(self.settings["limit"].values["memory"])
-        focus = focus or Focus()
-        if focus.only:
+        if focus.only or self.overlooked:
             self.forest.forget()
-        run = Run(self.settings, self.forest, record, state.copy(), budget, self.seeds, focus)
+        self.overlooked = focus.sight < 1
+        run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus)
         for reward, earlier in zip(run.rewards, self.rewards.get(state.player, ()), strict=False):
             reward.inherit(earlier)
         self.rewards[state.player] = run.rewards
@@ -99,6 +131,14 @@ class Search:
         if not focus.only:
             self.forest.origin = run.start, len(record.turns)
         return run.report()
+
+
+def watch_within(budget: Budget, watch: Watcher | None, run: "Run") -> None:
+    """End a second search when the first one's time is up, or it is told to stop."""
+    if watch is not None:
+        watch(run)
+    if budget.spent():
+        run.budget.stop()
 
 
 class Run:
@@ -159,6 +199,10 @@ class Run:
         return make_workers(parallelism, make_worker)
 
     def focused(self, methods: MethodSet) -> MethodSet:
+        if self.focus.sight < 1:
+            prior = None if methods.guide is None else methods.guide.prior
+            pruner = Overlooking(self.start, methods.pruner, prior, self.focus.sight)
+            methods = methods._replace(pruner=pruner)
         if self.focus.only:
             methods = methods._replace(pruner=Confined(methods.pruner, self.focus.only))
         if self.focus.ownership and (ownership := knowledge_of(self.settings.rules).ownership):

@@ -4,11 +4,12 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from engine.clock import Share
 from engine.methods.evaluator.batch import Source
 from engine.settings.entries import Group, Method
+from engine.settings.levels import EFFORTS, TUNING_NAME, Level
 from engine.settings.table import GROUPS, PRESETS, TOP_LEVEL
 from engine.simulation.budget import Budget
 from games.base.errors import InputError, unknown
@@ -18,8 +19,6 @@ from games.base.state import State
 from games.knowledge.catalog import weights_of
 
 DEFAULT_SECONDS = 2.0
-# The most simulations a move at each level below the top.
-LEVEL_SIMULATIONS = (20, 50, 120, 300, 750, 2000, 5000, 12_000, 30_000)
 
 
 @dataclass(frozen=True)
@@ -61,6 +60,26 @@ class Settings:
         return bool(self["limit"].values["level"] < TOP_LEVEL)
 
     @property
+    def level(self) -> Level | None:
+        """None at the top. A game's own efforts were not measured for `plain`."""
+        if not self.weakened:
+            return None
+        own = self.rules.tuning if self.preset != "plain" else {}
+        efforts = cast(Sequence[float], own.get(TUNING_NAME, EFFORTS))
+        return Level(efforts[self["limit"].values["level"] - 1])
+
+    @cached_property
+    def for_level(self) -> "Settings":
+        """What a level below the top searches with: one thread, a new tree, and no proofs."""
+        plain = self.with_change("search", None, {"solver": False, "reuse": False, "ponder": False})
+        if "prove" in self["prune"].values:
+            plain = plain.with_change("prune", None, {"prove": 0})
+        return plain.with_change("parallel", None, {"threads": 1})
+
+    def at_full_strength(self) -> "Settings":
+        return self.with_change("limit", None, {"level": TOP_LEVEL}) if self.weakened else self
+
+    @property
     def lag(self) -> float:
         return float(self["limit"].values["lag"])
 
@@ -71,15 +90,15 @@ class Settings:
 
     def within_level(self, simulations: int) -> int:
         """A limit of simulations, where 0 is none, lowered to the level's."""
-        if not self.weakened:
+        if (level := self.level) is None:
             return simulations
-        most: int = LEVEL_SIMULATIONS[self["limit"].values["level"] - 1]
-        return min(simulations or most, most)
+        return min(simulations or level.simulations, level.simulations)
 
     @property
     def resign_below(self) -> float:
-        """Playouts that a horizon cuts short say nothing about who will win."""
-        return 0 if self["reward"].values.get("horizon") else float(self["search"].values["resign"])
+        """A low level may have overlooked a win, and playouts that a horizon cuts show none."""
+        unsure = self.weakened or self["reward"].values.get("horizon")
+        return 0 if unsure else float(self["search"].values["resign"])
 
     def budget(self, share: Share | None = None, depth: int = 0) -> Budget:
         """The limits for a search that starts now, within a move's share of a clock."""

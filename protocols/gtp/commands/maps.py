@@ -53,7 +53,8 @@ class MapCommands:
     def search(self, player: int, live: bool = False) -> Report:
         searcher = self.board.searcher()
         searcher.live, searcher.focus = searcher.live or live, Focus(thorough=True)
-        return searcher.run(self.board.position(player), self.core.settings.budget())
+        budget = self.core.settings.at_full_strength().budget()
+        return searcher.run(self.board.position(player), budget)
 
     def report(self, player: int) -> Report:
         return self.core.last_of(self.board.position(player)) or self.search(player)

@@ -139,8 +139,9 @@ def test_under_gogui_coordinates_every_move_is_a_go_vertex():
     "script", ["level 1\ngenmove b\nsearch_stats", "set_limit level=1\ngenmove b\nsearch_stats"]
 )
 def test_a_level_caps_the_search(script):
-    assert replies(script, "--size", 9, "--sims", 5000)[-1].startswith("= simulations 20\n")
+    stats = replies(script, "--size", 9, "--sims", 5000, "--preset", "plain")[-1]
+    assert stats.startswith("= simulations 14\n")
 
 
 def test_a_level_caps_ugi_too():
-    assert " nodes 50 " in run("ugi\ngo movetime 60000", "--level", 2).stdout
+    assert " nodes 19 " in run("ugi\ngo movetime 60000", "--level", 2, "--preset", "plain").stdout
