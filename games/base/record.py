@@ -99,7 +99,7 @@ class Record:
 def read_move(rules: Rules[Any], state: State, text: str) -> Move:
     if state.over:
         raise InputError("the game is over")
-    return rules.read_move(state, text.lower())
+    return rules.read_move(state, text if rules.free_names else text.lower())
 
 
 def whole_moves(state: State) -> Iterator[Move]:

@@ -32,6 +32,8 @@ class Rules(ABC, Generic[S]):
     best: Mapping[str, object] = MappingProxyType({})
 
     has_quality = True
+    # Whether the game names its moves as it likes, so that letter case and `#` are part of them.
+    free_names = False
 
     def __init__(self, options: Values) -> None:
         defaults = {key.name: key.default for key in self.keys}
@@ -50,7 +52,7 @@ class Rules(ABC, Generic[S]):
 
     @abstractmethod
     def read_move(self, state: S, text: str) -> Move:
-        """The legal move that lower-case text names in an unfinished game."""
+        """The legal move that text names in an unfinished game: lower-case, unless `free_names`."""
 
     @abstractmethod
     def write_move(self, state: S, move: Move) -> str: ...

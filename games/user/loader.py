@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from games.base.errors import InputError, context, quote
+from games.base.paths import path_of
 from games.base.user_code import run_file, source_of
 from games.user.adapter import USER_CODE
 from games.user.openspiel import OpenSpielGame
@@ -14,10 +15,13 @@ def load_rules(source: str) -> UserRules:
     """`openspiel:NAME`, or `path/to/rules.py:Class`."""
     if source.lower().startswith("openspiel:"):
         game = OpenSpielGame(source.partition(":")[2])
-        return UserRules(game, f"openspiel:{game.name}", source, trusted=True)
+        rules = UserRules(game, f"openspiel:{game.name}", source, trusted=True)
+        rules.exact_names, rules.algebraic = True, game.is_chess
+        return rules
     path, _, name = source.rpartition(":")
     with context(path):
-        return UserRules(instantiate(Path(path), name), source=f"{Path(path).absolute()}:{name}")
+        file = path_of(path)
+        return UserRules(instantiate(file, name), source=f"{file.absolute()}:{name}")
 
 
 def instantiate(path: Path, name: str) -> Any:

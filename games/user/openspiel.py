@@ -5,7 +5,7 @@ import os
 import re
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from games.base.errors import InputError, quote
@@ -25,7 +25,7 @@ class OpenSpielGame:
         kind, kinds = self.game.get_type(), pyspiel.GameType
         for fault, present in (
             ("simultaneous moves", kind.dynamics != kinds.Dynamics.SEQUENTIAL),
-            ("chance", kind.chance_mode != kinds.ChanceMode.DETERMINISTIC),
+            ("chance", kind.chance_mode != kinds.ChanceMode.DETERMINISTIC or self.is_dealt()),
             ("hidden information", kind.information != kinds.Information.PERFECT_INFORMATION),
         ):
             if present:
@@ -33,7 +33,12 @@ class OpenSpielGame:
         # With its parameters, and without the signs that a setting command would split it at.
         self.name = re.sub(r"[=\s#+]", ":", name.lower())
         self.players: int = self.game.num_players()
+        # OpenSpiel's number for our player 0: in chess, White is 1.
+        self.first: int = max(self.initial_state().current_player(), 0)
+        self.is_chess = bool(re.search("chess|crazyhouse", self.name))
+        self.is_cliff_walking = kind.short_name == "cliff_walking"
         self.low, self.high = self.game.min_utility(), self.game.max_utility()
+        self.even = even_return(self.game)
         self.actions: int = self.game.num_distinct_actions()
         if kind.provides_observation_tensor:
             self.shape = plane_shape(self.game.observation_tensor_shape())
@@ -42,11 +47,17 @@ class OpenSpielGame:
             area = self.shape[1] * self.shape[2]
             self.action_planes = int(area > 1 and self.actions in (area, area + 1))
 
+    def is_dealt(self) -> bool:
+        """Chess960 says that it has no chance, and starts with a draw of lots."""
+        with suppress(RuntimeError), silence():
+            return bool(self.initial_state().is_chance_node())
+        return False
+
     def initial_state(self) -> Any:
         return self.game.new_initial_state()
 
     def player(self, state: Any) -> int:
-        return int(state.current_player())
+        return int(state.current_player() - self.first) % self.players
 
     def legal_moves(self, state: Any) -> list[int]:
         return list(state.legal_actions())
@@ -55,9 +66,20 @@ class OpenSpielGame:
         return state.child(move)
 
     def rewards(self, state: Any) -> list[float]:
-        """The game's own range of returns, mapped onto -1..1."""
-        shares = ((value - self.low) / (self.high - self.low or 1) for value in state.returns())
-        return [2 * min(max(share, 0), 1) - 1 for share in shares]
+        returns = state.returns()
+        if self.is_cliff_walking:
+            return [self.reward_of_walk(returns[0], state.observation_tensor(0)[-1] == 1)]
+        return [self.scaled(value) for value in returns[self.first :] + returns[: self.first]]
+
+    def scaled(self, value: float) -> float:
+        """An even return is 0, and each side of it is stretched to fit -1..1."""
+        span = self.high - self.even if value > self.even else self.even - self.low
+        return min(max((value - self.even) / (span if span > 0 else 1), -1.0), 1.0)
+
+    def reward_of_walk(self, value: float, arrived: bool) -> float:
+        """All of its returns are costs, and a quick fall may cost less than a slow arrival."""
+        share = min(max((value - self.low) / (self.high - self.low or 1), 0.0), 1.0)
+        return share / 2 + (0.5 if arrived else -1)
 
     def move_name(self, state: Any, move: int) -> str:
         return str(state.action_to_string(move))
@@ -70,12 +92,24 @@ class OpenSpielGame:
         a plane that says it is their turn."""
         import numpy as np
 
-        player, (count, height, width) = max(state.current_player(), 0), self.shape
+        player = 0 if state.is_terminal() else self.player(state)
+        count, height, width = self.shape
         planes = np.zeros((count + self.players - 1, height, width), np.float32)
-        planes.ravel()[: count * height * width] = state.observation_tensor(player)
+        planes.ravel()[: count * height * width] = state.observation_tensor(
+            (player + self.first) % self.players
+        )
         if player:
             planes[count + player - 1] = 1
         return planes
+
+
+def even_return(game: Any) -> float:
+    """What is neither a win nor a loss: an equal share of a fixed sum, or else nothing. Where
+    there are only points to gain, it is the middle of their range."""
+    low, high, total = game.min_utility(), game.max_utility(), game.utility_sum()
+    if total is not None and game.num_players() > 1:
+        return float(total / game.num_players())
+    return float((low + high) / 2 if low >= 0 else min(high, 0))
 
 
 def plane_shape(shape: list[int]) -> tuple[int, int, int]:

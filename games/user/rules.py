@@ -1,21 +1,20 @@
 """The text side of a game written in Python."""
 
-import re
 from operator import attrgetter
 from typing import Any
 
-from games.base.errors import InputError, quote
+from games.base.errors import InputError
 from games.base.keys import Values, parse_values
 from games.base.rules import Move, Rules
 from games.knowledge.catalog import Knowledge
 from games.user.adapter import USER_CODE, Adapter, Situation, offers
 from games.user.audit import check_legal, check_same
 from games.user.knowledge import UserEvaluation, UserPlanes
+from games.user.names import find_step, words_for
 from games.user.protocol import GameRules
 from games.user.state import UserState
 
 START = "start"
-SHOWN_MOVES = 12
 
 
 class UserRules(Rules[UserState]):
@@ -23,6 +22,9 @@ class UserRules(Rules[UserState]):
         "A move is the game's own name for it; `query moves` lists them. "
         f"A position is the word {START} and the moves since."
     )
+    free_names = True
+    exact_names = False  # whether names are written with their `#`, and may differ only in case
+    algebraic = False  # whether they are those of chess
 
     def __init__(
         self,
@@ -57,28 +59,19 @@ class UserRules(Rules[UserState]):
         return UserState(self.adapter)
 
     def move_names(self, situation: Situation) -> dict[int, str]:
-        """One word for each legal step, distinct in any case and free of the comment sign."""
+        return words_for(self.own_names(situation), self.exact_names)
+
+    def own_names(self, situation: Situation) -> dict[int, str]:
         namer = getattr(self.adapter.game, "move_name", lambda state, move: move)
-        names: dict[int, str] = {}
-        taken = {"moves"}  # which ends a position in UGI
-        for step in situation.steps:
-            with USER_CODE:
-                text = str(namer(situation.state, self.adapter.moves[step]))
-            name = re.sub(r"[\s#\x00-\x1f\x7f]+", "_", text.strip().replace(", ", ",")) or "_"
-            names[step], use = name, 1
-            while names[step].lower() in taken:
-                use += 1
-                names[step] = f"{name}~{use}"
-            taken.add(names[step].lower())
-        return names
+        with USER_CODE:
+            return {
+                step: str(namer(situation.state, self.adapter.moves[step]))
+                for step in situation.steps
+            }
 
     def read_move(self, state: UserState, text: str) -> Move:
-        names = self.move_names(state.situation)
-        for step, name in names.items():
-            if name.lower() == text:
-                return (step,)
-        shown = [*names.values()][:SHOWN_MOVES] + ["..."] * (len(names) > SHOWN_MOVES)
-        raise InputError(f"{quote(text)} is not among the legal moves: {' '.join(shown)}")
+        names = self.own_names(state.situation)
+        return (find_step(names, text, self.exact_names, self.algebraic),)
 
     def write_move(self, state: UserState, move: Move) -> str:
         check_legal(state.situation, move[0])
@@ -89,7 +82,7 @@ class UserRules(Rules[UserState]):
             raise InputError(f"a position is written {START} MOVE...")
         state = self.start()
         for text in fields[1:]:
-            state.advance(self.read_move(state, text.lower())[0])
+            state.advance(self.read_move(state, text)[0])
         return state
 
     def write_position(self, state: UserState) -> str:

@@ -21,11 +21,13 @@ class ClosedError(BaseException):
     """Nobody reads the replies any more. Like SystemExit, no command's handler catches it."""
 
 
-def clean(line: str) -> str:
-    """A line without control characters and its `#` comment."""
+def clean(line: str, moves: bool = False) -> str:
+    """A line without control characters and its `#` comment. Among `moves`, a comment must start a
+    word, since `Qh4#` is a move."""
     if len(line) > MAX_LINE:
         raise InputError(f"the line is longer than {MAX_LINE >> 20} MiB")
-    return DROPPED.sub("", line).partition("#")[0].replace("\t", " ").strip()
+    text = DROPPED.sub("", line).replace("\t", " ")
+    return f" {text}".partition(" #" if moves else "#")[0].strip()
 
 
 def name_in(line: str) -> str | None:

@@ -106,6 +106,20 @@ def test_moves_whose_names_clash_are_told_apart():
     assert game.legal_moves() == ["A", "a~2", "a~2~2", "x_y", "moves~2"]
 
 
+def test_a_move_is_also_read_by_its_own_name_and_never_as_another_of_the_same_letters():
+    names = ["Ab", "aB", "c#"]
+    rules = broken(
+        legal_moves=lambda self, state: range(1, 4),
+        move_name=lambda self, state, move: names[move - 1],
+    )
+    for text, written in (("Ab", "Ab"), ("aB", "aB~2"), ("AB~2", "aB~2"), ("C#", "c_")):
+        game = games.make(rules)
+        game.play(text)
+        assert game.position == f"start {written}"
+    with pytest.raises(games.InputError, match="could be Ab or aB~2"):
+        games.make(rules).play("ab")
+
+
 def test_slow_lookahead_yields_to_the_time_limit():
     # A thousand moves a turn: one heavy playout would try a million at each of its plies.
     rules = broken(

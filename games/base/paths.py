@@ -1,0 +1,12 @@
+"""File names as people type them."""
+
+import os
+from pathlib import Path
+
+
+def path_of(name: str | os.PathLike[str]) -> Path:
+    """With `~` expanded, since a GUI starts an engine, and sends it commands, without a shell."""
+    try:
+        return Path(name).expanduser()
+    except (RuntimeError, ValueError):  # no such user
+        return Path(name)
