@@ -81,6 +81,25 @@ class Clock:
         self.left = max(self.left - seconds, 0) + self.increment
 
 
+class CappedFischer(Clock):
+    """The clock never holds more than `most_left`, and no move may take more than `most_a_move`."""
+
+    def __init__(self, main: float, increment: float, most_left: float, most_a_move: float) -> None:
+        self.most_left, self.most_a_move = most_left, most_a_move
+        super().__init__(main, increment)
+
+    def share(self, moves: float, most_moves: int, lag: float) -> float:
+        usual = super().share(moves, most_moves, lag)
+        return min(usual, allowance(min(self.most_a_move, self.left), 1, 0, lag))
+
+    def spend(self, seconds: float, lag: float) -> None:
+        """What the cap takes away is not lag."""
+        super().spend(seconds, lag)
+        self.left = min(self.left, self.most_left)
+        if self.without_lag is not None:
+            self.without_lag = min(self.without_lag, self.most_left)
+
+
 class Canadian(Clock):
     """Main time, then `stones` moves in each `period`."""
 

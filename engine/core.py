@@ -13,6 +13,9 @@ from games.base.record import Record
 from games.base.rules import Rules
 from games.base.state import State
 
+# Enough to expand a node and to value a leaf under any usual setting.
+REHEARSAL_SIMULATIONS, REHEARSAL_SECONDS = 8, 1.0
+
 
 class Core:
     def __init__(self, rules: Rules[Any], settings: Settings | None = None) -> None:
@@ -22,6 +25,7 @@ class Core:
         self.grown: Report | None = None  # the last search or pondering, whichever was later
         self.simulations = 0  # of every `think` so far
         self.last_settings = self.settings  # those of the last search
+        self.prepared: Settings | None = None  # those whose slow set-up has been done
         self.pondering: tuple[threading.Thread, Budget] | None = None
 
     @property
@@ -51,11 +55,27 @@ class Core:
         self.load(Record(rules or self.rules))
         self.search.forget()
 
+    def prepare(self) -> None:
+        """Do now what would make the first search slow: imports, tables, weights and a network.
+
+        A small search of its own does that, and leaves the seeds and the tree as they were.
+        """
+        if self.prepared is self.settings or self.pondering is not None:
+            return
+        self.prepared = self.settings
+        # A fault is reported by the real search.
+        with suppress(Exception):
+            record = Record(self.rules)
+            small = self.settings.with_change("limit", None, {"memory": 1})
+            small.evaluator()
+            budget = Budget(REHEARSAL_SIMULATIONS, REHEARSAL_SECONDS)
+            Search(small).run(record, record.state, budget)
+
     def think(
         self, state: State, budget: Budget, watch: Watcher | None = None, focus: Focus | None = None
     ) -> Report:
         self.last = self.grown = self.search.run(self.record, state, budget, watch, focus)
-        self.last_settings = self.settings
+        self.last_settings = self.prepared = self.settings
         self.simulations += self.last.simulations
         return self.last
 

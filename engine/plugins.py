@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from games.base.errors import InputError, context, quote, unknown
+from games.base.paths import path_of
 
 Function = Callable[..., Any]
 
@@ -74,8 +75,8 @@ def read(path: str) -> Plugin:
     from games.base.user_code import source_of
 
     with context(path):
-        source = source_of(Path(path))
-        return run(Path(path).resolve(), source)
+        source = source_of(path_of(path))
+        return run(path_of(path).resolve(), source)
 
 
 @lru_cache(maxsize=32)

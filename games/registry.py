@@ -19,11 +19,19 @@ GAMES = {
     "tictactoe": "games.tictactoe.rules:TicTacToeRules",
     "gridworld": "games.gridworld.rules:GridWorldRules",
 }
+# Names for a game under certain options.
+VARIANTS = {"gomoku": ("tictactoe", {"size": "15", "line": "5"})}
+
+
+def resolve_variant(name: str, options: Values) -> tuple[str, dict[str, Any]]:
+    game, defaults = VARIANTS.get(name, (name, {}))
+    return game, {**defaults, **options}
 
 
 def make_rules(name: str, options: Values) -> Rules[Any]:
+    name, options = resolve_variant(name, options)
     if name not in GAMES:
-        raise unknown("game", name, GAMES)
+        raise unknown("game", name, [*GAMES, *VARIANTS])
     rules: Rules[Any] = resolve_name(GAMES[name])(options)
     return rules
 

@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
 from itertools import chain
-from pathlib import Path
 from typing import TextIO
 
 from engine import plugins
@@ -13,9 +12,10 @@ from engine.core import Core
 from engine.settings.table import PRESETS
 from engine.version import VERSION
 from games.base.errors import InputError, context
+from games.base.paths import path_of
 from games.go.counting import read_rule_set
-from games.registry import GAMES, make_or_load_rules
-from protocols.common.commands import load_config
+from games.registry import GAMES, VARIANTS, make_or_load_rules
+from protocols.common.commands import game_of, load_config
 from protocols.io.channel import Channel, ClosedError, explain, name_in
 from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
@@ -34,7 +34,8 @@ def make_parser() -> argparse.ArgumentParser:
     add(
         "--game",
         metavar="NAME",
-        help=f"go by default; {', '.join(GAMES)}, FILE.py:Class or openspiel:NAME",
+        help=f"go by default; {', '.join([*GAMES, *VARIANTS])}, FILE.py:Class or openspiel:NAME. "
+        "Options go with the name, as in 'hex size=9 swap=on'",
     )
     add("--size", metavar="N|WxH", help="the board's size")
     add(
@@ -76,7 +77,8 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     """The engine, and whether its game was asked for. The flags override the config file."""
     for path in flags.plugin:
         plugins.load(path)
-    first_rules = make_or_load_rules(flags.game or "go", {})
+    game, options = game_of(flags.game or "go")
+    first_rules = make_or_load_rules(game or "go", options)
     core = Core(first_rules)
     core.set_preset(flags.preset or "best")
     if flags.config is not None:
@@ -84,6 +86,8 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     if flags.game and core.rules.name != first_rules.name:
         raise InputError(f"--game is {first_rules.name}, but {flags.config} sets {core.rules.name}")
     game_chosen = bool(flags.game) or core.rules is not first_rules
+    if options and core.rules is not first_rules:
+        core.new_game(core.rules.with_options(options))
     if flags.size is not None:
         with context("--size"):
             core.new_game(core.rules.with_options({"size": flags.size}))
@@ -104,7 +108,7 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
 
 def open_log(path: str | None) -> TextIO | None:
     try:
-        return None if path is None else Path(path).open("a", 1, "utf-8", "backslashreplace")
+        return None if path is None else path_of(path).open("a", 1, "utf-8", "backslashreplace")
     except OSError as error:
         raise InputError(f"--log: cannot open {path}: {error.strerror}") from None
 

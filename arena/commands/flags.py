@@ -2,7 +2,6 @@
 
 import argparse
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from arena.experiments import study
@@ -11,6 +10,7 @@ from arena.match.runner import MAX_FORFEITS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from games.base.errors import InputError
 from games.base.keys import Integer, Kind, Number
+from games.base.paths import path_of
 from games.go.counting import RULE_SETS
 
 PLAYER = "a preset, @FILE.cfg, settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
@@ -48,7 +48,12 @@ def add_plugin(parser: argparse.ArgumentParser) -> None:
 def add_running(parser: argparse.ArgumentParser) -> None:
     add_plugin(parser)
     add = parser.add_argument
-    add("--out", type=Path, metavar="FOLDER", help="for the results; by default a folder in runs/")
+    add(
+        "--out",
+        type=path_of,
+        metavar="FOLDER",
+        help="for the results; by default a folder in runs/",
+    )
     add("--timeout", type=typed(SECONDS), default=60, help="seconds for an outside engine (60)")
     add("--log", action="store_true", help="keep each outside engine's dialogue and stderr")
     add(

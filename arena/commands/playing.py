@@ -17,14 +17,9 @@ from arena.match.workers import Workers, available_cores, local_workers
 from games.base.errors import InputError, context
 from games.base.extras import require
 from games.go.counting import read_rule_set
-from protocols.common.commands import split_setting
+from protocols.common.commands import game_of
 
 HANDICAP_KOMI = "0.5"
-
-
-def game_of(text: str) -> tuple[str, dict[str, str]]:
-    game, options = (text, {}) if ":" in text else split_setting(text.split())
-    return game or "", options
 
 
 def pairing_of(flags: Namespace) -> Pairing:

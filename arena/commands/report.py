@@ -12,6 +12,7 @@ from arena.reports.page import REPORT, pages
 from arena.reports.plots import plot
 from arena.reports.run import Run, read_run
 from arena.reports.terminal import print_report
+from games.base.paths import path_of
 from protocols.io.saving import write_whole
 
 
@@ -61,12 +62,12 @@ def report(flags: Namespace) -> None:
 def plot_file(text: str) -> Path:
     if Path(text).suffix[1:].lower() not in FORMATS:
         raise ArgumentTypeError("its name must end in .png, .svg or .pdf")
-    return Path(text)
+    return path_of(text)
 
 
 def declare(command: Command) -> None:
     sub = command("report", "print a run's results, and write its HTML page", report)
-    sub.add_argument("folder", type=Path)
+    sub.add_argument("folder", type=path_of)
     sub.add_argument("--games", action="store_true", help="list every game; in CSV, only them")
     sub.add_argument("--plot", type=plot_file, metavar="FILE", help="as .png, .svg or .pdf")
     add = sub.add_mutually_exclusive_group().add_argument

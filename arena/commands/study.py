@@ -3,9 +3,10 @@
 from argparse import Namespace
 
 from arena.commands.flags import Command, add_running
-from arena.commands.playing import game_of, play
+from arena.commands.playing import play
 from arena.experiments import study
 from arena.experiments.study import read_study
+from protocols.common.commands import game_of
 
 
 def run_study(flags: Namespace) -> None:

@@ -2,7 +2,6 @@
 
 import sys
 from argparse import Namespace
-from pathlib import Path
 
 from arena.commands import train_net
 from arena.commands.flags import Command, add_playing, typed
@@ -12,6 +11,7 @@ from arena.training import PARTS
 from engine.settings.table import MAX_SIMULATIONS
 from games.base.errors import InputError
 from games.base.keys import Integer
+from games.base.paths import path_of
 from games.knowledge import weights
 from games.knowledge.catalog import knowledge_of
 from protocols.common.commands import join_setting
@@ -64,9 +64,13 @@ def declare(command: Command) -> None:
     add_playing(
         sub := command("train", "learn patterns or a network, from self-play or records", train)
     )
-    sub.add_argument("folders", nargs="*", type=Path, metavar="FOLDER", help="of SGF, or of a run")
+    sub.add_argument(
+        "folders", nargs="*", type=path_of, metavar="FOLDER", help="of SGF, or of a run"
+    )
     sub.add_argument("--player", default="", metavar="SETTINGS", help="for self-play")
-    sub.add_argument("--weights", type=Path, metavar="FILE", help="by default weights.bin in --out")
+    sub.add_argument(
+        "--weights", type=path_of, metavar="FILE", help="by default weights.bin in --out"
+    )
     sub.add_argument("--only", choices=PARTS, help="the other stays as built in")
     practice = typed(Integer(1, MAX_SIMULATIONS))
     sub.add_argument(

@@ -10,6 +10,7 @@ from arena.match.results import METRICS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from games.base.errors import InputError, context, quote, unknown
 from games.base.keys import Choice, Integer, Kind, Number
+from games.base.paths import path_of
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_or_load_rules
 from protocols.common.commands import split_setting
@@ -113,7 +114,7 @@ def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
 
     A game that is given takes the place of all the study's own, unless it is one of them.
     """
-    if name not in names() and not Path(name).exists():
+    if name not in names() and not path_of(name).exists():
         raise unknown("study", name, [*names(), "a file's path"])
     path = str(STUDIES / f"{name}.toml") if name in names() else name
     with context(path):

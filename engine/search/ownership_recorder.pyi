@@ -9,9 +9,14 @@ class Margins(NamedTuple):
     total: float
     squares: float
 
+class Owners(NamedTuple):
+    playouts: float
+    totals: list[float]
+    squares: list[float]
+
 class OwnershipRecorder(Reward):
     def __init__(
         self, start: State, inner: Reward, ownership: Ownership, cell_steps: list[int]
     ) -> None: ...
-    def owner_totals(self) -> list[float]: ...
+    def owners_after(self, first: int | None) -> Owners: ...
     def margins(self) -> dict[int, Margins]: ...

@@ -6,6 +6,7 @@ from engine.tree.sync cimport begin_stale_reads, end_stale_reads
 from games.base.state cimport State, Step, buffer_of, step_of
 
 Margins = namedtuple("Margins", "playouts total squares")
+Owners = namedtuple("Owners", "playouts totals squares")
 
 cdef struct Sums:
     double count, total, squares
@@ -18,7 +19,9 @@ cdef class OwnershipRecorder(Reward):
         """`cell_steps` has the step of each cell of the planes, for an evaluator's ownership."""
         self.inner, self.horizon, self.ownership = inner, inner.horizon, ownership
         self.steps, self.cells = start.step_space, len(cell_steps)
-        self.owners = Buffer(self.steps, sizeof(double))
+        self.latest = Buffer(self.steps, sizeof(double))
+        # For each first step, a row of totals and a row of squares.
+        self.owners = Buffer(2 * self.steps * self.steps, sizeof(double))
         self.sums = Buffer(self.steps, sizeof(Sums))
         self.cell_steps = buffer_of(cell_steps)
 
@@ -27,27 +30,45 @@ cdef class OwnershipRecorder(Reward):
         self.inner.shape(sim)
 
     cdef void note_playout(self, Simulation sim) noexcept nogil:
-        self.note_margin(sim, self.ownership.count(sim.state, <double*>self.owners.data))
+        self.note_latest(sim, self.ownership.count(sim.state, <double*>self.latest.data))
 
     cdef void note_prediction(self, Simulation sim, float* owners, float lead) noexcept nogil:
         """Both are for the leaf's mover."""
         cdef int sign = 1 - 2 * sim.state.player, cell
         for cell in range(self.cells):
-            (<double*>self.owners.data)[(<Step*>self.cell_steps.data)[cell]] += sign * owners[cell]
-        self.note_margin(sim, sign * lead)
+            (<double*>self.latest.data)[(<Step*>self.cell_steps.data)[cell]] = sign * owners[cell]
+        self.note_latest(sim, sign * lead)
 
-    cdef void note_margin(self, Simulation sim, double margin) noexcept nogil:
-        cdef Sums* sums = <Sums*>self.sums.data + step_of(sim.line.entries[0])
+    cdef void note_latest(self, Simulation sim, double margin) noexcept nogil:
+        """Add one simulation's owners and margin to those of its first step."""
+        cdef int first = step_of(sim.line.entries[0]), steps = self.steps, step
+        cdef Sums* sums = <Sums*>self.sums.data + first
+        cdef double* latest = <double*>self.latest.data
+        cdef double* row = <double*>self.owners.data + 2 * steps * first
+        for step in range(steps):
+            row[step] += latest[step]
+            row[steps + step] += latest[step] * latest[step]
+            latest[step] = 0
         sums.count += 1
         sums.total += margin
         sums.squares += margin * margin
 
-    def owner_totals(self):
-        cdef double* owners = <double*>self.owners.data
+    def owners_after(self, first):
+        """By step, the sums of the first player's ownership after one first step, or after any."""
+        cdef int steps = self.steps, each, index
+        cdef Buffer added = Buffer(2 * steps, sizeof(double))
+        cdef double* total = <double*>added.data
+        cdef Sums* sums = <Sums*>self.sums.data
+        cdef double count = 0
         begin_stale_reads()
-        totals = [owners[step] for step in range(self.steps)]
+        for each in range(steps) if first is None else (first,):
+            if sums[each].count:
+                count += sums[each].count
+                for index in range(2 * steps):
+                    total[index] += (<double*>self.owners.data)[2 * steps * each + index]
         end_stale_reads()
-        return totals
+        both = [total[index] for index in range(2 * steps)]
+        return Owners(count, both[:steps], both[steps:])
 
     def margins(self):
         """By first step, the sums of the first player's margins."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from games.base.errors import InputError, quote, unknown
+from games.base.paths import path_of
 
 Values = Mapping[str, Any]
 
@@ -120,7 +121,8 @@ class FileName(Kind):
 
     def parse(self, name: str, value: object) -> Any:
         super().parse(name, value)
-        return BUILT_IN if str(value).lower() == BUILT_IN else str(value)
+        text = str(path_of(str(value)) if str(value).startswith("~") else value)
+        return BUILT_IN if text.lower() == BUILT_IN else text
 
     def describe(self) -> str:
         return f"{BUILT_IN}, or a file's name with no #, ; or \""

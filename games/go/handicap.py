@@ -1,9 +1,11 @@
 """Where handicap stones go, and whether a game has any. Cells are (x, y) from the bottom left."""
 
+from collections.abc import Iterable
 from itertools import pairwise, takewhile
 
 from games.base.errors import InputError
 from games.base.record import Record
+from games.go.rules import GoRules
 from games.go.state import GoState
 
 Cell = tuple[int, int]
@@ -64,12 +66,28 @@ def check_free_count(sides: Sides, count: int) -> None:
         raise InputError(f"invalid number of stones: this board takes 2 to {most}")
 
 
+def on_star_points(sides: Sides, cells: Iterable[Cell]) -> bool:
+    """Servers differ on which of them a handicap leaves empty."""
+    columns, rows = (star_lines(side)[:: 1 if side % 2 else 2] for side in sides)
+    return min(sides) >= 7 and all(x in columns and y in rows for x, y in cells)
+
+
 def placed_count(record: Record) -> int:
-    """The handicap of a game that starts with black stones alone, and White to move."""
-    start = record.start
-    assert isinstance(start, GoState)
+    """The handicap of a game that starts with black stones alone, and White to move.
+
+    Sabaki sends any position in that way, with the white stones as a run of moves. If there are
+    none, a first move by Black gives it away.
+    """
+    start, rules = record.start, record.rules
+    assert isinstance(start, GoState) and isinstance(rules, GoRules)
     count = start.stones_played(0)
-    return count if count >= 2 and start.player == 1 and not start.stones_played(1) else 0
+    if count < 2 or start.player != 1 or start.stones_played(1):
+        return 0
+    first = [None if move == (start.pass_step,) else player for player, move in record.turns[:2]]
+    is_set_up = first == [1, 1] or (
+        first[:1] == [0] and not on_star_points(start.sides, rules.stones(start))
+    )
+    return 0 if is_set_up else count
 
 
 def opening_run(record: Record) -> list[Cell]:
@@ -90,8 +108,8 @@ def count_in(record: Record, free: bool) -> int:
     cells = opening_run(record)
     if len(cells) < 2:
         return placed_count(record)
-    sides, count = record.rules.options["size"], len(cells)
-    is_fixed = count <= max_fixed(sides) and set(cells) == set(fixed_cells(sides, count))
+    count = len(cells)
+    is_fixed = on_star_points(record.rules.options["size"], cells)
     alternates = all(a.player != b.player for a, b in pairwise(record.turns[count - 1 :]))
     return count if alternates and (free or is_fixed) else 0
 

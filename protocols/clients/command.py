@@ -5,6 +5,7 @@ import shlex
 import sys
 
 from games.base.errors import InputError
+from games.base.paths import path_of
 
 # A drive, a network share, or a program that only Windows runs.
 WINDOWS_PATH = re.compile(r"""(^|[\s"'=])([A-Za-z]:\\|\\\\\w)|\\[^\s\\]+\.(exe|bat|cmd)\b""", re.I)
@@ -25,4 +26,4 @@ def split_command(text: str) -> list[str]:
             raise InputError(str(error).lower()) from None
     if not words:
         raise InputError("the command is empty")
-    return words
+    return [str(path_of(word)) if word.startswith("~") else word for word in words]

@@ -11,7 +11,7 @@ from engine.search.report import Report
 from engine.settings.table import GROUPS
 from games.base.errors import InputError, context, quote, unknown
 from games.base.keys import Values, show
-from games.registry import GAMES, make_rules
+from games.registry import GAMES, make_rules, resolve_variant
 from protocols.common.tree import write_tree
 from protocols.io.channel import clean
 from protocols.io.text import config_lines
@@ -56,6 +56,12 @@ def split_setting(words: list[str]) -> tuple[str | None, dict[str, str]]:
             raise InputError(f"the quote after {quote(key)} is not closed; no value holds # or ;")
         values[key] = unquoted(value)
     return name, values
+
+
+def game_of(text: str) -> tuple[str, dict[str, str]]:
+    """A `--game` flag's game, and its options."""
+    game, options = (text, {}) if ":" in text else split_setting(text.split())
+    return resolve_variant(game or "", options)
 
 
 def join_setting(name: str, values: Values) -> str:

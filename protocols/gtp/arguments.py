@@ -1,11 +1,15 @@
 """Reads the arguments of GTP commands."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from games.base.errors import InputError, context, quote
 from games.base.keys import Kind
 from protocols.common.commands import COLOURS
+
+# q5Go writes numbers as its user's locale does. Before three digits, a comma may mark thousands.
+DECIMAL_COMMA = re.compile(r"[+-]?[0-9]+,(?![0-9]{3}$)[0-9]+")
 
 
 class Arguments:
@@ -39,5 +43,7 @@ def read_colour(word: str) -> int:
 
 
 def read_value(name: str, kind: Kind, word: str) -> Any:
+    if DECIMAL_COMMA.fullmatch(word):
+        word = word.replace(",", ".")
     with context("syntax error"):
         return kind.parse(name, word)

@@ -73,6 +73,8 @@ class Gtp:
             "level": self.level,
             "set_random_seed": self.set_random_seed,
             "gogui-interrupt": constant(""),
+            "stop": constant(""),
+            "clear_cache": self.clear_cache,
             "gogui-analyze_commands": self.analyze_commands,
             "hexgui-analyze_commands": self.hexgui_analyze_commands,
             **ClockCommands(self.controller).handlers(),
@@ -126,7 +128,10 @@ class Gtp:
         handler = self.handlers().get(name.lower())
         if handler is None:
             raise InputError("unknown command")
-        return handler(Arguments(name.lower(), rest))
+        reply = handler(Arguments(name.lower(), rest))
+        if self.controller.clocks and not self.finished:
+            self.core.prepare()  # before the reply, while no clock runs
+        return reply
 
     def stream(self, head: str, lines: Stream) -> None:
         """The reply has begun as a success, so a failure can only be a line of it."""
@@ -168,6 +173,11 @@ class Gtp:
 
     def quit(self, arguments: Arguments) -> str:
         self.finished = True
+        return ""
+
+    def clear_cache(self, arguments: Arguments) -> str:
+        arguments.expect()
+        self.core.search.forget()
         return ""
 
     def cputime(self, arguments: Arguments) -> str:

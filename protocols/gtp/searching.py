@@ -23,6 +23,7 @@ class Searcher:
         self.core, self.channel, self.controller, self.names = core, channel, controller, names
         self.live: bool = core.settings["search"].values["live"]
         self.focus = Focus()
+        self.stops_at_any_line = False  # even a blank one
         self.watchers: list[Watcher] = []
         self.started, self.next_drawing = time.monotonic(), 0.0
 
@@ -54,7 +55,8 @@ class Searcher:
 
     def watch(self, budget: Budget, run: Run) -> None:
         self.channel.check_open()
-        if self.controller.inbox.is_interrupted():
+        inbox = self.controller.inbox
+        if inbox.wait(0) if self.stops_at_any_line else inbox.is_interrupted():
             budget.stop()
         for watcher in self.watchers:
             watcher(run)

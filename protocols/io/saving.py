@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from games.base.errors import InputError
+from games.base.paths import path_of
 
 
 @contextmanager
@@ -22,7 +23,7 @@ def write_whole(path: Path, content: bytes) -> None:
     if "\0" in str(path):
         raise InputError("not a valid file name")
     with writing(path):
-        target = Path(os.path.realpath(path))
+        target = Path(os.path.realpath(path_of(path)))
         if target.exists() and not target.is_file():
             raise InputError(f"cannot write {path}: not a regular file")
         if target.exists() and not os.access(target, os.W_OK):

@@ -4,9 +4,9 @@ import codecs
 import os
 import re
 import stat
-from pathlib import Path
 
 from games.base.errors import InputError, context
+from games.base.paths import path_of
 
 MAX_FILE_BYTES = 32 << 20
 MAX_CONFIG_LINES = 10_000
@@ -44,9 +44,9 @@ def decoder_for(head: bytes) -> codecs.IncrementalDecoder:
 def read_file(path: str) -> bytes:
     try:
         # Checked before opening, because opening a named pipe would wait for a writer.
-        if not stat.S_ISREG(Path(path).stat().st_mode):
+        if not stat.S_ISREG(path_of(path).stat().st_mode):
             raise InputError("not a regular file")
-        with Path(path).open("rb") as file:
+        with path_of(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
         raise InputError(os.strerror(error.errno or 0).lower()) from None

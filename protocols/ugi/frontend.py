@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from engine.core import Core
 from engine.search.report import Report
@@ -26,7 +27,10 @@ from protocols.ugi.go_command import budget_for, info_line, read_limits
 INFO_SECONDS = 0.5
 # `quit` lets a search this near its end finish, as one that ends a script usually is.
 QUIT_GRACE_SECONDS = 0.5
-JOBS = ("go", "genmove", "perft")
+SEARCHES = ("go", "genmove")
+JOBS = (*SEARCHES, "perft")
+TAKE_MOVES = ("position", "play")
+NO_MOVE = "none"
 HARMLESS_TO_PONDERING = ("isready", "query", "d", "help")
 
 # The last words of a job, said once the engine is free for the next command.
@@ -53,18 +57,29 @@ class Job:
             raise InputError("stopped")
 
 
+class Refusal(NamedTuple):
+    """A refused `position`. Until the game changes, a move would be for the wrong position."""
+
+    record: Record  # the one that stayed
+    # cutegames sends our `none` back as a move, again and again, until it hears `gameover`.
+    ends_game: bool
+
+
 class Ugi:
     def __init__(self, core: Core, channel: Channel) -> None:
         self.core, self.channel = core, channel
         self.waiting: deque[tuple[str, str]] = deque()  # each command's name and line
         self.job: Job | None = None
         self.changed = threading.Condition()
+        self.refusal: Refusal | None = None
 
     def serve(self, lines: Iterable[str]) -> None:
         patience = None
         try:
             for line in lines:
                 name = name_in(line)
+                if name == "":  # too long, but `go` and `position` must still be known as such
+                    name = name_in(line.lstrip()[:100]) or ""
                 if name == "quit":
                     job = self.job
                     patience = (
@@ -100,16 +115,27 @@ class Ugi:
                 if self.job.endless:
                     self.job.stop()
                 return
+            name, line = self.waiting.popleft()
             try:
-                self.execute(*self.waiting.popleft())
+                self.execute(name, line)
             except Exception as error:
-                self.complain(error)
+                if name == "position":
+                    self.refusal = Refusal(self.core.record, line.split()[-1] == NO_MOVE)
+                (self.give_up if name in SEARCHES else self.complain)(error)
 
     def execute(self, name: str, line: str) -> None:
-        words = clean(line).split()[1:]
+        words = clean(line, moves=name in TAKE_MOVES and self.core.rules.free_names).split()[1:]
         if name not in HARMLESS_TO_PONDERING:
             self.core.stop_pondering()
-        if name == "go":
+        if self.refusal and self.refusal.record is not self.core.record:
+            self.refusal = None
+        if name == "isready" and self.job is None:
+            self.core.prepare()
+        if name in SEARCHES and self.refusal:
+            raise InputError("the last position was refused, so there is none to search")
+        if name == "query" and self.refusal and self.refusal.ends_game and words == ["gameover"]:
+            self.channel.send("response true")
+        elif name == "go":
             self.go(words, plays=False)
         elif name == "genmove":
             if without_colour(self.core, words, 0):
@@ -121,6 +147,7 @@ class Ugi:
             for reply in HANDLERS[name](self.core, words):
                 self.channel.send(reply)
             if name in ("play", "undo"):
+                self.refusal = None
                 self.show_board()
         elif name not in ("stop", "quit"):
             raise InputError(f"unknown command {quote(name)}; `help` lists the commands")
@@ -171,7 +198,7 @@ class Ugi:
     def give_up(self, error: BaseException) -> None:
         """A manager waits for `bestmove`, so it comes even when the search has failed."""
         self.complain(error)
-        self.channel.send("bestmove none")
+        self.channel.send(f"bestmove {NO_MOVE}")
 
     def inform(self, job: Job, run: Run) -> None:
         if job.budget.elapsed >= job.next_info:

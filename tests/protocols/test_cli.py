@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 
@@ -93,3 +94,35 @@ def test_the_examples_run_without_an_error(path):
         done = run(path.read_text())
     assert done.returncode == 0 and done.stderr.startswith("move ")
     assert "\n?" not in "\n" + done.stdout and "error:" not in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("game", "expected"),
+    [
+        ("hex size=7 swap=on", "hex size=7 swap=on"),
+        ("Go size = 9x13 komi=0.5", "go size=9x13 komi=0.5"),
+        ("gomoku", "tictactoe size=15 line=5"),
+        ("gomoku size=19", "tictactoe size=19 line=5"),
+    ],
+)
+def test_the_game_flag_takes_options(game, expected):
+    assert replies("set_game", "--game", game, "--protocol", "gtp") == [f"= {expected}"]
+
+
+def test_the_game_flags_options_override_a_config_file(tmp_path):
+    (path := tmp_path / "hex.cfg").write_text("set_game hex size=5 swap=on")
+    assert replies("set_game", "--game", "hex size=7", "--config", path) == ["= hex size=7 swap=on"]
+
+
+def test_a_tilde_is_the_home_folder_in_every_file_name(tmp_path):
+    shutil.copy(ROOT / "games/go/weights.bin", tmp_path)
+    shutil.copy(ROOT / "examples/nim.py", tmp_path)
+    (tmp_path / "a.cfg").write_text("set_prior learned weights=~/weights.bin")
+    (tmp_path / "plugin.py").write_text("def reward(): ...")
+    home = {"env": os.environ | {"HOME": str(tmp_path)}}
+    flags = "--config", "~/a.cfg", "--log", "~/log", "--plugin", "~/plugin.py", "--sims", 5
+    script = 'genmove b\nprintsgf ~/a b.sgf\nloadsgf ~/a b.sgf\nloadsgf "~/a b.sgf" 1'
+    *answers, unknown = replies(f"{script}\nloadsgf ~no-such-user/a.sgf", *flags, **home)
+    assert [answer[0] for answer in answers] == ["="] * 4 and "no such file" in unknown
+    assert (tmp_path / "a b.sgf").exists() and "genmove" in (tmp_path / "log").read_text()
+    assert run("isready", "--game", "~/nim.py:Nim", **home).stdout == "readyok\n"

@@ -3,23 +3,20 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
-from engine.search.report import Report, lower_bound, win_rate
+from engine.search.report import Report
 from engine.search.run import Focus, Run
 from engine.simulation.budget import Budget
 from games.base.errors import InputError, context, unknown
 from games.base.keys import Integer, Switch
-from games.base.state import State
 from protocols.common.commands import COLOURS
 from protocols.gtp.arguments import Arguments, Handler, Stream, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands
+from protocols.gtp.commands.info_lines import EXTRAS, Style
 from protocols.gtp.searching import Searcher
 
 NUMBER = Integer(0, 2**31 - 1)
-# A move with less than this share of the best one's visits has a win rate that is only noise.
-LEAST_SHARE = 0.002
-KEYS = ("interval", "minmoves", "maxmoves", "ownership", "allow", "avoid")
+KEYS = ("interval", "minmoves", "maxmoves", "allow", "avoid", *EXTRAS)
 
 
 class Request:
@@ -30,8 +27,8 @@ class Request:
         named = bool(words) and words[0] in COLOURS
         self.player = read_colour(words.pop(0)) if named else board.core.record.state.player
         self.board, self.state = board, board.position(self.player)
-        self.interval, self.most_moves, self.ownership = 1.0, self.state.max_choices, False
-        self.least_moves = 1
+        self.interval, self.least_moves, self.most_moves = 1.0, 1, self.state.max_choices
+        self.extras: dict[str, bool] = {}
         self.allowed: set[int] | None = None
         self.avoided: set[int] = set()
         if words and re.match("[-+0-9]", words[0]):
@@ -42,10 +39,11 @@ class Request:
                 self.read(key, rest)
 
     def read(self, key: str, rest: Iterator[str]) -> None:
+        key = next((known for known in KEYS if known.lower() == key), key)
         if key not in KEYS:
             raise unknown("key", key, KEYS)
-        if key == "ownership":
-            self.ownership = Switch().parse(key, next(rest, ""))
+        if key in EXTRAS:
+            self.extras[key] = Switch().parse(key, next(rest, ""))
         elif key in ("allow", "avoid"):
             colour, moves, until = next(rest, ""), next(rest, ""), next(rest, "")
             if (
@@ -85,11 +83,12 @@ class Analysis:
     """One command's searches, and the `info` lines that they print."""
 
     def __init__(self, board: BoardCommands, arguments: Arguments, kata: bool) -> None:
-        self.board, self.kata, self.request = board, kata, Request(board, arguments)
+        self.board, self.request = board, Request(board, arguments)
         self.searcher: Searcher = board.searcher()
         self.searcher.focus = Focus(self.request.most_moves, kata, only=self.request.first_steps())
         self.searcher.watchers.append(self.print_when_due)
         self.searcher.live = False
+        self.style = Style(board, kata, self.request.extras, self.request.least_moves)
         self.due = self.request.interval
         self.printed = False
 
@@ -100,42 +99,13 @@ class Analysis:
 
     def print(self, report: Report) -> None:
         self.printed = True
-        branches = report.branches[: len(report.lines)]
-        shown = (
-            index
-            for index, branch in enumerate(branches)
-            if index < self.request.least_moves or branch.visits >= LEAST_SHARE * branches[0].visits
-        )
-        words = [self.entry(report, index, order) for order, index in enumerate(shown)]
-        if words and report.ownership and self.request.ownership:
-            owners = (report.ownership.owner(step) for step in from_top_left(report.start))
-            words += ["ownership", *(f"{owner:.4f}" for owner in owners)]
-        if words:
-            self.board.channel.send(" ".join(words))
-
-    def entry(self, report: Report, index: int, order: int) -> str:
-        branch = report.branches[index]
-        moves = self.board.name_steps(report.start, report.lines[index])
-        prior = report.prior(branch.step)
-        shares = {"winrate": win_rate(branch), "prior": prior, "lcb": lower_bound(branch)}
-        fields = {
-            key: f"{share:.6f}" if self.kata else str(round(share * 10_000))
-            for key, share in shares.items()
-        }
-        if report.ownership:
-            lead, deviation = (f"{x:.2f}" for x in report.ownership.lead_after(branch.step))
-            fields |= {"scoreMean": lead, "scoreStdev": deviation, "scoreLead": lead}
-        figures = " ".join(f"{key} {value}" for key, value in fields.items())
-        return (
-            f"info move {moves[0]} visits {branch.visits:.0f} {figures} order {order} "
-            f"pv {' '.join(moves)}"
-        )
+        if line := self.style.line(report):
+            self.board.channel.send(line)
 
     def until_input(self) -> None:
         """A search that has proved its result ends early, and the lines go on."""
-        inbox, budget = self.board.controller.inbox, Budget()
-        self.searcher.watchers.insert(0, lambda run: budget.stop() if inbox.wait(0) else None)
-        report = self.searcher.run(self.request.state, budget)
+        inbox, self.searcher.stops_at_any_line = self.board.controller.inbox, True
+        report = self.searcher.run(self.request.state, Budget())
         if not self.printed:
             self.print(report)
         while not inbox.wait(self.request.interval or None):
@@ -147,11 +117,6 @@ class Analysis:
         if (report := self.board.core.last) and report is not before:
             self.print(report)
         self.board.channel.send(f"play {move}")
-
-
-def from_top_left(state: State) -> list[int]:
-    board: Any = state
-    return [board.step_at(x, y) for y in reversed(range(board.height)) for x in range(board.width)]
 
 
 def analyze(board: BoardCommands, kata: bool, arguments: Arguments) -> Stream:

@@ -1,9 +1,10 @@
 """The GTP commands that set the clocks."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
-from engine.clock import ByoYomi, Canadian, Clock
+from engine.clock import ByoYomi, Canadian, CappedFischer, Clock
 from engine.settings.table import MAX_SECONDS
 from games.base.errors import InputError, context, unknown
 from games.base.keys import Integer, Number
@@ -12,12 +13,14 @@ from protocols.gtp.controller import Controller
 
 COUNT = Integer(0, 2**31 - 1)
 SECONDS = Number(0, MAX_SECONDS * 1000)
+SIGNED_SECONDS = Number(-SECONDS.high, SECONDS.high)
 SYSTEMS = {
     "none": "",
     "absolute": "MAIN_TIME",
     "byoyomi": "MAIN_TIME PERIOD PERIODS",
     "canadian": "MAIN_TIME PERIOD STONES",
     "fischer": "MAIN_TIME INCREMENT",
+    "fischer-capped": "MAIN_TIME INCREMENT MOST_LEFT MOST_A_MOVE",
 }
 
 
@@ -29,6 +32,8 @@ class ClockCommands:
         return {
             "time_settings": self.time_settings,
             "kgs-time_settings": self.kgs_time_settings,
+            "kata-time_settings": self.kgs_time_settings,
+            "kata-list_time_settings": list_systems,
             "time_left": self.time_left,
         }
 
@@ -47,11 +52,14 @@ class ClockCommands:
     def kgs_time_settings(self, arguments: Arguments) -> str:
         if not arguments.words:
             raise InputError(f"syntax error: {arguments.command} takes {' or '.join(SYSTEMS)}")
-        system = arguments.words[0].lower()
+        system = arguments.words[0].lower().replace("byo-yomi", "byoyomi")
         if system not in SYSTEMS:
             with context("syntax error"):
                 raise unknown("time system", system, SYSTEMS)
-        main, period, count = read_times(arguments.expect(f"{system} {SYSTEMS[system]}")[1:])
+        words = arguments.expect(f"{system} {SYSTEMS[system]}")[1:]
+        if system == "fischer-capped":
+            return self.install(read_capped_clock(words))
+        main, period, count = read_times(words)
         if system == "byoyomi" and period and count:
             return self.install(partial(ByoYomi, main, period))
         if system == "canadian" and period and count:
@@ -62,7 +70,7 @@ class ClockCommands:
     def time_left(self, arguments: Arguments) -> str:
         colour, seconds, stones = arguments.expect("COLOUR TIME STONES")
         player, clocks = read_colour(colour), self.controller.clocks
-        left = max(read_value("the time", Number(-SECONDS.high, SECONDS.high), seconds), 0)
+        left = max(read_value("the time", SIGNED_SECONDS, seconds), 0)
         count = read_value("the count", COUNT, stones)
         if self.controller.unlimited:
             return ""
@@ -71,6 +79,21 @@ class ClockCommands:
             clocks[player] = Canadian(0, left, count) if count else Clock(left)
         clocks[player].report(left, count)
         return ""
+
+
+def list_systems(arguments: Arguments) -> str:
+    arguments.expect()
+    return " ".join(SYSTEMS)
+
+
+def read_capped_clock(words: list[str]) -> Callable[[], Clock]:
+    """A negative cap is none."""
+    main, increment, _ = read_times(words[:2])
+    caps = (read_value("a cap", SIGNED_SECONDS, word) for word in words[2:])
+    most_left, most_a_move = (math.inf if cap < 0 else cap for cap in caps)
+    if most_left < main:
+        raise InputError("syntax error: the main time is more than the clock may hold")
+    return partial(CappedFischer, main, increment, most_left, most_a_move)
 
 
 def read_times(words: list[str]) -> tuple[float, float, int]:

@@ -11,6 +11,7 @@ from games.go import handicap
 from games.go.counting import CHINESE, RuleSet, read_rule_set
 from games.go.rules import KOMI, GoRules
 from games.go.state import GoState
+from protocols.gtp import kata_rules
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands
 from protocols.gtp.go_ending import Ending
@@ -18,6 +19,8 @@ from protocols.gtp.searching import Searcher
 
 
 class GoCommands(BoardCommands):
+    dealt: dict[handicap.Cell, int] | None = None  # the last handicap that Plyout itself placed
+
     def handlers(self) -> dict[str, Handler]:
         return super().handlers() | {
             "rectangular_boardsize": self.boardsize,
@@ -30,6 +33,10 @@ class GoCommands(BoardCommands):
             "final_status_list": self.final_status_list,
             "kgs-rules": self.kgs_rules,
             "kgs-genmove_cleanup": self.genmove_cleanup,
+            "kata-get-rules": self.kata_get_rules,
+            "kata-set-rules": self.kata_set_rules,
+            "kata-set-rule": self.kata_set_rule,
+            "set_position": self.set_position,
         }
 
     @property
@@ -49,7 +56,11 @@ class GoCommands(BoardCommands):
     @property
     def handicap_stones(self) -> int:
         """Any run of black moves is taken for one only from a controller that names its rules."""
-        return handicap.count_in(self.core.record, free=self.controller.rule_set is not None)
+        record = self.core.record
+        assert isinstance(record.start, GoState)
+        if self.dealt and record.start.player and self.rules.stones(record.start) == self.dealt:
+            return len(self.dealt)
+        return handicap.count_in(record, free=self.controller.rule_set is not None)
 
     def read_move(self, state: State, text: str) -> Move:
         assert isinstance(state, GoState)
@@ -94,6 +105,21 @@ class GoCommands(BoardCommands):
         self.controller.rule_set = read_rule_set(arguments.text)
         return ""
 
+    def kata_get_rules(self, arguments: Arguments) -> str:
+        arguments.expect()
+        return kata_rules.write_kata_rules(self.rule_set)
+
+    def kata_set_rules(self, arguments: Arguments) -> str:
+        if not arguments.words:
+            arguments.expect("RULES")
+        self.controller.rule_set = kata_rules.read_kata_rules(arguments.text)
+        return ""
+
+    def kata_set_rule(self, arguments: Arguments) -> str:
+        name, value = arguments.expect("RULE VALUE")
+        self.controller.rule_set = kata_rules.with_field(self.rule_set, name, value)
+        return ""
+
     def komi(self, arguments: Arguments) -> str:
         komi = read_value("komi", KOMI, arguments.expect("KOMI")[0])
         self.core.load(self.core.record.with_rules(self.rules.with_options({"komi": komi})))
@@ -104,19 +130,41 @@ class GoCommands(BoardCommands):
         return show(self.rules.komi)
 
     def fixed_handicap(self, arguments: Arguments) -> str:
-        return self.place(handicap.fixed_cells(self.rules.sides, read_count(arguments)))
+        return self.deal(handicap.fixed_cells(self.rules.sides, read_count(arguments)))
 
     def place_free_handicap(self, arguments: Arguments) -> str:
-        return self.place(handicap.free_cells(self.rules.sides, read_count(arguments)))
+        return self.deal(handicap.free_cells(self.rules.sides, read_count(arguments)))
+
+    def deal(self, cells: list[handicap.Cell]) -> str:
+        """Stones that were asked for by number are a handicap, whatever follows."""
+        vertices = self.place(cells)
+        self.dealt = dict.fromkeys(cells, 0)
+        return vertices
 
     def set_free_handicap(self, arguments: Arguments) -> str:
+        """GTP wants two stones or more, but LizGoban tries the command with one."""
+        cells = self.read_cells(arguments.words)
+        if len(cells) != 1:
+            with context("bad vertex list"):
+                handicap.check_free_count(self.rules.sides, len(cells))
+        self.place(cells)
+        self.dealt = None
+        return ""
+
+    def set_position(self, arguments: Arguments) -> str:
+        """KataGo's: the stones replace the game, and Black is to move."""
+        stones = arguments.coloured_moves()
+        cells = self.read_cells([text for _, text in stones])
+        start = self.rules.set_up(zip(cells, (owner for owner, _ in stones), strict=True), 0)
+        self.core.load(Record(self.rules, start))
+        return ""
+
+    def read_cells(self, words: list[str]) -> list[handicap.Cell]:
         with context("bad vertex list"):
-            steps = [self.rules.read_step(self.state, word.lower()) for word in arguments.words]
+            steps = [self.rules.read_step(self.state, word.lower()) for word in words]
             if self.state.pass_step in steps or len(set(steps)) < len(steps):
                 raise InputError("it holds a pass, or a point twice")
-            handicap.check_free_count(self.rules.sides, len(steps))
-        self.place([self.state.cell_of(step) for step in steps])
-        return ""
+        return [self.state.cell_of(step) for step in steps]
 
     def place(self, cells: list[handicap.Cell]) -> str:
         if any(row.strip(".") for row in self.rules.rows(self.state)):

@@ -62,6 +62,38 @@ def test_with_no_rules_named_only_the_star_points_make_a_run_of_moves_a_handicap
         assert engine.gtp("final_score") == score
 
 
+@pytest.mark.parametrize("stones", ["D4,Q16,Q4", "D16,Q4", "D4,D16,Q4", "D4,Q16,D16,Q4,K4,K16"])
+@pytest.mark.parametrize("command", ["play b", "set_free_handicap"])
+def test_a_handicap_may_leave_any_of_the_star_points_empty(command, stones):
+    with plyout() as engine:
+        listed = stones if command == "play b" else stones.replace(",", " ")
+        set_up(engine, f"komi 0.5\n{command} {listed}")
+        assert engine.gtp("final_score") == f"B+{360.5 - len(stones.split(','))}"
+
+
+@pytest.mark.parametrize(
+    ("script", "score"),
+    [
+        ("set_free_handicap D1 D2 D3 D4 D5 D6 D7\nplay w E1,E2,E3,E4,E5,E6,E7", "B+6.5"),
+        ("set_free_handicap D1 D2 D3 D4 D5 D6\nplay b D7", "B+48.5"),
+    ],
+)
+def test_a_position_that_is_sent_as_a_free_handicap_is_none(script, score):
+    with plyout("--size", 7, "--rules", "chinese") as engine:
+        set_up(engine, f"komi 0.5\n{script}")
+        assert engine.gtp("final_score") == score and "HA[" not in engine.gtp("printsgf")
+
+
+@pytest.mark.parametrize(
+    ("start", "score"), [("fixed_handicap 2", "W+2.5"), ("set_free_handicap C3 G7", "W+0.5")]
+)
+def test_a_run_of_white_moves_does_not_undo_a_handicap_that_was_asked_for(start, score):
+    with plyout("--size", 9) as engine:
+        set_up(engine, "kata-set-rule friendlyPassOk false")
+        set_up(engine, f"{start}\nplay w C7,G3\nkomi 0.5")
+        assert engine.gtp("final_score") == score
+
+
 def test_white_does_not_resign_to_a_handicap_that_was_played():
     with plyout("--size", 9, "--sims", 500, "--seed", 1) as engine:
         set_up(engine, "play b C3,C5,C7,E3,E5,E7,G3,G5,G7,D4,F6")

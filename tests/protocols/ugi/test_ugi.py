@@ -78,13 +78,49 @@ def test_each_kind_of_limit_gives_a_move(limit):
 
 
 def test_bad_input_is_an_error_and_leaves_the_position():
-    bad = ["position startpos moves b1 b1", "position fen 3/3 x", "position", "go nodes", "go far"]
+    bad = ["position startpos moves b1 b1", "position fen 3/3 x", "position"]
     bad += ["query colour", "perft -1", "setoption name x value 1", "set_reward q", "dance"]
     script = "\n".join(["position fen x2/3/3 o moves c3", *bad, "query fen"])
     *errors, position = lines(script, "--game", "hex", "--size", 3)
     assert len(errors) == len(bad) and all(e.startswith("info string error: ") for e in errors)
     assert "move 2: illegal move: b1 is occupied" in errors[0]
     assert position == "response x2/3/2o x"
+
+
+@pytest.mark.parametrize(
+    "script",
+    ["go nodes", "go far", "go nodes 0", "go infinite nodes 3", "genmove x y", "go " + "x" * 2**20],
+    ids=lambda script: script[:20],
+)
+def test_a_go_that_cannot_be_read_ends_in_bestmove_none(script):
+    error, best = lines(script)
+    assert error.startswith("info string error: ") and best == "bestmove none"
+
+
+@pytest.mark.parametrize("refused", ["startpos moves z9", "fen 1 x", "fen " + "x" * 2**20], ids=len)
+@pytest.mark.parametrize("cure", ["position startpos", "uginewgame", "play a1", "set_game hex"])
+def test_there_is_no_move_after_a_refused_position_until_there_is_another(refused, cure):
+    script = (
+        f"position {refused}\nisready\ngo nodes 5\ngo nodes 5\nquery gameover\n{cure}\ngo nodes 5"
+    )
+    output = [line for line in lines(script, "--game", "hex") if not line.startswith("info")]
+    assert output[:-1] == ["readyok", "bestmove none", "bestmove none", "response false"]
+    assert re.fullmatch(r"bestmove [a-k]\d+", output[-1])
+
+
+def test_a_manager_that_sends_none_back_as_a_move_hears_that_the_game_is_over():
+    script = "position startpos moves z9 none\nquery gameover\nquery result\n"
+    output = lines(f"{script}position startpos\nquery gameover", "--game", "hex")
+    assert output[1:] == ["response true", "response none", "response false"]
+
+
+def test_isready_changes_no_search():
+    script = "go nodes 300\nset_limit sims=7\n{0}go nodes 300\nsearch_moves"
+    plain, ready = (
+        [line for line in lines(probe + script.format(probe), "--size", 7) if " nps " not in line]
+        for probe in ("", "isready\n")
+    )
+    assert [line for line in ready if line != "readyok"] == plain and len(plain) > 3
 
 
 def test_perft_lists_each_root_move_and_the_total():
