@@ -22,11 +22,18 @@ with atheris.instrument_imports(include=["games", "engine", "protocols"]):
 from games.knowledge.features import FeatureGroup
 from tests import fuzzing
 from tests.boards import fen
+from tests.protocols.records.test_servers import GIB, NGF, OLD_NGF
 
 MODEL = FeatureGroup("a", 2), FeatureGroup("b", 3)
 RECORDS = [
     "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
     "> (;GM[11]SZ[3:3]AP[benzene];B[c1];W[swap-pieces];B[b2];AW[a1];W[resign])",
+    "(;EV[hex.1]SZ[3]SO[littlegolem];W[ca];B[swap];W[bb])",
+    "(;SZ[5:7]KO[黒6目半]RU[scoreAREAsui1]AP[foxwq]HA[2];B[A1];B[bb];W[cc];AE[bb]PL[W];W[bb])",
+    "(;CA[sjis]C[表];B[aa]C[評](;W[bb])(;W[cc]))".encode("shift_jis"),
+    GIB,
+    NGF,
+    OLD_NGF,
 ]
 FORMULAS = [
     "r + sign(r) * 0.25 * squash(10 * zq)",
@@ -93,7 +100,9 @@ def record(choice, content):
         loaded = load(content, None, choice or None).record
     except InputError:
         return
-    assert load(dump_record(loaded, {"RU": "NZ"}), None).record.turns == loaded.turns
+    again = load(dump_record(loaded, {"RU": "NZ"}), None).record
+    assert (again.turns, again.rules.options) == (loaded.turns, loaded.rules.options)
+    assert fen(again).split()[0] == fen(loaded).split()[0]
 
 
 def weights_file(choice, content):

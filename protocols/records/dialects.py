@@ -33,6 +33,7 @@ class GoReader:
     def __init__(self, header: Header, komi: float, rule_set: RuleSet) -> None:
         self.rules = GoRules({"size": header.size("19"), "komi": komi})
         self.header, self.rule_set = header, rule_set
+        self.passes_with_tt = min(self.rules.sides) <= 19 and header.is_sgf
         # HA counts only if the record does not set its stones up itself.
         self.handicap = 0 if header.placed else header.handicap
 
@@ -65,7 +66,7 @@ class GoReader:
     def move(self, state: GoState, text: str) -> Move | None:
         if text == "resign":
             return None
-        if text in ("", "pass") or (text == "tt" and min(self.rules.sides) <= 19):
+        if text in ("", "pass") or (text == "tt" and self.passes_with_tt):
             return (state.pass_step,)
         step = state.step_at(*self.cell(text))
         self.rules.check_step(state, step, self.rule_set.tolerated)

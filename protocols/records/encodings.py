@@ -8,7 +8,8 @@ from protocols.io.text import marked_encoding
 
 DECLARATION = re.compile(rb"CA\s{0,9}\[\s{0,9}([\w -]{1,40}?)\s{0,9}\]", re.I)
 SYNTAX = "(;AB[\\]+)"
-WESTERN = "cp1252"
+# For Latin-1 and for guesses. Where CA itself names this encoding, it is called cp1252.
+WESTERN = "windows-1252"
 EASTERN = ("gb18030", "cp932", "cp949", "cp950", "euc_jp")
 # Programs name a standard, and write its vendor's extension.
 EXTENSIONS = {

@@ -15,7 +15,8 @@ MOST_REPEATS = 20
 
 
 class Header:
-    def __init__(self, properties: Sequence[Property]) -> None:
+    def __init__(self, properties: Sequence[Property], is_sgf: bool) -> None:
+        self.is_sgf = is_sgf
         self.moves = [each for each in properties if each.name in MOVES]
         before_moves = takewhile(lambda each: each.name not in MOVES, properties)
         self.placed = {each.name for each in before_moves if each.raw} & {"AB", "AW"}

@@ -6,6 +6,7 @@ import unicodedata
 from games.base.errors import InputError, quote
 from games.base.keys import show
 from games.go.counting import RuleSet
+from games.go.rules import KOMI
 from protocols.records.header import Header
 
 NUMERALS = str.maketrans("〇零一二三四五六七八九−", "00123456789-")
@@ -84,14 +85,15 @@ def usual_komi(rule_set: RuleSet | None) -> float:
 
 
 def komi_of(header: Header, rule_set: RuleSet | None, otherwise: float, notes: list[str]) -> float:
+    if header.is_ours and (text := header.get("KM")):
+        own: float = KOMI.parse("KM", text)
+        return own
     has_handicap = header.handicap > 0 or (header.placed == {"AB"} and header.white_starts)
     if (stated := stated_komi(header, notes)) is None:
         komi, kind = (HANDICAP_KOMI, " in a handicap game") if has_handicap else (otherwise, "")
         notes.append(f"it gives no komi{kind}; {show(komi)} is assumed")
         return komi
     written, number = stated
-    if header.is_ours:
-        return number
     if number == 0 and not has_handicap and header.is_from(FOX):
         komi = usual_komi(rule_set)
         notes.append(f"Fox writes {written} for an even game; komi {show(komi)} is assumed")

@@ -39,12 +39,12 @@ class Loaded(NamedTuple):
     notes: list[str]  # what was guessed, or not understood
 
 
-def properties_in(text: str, notes: list[str]) -> Iterator[Property]:
-    """The format is told by the content, since files get renamed."""
+def server_properties(text: str, notes: list[str]) -> Iterator[Property] | None:
+    """None for SGF. The format is told by the content, since files get renamed."""
     for pattern, read in ((gib.SIGN, gib.properties), (ngf.SIGN, ngf.properties)):
         if (sign := pattern.search(text)) and not START.search(text, 0, sign.start()):
             return read(text, notes)
-    return main_line(text)
+    return None
 
 
 def within_limit(properties: Iterator[Property]) -> Iterator[Property]:
@@ -86,8 +86,9 @@ def load(
         raise InputError(f"SGF is for go and hex, and the engine is playing {game}")
     notes: list[str] = []
     text = decode(content, notes)
-    properties = list(within_limit(properties_in(text, notes)))
-    header = Header(properties)
+    converted = server_properties(text, notes)
+    properties = list(within_limit(converted or main_line(text)))
+    header = Header(properties, is_sgf=converted is None)
     reader: GoReader | HexReader
     if game_of(header, game, notes) == "go":
         reader, named = go_reader(header, given, Terms(options.get("komi"), rule_set), notes)

@@ -15,12 +15,13 @@ from games.base.errors import InputError, quote
 from protocols.records.syntax import Property, check_count, escaped, place
 
 SIGN = re.compile(r"^[ \t]*PM[A-Z]{2}[BW][A-Z]{2}(?:[A-Z]{2})?[ \t]*$", re.M)
+FIRST_MOVE = re.compile(r"^[ \t]*PMAB[BW]", re.M)
 MOVE_LINE = re.compile(r"^[ \t]*(PM.*)", re.M)
 MOVE = re.compile(r"PM[A-Z]{2}([BW])(AA|[B-Z]{2})(?:[A-Z]{2})?")
 TERMS = r"(?P<HA>\d+)\n-?\d+\n(?P<KM>-?\d+(?:[.,]\d+)?)\n"
 HEADERS = (
     re.compile(
-        rf"^(?P<SZ>\d+)\n(?P<PW>.+)\n(?P<PB>.+)\n(?:.*\D.*\n)?{TERMS}"
+        rf"^(?P<SZ>\d+)\n(?P<PW>.+)\n(?P<PB>.+)\n(?:.*[^\d\n].*\n)?{TERMS}"
         r"(?:(?P<date>\d{8}))?(?P<rest>[^\0]*)",
         re.M,
     ),
@@ -67,9 +68,11 @@ def game_info(fields: dict[str, str], notes: list[str]) -> dict[str, str]:
 def properties(text: str, notes: list[str]) -> Iterator[Property]:
     first = SIGN.search(text)
     assert first is not None
-    fields, count = header_in(text[: first.start()]), 0
+    damaged = FIRST_MOVE.search(text, 0, first.start())
+    start = (damaged or first).start()
+    fields, count = header_in(text[:start]), 0
     yield from (Property(k, escaped(value), 0) for k, value in game_info(fields, notes).items())
-    for count, line in enumerate(MOVE_LINE.finditer(text, first.start()), start=1):
+    for count, line in enumerate(MOVE_LINE.finditer(text, start), start=1):
         check_count(count)
         if not (move := MOVE.fullmatch(line[1].rstrip(" \t\x1a\0"))):
             raise InputError(f"{place(text, line.start())}: cannot read {quote(line[1].strip())}")

@@ -2,8 +2,10 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from sgfmill import sgf, sgf_grammar
 
 from tests.arena.runs import arena
+from tests.protocols.records.loading import loaded
 
 # Black's centre stone wins, until Black lets White run along the bottom row.
 HEX = "(;GM[11]SZ[3]PB[<b>Zoë</b>];B[b2];W[a3];B[a1];W[b3];B[c1];W[c3])"
@@ -45,3 +47,57 @@ def test_a_bad_record_is_refused_and_no_page_is_written(tmp_path, record, cause)
 def test_the_page_never_replaces_the_record(tmp_path):
     (path := tmp_path / "game.html").write_text(HEX, "utf-8")
     assert "would replace" in arena("review", path, status=2).stderr
+
+
+def annotated(tmp_path, record, *flags):
+    (path := tmp_path / "game.sgf").write_text(record, "utf-8")
+    done = arena("review", path, "--sims", 2000, "--sgf", tmp_path, *flags)
+    assert not path.with_suffix(".html").exists()
+    return (tmp_path / "game-review.sgf").read_bytes(), done.stderr
+
+
+def test_the_annotated_record_has_win_rates_variations_and_its_own_comments(tmp_path):
+    record = "(;SZ[5]KM[0.5]PB[Zoë]C[Hi];B[aa]C[why [not\\]?];W[cc];B[];W[bb])"
+    content, _ = annotated(tmp_path, record, "--worst", 1)
+    game = sgf.Sgf_game.from_bytes(content)
+    root, first, *rest = game.get_main_sequence()
+    assert loaded(content).record.turns == loaded(record).record.turns
+    assert game.get_player_name("b") == "Zoë" and root.get("C").startswith("Hi\n\nEach position")
+    assert first.get("C").startswith("why [not]?\n\nBlack's win rate: ")
+    assert [node.has_property("BM") for node in (first, *rest)] == [True, False, False, False]
+    assert root[1].get_move() == ("b", (2, 2)) and root[1][0].get_move()[0] == "w"
+    assert float(first.get("SBKV")) < 50 < float(root[1].get("SBKV"))
+
+
+def test_little_golems_hex_is_reviewed_as_hex(tmp_path):
+    record = "(;EV[hex.ch.1]SZ[3]SO[littlegolem];W[bb];B[ac];W[aa];B[bc];W[ca];B[cc])"
+    content, _ = annotated(tmp_path, record)
+    nodes = list(sgf_grammar.main_sequence_iter(sgf_grammar.parse_sgf_game(content)))
+    assert (nodes[3]["B"], nodes[3]["SBKV"], nodes[3]["BM"]) == ([b"a1"], [b"0.00"], [b"1"])
+    assert loaded(content, "hex").record.turns == loaded(HEX, "hex").record.turns
+
+
+def test_the_flags_name_the_game_the_komi_and_the_rules(tmp_path):
+    record = "(;SZ[3:4];B[B2];W[B3])"
+    flags = "--game", "go", "--komi", 50, "--rules", "japanese"
+    content, warnings = annotated(tmp_path, record, *flags)
+    root = sgf_grammar.parse_sgf_game(content).sequence[0]
+    assert [root[name] for name in ("SZ", "KM", "RU")] == [[b"3:4"], [b"50"], [b"Japanese"]]
+    assert float(root["SBKV"][0]) < 5 and "warning" not in warnings
+    path = tmp_path / "game.sgf"
+    assert "give --game" in arena("review", path, status=2).stderr
+    assert "are for go" in arena("review", path, "--game", "hex", "--komi", 1, status=2).stderr
+    assert "would replace" in arena("review", path, "--sgf", path, status=2).stderr
+
+
+def test_moves_before_a_setup_are_reviewed_and_not_blamed_for_it(tmp_path):
+    page = page_of(tmp_path, "(;GM[11]SZ[3];B[b2];AW[a3:c3]AE[c3];W[c3])")
+    rows = re.findall(r"<td>(\d)</td><td>\w+</td><td>(\w+)</td><td>\w*</td><td>([\d.]+)%", page)
+    assert rows == [("1", "b2", "100.0"), ("2", "c3", "0.0")]
+
+
+def test_a_guess_is_on_the_page_and_on_stderr(tmp_path):
+    (path := tmp_path / "game.sgf").write_text("(;GM[1]SZ[7]HA[2];B[ec];B[ce];W[dd])")
+    assert "no komi in a handicap game" in arena("review", path, "--sims", 9).stderr
+    page = path.with_suffix(".html").read_text("utf-8")
+    assert "no komi in a handicap game" in page and "<td>3</td><td>White</td>" in page
