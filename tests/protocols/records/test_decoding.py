@@ -45,12 +45,14 @@ def commented(draw, words):
 @given(commented([*"()[]\\; a", ";B[hh]", ")(;W["]))
 def test_comments_in_a_declared_encoding_leave_the_main_line_as_it_is(case):
     encoding, comments, after = case
+    if encoding == "latin-1":  # `é\];W[]` alone is also GBK, which editors do call Latin-1
+        comments = [text.replace(";W[", ";W[]") for text in comments]
     content = record_in(encoding, f"CA[{encoding}]", comments, after)
     assert moves_of(loaded(content).record) == MAIN_LINE
 
 
 @settings(max_examples=500)
-@given(commented([*"()]\\; a", " [2d]: "]), st.sampled_from(["", "CA[UTF-8]", "CA[unknown]"]))
+@given(commented([*"()]\\; a", " [2d]: "]), st.sampled_from(["", "CA[UTF-8]", "CA[ISO-8859-1]"]))
 def test_so_do_comments_in_an_encoding_that_is_not_declared(case, claim):
     encoding, comments, after = case
     if encoding == "hz":  # plain ASCII, which nothing but CA gives away
