@@ -25,7 +25,7 @@ OTHER_NAMES = {"windows-31j": "cp932", "x-sjis": "cp932", "x-gbk": "gbk", "windo
 SAMPLE_BYTES = 1 << 16
 # Ranks, colours, komi and results, in Chinese, Japanese and Korean.
 GO_WORDS = re.compile("[段级級黑黒白目半子贴貼胜勝局棋碁コミ단급흑백집덤승]")
-# Accents come one or two at a time, and five bytes are no letter of the West. Nor does a lone accent
+# Accents come one or two at a time, and five bytes are no Western letter. Nor does a lone accent
 # come before a `\]` that a whole property follows.
 NOT_WESTERN = re.compile(
     rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]|[\x80-\x9f]\\"

@@ -2,8 +2,9 @@
 
 import re
 
-from games.base.errors import quote
+from games.base.errors import InputError, quote
 from games.go.counting import RULE_SETS, RuleSet, find_rule_set
+from games.go.kata_rules import read_kata_rules
 from protocols.records.header import Header
 
 # Each is searched for in lower case. The name that stands first in the text counts.
@@ -21,28 +22,8 @@ NEAREST = {
 }
 # What changes the count, in a way that no rule set here does.
 VARIANT = re.compile(r"\btax|button|\bold\b|ancient|古")
-KATAGO_KEY = re.compile(
-    r"(scor(?:e|ing)|tax|sui(?:cide)?|(?:has)?button|whb|whitehandicapbonus)[\"': =]{0,9}"
-    r"(area|territory|none|seki|all|true|false|n-1|n|0|1)"
-)
+KATAGO = re.compile(r"scor(?:e|ing)\W{0,9}(area|territory)")
 JAPANESE_SERVERS = r"\bIGS\b|pandanet|tygem|wbaduk|cyberoro|nihon ?ki-?in|日本棋院|幽玄"
-
-
-def katago_rules(text: str) -> tuple[str, bool] | None:
-    """From `koSIMPLEscoreTERRITORYtaxSEKIsui0` or its JSON: a name, and whether it counts alike."""
-    keys = {key.removeprefix("has")[:2]: value for key, value in KATAGO_KEY.findall(text)}
-    if keys.get("sc") not in ("area", "territory"):
-        return None
-    territory, bonus = keys["sc"] == "territory", keys.get("wh", "0")
-    tax = "seki" if territory else "none"
-    alike = keys.get("ta", tax) == tax and keys.get("bu") not in ("1", "true")
-    if territory:
-        return "japanese", alike
-    if bonus != "0":
-        return "aga" if bonus == "n-1" else "chinese", alike
-    if keys.get("su") in ("1", "true"):
-        return "new-zealand" if "situational" in text else "tromp-taylor", alike
-    return "chinese", False
 
 
 def first_named(text: str, spellings: dict[str, str]) -> str | None:
@@ -50,14 +31,19 @@ def first_named(text: str, spellings: dict[str, str]) -> str | None:
     return min(found)[1] if found else None
 
 
-def named_rules(text: str) -> tuple[str, bool] | None:
+def named_rules(text: str) -> tuple[RuleSet, bool] | None:
+    """A rule set, and whether it counts as the named one does."""
     if rule_set := find_rule_set(text):
-        return rule_set.name, True
-    if found := katago_rules(text := text.lower().replace("_", " ")):
-        return found
-    if name := first_named(text, SPELLINGS):
-        return name, not VARIANT.search(text)
-    return (name, False) if (name := first_named(text, NEAREST)) else None
+        return rule_set, True
+    words = text.lower().replace("_", " ")
+    if scoring := KATAGO.search(words):
+        try:
+            return read_kata_rules(text), True
+        except InputError:
+            return RULE_SETS["chinese" if scoring[1] == "area" else "japanese"], False
+    if name := first_named(words, SPELLINGS):
+        return RULE_SETS[name], not VARIANT.search(words)
+    return (RULE_SETS[name], False) if (name := first_named(words, NEAREST)) else None
 
 
 def rules_of(header: Header, otherwise: RuleSet, notes: list[str]) -> RuleSet | None:
@@ -67,8 +53,8 @@ def rules_of(header: Header, otherwise: RuleSet, notes: list[str]) -> RuleSet | 
             notes.append(f"the rules {quote(text)} are not understood; {otherwise.name} is assumed")
             return None
         if not found[1]:
-            notes.append(f"the rules {quote(text)} are taken for {found[0]}, the nearest")
-        return RULE_SETS[found[0]]
+            notes.append(f"the rules {quote(text)} are taken for {found[0].name}, the nearest")
+        return found[0]
     if header.is_from(JAPANESE_SERVERS) or "目" in header.get("KO"):
         notes.append("it names no rules; japanese is assumed, from where it was played")
         return RULE_SETS["japanese"]

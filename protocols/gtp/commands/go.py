@@ -7,11 +7,10 @@ from games.base.keys import Integer, show
 from games.base.record import Record
 from games.base.rules import Move
 from games.base.state import State
-from games.go import handicap
+from games.go import handicap, kata_rules
 from games.go.counting import CHINESE, RuleSet, read_rule_set
 from games.go.rules import KOMI, GoRules
 from games.go.state import GoState
-from protocols.gtp import kata_rules
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands
 from protocols.gtp.go_ending import Ending

@@ -7,7 +7,7 @@ from games.go.counting import RULE_SETS
 from protocols.records.loader import Terms
 from protocols.records.writer import dump_record
 from tests.boards import fen
-from tests.pipes import run
+from tests.pipes import replies, run
 from tests.protocols.records.loading import loaded, moves_of, says
 
 
@@ -158,3 +158,9 @@ def test_the_game_is_told_without_gm(text, game):
 def test_another_game_or_a_doubtful_one_is_refused(text, asked, cause):
     with pytest.raises(InputError, match=cause):
         loaded(text, asked)
+
+
+def test_rules_with_no_name_are_saved_and_loaded_field_by_field(tmp_path):
+    path, rules = tmp_path / "a.sgf", "koSIMPLEscoreAREAtaxNONEsui1whbN-1"
+    saved = replies(f"kata-set-rules {rules}\nprintsgf {path}\nkata-get-rules")[-1]
+    assert replies(f"loadsgf {path}\nkata-get-rules")[-1] == saved and '"N-1"' in saved
