@@ -165,7 +165,9 @@ def game_name(game: object, code: Carried) -> str:
     rules = record.rules
     if record.turns or rules.identity(record.state) != rules.identity(Record(rules).state):
         raise InputError("a match starts from the game's first position; `openings` gives moves")
-    if rules.name in GAMES or rules.name.startswith("openspiel:"):
+    if rules.name.startswith("openspiel:"):
+        return str(rules.source)
+    if rules.name in GAMES:
         return join_setting(rules.name, rules.options)
     assert isinstance(rules, UserRules)
     code.games[rules.name] = pack(rules.adapter.game, {"the game's code": rules.adapter.game})

@@ -43,6 +43,9 @@ GTP_SCRIPT = """7 boardsize 4\nkgs-rules japanese\nkgs-time_settings byoyomi 1 1
 time_left b 1 2
 gogui-setup b a1 w b2\ngogui-play_sequence b c2 w a3\nkata-genmove_analyze b 1 ownership true
 lz-analyze w 1 avoid w a2,pass 1\nplyout-param_reward method qb\nplyout-amaf\ngg-undo 2
+kata-set-rules {"ko":"SIMPLE","suicide":false}\nkata-set-rule scoring territory\nkata-get-rules
+kata-time_settings fischer-capped 1 1 2 -1\nset_position b a1 w b2\nkomi 6,5
+kata-genmove_analyze w 1 rootInfo true pvVisits true movesOwnership true ownershipStdev true
 final_score"""
 UGI_SCRIPT = """setoption name reward value rb\nposition fen {}\ngo nodes 9 p1time 50 p1inc 1
 genmove\nquery moves\nundo\nset_playout lgr+mast eps=0.2\nposition startpos moves a1\nd"""
@@ -60,7 +63,7 @@ def gtp(choice, content):
     engine = Gtp(fuzzing.small_engine(pick(DIALECTS, choice)), fuzzing.Recorder())
     for line in lines_of(content):
         # A path could reach outside the scratch folder.
-        if "sgf" not in line.lower() or "/" not in line:
+        if "sgf" not in line.lower() or not set("/~") & set(line):
             fuzzing.check_gtp(engine, line)
 
 

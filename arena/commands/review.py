@@ -12,6 +12,7 @@ from engine.settings.table import MAX_SIMULATIONS, SEED
 from games.base.errors import InputError
 from games.base.extras import require
 from games.base.keys import Choice, Integer
+from games.base.paths import path_of
 from games.go.counting import RULE_SETS, read_rule_set
 from games.go.rules import KOMI
 from protocols.io.saving import write_whole
@@ -56,9 +57,14 @@ def review_game(flags: Namespace) -> None:
 def declare(command: Command) -> None:
     add_plugin(sub := command("review", "find the worst moves of a game of Go or Hex", review_game))
     add = sub.add_argument
-    add("record", type=Path, metavar="GAME.sgf")
-    add("--out", type=Path, metavar="FILE", help="the HTML page; by default beside the record")
-    add("--sgf", type=Path, metavar="FILE", help="write an annotated SGF, and no page but --out's")
+    add("record", type=path_of, metavar="GAME.sgf")
+    add("--out", type=path_of, metavar="FILE", help="the HTML page; by default beside the record")
+    add(
+        "--sgf",
+        type=path_of,
+        metavar="FILE",
+        help="write an annotated SGF, and no page but --out's",
+    )
     add(
         "--game", type=typed(Choice((*GAME_NUMBERS,))), help="go or hex, if the record does not say"
     )

@@ -1,6 +1,6 @@
 """Where handicap stones go, and whether a game has any. Cells are (x, y) from the bottom left."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import pairwise, takewhile
 
 from games.base.errors import InputError
@@ -70,6 +70,14 @@ def on_star_points(sides: Sides, cells: Iterable[Cell]) -> bool:
     """Servers differ on which of them a handicap leaves empty."""
     columns, rows = (star_lines(side)[:: 1 if side % 2 else 2] for side in sides)
     return min(sides) >= 7 and all(x in columns and y in rows for x, y in cells)
+
+
+def has_chain_of_three(cells: Collection[Cell]) -> bool:
+    """Hardly anyone places a handicap so, and most set-up positions have one."""
+    return any(
+        sum(near in cells for near in ((x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1))) >= 2
+        for x, y in cells
+    )
 
 
 def placed_count(record: Record) -> int:

@@ -8,6 +8,7 @@ import time
 import pytest
 
 from games.registry import GAMES
+from protocols.clients.command import split_command
 from tests.pipes import PATIENCE, SEEDED, plyout, replies, run
 
 
@@ -121,3 +122,13 @@ def test_the_coordinate_flag_makes_hex_speak_go_vertices():
 def test_a_game_that_has_no_gtp_says_so():
     assert replies("set_game checkers\nset_game")[0].startswith("? checkers speaks only UGI")
     assert "speaks only UGI" in run("", "--game", "amazons", "--protocol", "gtp").stderr
+
+
+def test_a_tilde_in_an_engines_command_is_the_home_folder(monkeypatch):
+    monkeypatch.setenv("HOME", "/home/me")
+    assert split_command("~/kata -model ~/a.gz b~") == [
+        "/home/me/kata",
+        "-model",
+        "/home/me/a.gz",
+        "b~",
+    ]

@@ -55,11 +55,17 @@ class GoCommands(BoardCommands):
     @property
     def handicap_stones(self) -> int:
         """Any run of black moves is taken for one only from a controller that names its rules."""
+        return self.count_handicap(free=self.controller.rule_set is not None)
+
+    def count_handicap(self, free: bool) -> int:
         record = self.core.record
         assert isinstance(record.start, GoState)
-        if self.dealt and record.start.player and self.rules.stones(record.start) == self.dealt:
-            return len(self.dealt)
-        return handicap.count_in(record, free=self.controller.rule_set is not None)
+        placed = self.rules.stones(record.start) if record.start.player else {}
+        if placed and placed == self.dealt:
+            return len(placed)
+        if self.controller.rule_set is None and handicap.has_chain_of_three(placed):
+            return 0
+        return handicap.count_in(record, free)
 
     def read_move(self, state: State, text: str) -> Move:
         assert isinstance(state, GoState)
@@ -92,7 +98,7 @@ class GoCommands(BoardCommands):
     def opening_handicap(self) -> int:
         """The handicap, while it is too early for playouts to say how the game will end."""
         is_early = handicap.opening_left(self.state) > 0
-        return handicap.count_in(self.core.record, free=True) if is_early else 0
+        return self.count_handicap(free=True) if is_early else 0
 
     def genmove_cleanup(self, arguments: Arguments) -> str:
         player = read_colour(arguments.expect("COLOUR")[0])

@@ -6,6 +6,7 @@ from typing import Any
 
 from games.base.errors import InputError, context
 from games.base.keys import Integer
+from games.base.paths import path_of
 from games.base.record import Record
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands
@@ -33,7 +34,7 @@ class RecordCommands:
             arguments.expect("FILE [MOVE_NUMBER]")
         path, number = arguments.text, None
         head, _, tail = path.rpartition(" ")
-        if head and tail.lstrip("+-").isdigit() and not os.path.lexists(path):
+        if head and tail.lstrip("+-").isdigit() and not os.path.lexists(path_of(path)):
             path, number = head.rstrip(), read_value("the move number", Integer(1, 2**63), tail)
         with context("cannot load file"):
             content = read_file(unquoted(path))
@@ -79,4 +80,4 @@ class RecordCommands:
 def unquoted(path: str) -> str:
     """A GUI quotes a path that has spaces, and so do people."""
     quoted = len(path) > 1 and path[0] == path[-1] and path[0] in "\"'"
-    return path[1:-1] if quoted and not os.path.lexists(path) else path
+    return path[1:-1] if quoted and not os.path.lexists(path_of(path)) else path

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import games
+from arena.api import match
 from tests import outside
 from tests.pipes import run
 
@@ -120,3 +121,8 @@ def test_only_arriving_wins_a_cliff_walk(name):
 def test_a_start_that_is_drawn_by_lot_is_chance():
     with pytest.raises(games.InputError, match="has chance"):
         make("chess(chess960=true)")
+
+
+def test_a_game_with_parameters_can_be_given_to_a_match():
+    game = make("connect_four(rows=1,columns=2)")
+    assert match(game, "plain", "plain", games=2, sims=2, jobs=1, opening_moves=0).draws == 2

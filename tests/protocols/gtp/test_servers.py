@@ -94,6 +94,12 @@ def test_a_run_of_white_moves_does_not_undo_a_handicap_that_was_asked_for(start,
         assert engine.gtp("final_score") == score
 
 
+@pytest.mark.parametrize(("flags", "score"), [((), "B+48.5"), (("--rules", "chinese"), "B+45.5")])
+def test_a_wall_is_a_handicap_only_where_the_rules_have_been_named(flags, score):
+    script = "komi 0.5\nset_free_handicap D3 D4 D5\nplay w pass\nfinal_score"
+    assert replies(script, "--size", 7, *flags)[-1] == f"= {score}"
+
+
 def test_white_does_not_resign_to_a_handicap_that_was_played():
     with plyout("--size", 9, "--sims", 500, "--seed", 1) as engine:
         set_up(engine, "play b C3,C5,C7,E3,E5,E7,G3,G5,G7,D4,F6")
