@@ -63,9 +63,19 @@ class DialogCommands:
         setting = self.core.settings[name]
         fields = [field(key.name, key.kind, setting.values[key.name]) for key in setting.keys]
         if setting.methods:
-            methods = Choice(tuple(method_choices(GROUPS[name], self.core.rules)))
+            choices = method_choices(GROUPS[name], self.core.rules)
+            methods = Choice(tuple(each for each in choices if self.can_choose(name, each)))
             fields.insert(0, field("method", methods, setting.name))
         return "\n".join(fields)
+
+    def can_choose(self, group: str, method: str) -> bool:
+        """A dialog sends a method without keys, and an evaluator may need a file or a name."""
+        try:
+            if group == "evaluator":
+                self.core.settings.with_change(group, method, {})
+        except InputError:
+            return False
+        return True
 
     def general_fields(self) -> dict[str, tuple[Kind, object]]:
         """The size and the komi are left out: the GUI sets those."""
