@@ -21,6 +21,8 @@ MAX_TEXT = 1000
 VALUE = re.compile(r"\[[^\]]*\]?")
 # Mail programs break lines anywhere, even inside a name.
 NEXT_VALUE = re.compile(r"([\s;(]*)([A-Za-z][A-Za-z\s]*)?\[([^\]]*)\]")
+# Some servers do not escape the brackets in a player's name.
+REST_OF_NAME = re.compile(r"[^\[;()\n]{0,40}\]")
 PUNCTUATION = re.compile(r"[\s;(]*")
 UNCLOSED = re.compile(r"[A-Za-z\s]*\[[^\]]*\Z")
 STRETCH = re.compile(rf"([^\[]*)(?:{VALUE.pattern})?")
@@ -94,7 +96,9 @@ def main_line(text: str) -> Iterator[Property]:
         name = short_name(match[2]) if match[2] else name
         count, depth, offset = count + 1, depth + match[1].count("("), match.end()
         check_count(count)
-        yield Property(name, text[match.start(3) : match.end(3)], match.end(1))
+        if name in ("PB", "PW") and (rest := REST_OF_NAME.match(plain, offset)):
+            offset = rest.end()
+        yield Property(name, text[match.start(3) : offset - 1], match.end(1))
     punctuation = PUNCTUATION.match(plain, offset)
     assert punctuation is not None
     end = punctuation.end()

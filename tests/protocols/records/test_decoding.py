@@ -96,3 +96,9 @@ def test_no_reading_mends_a_record_that_is_cut_short():
 )  # fmt: skip
 def test_a_name_is_read_with_no_claim(encoding, name):
     assert loaded(f"(;PB[{name}];B[aa])".encode(encoding)).header.get("PB") == name
+
+
+@pytest.mark.parametrize("name", ["wink;]", "[club]ann", "[ann]"])
+def test_a_name_may_have_brackets_that_its_server_did_not_escape(name):
+    found = loaded(f"(;PB[{name}]PW[{name}];B[aa])")
+    assert (found.header.get("PW"), moves_of(found.record)) == (name, "B:A19")
