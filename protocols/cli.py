@@ -125,7 +125,8 @@ def greeting(core: Core, protocol: str | None) -> str:
     return (
         f"Plyout {VERSION} is playing {core.rules.name}. Try `play MOVE`, `genmove`, `undo`, "
         f"`{'showboard' if speaks_gtp else 'd'}`, `help` or `quit`.\n"
-        f"Notation: {core.rules.notation}"
+        f"Notation: {core.rules.notation}\n"
+        "To play on a board, run `plyout-play`, or `plyout-play --terminal`."
     )
 
 

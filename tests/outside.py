@@ -30,3 +30,12 @@ def torch():
         return importlib.import_module("torch")
     except ImportError:
         return missing("PyTorch")
+
+
+def chromium():
+    """The browser's path, and Playwright to drive it."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or missing("Chromium")
+    try:
+        return path, importlib.import_module("playwright.sync_api")
+    except ImportError:
+        return missing("Playwright")

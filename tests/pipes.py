@@ -8,6 +8,7 @@ from pathlib import Path
 
 PLYOUT = str(Path(sys.executable).with_name("plyout"))
 ARENA = str(Path(sys.executable).with_name("plyout-arena"))
+PLAY = str(Path(sys.executable).with_name("plyout-play"))
 ROOT = Path(__file__).parent.parent
 PATIENCE = 120
 # Every engine starts with this, so that no test searches without a seed. A later flag overrides it.

@@ -11,7 +11,7 @@ from arena.review.page import review_page
 from engine.settings.table import MAX_SIMULATIONS, SEED
 from games.base.errors import InputError
 from games.base.extras import require
-from games.base.keys import Choice, Integer
+from games.base.keys import Integer
 from games.base.paths import path_of
 from games.go.counting import RULE_SETS, read_rule_set
 from games.go.rules import KOMI
@@ -47,7 +47,10 @@ def review_game(flags: Namespace) -> None:
         outputs[sgf.resolve()] = sgf, annotated_sgf
     terms = Terms(flags.komi, read_rule_set(flags.rules) if flags.rules else None)
     seconds = flags.movetime or (0 if flags.sims else REVIEW_SECONDS)
-    loaded = read_game(str(record), flags.game, terms)
+    game = flags.game and (flags.game if ":" in flags.game else flags.game.lower())
+    loaded = read_game(str(record), game, terms)
+    if flags.sgf and loaded.record.rules.name not in GAME_NUMBERS:
+        raise InputError(f"--sgf is for go and hex, not for {loaded.record.rules.name}")
     found = review(loaded, flags.player, flags.sims, seconds, flags.seed)
     for path, write in outputs.values():
         write_whole(path, write(found, flags.worst))
@@ -55,9 +58,9 @@ def review_game(flags: Namespace) -> None:
 
 
 def declare(command: Command) -> None:
-    add_plugin(sub := command("review", "find the worst moves of a game of Go or Hex", review_game))
+    add_plugin(sub := command("review", "find the worst moves of a recorded game", review_game))
     add = sub.add_argument
-    add("record", type=path_of, metavar="GAME.sgf")
+    add("record", type=path_of, metavar="RECORD", help="SGF, or a game that plyout-play saved")
     add("--out", type=path_of, metavar="FILE", help="the HTML page; by default beside the record")
     add(
         "--sgf",
@@ -65,9 +68,7 @@ def declare(command: Command) -> None:
         metavar="FILE",
         help="write an annotated SGF, and no page but --out's",
     )
-    add(
-        "--game", type=typed(Choice((*GAME_NUMBERS,))), help="go or hex, if the record does not say"
-    )
+    add("--game", metavar="NAME", help="go or hex, if the record does not say; or FILE.py:Class")
     add("--komi", type=typed(KOMI), help="in place of the record's")
     add("--rules", metavar="NAME", help=f"in place of the record's: {', '.join(RULE_SETS)}")
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="for each position")

@@ -1,6 +1,7 @@
 """Searches every position of a recorded game, to find what each move cost."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from arena.match.descriptions import expand, settings_of, warnings_of
@@ -12,15 +13,22 @@ from engine.core import Core
 from engine.search.run import Focus
 from games.base.errors import InputError, context
 from games.base.keys import show
-from games.base.record import Turn
-from games.base.rules import Rules
+from games.base.record import Record, Turn
+from games.base.rules import Move, Rules
 from games.base.state import State
+from games.drawing.look import Look
 from games.go import handicap
 from games.go.counting import CHINESE
 from games.go.rules import GoRules
 from games.go.state import GoState
+from games.looks import look_of
+from games.registry import make_or_load_rules
 from protocols.io.text import read_file
+from protocols.records.game_names import GAME_NUMBERS
+from protocols.records.header import Header
 from protocols.records.loader import Loaded, Terms, load
+from protocols.records.syntax import Property, escaped
+from protocols.records.transcript import is_json, read_transcript
 
 # Each keeps its position, and a position of Go keeps all those before it.
 MAX_MOVES = 2000
@@ -28,8 +36,8 @@ MAX_MOVES = 2000
 
 @dataclass(frozen=True)
 class Opinion:
-    black_wins: float  # in 0..1
-    line: list[int]  # the steps that the search expects
+    black_wins: float  # the first player's win rate, in 0..1
+    line: list[Move]  # what the search expects
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ class Reviewed:
     @property
     def loss(self) -> float:
         """The mover's fall in win rate. After the search's own choice, a fall is its own error."""
-        if self.turn.move == tuple(self.before.line[:1]):
+        if [self.turn.move] == self.before.line[:1]:
             return 0
         return (self.before.black_wins - self.after.black_wins) * (1 - 2 * self.turn.player)
 
@@ -56,6 +64,10 @@ class Review:
     limit: str
     moves: list[Reviewed]
     loaded: Loaded
+
+    @cached_property
+    def look(self) -> Look:
+        return look_of(self.rules)
 
     @property
     def method(self) -> str:
@@ -79,16 +91,39 @@ def opinion_of(core: Core, loaded: Loaded, player: int) -> Opinion:
         stones = handicap.count_in(loaded.record, free=False)
         state = (loaded.rule_set or CHINESE).searched(state, stones, player)
     if state.over:
-        return Opinion(float(state.result().winner == 0), [])
+        return Opinion({0: 1.0, None: 0.5}.get(state.result().winner, 0.0), [])
     report = core.think(
         state, core.settings.at_full_strength().budget(), focus=Focus(thorough=True)
     )
-    return Opinion(1 - report.win_rate if player else report.win_rate, report.lines[0])
+    line = [move for _, move in report.variation]
+    return Opinion(1 - report.win_rate if player else report.win_rate, line)
+
+
+def load_json(content: bytes, game: str | None) -> Loaded:
+    """Plyout's own record, as if it were SGF."""
+    known = make_or_load_rules(game, {}) if game else None
+    transcript = read_transcript(content, known)
+    record, outcome = transcript.record, transcript.outcome
+    if known and known.name != record.rules.name:
+        raise InputError(f"it is a record of {record.rules.name}, not of {known.name}")
+    if record.state.players > 2:
+        raise InputError("a game of more than two players is not reviewed")
+    texts = dict(zip(("PB", "PW"), transcript.names, strict=False))
+    texts["RE"] = outcome.in_words(look_of(record.rules).sides) if outcome else ""
+    header = Header(
+        [Property(name, escaped(text), 0) for name, text in texts.items()], is_sgf=False
+    )
+    return Loaded(record, None, header, [*range(1, len(record.turns) + 1)], {}, transcript.notes)
 
 
 def read_game(path: str, game: str | None, terms: Terms) -> Loaded:
     with context(path):
-        loaded = load(read_file(path), None, game=game, given=terms)
+        content = read_file(path)
+        loaded = (
+            load_json(content, game)
+            if is_json(content)
+            else load(content, None, game=game, given=terms)
+        )
         if not loaded.record.turns:
             raise InputError("the record has no move to review")
         if len(loaded.record.turns) > MAX_MOVES:
@@ -100,17 +135,22 @@ def read_game(path: str, game: str | None, terms: Terms) -> Loaded:
     return loaded
 
 
+def last_mover(game: Record) -> int:
+    """In Go and Hex, a record may give the turn away after its last move."""
+    return 1 - game.turns[-1].player if game.rules.name in GAME_NUMBERS else game.state.player
+
+
 def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) -> Review:
     game = loaded.record
     with context("--player"):
-        pairing, notes = Pairing(game.rules.name, {}, [], 0, sims, seconds), list[str]()
+        pairing, notes = Pairing(game.rules.source, {}, [], 0, sims, seconds), list[str]()
         player = expand(settings, pairing, notes)
         for note in (*notes, *warnings_of(player, game.rules)):
             warn(note)
         core = Core(game.rules, settings_of(player, game.rules, sims, seconds, plugins.active()))
     core.change("search", None, {"seed": seed})
     core.load(game.rewound())
-    movers = [*(turn.player for turn in game.turns), 1 - game.turns[-1].player]
+    movers = [*(turn.player for turn in game.turns), last_mover(game)]
     opinions, states, before_setup = [], [], {}
     for index in counting(len(movers), "positions"):
         opinions.append(opinion_of(core, loaded, movers[index]))
@@ -129,5 +169,6 @@ def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) 
     limit = core.settings["limit"].values
     limits = [f"{limit['sims']} simulations"] * bool(limit["sims"])
     limits += [f"{limit['time']:g} s"] * bool(limit["time"])
-    names = loaded.header.get("PB", "Black"), loaded.header.get("PW", "White")
+    sides = look_of(game.rules).sides
+    names = loaded.header.get("PB", sides[0]), loaded.header.get("PW", sides[-1])
     return Review(game.rules, names, loaded.header.get("RE"), " or ".join(limits), moves, loaded)

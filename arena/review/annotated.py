@@ -22,9 +22,9 @@ def rate_texts(black_wins: float) -> tuple[str, dict[str, str]]:
 
 def variation_of(move: Reviewed) -> list[Turn]:
     state, turns = move.state.copy(), []
-    for step in move.before.line[:LINE_MOVES]:
-        turns.append(Turn(state.player, (step,)))
-        state.advance(step)
+    for each in move.before.line[:LINE_MOVES]:
+        turns.append(Turn(state.player, each))
+        state.advance(*each)
     return turns
 
 

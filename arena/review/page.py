@@ -9,9 +9,13 @@ from arena.reports.markup import document, image_html, table_html
 from arena.reports.tables import Table
 from arena.review.analysis import Review, Reviewed
 from arena.review.diagram import diagram
+from games.base.rules import Move
 
-SIDES = ("Black", "White")
 LINE_MOVES = 6
+
+
+def rate_name(review: Review) -> str:
+    return f"{review.look.sides[0]}'s win rate"
 
 
 def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
@@ -25,35 +29,41 @@ def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
         axes.annotate(str(move.number), spot, (4, 4), textcoords="offset points", color=PAPER)
     axes.axhline(50, color="grey", linewidth=0.8)
     axes.xaxis.get_major_locator().set_params(integer=True)
-    axes.set(xlabel="after move", ylabel="Black's win rate, %", ylim=(-2, 102))
+    axes.set(xlabel="after move", ylabel=f"{rate_name(review)}, %", ylim=(-2, 102))
 
 
-def names_of(review: Review, move: Reviewed, steps: list[int]) -> str:
-    return " ".join(review.rules.write_move(move.state, (step,)) for step in steps)
+def names_of(review: Review, move: Reviewed, line: list[Move]) -> str:
+    state, names = move.state.copy(), []
+    for each in line:
+        names.append(review.look.spell(state, each))
+        for step in each:
+            state.advance(step)
+    return " ".join(names)
 
 
 def figure_html(review: Review, move: Reviewed) -> str:
-    player, played = move.turn.player, move.turn.move[0]
+    player, played = move.turn.player, move.turn.move
     before, after = (abs(player - each.black_wins) for each in (move.before, move.after))
     caption = (
-        f"Move {move.number}: {SIDES[player]} played {names_of(review, move, [played])}, and the "
-        f"win rate fell from {before:.0%} to {after:.0%}. "
+        f"Move {move.number}: {review.look.sides[player]} played {names_of(review, move, [played])}"
+        f", and the win rate fell from {before:.0%} to {after:.0%}. "
         f"Better: {names_of(review, move, move.before.line[:LINE_MOVES])}."
     )
-    board = diagram(review.rules, move.state, played, next(iter(move.before.line), None))
+    board = diagram(review.look, move.state, played, next(iter(move.before.line), None))
     return f"<figure>{board}<figcaption>{escape(caption)}</figcaption></figure>\n"
 
 
 def moves_table(review: Review) -> Table:
     rows = [
         [
-            str(move.number), SIDES[move.turn.player], names_of(review, move, [*move.turn.move]),
+            str(move.number), review.look.sides[move.turn.player],
+            names_of(review, move, [move.turn.move]),
             names_of(review, move, move.before.line[:1]), f"{move.after.black_wins:.1%}",
             f"{100 * max(move.loss, 0):.1f}",
         ]
         for move in review.moves
     ]  # fmt: skip
-    head = ["move", "by", "played", "Plyout's choice", "Black's win rate after", "loss"]
+    head = ["move", "by", "played", "Plyout's choice", f"{rate_name(review)} after", "loss"]
     return Table("Every move", head, rows)
 
 
@@ -63,9 +73,12 @@ def review_page(review: Review, count: int) -> bytes:
     parts = [
         f"<p>{escape(result + review.method)}\n",
         *(f"<p>About the record: {escape(note)}.\n" for note in review.loaded.notes),
-        image_html(image_of((11, 3.5), partial(draw_graph, review, worst)), "Black's win rate"),
+        image_html(image_of((11, 3.5), partial(draw_graph, review, worst)), rate_name(review)),
         "<h2>The worst moves</h2>\n<p>Red marks the move played, and green Plyout's choice.</p>\n",
         *(figure_html(review, move) for move in worst),
         table_html(moves_table(review)),
     ]
-    return document(f"{review.names[0]} (Black) against {review.names[1]} (White)", "".join(parts))
+    players = (
+        f"{name} ({side})" for name, side in zip(review.names, review.look.sides, strict=False)
+    )
+    return document(" against ".join(players), "".join(parts))

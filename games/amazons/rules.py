@@ -30,7 +30,7 @@ class AmazonsRules(PieceRules):
     opening = "3o2o3/10/10/o8o/10/10/x8x/10/10/3x2x3"
     counts = MappingProxyType(each_side("queens", 1, 4) | {"a": ("arrows", 0, 98)})
     looks = MappingProxyType({"x": "X", "o": "O", "a": "#"})
-    form, example = "CELLCELL/CELL", "d1d7/g7"
+    form, example = r"CELLCELL(/?CELL|\(CELL\))", "d1d7/g7"
     rule = "queens and arrows fly in straight lines, over empty squares only"
 
     def read_hops(self, state: Position, text: str) -> list[Hop]:

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 NO_CELL = -1
 # A step's origin and target.
 Hop = tuple[int, int]
+# What players write between two cells, as in c3-d4 and c3xe5.
+SIGN = re.compile(r"(?<=[0-9])[-–x×:](?=[a-z][0-9])")
 
 
 class PieceRules(Rules["Position"]):
@@ -48,7 +50,7 @@ class PieceRules(Rules["Position"]):
         return self.read_position([self.opening, "x"])
 
     def read_cells(self, text: str) -> list[int]:
-        if not re.fullmatch(self.form.replace("CELL", "[a-z][0-9]+"), text):
+        if not re.fullmatch(self.form.replace("CELL", "[a-z][0-9]+"), SIGN.sub("", text)):
             raise InputError(f"{quote(text)} is not a move such as {self.example}")
         names = re.findall("[a-z][0-9]+", text)
         for name in names:

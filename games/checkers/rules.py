@@ -1,18 +1,29 @@
 """Checkers' notation."""
 
+import re
 from types import MappingProxyType
 
-from games.base.errors import InputError
+from games.base.errors import InputError, quote
 from games.base.piece_rules import Hop, PieceRules, paper_defaults
+from games.base.record import whole_moves
+from games.base.rules import Move
 from games.checkers.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
+
+# The cell of each square's standard number. The first player starts on 1 to 12.
+NUMBERED = dict(enumerate((cell for cell in range(63, -1, -1) if sum(divmod(cell, 8)) % 2), 1))
+NUMBERS = re.compile(r"[0-9]{1,2}([-–x×:][0-9]{1,2})+")
+
+
+def is_jump(hop: Hop) -> bool:
+    return abs(hop[0] - hop[1]) > 9
 
 
 class CheckersRules(PieceRules):
     name = "checkers"
     notation = (
-        "A move is its whole path, such as c3d4 or c3e5g7. Capturing is compulsory. "
-        "x moves up the board; X and O are kings."
+        "A move is its whole path, such as c3d4, c3-d4, 11-15 or c3xe5xg7. Capturing is "
+        "compulsory. x moves up the board; X and O are kings."
     )
     tuning = paper_defaults(c=1.0, kr=2.8, kq=2.0)
     classic = MappingProxyType(
@@ -35,10 +46,36 @@ class CheckersRules(PieceRules):
     form, example = "CELL(CELL)+", "c3d4 or c3e5g7"
     rule = "a piece steps or jumps diagonally, and only a king goes backward"
 
+    def read_cells(self, text: str) -> list[int]:
+        if not NUMBERS.fullmatch(text):
+            return super().read_cells(text)
+        numbers = [int(number) for number in re.findall("[0-9]+", text)]
+        if not NUMBERED.keys() >= set(numbers):
+            raise InputError(f"{quote(text)}: the squares are numbered from 1 to 32")
+        return [NUMBERED[number] for number in numbers]
+
+    def read_move(self, state: Position, text: str) -> Move:
+        """Books give only the ends of a capture, where no other has the same."""
+        try:
+            return super().read_move(state, text)
+        except InputError:
+            ends = self.read_cells(text)
+            moves = [
+                move
+                for move in whole_moves(state)
+                if ends == [state.hop(move[0])[0], state.hop(move[-1])[1]]
+            ]
+            if len(moves) > 1:
+                names = " or ".join(self.write_move(state, move) for move in moves)
+                raise InputError(f"{quote(text)} may be {names}") from None
+            if not moves:
+                raise
+            return moves[0]
+
     def why_not(self, state: Position, hop: Hop) -> str:
         reason = super().why_not(state, hop)
         origin, target = state.hop(state.legal_steps()[0])
-        if reason == self.rule and abs(origin - target) > 9 >= abs(hop[0] - hop[1]):
+        if reason == self.rule and is_jump((origin, target)) and not is_jump(hop):
             return f"a capture is compulsory, such as {self.names[origin]}{self.names[target]}"
         return reason
 

@@ -24,8 +24,9 @@ def test_the_losing_move_of_a_game_of_hex_comes_first(tmp_path):
     )
     assert "&lt;b&gt;Zoë" in page and "data:image/png" in page
     board = ElementTree.fromstring(re.search("<svg.*?</svg>", page)[0])
-    fills = [circle.get("fill") for circle in board.iter("circle")]
-    assert (fills.count("#111"), fills.count("#fff"), len(fills)) == (2, 1, 5)
+    stones = sorted(each.get("href") for each in board.findall("{*}use"))
+    assert stones == ["#black-counter", "#black-counter", "#white-counter"]
+    assert [each.get("fill") for each in board.findall("{*}circle")] == ["#dc2626", "#15803d"]
 
 
 def test_a_game_of_go_has_a_row_for_every_move(tmp_path):

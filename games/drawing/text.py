@@ -1,0 +1,55 @@
+"""Draws a position for a terminal, two columns to a cell."""
+
+from collections.abc import Collection, Mapping
+
+from games.drawing.board import Board, Cell
+from games.drawing.look import Piece
+
+# ANSI's codes. Black and white pieces get hues that show on any background.
+CODES = {"black": "1;36", "white": "1;33", "red": "1;31", "blue": "1;34", "gold": "33"}
+FAINT = "2"
+
+
+def empty(board: Board, cell: Cell) -> str:
+    if cell.tint == "star":
+        return "+"
+    # Where some cells are numbered, the others are not played on.
+    return " " if not cell.note and any(each.note for each in board.cells) else "."
+
+
+def shift_of(board: Board, label: str, x: float, y: float) -> int:
+    """A label beside a row stands a little off it, and one above or below stays in its column."""
+    if not -0.5 < y < board.extent[1] + 0.5:
+        return 0
+    return -len(label) if x < min(cell.x for cell in board.cells if abs(cell.y - y) < 0.5) else 1
+
+
+def draw(
+    board: Board, pieces: Mapping[str, Piece], marked: Collection[str] = (), colour: bool = False
+) -> str:
+    """The marked cells stand in brackets."""
+    letters: dict[tuple[int, int], tuple[str, str]] = {}
+
+    def put(x: float, y: float, text: str, code: str = "", shift: int = 0) -> None:
+        row, column = round(y / board.row_height), round(2 * x) + shift
+        letters.update({(row, column + index): (each, code) for index, each in enumerate(text)})
+
+    for text, x, y in board.labels:
+        put(x, y, text, FAINT, shift_of(board, text, x, y))
+    for cell in board.cells:
+        if piece := pieces.get(cell.name):
+            put(cell.x, cell.y, piece.letter, CODES[piece.colour])
+        else:
+            put(cell.x, cell.y, empty(board, cell), FAINT)
+        if cell.name in marked:
+            put(cell.x, cell.y, "(", shift=-1)
+            put(cell.x, cell.y, ")", shift=1)
+
+    def shown(letter: str, code: str) -> str:
+        return f"\x1b[{code}m{letter}\x1b[0m" if colour and code else letter
+
+    rows, columns = (range(min(each), max(each) + 1) for each in zip(*letters, strict=True))
+    return "\n".join(
+        " " + "".join(shown(*letters.get((row, column), (" ", ""))) for column in columns).rstrip()
+        for row in rows
+    )

@@ -1,0 +1,1 @@
+"""The board for people: `plyout-play`, in a browser or a terminal."""

@@ -1,0 +1,138 @@
+"""The game on the board: its moves, the one that is shown, and how it ended."""
+
+import re
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from games.base.errors import InputError, context
+from games.base.record import Record, Turn, read_move
+from games.base.rules import Move, Rules
+from games.base.state import State
+from games.drawing.look import Hop
+from games.go.look import GoLook
+from games.looks import look_of
+from protocols.play.go import Count, GoTurn
+from protocols.records.transcript import Outcome, Transcript
+
+
+class Played(NamedTuple):
+    turn: Turn
+    name: str
+    path: list[Hop]
+
+
+class Game:
+    def __init__(self, transcript: Transcript) -> None:
+        self.rules: Rules[Any] = transcript.record.rules
+        self.look = look_of(self.rules)
+        self.rule_set, self.comments = transcript.rule_set, dict(transcript.comments)
+        self.names = [*transcript.names, *[""] * len(self.look.sides)][: len(self.look.sides)]
+        self.setups = dict(transcript.record.setups)
+        self.record = transcript.record.rewound()  # up to the move that is shown
+        self.moves: list[Played] = []
+        self.counted: Count | None = None
+        for turn in transcript.record.turns:
+            self.append(turn)
+        # An ending that the position does not show, such as a resignation, or that a record gave.
+        self.declared = transcript.outcome
+
+    @property
+    def state(self) -> State:
+        return self.record.state
+
+    @property
+    def shown(self) -> int:
+        return len(self.record.turns)
+
+    @property
+    def at_end(self) -> bool:
+        return self.shown == len(self.moves)
+
+    @property
+    def over(self) -> bool:
+        return self.state.over or (self.at_end and self.declared is not None)
+
+    def record_to(self, number: int) -> Record:
+        """After so many moves. A record need not alternate, so its next says whose turn it is."""
+        turns = [played.turn for played in self.moves]
+        record = Record(self.rules, self.record.start, turns[:number], self.setups)
+        if number < len(turns) and turns[number].player != record.state.player:
+            record.state.set_turn(turns[number].player)
+        return record
+
+    def show(self, number: int) -> None:
+        self.record, self.counted = self.record_to(max(number, 0)), None
+
+    def append(self, turn: Turn) -> None:
+        state, look = self.record.state_for(turn.player), self.look
+        played = Played(turn, look.spell(state, turn.move), look.path(state, turn.move))
+        self.record.push(turn)
+        self.moves.append(played)
+        self.counted = None
+
+    def cut(self) -> None:
+        """Drop all that comes after the position shown."""
+        del self.moves[self.shown :]
+        self.comments = {at: text for at, text in self.comments.items() if at <= self.shown}
+        self.setups, self.declared = dict(self.record.setups), None
+
+    def read(self, text: str) -> Move:
+        """As a person types it, perhaps with spaces."""
+        if self.over:
+            raise InputError("the game is over")
+        with context("illegal move"):
+            text = re.sub(r"(?<=[0-9])\s+(?=[0-9])", "-", text) if self.look.board else text
+            return read_move(self.rules, self.state, "".join(text.split()))
+
+    def play(self, move: Move) -> None:
+        self.cut()
+        self.append(Turn(self.state.player, move))
+
+    def take_back(self, players: set[int]) -> None:
+        """To before the last move by one of these; or only a resignation, if that came last."""
+        if not (self.at_end and self.declared is not None and not self.state.over):
+            numbers = [at for at, turn in enumerate(self.record.turns) if turn.player in players]
+            if not numbers:
+                raise InputError("there is no move to take back")
+            self.show(numbers[-1])
+        self.cut()
+
+    def resign(self, player: int) -> None:
+        if self.over:
+            raise InputError("the game is over")
+        if len(self.look.sides) > 2:
+            raise InputError("nobody can resign a game of more than two players")
+        self.show(len(self.moves))
+        self.declared = Outcome(1 - player, "resignation")
+
+    def count(self) -> Count | None:
+        """Of a game of Go, after two passes."""
+        if self.counted is None and self.state.over and isinstance(self.look, GoLook):
+            self.counted = GoTurn(self.record, self.rule_set).count(self.look)
+        return self.counted
+
+    def outcome(self) -> Outcome | None:
+        if self.at_end and self.declared is not None:
+            return self.declared
+        if count := self.count():
+            return count.outcome
+        return Outcome(self.state.result().winner) if self.state.over else None
+
+    def status(self) -> str:
+        sides, outcome = self.look.sides, self.outcome()
+        if outcome is None:
+            passed = self.shown and self.moves[self.shown - 1].name == "pass"
+            lead = f"{sides[self.record.turns[-1].player]} passed. " if passed else ""
+            return f"{lead}{sides[self.state.player]} to move"
+        return outcome.in_words(sides)
+
+    def transcript(self) -> Transcript:
+        """The whole game, whichever move is shown. Its outcome is only one that was declared."""
+        record = self.record_to(len(self.moves))
+        return Transcript(record, self.names, self.declared, self.comments, self.rule_set)
+
+    def for_saving(self, names: list[str]) -> Transcript:
+        """With its outcome, and these names where it has none."""
+        transcript = self.transcript()
+        names = [own or other for own, other in zip(self.names, names, strict=True)]
+        return replace(transcript, names=names, outcome=Game(transcript).outcome())

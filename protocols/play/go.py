@@ -1,0 +1,61 @@
+"""What Go needs beyond the other games: a handicap, a time to pass, and a count."""
+
+from typing import NamedTuple
+
+from engine.search.report import Report
+from games.base.record import Record
+from games.base.rules import Move
+from games.go import handicap
+from games.go.counting import CHINESE, RuleSet
+from games.go.look import GoLook
+from games.go.rules import GoRules
+from games.go.state import GoState
+from protocols.gtp.go_ending import Ending
+from protocols.records.transcript import Outcome, by_points
+
+
+class Count(NamedTuple):
+    outcome: Outcome
+    dead: list[str]
+    owners: dict[str, int]  # of the empty points, and of those under dead stones
+
+
+def start(rules: GoRules, stones: int) -> Record:
+    if not stones:
+        return Record(rules)
+    cells = handicap.free_cells(rules.sides, stones)
+    return Record(rules, rules.set_up([(cell, 0) for cell in cells], 1))
+
+
+class GoTurn:
+    """The position of a record, under a rule set."""
+
+    def __init__(self, record: Record, rule_set: RuleSet | None) -> None:
+        assert isinstance(record.state, GoState)
+        self.state, self.rule_set = record.state, rule_set or CHINESE
+        self.stones = handicap.count_in(record, free=False)
+        self.ending = Ending(self.state, self.rule_set, self.stones, self.state.player)
+        # While it is too early for playouts to say how the game will end.
+        self.opening_handicap = self.stones if handicap.opening_left(self.state) > 0 else 0
+
+    def searched(self, dynamic_komi: float) -> GoState:
+        stones = 0 if self.ending.invited else self.opening_handicap
+        return handicap.with_dynamic_komi(self.ending.position, stones, dynamic_komi)
+
+    def move_after(self, report: Report) -> Move:
+        return (self.ending.step_after(report),) if self.rule_set.removes_dead else report.move
+
+    def count(self, look: GoLook) -> Count:
+        margin = self.rule_set.margin(self.state, self.stones)
+        outcome = Outcome(int(margin < 0), by_points(margin)) if margin else Outcome(None)
+        if not self.rule_set.removes_dead:
+            return Count(outcome, [], {})
+        judgement = self.ending.judgement
+        dead = {stone for chain in judgement.dead for stone in chain}
+        names = {point: look.name(*self.state.cell_of(point)) for point in judgement.points}
+        owners = {
+            name: int(judgement.owners[point] < 0)
+            for point, name in names.items()
+            if judgement.owners[point] and (point in dead or self.state.owner(point) is None)
+        }
+        return Count(outcome, [names[point] for point in sorted(dead)], owners)

@@ -1,0 +1,74 @@
+// What the buttons and the keys ask the server for.
+
+import { $ } from "./dom.js";
+import { takeKeys } from "./input.js";
+import { ask } from "./socket.js";
+
+const CONFIRM_MS = 3000;
+const BUTTON_KEYS = {
+  ArrowLeft: "#back", ArrowRight: "#next", Home: "#first", End: "#last",
+  h: "#hint", u: "#undo", f: "#turn-board", n: "#new", s: "#show-settings",
+};
+
+/** The first click only asks whether it was meant. */
+function confirmed(button, action) {
+  const label = button.textContent;
+  const relax = () => {
+    button.textContent = label;
+    button.classList.remove("danger");
+  };
+  button.onclick = () => {
+    if (!button.classList.toggle("danger")) return action(), relax();
+    button.textContent = "Sure?";
+    setTimeout(relax, CONFIRM_MS);
+  };
+}
+
+function listenToButtons(shown) {
+  const requests = {
+    "#save": () => ask("save"),
+    "#hint": () => ask("hint"),
+    "#undo": () => ask("undo"),
+    "#pause": () => ask("pause", { paused: !shown.position.paused }),
+    "#first": () => ask("show", { number: 0 }),
+    "#back": () => ask("step", { by: -1 }),
+    "#next": () => ask("step", { by: 1 }),
+    "#last": () => ask("show", { number: shown.position.moves.length }),
+    "#turn-board": () => ask("turn_board"),
+    "#main-line": () => ask("main_line"),
+    "#fill-graph": () => ask("graph", { running: !shown.position.graphing }),
+    "#analysts": ({ target }) => target.matches("button") && ask("analyse", { engines: target.value }),
+    "#show-settings": ({ target }) => target.setAttribute("aria-pressed", !$("#settings").toggleAttribute("hidden")),
+  };
+  for (const [selector, request] of Object.entries(requests)) $(selector).addEventListener("click", request);
+  confirmed($("#resign"), () => ask("resign"));
+  $("#library").onchange = ({ target }) => ask("replay", { number: Number(target.value) });
+  $("#typed").onsubmit = (event) => {
+    event.preventDefault();
+    const [input] = event.target;
+    if (input.value.trim()) ask("move", { text: input.value });
+    input.value = "";
+  };
+}
+
+function listenToKeys(shown, board) {
+  document.onkeydown = (event) => {
+    const { key, target } = event;
+    if (key === "Escape" && target.closest("#typed")) target.blur();
+    if (event.ctrlKey || event.metaKey || event.altKey || target.closest("input, select, dialog")) return;
+    // In a game whose moves are directions, the arrows make them.
+    const direction = key.startsWith("Arrow") && key.slice(5).toLowerCase();
+    if (shown.position.directions.includes(direction)) ask("move", { text: direction });
+    else if (Object.hasOwn(BUTTON_KEYS, key)) $(BUTTON_KEYS[key]).click();
+    else if (key === "a") ask("analyse", { engines: shown.position.analysts.length ? "" : "A" });
+    else if (key === "b") takeKeys(board);
+    else if (key === "m") $("#typed input").focus();
+    else return;
+    event.preventDefault();
+  };
+}
+
+export function listenToControls(shown, board) {
+  listenToButtons(shown);
+  listenToKeys(shown, board);
+}

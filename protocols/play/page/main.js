@@ -1,0 +1,93 @@
+// Hands each piece of the server's news to the part of the page that shows it.
+
+import { listenToControls } from "./controls.js";
+import { $, option } from "./dom.js";
+import { download, listenForFiles } from "./files.js";
+import { drawGraph } from "./graph.js";
+import { answerNewGame, offerGames, openNewGame } from "./new-game.js";
+import { Pane } from "./pane.js";
+import { showPanel } from "./panel.js";
+import { refuseSetting, showSettings } from "./settings.js";
+import { connect } from "./socket.js";
+
+const TOAST_MS = 6000;
+const [first, second] = document.querySelectorAll(".pane");
+const panes = { A: new Pane("A", first), B: new Pane("B", second) };
+const shown = { layout: null, position: null, settings: null };
+let toastTimer;
+let wantsNewGame = false;
+
+function toast(text) {
+  Object.assign($("#toast"), { textContent: text.replace(/^./, (letter) => letter.toUpperCase()), hidden: false });
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => ($("#toast").hidden = true), TOAST_MS);
+}
+
+function newGame() {
+  openNewGame(shown.layout.game, shown.settings.A.level);
+}
+
+/** One engine's table of moves stands in the panel; two stand under their boards. */
+function arrange({ analysts }) {
+  const compares = analysts.length > 1;
+  second.hidden = !compares;
+  $("#stage").classList.toggle("compares", compares);
+  for (const pane of Object.values(panes)) {
+    const place = compares ? pane.element : $("#readout");
+    if (!analysts.includes(pane.engine)) pane.readout.remove();
+    else if (pane.readout.parentElement !== place) place.append(pane.readout);
+  }
+}
+
+const handlers = {
+  welcome({ games, library, ask }) {
+    offerGames(games);
+    wantsNewGame = ask;
+    $("#library").replaceChildren(...library.map((title, number) => option(number, title)));
+    $("#library").hidden = library.length < 2;
+    if (document.body.classList.contains("offline")) $("#toast").hidden = true;
+    document.body.classList.remove("offline");
+  },
+
+  position({ position, board, settings }) {
+    const sameSearch = position.search === shown.position?.search;
+    shown.position = position;
+    if (board) {
+      shown.layout = board;
+      for (const pane of Object.values(panes)) pane.board.layOut(board);
+      $("#title").textContent = board.title;
+      document.title = `${board.title} · Plyout`;
+      answerNewGame();
+    }
+    if (settings) showSettings((shown.settings = settings));
+    arrange(position);
+    for (const pane of Object.values(panes)) {
+      pane.summary.textContent = pane.summary.title = shown.settings[pane.engine].summary;
+      if (!pane.element.hidden) pane.show(position, sameSearch);
+    }
+    showPanel(shown.layout, position, shown.settings);
+    drawGraph(position.graph, position);
+    $("#library").value = position.replayed ?? "";
+    if (wantsNewGame) newGame();
+    wantsNewGame = false;
+  },
+
+  analysis(analysis) {
+    panes[analysis.engine].analyse(analysis);
+    drawGraph(analysis.graph, shown.position);
+  },
+
+  error: ({ text }) => answerNewGame(text) || refuseSetting(text) || toast(text),
+  notice: ({ text }) => toast(text),
+  file: download,
+
+  closed({ text }) {
+    document.body.classList.add("offline");
+    toast(text);
+  },
+};
+
+$("#new").onclick = newGame;
+listenToControls(shown, panes.A.board);
+listenForFiles(toast);
+connect((news) => handlers[news.is](news));

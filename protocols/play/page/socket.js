@@ -1,0 +1,47 @@
+// The line to the server, and the browser's copy of the game, from which a reload goes on.
+
+const KEY = "plyout-table";
+const RETRY_MS = 1500;
+const MAX_REQUEST = 2 << 20;
+let socket, hear, latest;
+
+function stored(storage) {
+  try {
+    return JSON.parse(window[storage].getItem(KEY));
+  } catch {
+    return null;
+  }
+}
+
+function store(snapshot) {
+  latest = snapshot;
+  try {
+    for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, JSON.stringify(snapshot));
+  } catch {
+    hear({ is: "notice", text: "The browser cannot store this game. Save it before you reload." });
+  }
+}
+
+export function connect(listener) {
+  hear = listener;
+  socket = new WebSocket(`ws://${location.host}/socket`);
+  socket.onopen = () => {
+    const own = latest ?? stored("sessionStorage");
+    ask("hello", { stored: own ?? stored("localStorage") ?? {}, own: Boolean(own) });
+  };
+  socket.onmessage = ({ data }) => {
+    const news = JSON.parse(data);
+    if (news.is === "snapshot") store(news.snapshot);
+    else hear(news);
+  };
+  socket.onclose = ({ reason }) => {
+    hear({ is: "closed", text: reason || "plyout-play is not answering. The game is kept." });
+    setTimeout(connect, RETRY_MS, hear);
+  };
+}
+
+export function ask(what, details = {}) {
+  const request = JSON.stringify({ do: what, ...details });
+  if (request.length > MAX_REQUEST) hear({ is: "error", text: "That is too large to send." });
+  else if (socket.readyState === WebSocket.OPEN) socket.send(request);
+}

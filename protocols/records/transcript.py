@@ -1,0 +1,203 @@
+"""A game with its players, outcome and comments, as SGF or as Plyout's own JSON."""
+
+import json
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from games.base.errors import InputError, context, quote
+from games.base.keys import Integer, show
+from games.base.record import Record
+from games.base.rules import Rules
+from games.go.counting import RuleSet
+from games.registry import GAMES, make_rules
+from protocols.io.text import decoder_for
+from protocols.records.game_names import GAME_NUMBERS
+from protocols.records.loader import Loaded, load
+from protocols.records.syntax import unescaped
+from protocols.records.writer import Annotation, dump_record
+
+FORMAT, VERSION = "plyout-game", 1
+FIELDS = {
+    "format",
+    "version",
+    "game",
+    "options",
+    "start",
+    "moves",
+    "players",
+    "outcome",
+    "comments",
+}
+MAX_MOVES = 20_000
+# SGF's letters for the ways to win.
+WAYS = {"R": "resignation", "T": "time", "F": "forfeit"}
+KINDS: dict[type, str] = {str: "text", list: "a list", dict: "an object"}
+
+
+class Outcome(NamedTuple):
+    winner: int | None
+    by: str = ""  # such as `resignation`, or `2.5 points`
+
+    @property
+    def as_sgf(self) -> str:
+        if self.winner is None:
+            return "0"
+        letters = {way: letter for letter, way in WAYS.items()}
+        points = re.fullmatch(r"([0-9.]+) points?", self.by)
+        return f"{'BW'[self.winner]}+{points[1] if points else letters.get(self.by, '')}"
+
+    def in_words(self, sides: Sequence[str]) -> str:
+        if self.winner is None:
+            return "The game is drawn"
+        if self.winner == len(sides):
+            return f"{sides[0]} loses"
+        return f"{sides[self.winner]} wins{f' by {self.by}' if self.by else ''}"
+
+
+def by_points(margin: float) -> str:
+    return f"{abs(margin):g} point{'s' * (abs(margin) != 1)}"
+
+
+def read_result(text: str) -> Outcome | None:
+    """From SGF's RE."""
+    if text.lower() in ("0", "draw", "jigo"):
+        return Outcome(None)
+    if not (match := re.match(r"([BW])\+ ?([0-9]+(?:\.[0-9]+)?)?(.?)", text.upper())):
+        return None
+    by = by_points(float(match[2])) if match[2] else WAYS.get(match[3], "")
+    return Outcome("BW".index(match[1]), by)
+
+
+@dataclass
+class Transcript:
+    record: Record
+    names: list[str] = field(default_factory=list)  # by side; empty where unknown
+    outcome: Outcome | None = None
+    comments: dict[int, str] = field(default_factory=dict)  # by the number of moves played
+    rule_set: RuleSet | None = None  # Go's
+    notes: list[str] = field(default_factory=list)  # what its reader had to guess
+
+    @property
+    def suffix(self) -> str:
+        return ".sgf" if self.record.rules.name in GAME_NUMBERS else ".json"
+
+
+def as_fields(transcript: Transcript) -> dict[str, Any]:
+    record, rules = transcript.record, transcript.record.rules
+    replay, moves = record.rewound(), []
+    for turn in record.turns:
+        moves.append(rules.write_move(replay.state, turn.move))
+        replay.push(turn)
+    fields = {
+        "format": FORMAT,
+        "version": VERSION,
+        "game": rules.name,
+        "options": {key: show(value) for key, value in rules.options.items()},
+        "start": rules.write_position(record.start),
+        "moves": moves,
+    }
+    others = {
+        "players": transcript.names if any(transcript.names) else None,
+        "outcome": transcript.outcome and transcript.outcome._asdict(),
+        "comments": {str(number): text for number, text in transcript.comments.items()},
+    }
+    return fields | {name: value for name, value in others.items() if value}
+
+
+def taken(fields: dict[str, Any], name: str, kind: type, parts: type = object) -> Any:
+    """A field of some type, which may be missing."""
+    value = kind() if fields.get(name) is None else fields[name]
+    if not isinstance(value, kind):
+        raise InputError(f"`{name}` must be {KINDS[kind]}")
+    inside: Any = value.values() if isinstance(value, dict) else value
+    if not all(isinstance(part, parts) for part in inside):
+        raise InputError(f"`{name}` must hold only {KINDS[parts]}")
+    return value
+
+
+def rules_named(name: str, options: dict[str, Any], known: Rules[Any] | None) -> Rules[Any]:
+    """A record never loads code: a user's game must be the one that is `known`."""
+    if known is not None and known.name == name and name not in GAMES:
+        return known.with_options(options)
+    if ":" in name:
+        raise InputError(f"it is a game of {quote(name)}, which only --game can load")
+    return make_rules(name.lower(), options)
+
+
+def from_fields(fields: object, known: Rules[Any] | None = None) -> Transcript:
+    if not isinstance(fields, dict) or fields.get("format") != FORMAT:
+        raise InputError(f'it is JSON, but not a game: it lacks "format": "{FORMAT}"')
+    if (version := fields.get("version")) != VERSION:
+        raise InputError(f"it has format version {version!r:.20}, and this Plyout reads {VERSION}")
+    if "moves" not in fields:
+        raise InputError("it has no `moves`")
+    rules = rules_named(taken(fields, "game", str), taken(fields, "options", dict), known)
+    with context("start"):
+        start = taken(fields, "start", str).split()
+        record = Record(rules, rules.read_position(start) if start else None)
+    players, moves = record.state.players, taken(fields, "moves", list, str)
+    if len(moves) > MAX_MOVES:
+        raise InputError(f"it has more than {MAX_MOVES} moves")
+    for number, text in enumerate(moves, start=1):
+        with context(f"move {number}"):
+            record.play(text.strip())
+    transcript = Transcript(record, taken(fields, "players", list, str)[:players])
+    if others := fields.keys() - FIELDS:
+        transcript.notes.append(f"{', '.join(map(quote, sorted(others)[:5]))}: no such field")
+    if outcome := taken(fields, "outcome", dict):
+        if "winner" not in outcome:
+            raise InputError("the outcome has no `winner`; that of a draw is null")
+        # A lone player who loses does so to a side 1 that never moves.
+        winner, sides = outcome["winner"], Integer(0, max(players - 1, 1))
+        winner = None if winner is None else sides.parse("the winner", winner)
+        transcript.outcome = Outcome(winner, taken(outcome, "by", str))
+    for key, text in taken(fields, "comments", dict, str).items():
+        transcript.comments[Integer(0, len(moves)).parse("a comment's move", key)] = text
+    return transcript
+
+
+def from_loaded(loaded: Loaded) -> Transcript:
+    """A comment goes with the last move that changed the board."""
+    comments: dict[int, list[str]] = {}
+    for number, texts in loaded.comments.items():
+        comments.setdefault(bisect_right(loaded.numbers, number), []).extend(map(unescaped, texts))
+    joined = {at: text for at, texts in comments.items() if (text := "\n\n".join(texts).strip())}
+    names = [loaded.header.get("PB"), loaded.header.get("PW")]
+    outcome = read_result(loaded.header.get("RE"))
+    return Transcript(loaded.record, names, outcome, joined, loaded.rule_set, loaded.notes)
+
+
+def is_json(content: bytes) -> bool:
+    return bool(re.match(r'\s*\{\s*["}]', decoder_for(content).decode(content[:4096])))
+
+
+def read_transcript(
+    content: bytes, known: Rules[Any] | None = None, game: str | None = None
+) -> Transcript:
+    """`known` may be a user's game, and `game` is that of an SGF record which does not say."""
+    if not is_json(content):
+        return from_loaded(load(content, None, game=game if game in GAME_NUMBERS else None))
+    try:
+        fields = json.loads(decoder_for(content).decode(content, final=True))
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError("it is not a game's record") from None
+    return from_fields(fields, known)
+
+
+def write_transcript(transcript: Transcript) -> bytes:
+    """As SGF for Go and Hex, and as JSON for the other games."""
+    if transcript.suffix == ".json":
+        return json.dumps(as_fields(transcript), indent=1).encode() + b"\n"
+    notes = dict(zip(("PB", "PW"), transcript.names, strict=False))
+    notes["RE"] = transcript.outcome.as_sgf if transcript.outcome else ""
+    notes["RU"] = transcript.rule_set.title if transcript.rule_set else ""
+    notes["C"] = transcript.comments.get(0, "")
+    texts = (transcript.comments.get(at + 1) for at in range(len(transcript.record.turns)))
+    annotations = [Annotation({"C": text} if text else {}) for text in texts]
+    root = {name: text for name, text in notes.items() if text}
+    return dump_record(transcript.record, root, annotations)

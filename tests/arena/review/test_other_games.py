@@ -1,0 +1,51 @@
+import json
+import re
+
+import pytest
+
+from tests.pipes import ARENA, ROOT, run
+
+
+def review(tmp_path, fields, *flags):
+    path = tmp_path / "game.json"
+    path.write_text(json.dumps({"format": "plyout-game", "version": 1} | fields))
+    return run("", "review", path, "--sims", 2000, *flags, command=ARENA)
+
+
+def page_of(tmp_path, fields, *flags):
+    done = review(tmp_path, fields, *flags)
+    assert done.returncode == 0, done.stderr
+    return (tmp_path / "game.html").read_text()
+
+
+def test_the_losing_move_of_tic_tac_toe_is_found(tmp_path):
+    moves = ["b2", "a1", "c1", "c3", "a3"]
+    page = page_of(tmp_path, {"game": "tictactoe", "moves": moves, "players": ["", "Kim"]})
+    assert "X (X) against Kim (O)" in page
+    assert "Move 4: O played c3, and the win rate fell from 50% to 0%. Better: a3" in page
+    assert re.findall(r'<use href="#([a-z-]+)"', page)[:4].count("red-cross") == 2
+
+
+def test_a_draw_counts_half(tmp_path):
+    moves = ["b2", "a1", "c1", "a3", "a2", "c2", "b1", "b3", "c3"]
+    assert "<td>c3</td><td>c3</td><td>50.0%</td>" in page_of(
+        tmp_path, {"game": "tictactoe", "moves": moves}
+    )
+
+
+@pytest.mark.parametrize(
+    ("game", "moves", "shown"),
+    [("amazons", ["a4a1/a2"], "White played a4-a1/a2"), ("gridworld", ["up"], "<td>up</td>")],
+)
+def test_moves_of_several_steps_and_lone_players_are_reviewed(tmp_path, game, moves, shown):
+    assert shown in page_of(tmp_path, {"game": game, "moves": moves})
+
+
+def test_a_game_in_python_needs_its_flag_and_has_no_sgf(tmp_path):
+    fields, flags = (
+        {"game": "python:nim", "moves": ["a3"]},
+        ("--game", f"{ROOT}/examples/nim.py:Nim"),
+    )
+    assert "only --game can load" in review(tmp_path, fields).stderr
+    assert "--sgf is for go and hex" in review(tmp_path, fields, *flags, "--sgf", tmp_path).stderr
+    assert "<pre>a: |||" in page_of(tmp_path, fields, *flags)
