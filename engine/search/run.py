@@ -1,5 +1,6 @@
 """Runs one search: prepares the tree, starts the threads, and gathers what they found."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -9,6 +10,7 @@ from random import Random
 from engine.methods.parallel import Parallelism
 from engine.methods.prune.base import Confined
 from engine.methods.prune.overlooking import Overlooking
+from engine.methods.prune.solving import WithSolver
 from engine.methods.reward.base import Reward
 from engine.methods.selection.amaf import WithAmaf
 from engine.methods.selection.gumbel import Gumbel
@@ -28,7 +30,8 @@ from engine.tree.forest import Forest
 from games.base.errors import InputError
 from games.base.record import Record
 from games.base.state import State
-from games.knowledge.catalog import knowledge_of
+from games.knowledge.catalog import knowledge_of, solver_of
+from games.knowledge.solver import Solver
 
 # The calling thread comes back to Python this often: for signals, reports and the early stop.
 SLICE_SECONDS = 0.01
@@ -52,7 +55,7 @@ class Focus:
 
 
 class Search:
-    """The settings, and what lasts between searches: the tree, the seeds and the rewards."""
+    """The settings, and what lasts between searches: the tree, seeds, rewards and solver."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -60,6 +63,7 @@ class Search:
         # For each player, the threads' rewards in their last search of this game.
         self.rewards: dict[int, list[Reward]] = {}
         self.overlooked = False  # whether the tree lacks the moves that a low level did not see
+        self.solver: Solver | None = None
         self.reseed()
 
     def configure(self, settings: Settings) -> None:
@@ -77,7 +81,7 @@ class Search:
         self.forget()
 
     def forget(self) -> None:
-        self.rewards = {}
+        self.rewards, self.solver = {}, None
         if self.forest is not None:
             self.forest.forget()
 
@@ -98,7 +102,8 @@ class Search:
             raise InputError("the game is over")
         focus, level = focus or Focus(), self.settings.level
         if level is None or focus.thorough or not 0 < budget.simulations <= level.simulations:
-            return self.search(self.settings, record, state, budget, watch, focus)
+            solver = self.next_solver()
+            return self.search(self.settings, record, state, budget, watch, focus, solver)
         search = partial(self.search, self.settings.for_level, record, state)
         report = search(budget, watch, replace(focus, sight=level.sight))
         if report.lines[0][0] == state.pass_step and len(report.branches) > 1:
@@ -109,6 +114,13 @@ class Search:
             report = replace(second, simulations=simulations, seconds=budget.elapsed)
         return replace(report, weakened=True)
 
+    def next_solver(self) -> Solver | None:
+        if not self.settings["prune"].values.get("solve"):
+            return None
+        if self.solver is None or not self.settings["search"].values["reuse"]:
+            self.solver = solver_of(self.settings.rules)
+        return self.solver
+
     def search(
         self,
         settings: Settings,
@@ -117,13 +129,14 @@ class Search:
         budget: Budget,
         watch: Watcher | None,
         focus: Focus,
+        solver: Solver | None = None,
     ) -> Report:
         if self.forest is None:
             self.forest = Forest(self.settings["limit"].values["memory"])
         if focus.only or self.overlooked:
             self.forest.forget()
         self.overlooked = focus.sight < 1
-        run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus)
+        run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, solver)
         for reward, earlier in zip(run.rewards, self.rewards.get(state.player, ()), strict=False):
             reward.inherit(earlier)
         self.rewards[state.player] = run.rewards
@@ -153,6 +166,7 @@ class Run:
         budget: Budget,
         seeds: Random,
         focus: Focus,
+        solver: Solver | None = None,
     ) -> None:
         self.settings, self.forest, self.start, self.budget = settings, forest, start, budget
         self.options, self.focus = settings["search"].values, focus
@@ -166,6 +180,12 @@ class Run:
         self.rewards = [methods.reward for methods in method_sets]
         method_sets = [self.focused(methods) for methods in method_sets]
         self.keeps_amaf = isinstance(method_sets[0].selection, WithAmaf)
+        self.solving: WithSolver | None = None
+        if solver is not None and (wait := solver.begin(start)) < math.inf:
+            # The last methods are the calling thread's.
+            inner, part = method_sets[-1].selection, settings["prune"].values["solve"]
+            self.solving = WithSolver(start, inner, solver, wait, part, budget)
+            method_sets[-1] = method_sets[-1]._replace(selection=self.solving)
         self.last_weight = method_sets[0].backup.weight_at(1)
         max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40
         self.reused = 0.0
@@ -242,6 +262,8 @@ class Run:
             return False
         if len(view.steps_of(self.forest.tree, self.forest.roots[0])) == 1:
             return True
+        if self.solving is not None and self.solving.wants_time:
+            return False
         done = self.simulations() * self.last_weight
         elapsed = self.budget.elapsed
         to_come = done * (self.budget.seconds - elapsed) / (elapsed - began)

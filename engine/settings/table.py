@@ -137,6 +137,7 @@ PRIOR_KEYS = (
 )
 INFERIOR_KEYS = (
     Key("prove", Integer(0, 10**9), 400, "visits at which connections are sought; 0 for never"),
+    Key("solve", Number(0, 0.9), 0.0, "a proof-number search's share, where few cells are left"),
 )
 FAP_KEYS = (
     Key("partition", Choice(("equal", "exp")), "exp", "the segments' lengths"),

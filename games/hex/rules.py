@@ -13,6 +13,7 @@ from games.hex.playout_policy import HexPlayoutPolicy
 from games.hex.prior import HexPrior
 from games.hex.prover import ConnectionProver
 from games.hex.pruning import InferiorCells
+from games.hex.solver import HexSolver
 from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.knowledge.catalog import Knowledge
 
@@ -46,8 +47,14 @@ class HexRules(Rules[HexState]):
             "search.stretch": 3.0,
         }
     )
+    best = MappingProxyType({"prune.solve": 0.5})
     knowledge = Knowledge(
-        HexPrior, HexPlayoutPolicy, InferiorCells, ConnectionProver, planes=HexPlanes
+        HexPrior,
+        HexPlayoutPolicy,
+        InferiorCells,
+        ConnectionProver,
+        planes=HexPlanes,
+        solver=HexSolver,
     )
 
     def __init__(self, options: Values) -> None:

@@ -20,6 +20,7 @@ from games.knowledge.playout_policy import PlayoutPolicy
 from games.knowledge.prior import Prior
 from games.knowledge.prover import Prover
 from games.knowledge.pruning import InferiorMoves
+from games.knowledge.solver import Solver
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class Knowledge:
     planes: Callable[[Any], Planes] | None = None
     # For a game in Python: the user's own object for a state.
     own_state: Callable[[Any], object] | None = None
+    # From the game's prior, with its weights.
+    solver: Callable[[Prior], Solver] | None = None
 
     def move_models(self) -> list[MoveModel]:
         """Those that a file of weights serves."""
@@ -58,6 +61,15 @@ def knowledge_of(rules: Rules[Any]) -> Knowledge:
 def weights_of(rules: Rules[Any], file: str = BUILT_IN) -> weights.Weights:
     path = weights.built_in(rules.name) if file == BUILT_IN else file
     return weights.load(path, rules.name, knowledge_of(rules).models)
+
+
+def solver_of(rules: Rules[Any]) -> Solver | None:
+    knowledge = knowledge_of(rules)
+    if knowledge.solver is None or knowledge.prior is None:
+        return None
+    prior = knowledge.prior()
+    prior.use(weights_of(rules)[prior.groups])
+    return knowledge.solver(prior)
 
 
 def built_in_network(rules: Rules[Any]) -> str | None:

@@ -5,5 +5,5 @@ from games.knowledge.pruning import InferiorMoves
 
 class InferiorPruner(Pruner):
     def __init__(
-        self, start: State, inferior: InferiorMoves, prover: Prover, prove: float
+        self, start: State, inferior: InferiorMoves, prover: Prover, prove: float, solve: float
     ) -> None: ...

@@ -1,5 +1,6 @@
 """Drops a game's inferior moves, and settles the outcome of those that its prover can."""
 
+from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t
 from libc.string cimport memset
 
@@ -21,8 +22,12 @@ cdef class InferiorPruner(Pruner):
     cdef Prover prover
     cdef double prove_at
 
-    def __init__(self, State start, InferiorMoves inferior, Prover prover, double prove):
-        self.inferior, self.prover, self.prove_at = inferior, prover, prove
+    def __init__(
+        self, State start, InferiorMoves inferior, Prover prover, double prove, double solve
+    ):
+        """A solver leaves proofs with no subtree, so with one a root must always be examined."""
+        self.inferior, self.prover = inferior, prover
+        self.prove_at = prove or (INFINITY if solve else 0)
 
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
         return self.inferior.prune(sim.state, steps, count)
