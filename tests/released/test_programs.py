@@ -29,7 +29,9 @@ def test_a_script_gets_the_same_replies(script, replies):
 
 @pytest.mark.parametrize("search", stored("visits.json"))
 def test_a_seeded_search_has_the_same_visits(search):
-    assert visits(PLYOUT, *search.split("/")) == stored("visits.json")[search]
+    """The release's `best` is `classic`."""
+    board, preset = search.replace("/best", "/classic").split("/")
+    assert visits(PLYOUT, board, preset) == stored("visits.json")[search]
 
 
 def test_a_program_that_uses_the_whole_python_api_runs(capsys):
