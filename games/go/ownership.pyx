@@ -7,6 +7,7 @@ from games.base.state cimport Buffer, Line, Outcome, State
 from games.go.area cimport map_owners
 from games.go.board cimport MAX_POINTS, skip
 from games.go.state cimport GoState
+from games.go.walls cimport fortify
 from games.knowledge.ownership cimport Ownership
 
 
@@ -26,15 +27,17 @@ def owners(GoState state):
     return [owned[point] for point in range(state.step_space)]
 
 
-def expected_owners(GoState state, int playouts):
-    """The mean of `owners` over heavy playouts, in which each player starts every other time.
+def forecast(GoState state, int playouts, walls=()):
+    """The mean of `owners` over heavy playouts, and the share of them that leave a point neutral.
 
-    The position seeds them, so the same position is always judged the same way.
+    Each player starts every other time, and the chains of the stones `walls` cannot be captured.
+    The position seeds the playouts, so the same position is always judged the same way.
     """
     cdef GoState start = state.copy(), scratch = state.copy()
     cdef Buffer entries = Buffer(state.max_playout, sizeof(int32_t))
-    cdef Buffer totals = Buffer(MAX_POINTS, sizeof(int32_t))
+    cdef Buffer totals = Buffer(2 * MAX_POINTS, sizeof(int32_t))
     cdef int32_t* total = <int32_t*>totals.data
+    cdef int32_t* neutral = total + MAX_POINTS
     cdef int8_t owned[MAX_POINTS]
     cdef Rng rng = state.hash
     cdef Outcome outcome
@@ -42,6 +45,8 @@ def expected_owners(GoState state, int playouts):
     cdef int playout, point
     start.resume()
     skip(&start.board)
+    for point in walls:
+        fortify(&start.board, point)
     with nogil:
         for playout in range(playouts):
             scratch.copy_from(start)
@@ -51,4 +56,8 @@ def expected_owners(GoState state, int playouts):
             map_owners(&scratch.board, owned)
             for point in range(start.step_space):
                 total[point] += owned[point]
-    return [total[point] / <double>playouts for point in range(state.step_space)]
+                neutral[point] += owned[point] == 0
+    return (
+        [total[point] / <double>playouts for point in range(state.step_space)],
+        [neutral[point] / <double>playouts for point in range(state.step_space)],
+    )

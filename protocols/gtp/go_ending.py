@@ -4,6 +4,7 @@ from functools import cached_property
 
 from engine.search.report import Report
 from games.go.counting import RuleSet
+from games.go.fights import NODES
 from games.go.judgement import Judgement, may_be_finished
 from games.go.state import GoState
 from protocols.gtp.searching import Searcher
@@ -12,6 +13,10 @@ from protocols.gtp.searching import Searcher
 DECIDED = 0.1
 # About what a judgement takes. With less for a move, only the opponent's pass calls for one.
 JUDGEMENT_SECONDS = 0.06
+# Reading gets this many positions for each second of a move, which is about half of that time.
+NODES_A_SECOND = 250_000
+# With more of the board contested than this, a lead in territory is too unsure to pass on.
+CONTESTED = 0.1
 
 
 class Ending:
@@ -21,11 +26,11 @@ class Ending:
         self.state, self.rule_set, self.handicap, self.player = state, rule_set, handicap, player
         self.position = rule_set.searched(state, handicap, player)
         self.invited = state.passes > 0
-        self.hurried = False
+        self.hurried, self.nodes = False, NODES
 
     @cached_property
     def judgement(self) -> Judgement:
-        return self.rule_set.judge(self.state, self.handicap)
+        return self.rule_set.judge(self.state, self.handicap, self.nodes)
 
     @cached_property
     def looks_finished(self) -> bool:
@@ -34,18 +39,34 @@ class Ending:
     def prepare(self, seconds: float) -> None:
         """On a clock, a judgement that may be needed comes first, out of the search's time."""
         self.hurried = seconds < JUDGEMENT_SECONDS
+        self.nodes = int(min(seconds * NODES_A_SECOND, NODES))
         if self.invited or self.looks_finished:
             _ = self.judgement
+
+    def is_winning(self) -> bool:
+        """By the count of a game at its end, which knows a seki that the search may not."""
+        if not self.invited and not self.looks_finished:
+            return False
+        return self.is_countable() and self.judgement.sealed_lead_of(self.player) > 0
+
+    def is_countable(self) -> bool:
+        return len(self.judgement.contested()) <= CONTESTED * self.state.area
 
     def step_after(self, report: Report) -> int:
         """What to play after a search, where the dead stones will be agreed on."""
         (step,), passing = report.move, self.state.pass_step
         if self.is_time_to_pass(report):
             return passing
-        hopes = step == passing and len(report.branches) > 1 and report.win_rate > DECIDED
-        if hopes and self.judgement.lead_of(self.player) < 0:
-            # The count after two passes would end them.
-            return report.branches[1].step
+        others = [branch.step for branch in report.branches if branch.step != passing]
+        if self.is_winning() and self.judgement.seki():
+            others = [other for other in others if not self.judgement.is_in_seki(other)]
+            if self.judgement.is_in_seki(step):
+                return others[0] if others else passing
+        if step == passing and others:
+            # The count after two passes would end any hopes.
+            hopes = report.win_rate > DECIDED and self.judgement.sealed_lead_of(self.player) < 0
+            if hopes or self.judgement.is_wide_open:
+                return others[0]
         return step
 
     def is_time_to_pass(self, report: Report) -> bool:
@@ -55,13 +76,15 @@ class Ending:
         if not self.invited and not (decided and self.looks_finished):
             return False
         judgement, player = self.judgement, self.player
+        if judgement.is_wide_open:
+            return False
         if self.invited and judgement.safe_lead_of(player) > 0:
             return True
         if self.invited and lost and judgement.safe_lead_of(1 - player) > 0:
             return True
         if self.rule_set.territory:
             costs = judgement.owners[report.move[0]] != 0 and self.invited
-            return not judgement.unsettled() or (costs and judgement.lead_of(player) > 0)
+            return not judgement.unsettled() or (costs and self.is_winning())
         return not judgement.unsettled() and (lost or judgement.lead_of(player) >= 0)
 
     def dead_enemies(self) -> list[list[int]]:
@@ -84,9 +107,8 @@ class Ending:
                 return report, self.step_after(report)
             return report, self.instead_of_passing(report)
         # The search sees no hurry, so it is shown the dead stones' liberties alone, while they win.
-        near = {
-            near for chain in dead for stone in chain for near in self.judgement.neighbours(stone)
-        }
+        neighbours = self.judgement.layout.neighbours
+        near = {near for chain in dead for stone in chain for near in neighbours[stone]}
         attacks = [step for step in steps if step in near]
         if attacks:
             report = searcher.on_clock(self.position, 0.5, attacks)

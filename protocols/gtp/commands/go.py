@@ -93,7 +93,8 @@ class GoCommands(BoardCommands):
         else:
             report = searcher.on_clock(ending.position)
             step = ending.step_after(report)
-        return None if self.is_hopeless(report) and not (cleaning_up or stones) else (step,)
+        resigns = self.is_hopeless(report) and not (cleaning_up or stones or ending.is_winning())
+        return None if resigns else (step,)
 
     def opening_handicap(self) -> int:
         """The handicap, while it is too early for playouts to say how the game will end."""

@@ -87,3 +87,53 @@ def test_stones_stranded_in_a_wide_territory_are_dead():
 def test_the_way_to_a_position_has_no_say():
     one, other = (new_game("go", moves, size=5) for moves in ("C3 A1 D4 B4", "D4 B4 C3 A1"))
     assert Judgement(one.state).expected == Judgement(other.state).expected
+
+
+GAP = """
+    . . . X O . . . .
+    . . . X O . . . .
+    . X . X O . O . .
+    . . X X O O . . .
+    . . . X X O . O .
+    . X . X O O . . .
+    . . X X O . . O .
+    . . X O O . O . .
+    . . {} O . . . . ."""
+
+
+def test_a_territory_with_a_gap_counts_but_is_not_finished():
+    closed, gapped = (Judgement(position("go", GAP.format(mark), komi=0).state) for mark in "X.")
+    assert closed.margin == closed.sealed_lead_of(0) == 35 - 46
+    assert gapped.margin == 34 - 46 and not gapped.dead
+    # By the letter of the rules, Black has only the 13 stones.
+    assert gapped.sealed_lead_of(0) == 13 - 46
+    assert len(gapped.unsettled()) == 35 - 13
+
+
+def test_neutral_points_count_for_nobody_and_a_stone_among_them_stands():
+    go = position(
+        "go",
+        """
+        . . X . O . . . .
+        . . X . O . O . .
+        X X X O O . . . .
+        . . X . X O O O O
+        . . X X O O . . .
+        X X X . O . . O .
+        . . X . O . . . .""",
+        komi=0,
+    )
+    judgement = Judgement(go.state)
+    assert not judgement.dead
+    assert judgement.margin == (13 + 10) - (14 + 21)
+
+
+def test_no_stone_with_room_is_dead_on_a_board_that_is_wide_open():
+    stars = " ".join(f"{x}{y} pass" for x in "DKQ" for y in (4, 10, 16))
+    judgement = Judgement(new_game("go", f"{stars} O17 R14 C6 F3").state)
+    assert judgement.is_wide_open and not judgement.dead
+    assert judgement.margin == 11 - 2 - 7.5
+
+
+def test_two_closed_borders_are_not_wide_open():
+    assert not Judgement(position("go", "......XO.....\n" * 13).state).is_wide_open
