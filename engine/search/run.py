@@ -102,8 +102,7 @@ class Search:
             raise InputError("the game is over")
         focus, level = focus or Focus(), self.settings.level
         if level is None or focus.thorough or not 0 < budget.simulations <= level.simulations:
-            solver = self.next_solver()
-            return self.search(self.settings, record, state, budget, watch, focus, solver)
+            return self.search(self.settings, record, state, budget, watch, focus)
         search = partial(self.search, self.settings.for_level, record, state)
         report = search(budget, watch, replace(focus, sight=level.sight))
         if report.lines[0][0] == state.pass_step and len(report.branches) > 1:
@@ -114,11 +113,11 @@ class Search:
             report = replace(second, simulations=simulations, seconds=budget.elapsed)
         return replace(report, weakened=True)
 
-    def next_solver(self) -> Solver | None:
-        if not self.settings["prune"].values.get("solve"):
+    def next_solver(self, settings: Settings) -> Solver | None:
+        if not settings["prune"].values.get("solve"):
             return None
-        if self.solver is None or not self.settings["search"].values["reuse"]:
-            self.solver = solver_of(self.settings.rules)
+        if self.solver is None or not settings["search"].values["reuse"]:
+            self.solver = solver_of(settings.rules)
         return self.solver
 
     def search(
@@ -129,13 +128,13 @@ class Search:
         budget: Budget,
         watch: Watcher | None,
         focus: Focus,
-        solver: Solver | None = None,
     ) -> Report:
         if self.forest is None:
             self.forest = Forest(self.settings["limit"].values["memory"])
         if focus.only or self.overlooked:
             self.forest.forget()
         self.overlooked = focus.sight < 1
+        solver = self.next_solver(settings)
         run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, solver)
         for reward, earlier in zip(run.rewards, self.rewards.get(state.player, ()), strict=False):
             reward.inherit(earlier)

@@ -73,7 +73,7 @@ class Settings:
         """What a level below the top searches with: one thread, a new tree, and no proofs."""
         plain = self.with_change("search", None, {"solver": False, "reuse": False, "ponder": False})
         if "prove" in self["prune"].values:
-            plain = plain.with_change("prune", None, {"prove": 0})
+            plain = plain.with_change("prune", None, {"prove": 0, "solve": 0})
         return plain.with_change("parallel", None, {"threads": 1})
 
     def at_full_strength(self) -> "Settings":
