@@ -23,6 +23,7 @@ from engine.search.report import Report, doubt_among, merged, ranked
 from engine.search.threads import make_workers, running
 from engine.search.worker import Worker
 from engine.settings.current import Settings
+from engine.settings.levels import Level
 from engine.simulation.budget import Budget
 from engine.simulation.simulation import Simulation
 from engine.tree import view
@@ -51,7 +52,7 @@ class Focus:
     ownership: bool = False  # whether to gather ownership and scores, in a game that has them
     thorough: bool = False  # whether to go on when the choice is already certain
     only: tuple[int, ...] = ()  # legal first steps, each once, in place of the usual ones
-    sight: float = 1  # the share of its moves that a low level considers
+    level: Level | None = None  # a low one, which overlooks some moves
 
 
 class Search:
@@ -104,7 +105,7 @@ class Search:
         if level is None or focus.thorough or not 0 < budget.simulations <= level.simulations:
             return self.search(self.settings, record, state, budget, watch, focus)
         search = partial(self.search, self.settings.for_level, record, state)
-        report = search(budget, watch, replace(focus, sight=level.sight))
+        report = search(budget, watch, replace(focus, level=level))
         if report.lines[0][0] == state.pass_step and len(report.branches) > 1:
             allowed = self.settings["limit"].values["sims"] or PASS_SIMULATIONS
             longer = Budget(max(budget.simulations, min(allowed, PASS_SIMULATIONS)))
@@ -133,7 +134,7 @@ class Search:
             self.forest = Forest(self.settings["limit"].values["memory"])
         if focus.only or self.overlooked:
             self.forest.forget()
-        self.overlooked = focus.sight < 1
+        self.overlooked = focus.level is not None
         solver = self.next_solver(settings)
         run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, solver)
         for reward, earlier in zip(run.rewards, self.rewards.get(state.player, ()), strict=False):
@@ -218,9 +219,9 @@ class Run:
         return make_workers(parallelism, make_worker)
 
     def focused(self, methods: MethodSet) -> MethodSet:
-        if self.focus.sight < 1:
+        if (level := self.focus.level) is not None:
             prior = None if methods.guide is None else methods.guide.prior
-            pruner = Overlooking(self.start, methods.pruner, prior, self.focus.sight)
+            pruner = Overlooking(self.start, methods.pruner, prior, level.sight, level.shunned)
             methods = methods._replace(pruner=pruner)
         if self.focus.only:
             methods = methods._replace(pruner=Confined(methods.pruner, self.focus.only))

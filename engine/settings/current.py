@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 from engine.clock import Share
 from engine.methods.evaluator.batch import Source
 from engine.settings.entries import Group, Method
-from engine.settings.levels import EFFORTS, TUNING_NAME, Level
+from engine.settings.levels import Level
 from engine.settings.table import GROUPS, PRESETS, TOP_LEVEL
 from engine.simulation.budget import Budget
 from games.base.errors import InputError, unknown
@@ -65,15 +65,14 @@ class Settings:
         if not self.weakened:
             return None
         own = self.rules.tuning if self.preset != "plain" else {}
-        efforts = cast(Sequence[float], own.get(TUNING_NAME, EFFORTS))
-        return Level(efforts[self["limit"].values["level"] - 1])
+        return Level.numbered(self["limit"].values["level"], own)
 
     @cached_property
     def for_level(self) -> "Settings":
         """What a level below the top searches with: one thread, a new tree, and no proofs."""
         plain = self.with_change("search", None, {"solver": False, "reuse": False, "ponder": False})
-        if "prove" in self["prune"].values:
-            plain = plain.with_change("prune", None, {"prove": 0, "solve": 0})
+        if self["prune"].name == "inferior":
+            plain = plain.with_change("prune", "none", {})
         return plain.with_change("parallel", None, {"threads": 1})
 
     def at_full_strength(self) -> "Settings":

@@ -1,19 +1,29 @@
 """What each level below the top may spend on a move, and how much of the board it takes in."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
-# The efforts of levels 1 to 9, for a game that has no `tuning` of its own under this name.
-TUNING_NAME = "level.efforts"
+# The efforts of levels 1 to 9, unless a game's `tuning` has "level.efforts".
 EFFORTS = (4, 9, 18, 35, 65, 120, 220, 420, 850)
+# The share of the moves, the least likely by their priors, that even no effort leaves alone,
+# unless it has "level.shunned".
+SHUNNED = 0.5
 # The simulations that even no effort gets.
 LEAST_SIMULATIONS = 10
 
 
 @dataclass(frozen=True)
 class Level:
-    """Strength rises smoothly with the one number, from random play at 0."""
+    """Its strength rises smoothly with its effort."""
 
     effort: float
+    shunned: float
+
+    @classmethod
+    def numbered(cls, number: int, tuning: Mapping[str, Any]) -> "Level":
+        efforts = tuning.get("level.efforts", EFFORTS)
+        return cls(efforts[number - 1], tuning.get("level.shunned", SHUNNED))
 
     @property
     def simulations(self) -> int:

@@ -3,4 +3,6 @@ from games.base.state import State
 from games.knowledge.prior import Prior
 
 class Overlooking(Pruner):
-    def __init__(self, start: State, inner: Pruner, prior: Prior | None, sight: float) -> None: ...
+    def __init__(
+        self, start: State, inner: Pruner, prior: Prior | None, sight: float, shunned: float
+    ) -> None: ...

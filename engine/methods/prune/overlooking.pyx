@@ -1,7 +1,9 @@
 """A weak player's sight: of the steps of the move to be played, only some enter the tree.
 
-They are drawn without replacement. A step's weight is 1 + OBVIOUS·P, where P is its prior, or 1 if
-it stops an immediate win. An immediate win is always taken, and a pass is always considered.
+With a sight s, it notices one step and a share s of the others, drawn without replacement. If there
+is a prior P, the least likely `shunned`·(1 - s) of the steps are left out, and the rest have the
+weights 1 + PULL·s·P. A step that stops an immediate win has the weight URGENT. An immediate win is
+always taken, and a pass is always considered.
 """
 
 from libc.math cimport expf
@@ -12,17 +14,17 @@ from games.base.rng cimport Rng, chance, random_bits
 from games.base.state cimport NO_STEP, Buffer, State, Step
 from games.knowledge.prior cimport Prior
 
-cdef float OBVIOUS = 4
+cdef float PULL = 10, URGENT = 5
 
 
 cdef class Overlooking(Pruner):
     cdef Pruner inner
     cdef Prior prior
-    cdef double sight
+    cdef double sight, shunned
     cdef Buffer weights
 
-    def __init__(self, State start, Pruner inner, Prior prior, double sight):
-        self.inner, self.prior, self.sight = inner, prior, sight
+    def __init__(self, State start, Pruner inner, Prior prior, double sight, double shunned):
+        self.inner, self.prior, self.sight, self.shunned = inner, prior, sight, shunned
         self.weights = Buffer(start.max_choices, sizeof(float))
 
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
@@ -49,15 +51,29 @@ cdef class Overlooking(Pruner):
         cdef int noticed = 1 + <int>others + chance(&sim.rng, others - <int>others), i, drawn
         if self.prior is not None:
             self.prior.log_priors(sim.state, steps, count, weights)
+            sort_by(weights, steps, count)
+            count -= <int>(count * self.shunned * (1 - self.sight))
         for i in range(count):
-            weights[i] = 1 if self.prior is None else 1 + OBVIOUS * expf(weights[i])
+            weights[i] = 1 if self.prior is None else 1 + PULL * self.sight * expf(weights[i])
             if steps[i] == saving:
-                weights[i] = 1 + OBVIOUS
+                weights[i] = max(weights[i], URGENT)
+        noticed = min(noticed, count)
         for i in range(noticed):
             drawn = i + draw(weights + i, count - i, &sim.rng)
             steps[i], steps[drawn] = steps[drawn], steps[i]
             weights[drawn] = weights[i]
         return noticed
+
+
+cdef void sort_by(float* keys, Step* steps, int count) noexcept nogil:
+    """Sort both arrays, highest key first."""
+    cdef int i, j
+    for i in range(1, count):
+        j = i
+        while j and keys[j - 1] < keys[j]:
+            keys[j - 1], keys[j] = keys[j], keys[j - 1]
+            steps[j - 1], steps[j] = steps[j], steps[j - 1]
+            j -= 1
 
 
 cdef int draw(float* weights, int count, Rng* rng) noexcept nogil:
