@@ -14,7 +14,12 @@ class AmazonsRules(PieceRules):
         "A move is a queen's move, a slash and the square of its arrow, such as d1d7/g7. "
         "An arrow (#) blocks its square for good, and a player who cannot move loses."
     )
-    tuning = paper_defaults(c=0.4, kr=2.2, kq=1.6)
+    tuning = MappingProxyType(
+        {
+            **paper_defaults(c=0.4, kr=2.2, kq=1.6),
+            "level.efforts": (0.65, 1.4, 2.9, 6, 13, 32, 87, 230, 650),
+        }
+    )
     classic = MappingProxyType(
         {
             "selection": "minimax",

@@ -14,7 +14,12 @@ class BreakthroughRules(PieceRules):
         "A move is from-to, such as a2b3: one step forward, straight or diagonal; only a "
         "diagonal step captures. X moves up the board, and reaching the far rank wins."
     )
-    tuning = paper_defaults(c=0.8, kr=8.0, kq=2.0, even=0.5)
+    tuning = MappingProxyType(
+        {
+            **paper_defaults(c=0.8, kr=8.0, kq=2.0, even=0.5),
+            "level.efforts": (0.3, 0.65, 1.3, 2.4, 4.5, 9, 28, 130, 520),
+        }
+    )
     classic = MappingProxyType(
         {
             "selection": "minimax",

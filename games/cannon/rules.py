@@ -18,7 +18,12 @@ class CannonRules(PieceRules):
         "from-to, such as a4a5, and a cannon's shot is x and its target, such as xe7. "
         "x moves up the board; X and O are the towns."
     )
-    tuning = paper_defaults(c=0.8, kr=3.0, kq=4.0, even=0.5)
+    tuning = MappingProxyType(
+        {
+            **paper_defaults(c=0.8, kr=3.0, kq=4.0, even=0.5),
+            "level.efforts": (0.35, 0.75, 1.6, 3.3, 7, 15, 35, 85, 240),
+        }
+    )
     classic = MappingProxyType(
         {
             "selection": "minimax",

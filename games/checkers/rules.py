@@ -25,7 +25,12 @@ class CheckersRules(PieceRules):
         "A move is its whole path, such as c3d4, c3-d4, 11-15 or c3xe5xg7. Capturing is "
         "compulsory. x moves up the board; X and O are kings."
     )
-    tuning = paper_defaults(c=1.0, kr=2.8, kq=2.0)
+    tuning = MappingProxyType(
+        {
+            **paper_defaults(c=1.0, kr=2.8, kq=2.0),
+            "level.efforts": (4.5, 8, 14, 26, 50, 100, 200, 420, 900),
+        }
+    )
     classic = MappingProxyType(
         {
             "selection": "minimax",

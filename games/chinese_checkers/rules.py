@@ -13,7 +13,12 @@ class ChineseCheckersRules(PieceRules):
         "A cell is its row's letter and its number from the left. A move is from-to, such as "
         "c1d4: one step, or a chain of jumps. X starts on rows a to c and aims for k to m."
     )
-    tuning = paper_defaults(c=0.8, kr=1.2, kq=2.8)
+    tuning = MappingProxyType(
+        {
+            **paper_defaults(c=0.8, kr=1.2, kq=2.8),
+            "level.efforts": (0.7, 1.1, 1.8, 3, 5.5, 11, 28, 80, 300),
+        }
+    )
     classic = MappingProxyType(
         {
             "selection": "minimax",

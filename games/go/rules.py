@@ -35,7 +35,9 @@ class GoRules(Rules[GoState]):
         Key("size", Size(MIN_SIZE, MAX_SIZE), (19, 19), "columns and rows"),
         Key("komi", KOMI, 7.5, "points added to White's area"),
     )
-    tuning = MappingProxyType({"uct.c": 0.7})
+    tuning = MappingProxyType(
+        {"uct.c": 0.7, "level.efforts": (0.015, 0.12, 0.36, 0.84, 1.8, 4.2, 16, 75, 420)}
+    )
     classic = MappingProxyType(
         {
             "selection": "rave",

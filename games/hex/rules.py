@@ -31,7 +31,15 @@ class HexRules(Rules[HexState]):
         Key("swap", Switch(), False, f"let the second move be {SWAP_NAME}; square boards only"),
     )
     tuning = MappingProxyType(
-        {"uct.c": 0.7, "rb.kr": 10.0, "qb.kq": 10.0, "learned.bias": 1.5, "learned.widen": 0.0}
+        {
+            "uct.c": 0.7,
+            "rb.kr": 10.0,
+            "qb.kq": 10.0,
+            "learned.bias": 1.5,
+            "learned.widen": 0.0,
+            "level.efforts": (0.02, 0.13, 0.35, 0.78, 1.5, 2.8, 5.6, 19, 430),
+            "level.shunned": 0.4,
+        }
     )
     classic = MappingProxyType(
         {

@@ -17,7 +17,12 @@ class PentalathRules(PieceRules):
         "Five in a line wins; a group with no empty neighbour is captured. Without a legal "
         "cell, the move is pass."
     )
-    tuning = paper_defaults(c=0.8, kr=1.0, kq=1.6)
+    tuning = MappingProxyType(
+        {
+            **paper_defaults(c=0.8, kr=1.0, kq=1.6),
+            "level.efforts": (0.33, 2.9, 16, 40, 82, 150, 280, 520, 950),
+        }
+    )
     classic = MappingProxyType(
         {
             "selection": "rave",

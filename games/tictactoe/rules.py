@@ -18,6 +18,7 @@ class TicTacToeRules(PieceRules):
         Key("size", Size(1, MAX_SIDE), (3, 3), "columns and rows"),
         Key("line", Integer(1, MAX_SIDE), 3, "how many in a line win"),
     )
+    tuning = MappingProxyType({"level.efforts": (0.05, 0.35, 1.5, 6.5, 23, 53, 120, 250, 580)})
     classic = MappingProxyType(
         {
             "selection": "grave",

@@ -117,7 +117,8 @@ def page_lines() -> Iterator[str]:
     yield "`best`, the default, is the strongest known, and is `classic` where no more is said."
     for name in GAMES:
         game = make_rules(name, {})
-        defaults = ", ".join(f"`{path}={show(value)}`" for path, value in game.tuning.items())
+        own = {path: value for path, value in game.tuning.items() if not path.startswith("level.")}
+        defaults = ", ".join(f"`{path}={show(value)}`" for path, value in own.items())
         yield f"\n### {name}\n\nOwn defaults: {defaults or 'none'}.\n"
         yield from ("```", *differences(game, "classic", "plain"), "```")
         if more := differences(game, "best", "classic"):

@@ -59,6 +59,13 @@ def test_a_level_considers_its_share_of_the_moves_and_favours_none():
     assert len(seen) == 9 and max(seen.values()) < 1.3 * min(seen.values())
 
 
+def test_a_beginner_at_go_varies_its_opening_and_keeps_off_the_first_line():
+    core = engine(new_game("go", "E5", size=9), level(1))
+    moves = {chosen(core, 0) for _ in range(100)}
+    assert len(moves) > 20
+    assert not [move for move in moves if move[0] in "AJ" or move[1] in "19"]
+
+
 def test_an_immediate_win_is_taken_and_a_threat_is_seen_more_often_than_another_move():
     board = "x x . . .\no o . . .\n. . . . .\n. . . . .\n. . . . ."
     core = engine(position("tictactoe", board), level(1))
@@ -66,7 +73,8 @@ def test_an_immediate_win_is_taken_and_a_threat_is_seen_more_often_than_another_
     core = engine(position("tictactoe", board.replace("o o", "o ."), "o"), level(1))
     (saving,) = core.rules.read_move(core.record.state, winning)
     assert winning == "c5"
-    assert 0.65 < sum(think(core, 0).move == (saving,) for _ in range(200)) / 200 < 0.95
+    # By chance alone, one move in 22.
+    assert 0.12 < sum(think(core, 0).move == (saving,) for _ in range(300)) / 300 < 0.3
 
 
 @pytest.mark.parametrize(
