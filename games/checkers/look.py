@@ -26,7 +26,7 @@ class CheckersLook(PieceLook):
         cells = [
             cell._replace(note=numbers.get(at, "")) for at, cell in enumerate(chequered(cells))
         ]
-        return Board("squares", cells, labels, "green")
+        return Board("squares", cells, labels, "ebony")
 
     def spell(self, state: Any, move: Move) -> str:
         origin, target = state.hop(move[0])

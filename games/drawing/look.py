@@ -29,6 +29,7 @@ class Look:
     sides: tuple[str, ...] = ()
     emblems: tuple[Piece, ...] = ()  # a piece that stands for each side
     directions: tuple[str, ...] = ()  # the moves that the arrow keys make
+    aliases: Mapping[str, str] = MappingProxyType({})  # what else players call a move
     near_side: int | None = None  # whose home is at the bottom, if it matters
 
     def __init__(self, rules: Rules[Any]) -> None:

@@ -21,7 +21,7 @@ class Paint(NamedTuple):
 PAINTS = {
     "wood": Paint("#e4b867", "#edc982", "#c99a4a", "#4a3414"),
     "walnut": Paint("#5b3d26", "#f0d9b5", "#b58863", "#e6cfa9"),
-    "green": Paint("#2f4630", "#efe8cd", "#5f8c58", "#dfe5c8"),
+    "ebony": Paint("#33302e", "#e9dfc9", "#76706a", "#e9dfc9"),
     "slate": Paint("#3b4754", "#dee3e6", "#8ca2ad", "#cfd8de"),
     "paper": Paint("#d9d2c2", "#faf7ef", "#e9e3d5", "#6b6455"),
 }

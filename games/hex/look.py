@@ -1,8 +1,10 @@
 """How Hex is drawn."""
 
+from types import MappingProxyType
+
 from games.drawing.board import HEXAGON_ROW, Board, Border, Cell, Label
 from games.drawing.look import Hop, Look, Piece
-from games.hex.rules import HexRules
+from games.hex.rules import SWAP_NAME, HexRules
 from games.hex.state import SWAP, HexState
 
 STONES = Piece("counter", "black", "X"), Piece("counter", "white", "O")
@@ -16,6 +18,7 @@ def spot(x: float, y: float) -> tuple[float, float]:
 
 class HexLook(Look):
     sides, emblems = ("Black", "White"), STONES
+    aliases = MappingProxyType({"swap": SWAP_NAME})
 
     def __init__(self, rules: HexRules) -> None:
         super().__init__(rules)
@@ -45,4 +48,4 @@ class HexLook(Look):
         return None, None if step == SWAP else self.name(*state.cell_of(step))
 
     def remark(self, state: HexState, player: int) -> str:
-        return ("joins top and bottom", "joins left and right")[player]
+        return ("top to bottom", "left to right")[player]

@@ -1,6 +1,7 @@
 """The `plyout-play` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -28,6 +29,7 @@ from protocols.records.transcript import read_transcript
 
 USUAL_LEVEL = 5
 FIRST_SIZE = "9"
+TERMINAL_NEEDS, SERVER_NEEDS = ("prompt_toolkit",), ("starlette", "uvicorn", "websockets")
 
 # Lists the games of an arena's folder. It is given the game of --game, for a run of a user's.
 RunReader = Callable[[Path, Rules[Any]], Sequence[Stored]]
@@ -87,7 +89,7 @@ def make_launch(flags: argparse.Namespace, read_run: RunReader) -> Launch:
             )
         library = [Stored(flags.record.name, lambda: transcript)]
     go_options = {key: vars(flags)[key] for key in ("handicap", "rules") if vars(flags)[key]}
-    named = ("size", "side", "level", "preset", "sims", "movetime", "config")
+    named = ("size", "side", "level", "preset", "sims", "movetime", "config", "threads", "seed")
     chosen = chosen or bool(library or go_options) or any(vars(flags)[key] for key in named)
     launch = Launch(core.settings, None, library, chosen, go_options)
     rules = launch.first_game().record.rules
@@ -101,10 +103,12 @@ def main(read_run: RunReader, arguments: Sequence[str] | None = None) -> int:
     flags = parser.parse_args(arguments)
     treat_termination_as_interrupt()
     show_warnings_plainly("plyout-play")
+    for stream in (sys.stdin, sys.stdout):
+        if isinstance(stream, io.TextIOWrapper):
+            # A player's name may hold what the terminal's encoding cannot.
+            stream.reconfigure(errors="backslashreplace")
     try:
-        for module in (
-            ("prompt_toolkit",) if flags.terminal else ("starlette", "uvicorn", "websockets")
-        ):
+        for module in TERMINAL_NEEDS if flags.terminal else SERVER_NEEDS:
             require(module, "play")
         # A `print` in a user's game must not come before the address.
         with redirect_stdout(sys.stderr):

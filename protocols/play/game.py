@@ -81,6 +81,7 @@ class Game:
         if self.over:
             raise InputError("the game is over")
         with context("illegal move"):
+            text = self.look.aliases.get(text.strip().lower(), text)
             text = re.sub(r"(?<=[0-9])\s+(?=[0-9])", "-", text) if self.look.board else text
             return read_move(self.rules, self.state, "".join(text.split()))
 

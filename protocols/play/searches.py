@@ -16,6 +16,8 @@ from protocols.io.channel import explain
 from protocols.play.thinker import Answer, Thinker
 
 REPORT_SECONDS = 0.2
+# Before a search takes the interpreter and a core, the move that it follows is sent and drawn.
+HEAD_START_SECONDS = 0.05
 
 # Has a function called on the table's own thread.
 Post = Callable[[Callable[[], None]], object]
@@ -77,7 +79,7 @@ class Searches:
                 self.tell(job, partial(job.on_report, run.report()))
                 next_report = run.budget.elapsed + REPORT_SECONDS
 
-        if job.cancelled.is_set():
+        if job.cancelled.wait(HEAD_START_SECONDS):
             return
         try:
             answer = thinker.think(

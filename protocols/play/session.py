@@ -4,6 +4,7 @@ import base64
 import inspect
 import json
 from collections.abc import Callable
+from functools import partial
 from typing import Any, get_origin
 
 from engine.search.report import Report
@@ -25,23 +26,27 @@ class Session:
 
     def __init__(self, launch: Launch, send: Callable[[Json], None], post: Post) -> None:
         self.launch, self.send = launch, send
+        self.post: Post = lambda action: post(partial(self.attempt, action))
         # What the page already has, so that only changes are sent.
         self.drawn: object = None
         self.described: object = None
-        self.table = Table(launch, self, post)
+        self.table = Table(launch, self, self.post)
 
     def close(self) -> None:
         self.table.searches.close()
 
     def receive(self, text: str) -> None:
-        """A refused request changes nothing, and the page is told why."""
+        """A refused request changes nothing."""
+        self.attempt(lambda: self.read(text)())
+
+    def attempt(self, action: Callable[[], None]) -> None:
+        """Whatever goes wrong, the page is told why, and the game goes on."""
         try:
-            handler, arguments = self.read(text)
-            handler(**arguments)
+            action()
         except Exception as error:
             self.send({"is": "error", "text": explain(error)})
 
-    def read(self, text: str) -> tuple[Callable[..., None], Json]:
+    def read(self, text: str) -> Callable[[], None]:
         try:
             request = json.loads(text)
         except (RecursionError, ValueError):
@@ -59,7 +64,7 @@ class Session:
             type(request[key]) is (get_origin(kind) or kind) for key, kind in wanted.items()
         ):
             raise InputError(f"{name} takes {', '.join(wanted) or 'nothing'}")
-        return handler, request
+        return partial(handler, **request)
 
     # What the table tells the page.
 
@@ -72,7 +77,8 @@ class Session:
             news["settings"] = {name: forms.settings_form(each) for name, each in described.items()}
             self.described = described
         self.send(news)
-        self.send({"is": "snapshot", "snapshot": snapshot(table)})
+        # Later, so that the position is on its way first.
+        self.post(lambda: self.send({"is": "snapshot", "snapshot": snapshot(table)}))
 
     def found(self, engine: str, report: Report) -> None:
         view = views.analysis_view(self.table.game.look, report)
@@ -191,8 +197,7 @@ class Session:
         return self.table.settings[engine]
 
     def configure(self, engine: str, settings: Settings) -> None:
-        self.table.settings[engine] = settings
-        self.table.paused &= PERSON not in self.table.seats
+        self.table.configure(engine, settings)
         self.table.update()
 
     def on_open(self, content: str) -> None:

@@ -82,6 +82,13 @@ class Table:
         settings = self.settings[seat]
         return f"Plyout level {settings['limit'].values['level']} ({forms.summary(settings)})"
 
+    def configure(self, engine: str, settings: Settings) -> None:
+        """A pause that a failed search caused is over; one between two engines lasts."""
+        if settings.at_full_strength() != self.settings[engine].at_full_strength():
+            self.graph[engine] = {}
+        self.settings[engine] = settings
+        self.paused &= PERSON not in self.seats
+
     def show(self, number: int) -> None:
         self.game.show(number)
         self.moved()
@@ -154,15 +161,16 @@ class Table:
         record: Record | None = None,
     ) -> None:
         record = record or self.game.record.copy()
-        on_report = partial(self.note, engine, len(record.turns))
+        on_report = partial(self.note, engine, len(record.turns), not settings.weakened)
         job = Job(
             record, self.game.rule_set, settings, make_budget, not moves,
             on_report, on_answer, self.fail, PACE_SECONDS * moves,
         )  # fmt: skip
         self.searches.start(f"{engine} {'plays' if moves else 'analyses'}", job)
 
-    def note(self, engine: str, number: int, report: Report) -> None:
-        if report.start.players <= 2:
+    def note(self, engine: str, number: int, is_sound: bool, report: Report) -> None:
+        """A low level overlooks moves, so its opinion stays out of the graph."""
+        if is_sound and report.start.players <= 2:
             self.graph[engine][number] = round(abs(report.start.player - report.win_rate), 3)
         if engine in self.analysts and number == self.game.shown:
             self.listener.found(engine, report)

@@ -107,7 +107,7 @@ def position_view(table: Table) -> Json:
         "seats": table.seats,
         "names": game.names,
         "remarks": [look.remark(game.state, side) for side in range(len(look.sides))],
-        "moves": [(played.turn.player, played.name) for played in game.moves],
+        "moves": [played.name for played in game.moves],
         "shown": game.shown,
         "comment": game.comments.get(game.shown, ""),
         "hint": table.hint and move_view(look, game.state, table.hint),

@@ -3,7 +3,9 @@
 import { html, svg } from "./dom.js";
 import { listen } from "./input.js";
 
-const LAYERS = ["under", "pieces", "over", "analysis", "pointer"];
+// Above the board, from the bottom. Each is painted apart, so that a mark repaints no piece.
+const SHEETS = [["under", "pieces"], ["over", "analysis", "pointer"]];
+const FEW_PIECES = 2;
 const SLIDE_MS = 170;
 
 export class Board {
@@ -21,13 +23,14 @@ export class Board {
       this.setShape(1, 4);
       return this.element.replaceChildren(html("pre"));
     }
-    this.svg = new DOMParser().parseFromString(layout.svg, "image/svg+xml").documentElement;
-    this.layers = Object.fromEntries(LAYERS.map((name) => [name, svg("g", { class: name })]));
-    this.svg.append(...Object.values(this.layers));
-    this.svg.classList.add(layout.surface);
+    const ground = new DOMParser().parseFromString(layout.svg, "image/svg+xml").documentElement;
+    const attributes = { viewBox: ground.getAttribute("viewBox"), class: `sheet ${layout.surface}` };
+    this.layers = Object.fromEntries(SHEETS.flat().map((name) => [name, svg("g", { class: name })]));
+    const sheets = SHEETS.map((names) => svg("svg", attributes, names.map((name) => this.layers[name])));
+    this.svg = sheets.at(-1);
     const { width, height } = this.svg.viewBox.baseVal;
     this.setShape(width / height, width);
-    this.element.replaceChildren(this.svg);
+    this.element.replaceChildren(ground, ...sheets);
   }
 
   setShape(ratio, cellsAcross) {
@@ -107,10 +110,13 @@ export class Board {
   }
 
   patches() {
-    const { last, picked } = this.position;
+    const { last, picked, movable } = this.position;
     const cells = new Set(this.placedStone ? [] : last.flat().filter(Boolean));
     const patches = [...cells].map((cell) => this.patch(cell, "last"));
-    return picked ? [...patches, this.patch(picked, "picked")] : patches;
+    if (picked) return [...patches, this.patch(picked, "picked")];
+    // As when a capture is compulsory.
+    const forced = movable.length <= FEW_PIECES ? movable : [];
+    return [...patches, ...forced.map((cell) => this.patch(cell, "forced"))];
   }
 
   lastStone() {
@@ -147,6 +153,6 @@ export class Board {
       marks.push(this.at(cell, "use", { href: `#${placed}`, class: "ghost" }));
     }
     this.layers.pointer.replaceChildren(...marks);
-    this.element.classList.toggle("clickable", legal || movable.includes(cell));
+    this.svg.classList.toggle("clickable", legal || movable.includes(cell));
   }
 }

@@ -55,7 +55,7 @@ function listenToKeys(shown, board) {
   document.onkeydown = (event) => {
     const { key, target } = event;
     if (key === "Escape" && target.closest("#typed")) target.blur();
-    if (event.ctrlKey || event.metaKey || event.altKey || target.closest("input, select, dialog")) return;
+    if (!shown.position || event.ctrlKey || event.metaKey || event.altKey || target.closest("input, select, dialog")) return;
     // In a game whose moves are directions, the arrows make them.
     const direction = key.startsWith("Arrow") && key.slice(5).toLowerCase();
     if (shown.position.directions.includes(direction)) ask("move", { text: direction });

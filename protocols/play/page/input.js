@@ -22,15 +22,18 @@ function nearest(board, [x, y], reach, except) {
 
 function listenToPointer(board) {
   const { element } = board;
+  let pressed = false;
   let drag = null;
 
   const release = () => {
     if (drag) drag.piece.style.translate = "";
     drag = null;
+    pressed = false;
   };
 
   element.onpointerdown = (event) => {
     if (!board.svg || event.button !== 0) return;
+    pressed = true;
     element.classList.remove("by-keys");
     const from = spotOf(board, event);
     const cell = nearest(board, from, REACH);
@@ -55,7 +58,7 @@ function listenToPointer(board) {
 
   // A finger that scrolls the page cancels its pointer, and so plays no move.
   element.onpointerup = (event) => {
-    if (!board.svg || event.button !== 0) return;
+    if (!pressed) return;
     const cell = nearest(board, spotOf(board, event), REACH);
     const staysPicked = drag?.cell === cell && (drag.moved || !drag.wasPicked);
     board.dropped = drag?.moved ? cell : null;
@@ -64,7 +67,10 @@ function listenToPointer(board) {
   };
 
   element.onpointercancel = release;
-  element.onpointerleave = () => board.point(null);
+  element.onpointerleave = () => {
+    release();
+    board.point(null);
+  };
 }
 
 function listenToKeys(board) {

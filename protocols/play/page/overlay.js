@@ -47,7 +47,8 @@ export function candidates(board, { candidates }) {
     const { path } = candidate.line[0];
     const share = Math.sqrt(candidate.visits / most);
     const isBest = candidate === candidates[0];
-    const quality = candidates[0].winRate - candidate.winRate > BLUNDER ? "bad" : "other";
+    const isBad = candidate.proven === "loss" || candidates[0].winRate - candidate.winRate > BLUNDER;
+    const quality = isBad ? "bad" : "other";
     const kind = isBest ? "best" : share > 0.3 ? quality : `${quality} rare`;
     const rate = candidate.proven ?? String(Math.round(100 * candidate.winRate));
     shafts.unshift(...arrows(board, isBest ? path : path.slice(0, 1), kind, 0.06 + 0.1 * share));

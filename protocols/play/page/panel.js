@@ -34,17 +34,18 @@ function player(side, layout, position, settings) {
   );
 }
 
+function moveItem(name, number) {
+  const attributes = { tabindex: -1, value: name, onclick: () => ask("show", { number }) };
+  return html("li", {}, html("button", attributes, html("small", {}, `${number}`), name));
+}
+
 function showMoves({ moves, shown }) {
   const list = $("#moves");
-  redraw(list, moves, () =>
-    moves.map(([, name], index) =>
-      html(
-        "li",
-        {},
-        html("button", { tabindex: -1, onclick: () => ask("show", { number: index + 1 }) }, html("small", {}, `${index + 1}`), name),
-      ),
-    ),
-  );
+  const items = [...list.children];
+  const changed = items.findIndex((item, index) => item.firstChild.value !== moves[index]);
+  const kept = changed < 0 ? items.length : changed;
+  for (const item of items.slice(kept)) item.remove();
+  list.append(...moves.slice(kept).map((name, index) => moveItem(name, kept + index + 1)));
   list.querySelector("[aria-current]")?.removeAttribute("aria-current");
   const current = list.children[shown - 1];
   current?.setAttribute("aria-current", "step");

@@ -27,7 +27,8 @@ export function connect(listener) {
   socket = new WebSocket(`ws://${location.host}/socket`);
   socket.onopen = () => {
     const own = latest ?? stored("sessionStorage");
-    ask("hello", { stored: own ?? stored("localStorage") ?? {}, own: Boolean(own) });
+    const resumed = ask("hello", { stored: own ?? stored("localStorage") ?? {}, own: Boolean(own) });
+    if (!resumed) ask("hello", { stored: {}, own: false });
   };
   socket.onmessage = ({ data }) => {
     const news = JSON.parse(data);
@@ -40,8 +41,11 @@ export function connect(listener) {
   };
 }
 
+/** Whether the request was small enough to send. */
 export function ask(what, details = {}) {
   const request = JSON.stringify({ do: what, ...details });
-  if (request.length > MAX_REQUEST) hear({ is: "error", text: "That is too large to send." });
+  const fits = new TextEncoder().encode(request).length <= MAX_REQUEST;
+  if (!fits) hear({ is: "error", text: "The server takes no more than 2 MiB at once." });
   else if (socket.readyState === WebSocket.OPEN) socket.send(request);
+  return fits;
 }

@@ -15,7 +15,7 @@ from tests.pipes import PATIENCE
 @contextmanager
 def serving(*flags):
     """Yields the host and port."""
-    arguments = cli.make_parser().parse_args(["--seed", "1", *map(str, flags)])
+    arguments = cli.make_parser().parse_args(["--seed", "1", *map(str, flags)] if flags else [])
     with server.listen(0) as listener:
         port = listener.getsockname()[1]
         running = server.make_server(server.Site(cli.make_launch(arguments, read_run)), port)

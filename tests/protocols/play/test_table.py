@@ -12,10 +12,6 @@ from tests.protocols.play.serving import serving, tab_of, tab_on
 HEX = "--game", "hex", "--size", 4, "--side", "all", "--sims", 100
 
 
-def names(position):
-    return [name for _, name in position["moves"]]
-
-
 def opened(tab, content):
     return tab.ask("open", content=b64encode(content.encode()).decode())
 
@@ -29,10 +25,10 @@ def test_a_move_from_an_earlier_position_keeps_the_main_line():
     with tab_of(*HEX) as tab:
         tab.play("a1 b1 c1 d1")
         tab.ask("show", number=1)
-        assert names(tab.play("b1")) == ["a1", "b1", "c1", "d1"]
-        assert names(tab.play("d4 d3")) == ["a1", "b1", "d4", "d3"]
+        assert tab.play("b1")["moves"] == ["a1", "b1", "c1", "d1"]
+        assert tab.play("d4 d3")["moves"] == ["a1", "b1", "d4", "d3"]
         position = tab.ask("main_line")
-        assert (names(position), position["shown"]) == (["a1", "b1", "c1", "d1"], 2)
+        assert (position["moves"], position["shown"]) == (["a1", "b1", "c1", "d1"], 2)
 
 
 def test_a_take_back_withdraws_a_resignation_first():
@@ -40,7 +36,7 @@ def test_a_take_back_withdraws_a_resignation_first():
         tab.play("a1")
         assert tab.ask("resign")["status"] == "Black wins by resignation"
         assert "RE[B+R]" in saved(tab) and "game is over" in tab.refusal("move", text="b1")
-        assert names(tab.ask("undo")) == ["a1"] and names(tab.ask("undo")) == []
+        assert tab.ask("undo")["moves"] == ["a1"] and tab.ask("undo")["moves"] == []
         assert "no move to take back" in tab.refusal("undo")
 
 
@@ -94,7 +90,7 @@ def test_a_method_that_the_next_game_lacks_gives_way_to_the_preset():
     ("game", "options", "moves"),
     [
         ("hex", {"size": "4", "swap": "on"}, "a2"),
-        ("hex", {"size": "4", "swap": "on"}, "a2 swap-pieces c3"),
+        ("hex", {"size": "4", "swap": "on"}, "a2 swap c3"),
         ("go", {"size": "7x9", "komi": "0.25", "handicap": "3", "rules": "japanese"}, "a1 pass"),
         ("gridworld", {"size": "5x3", "layout": "7", "holes": "0"}, "up"),
     ],
@@ -143,8 +139,28 @@ def test_the_games_of_a_run_are_replayed(tmp_path, game):
     with tab_of(tmp_path) as tab:
         assert len(tab.seen["welcome"]["library"]) == 2
         position, sides = tab.ask("replay", number=1), tab.seen["board"]["sides"]
-        assert [name.replace("-", "").replace("x", "") for name in names(position)] == played[
+        assert [name.replace("-", "").replace("x", "") for name in position["moves"]] == played[
             "moves"
         ]
         assert position["status"].startswith(f"{sides[played['winner']]} wins")
         assert position["names"] in (["two", "one"], ["one", "two"])
+
+
+def test_the_graph_is_drawn_again_after_a_change_of_settings():
+    with tab_of("--game", "tictactoe", "--side", "all", "--sims", 500) as tab:
+        tab.play("b2 b1 a1")
+        tab.ask("analyse", engines="A")
+        tab.ask("graph", running=True)
+        graph = tab.until("position", lambda position: not position["graphing"])["graph"]["A"]
+        assert graph.keys() == set("0123") and graph["2"] == graph["3"] == 1
+        assert tab.ask("preset", engine="A", preset="plain")["graph"]["A"] == {}
+
+
+def test_a_search_that_fails_pauses_the_game_and_says_why():
+    with tab_of("--game", "tictactoe", "--sims", 50) as tab:
+        tab.ask("set", engine="A", group="reward", methods="formula", values={"f": "log(r - 2)"})
+        tab.play("b2")
+        assert "The search failed" in tab.until("notice")["text"]
+        assert tab.until("position")["paused"]
+        tab.send("preset", engine="A", preset="best")
+        assert not tab.until("position", lambda position: position["shown"] == 2)["paused"]

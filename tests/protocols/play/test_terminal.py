@@ -97,3 +97,17 @@ def test_a_line_is_edited_and_plyout_points_here():
     dialogue = [(b">", b"2" + left + b"b\r"), (b"O to move", b""), (b">", b"qu\t"), (b"it", b"\r")]
     at_a_terminal([PLAY, "--terminal", "--game", "tictactoe", "--side", "all"], dialogue)
     at_a_terminal(SEEDED, [(b"plyout-play --terminal", b"quit\n")])
+
+
+@pytest.mark.parametrize(
+    ("hidden", "status", "said"),
+    [("prompt_toolkit", 2, "[play] extra"), ("rich matplotlib optuna cloudpickle scipy", 0, "")],
+)
+def test_it_needs_its_own_extra_and_no_other(tmp_path, hidden, status, said):
+    for name in hidden.split():
+        (tmp_path / f"{name}.py").write_text("raise ImportError")
+    path = os.pathsep.join([str(tmp_path), os.environ.get("PYTHONPATH", "")])
+    done = run(
+        "e5\n", "--terminal", "--level", 1, command=PLAY, env=os.environ | {"PYTHONPATH": path}
+    )
+    assert done.returncode == status and said in done.stderr
