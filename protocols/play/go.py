@@ -20,6 +20,10 @@ class Count(NamedTuple):
     owners: dict[str, int]  # of the empty points, and of those under dead stones
 
 
+def outcome_of(margin: float) -> Outcome:
+    return Outcome(int(margin < 0), by_points(margin)) if margin else Outcome(None)
+
+
 def start(rules: GoRules, stones: int) -> Record:
     if not stones:
         return Record(rules)
@@ -45,11 +49,12 @@ class GoTurn:
     def move_after(self, report: Report) -> Move:
         return (self.ending.step_after(report),) if self.rule_set.removes_dead else report.move
 
+    def may_resign(self) -> bool:
+        return not self.opening_handicap and not self.ending.is_winning()
+
     def count(self, look: GoLook) -> Count:
-        margin = self.rule_set.margin(self.state, self.stones)
-        outcome = Outcome(int(margin < 0), by_points(margin)) if margin else Outcome(None)
         if not self.rule_set.removes_dead:
-            return Count(outcome, [], {})
+            return Count(outcome_of(self.rule_set.margin(self.state, self.stones)), [], {})
         judgement = self.ending.judgement
         dead = {stone for chain in judgement.dead for stone in chain}
         names = {point: look.name(*self.state.cell_of(point)) for point in judgement.points}
@@ -58,4 +63,4 @@ class GoTurn:
             for point, name in names.items()
             if judgement.owners[point] and (point in dead or self.state.owner(point) is None)
         }
-        return Count(outcome, [names[point] for point in sorted(dead)], owners)
+        return Count(outcome_of(judgement.margin), [names[point] for point in sorted(dead)], owners)

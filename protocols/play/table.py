@@ -84,7 +84,10 @@ class Table:
 
     def configure(self, engine: str, settings: Settings) -> None:
         """A pause that a failed search caused is over; one between two engines lasts."""
-        if settings.at_full_strength() != self.settings[engine].at_full_strength():
+        if (
+            settings.at_full_strength().resolved
+            != self.settings[engine].at_full_strength().resolved
+        ):
             self.graph[engine] = {}
         self.settings[engine] = settings
         self.paused &= PERSON not in self.seats

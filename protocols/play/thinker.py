@@ -57,8 +57,8 @@ class Thinker:
         state = turn.searched(0 if thorough else settings["search"].values["dynkomi"])
         report = self.core.think(state, make_budget(), watch, focus)
         move = turn.move_after(report)
-        may_resign = move != (state.pass_step,) and not turn.opening_handicap
-        return Answer(report, move, may_resign and report.is_hopeless(settings.resign_below))
+        hopeless = move != (state.pass_step,) and report.is_hopeless(settings.resign_below)
+        return Answer(report, move, hopeless and turn.may_resign())
 
 
 def budget_within(settings: Settings, seconds: float) -> Budget:

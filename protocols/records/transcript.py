@@ -132,8 +132,9 @@ def from_fields(fields: object, known: Rules[Any] | None = None) -> Transcript:
         raise InputError(f'it is JSON, but not a game: it lacks "format": "{FORMAT}"')
     if (version := fields.get("version")) != VERSION:
         raise InputError(f"it has format version {version!r:.20}, and this Plyout reads {VERSION}")
-    if "moves" not in fields:
-        raise InputError("it has no `moves`")
+    for name in ("game", "moves"):
+        if fields.get(name) in (None, ""):
+            raise InputError(f"it has no `{name}`")
     rules = rules_named(taken(fields, "game", str), taken(fields, "options", dict), known)
     with context("start"):
         start = taken(fields, "start", str).split()
@@ -171,7 +172,9 @@ def from_loaded(loaded: Loaded) -> Transcript:
 
 
 def is_json(content: bytes) -> bool:
-    return bool(re.match(r'\s*\{\s*["}]', decoder_for(content).decode(content[:4096])))
+    """Also where other text comes before it, so that the error is JSON's and not SGF's."""
+    head = decoder_for(content).decode(content[:4096])
+    return bool(re.match(rf'\s*\{{\s*["}}]|[^(]*"{FORMAT}"', head))
 
 
 def read_transcript(

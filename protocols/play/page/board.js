@@ -4,7 +4,10 @@ import { html, svg } from "./dom.js";
 import { listen } from "./input.js";
 
 // Above the board, from the bottom. Each is painted apart, so that a mark repaints no piece.
-const SHEETS = [["under", "pieces"], ["over", "analysis", "pointer"]];
+const SHEETS = [
+  ["under", "pieces"],
+  ["over", "analysis", "pointer"],
+];
 const FEW_PIECES = 2;
 const SLIDE_MS = 170;
 
@@ -24,9 +27,20 @@ export class Board {
       return this.element.replaceChildren(html("pre"));
     }
     const ground = new DOMParser().parseFromString(layout.svg, "image/svg+xml").documentElement;
-    const attributes = { viewBox: ground.getAttribute("viewBox"), class: `sheet ${layout.surface}` };
-    this.layers = Object.fromEntries(SHEETS.flat().map((name) => [name, svg("g", { class: name })]));
-    const sheets = SHEETS.map((names) => svg("svg", attributes, names.map((name) => this.layers[name])));
+    const attributes = {
+      viewBox: ground.getAttribute("viewBox"),
+      class: `sheet ${layout.surface}`,
+    };
+    this.layers = Object.fromEntries(
+      SHEETS.flat().map((name) => [name, svg("g", { class: name })]),
+    );
+    const sheets = SHEETS.map((names) =>
+      svg(
+        "svg",
+        attributes,
+        names.map((name) => this.layers[name]),
+      ),
+    );
     this.svg = sheets.at(-1);
     const { width, height } = this.svg.viewBox.baseVal;
     this.setShape(width / height, width);
@@ -51,7 +65,14 @@ export class Board {
       return this.at(cell, "rect", { x: -0.5, y: -0.5, width: 1, height: 1, class: kind });
     }
     if (this.layout.surface === "tiles") {
-      return this.at(cell, "rect", { x: -0.47, y: -0.47, width: 0.94, height: 0.94, rx: 0.08, class: kind });
+      return this.at(cell, "rect", {
+        x: -0.47,
+        y: -0.47,
+        width: 0.94,
+        height: 0.94,
+        rx: 0.08,
+        class: kind,
+      });
     }
     return this.at(cell, "circle", { r: 0.49, class: kind });
   }
@@ -130,15 +151,26 @@ export class Board {
     const { targets, pieces, movable, picked } = this.position;
     const cells = Object.keys(this.layout.cells);
     const free = cells.length - Object.keys(pieces).length;
-    if (!picked && !this.position.entering && !movable.length && 2 * targets.length > free) return [];
+    if (!picked && !this.position.entering && !movable.length && 2 * targets.length > free)
+      return [];
     return targets.map((cell) =>
-      this.at(cell, "circle", pieces[cell] ? { r: 0.44, class: "capture" } : { r: 0.14, class: "target" }),
+      this.at(
+        cell,
+        "circle",
+        pieces[cell] ? { r: 0.44, class: "capture" } : { r: 0.14, class: "target" },
+      ),
     );
   }
 
   territory() {
     return Object.entries(this.position.owners).map(([cell, side]) =>
-      this.at(cell, "rect", { x: -0.17, y: -0.17, width: 0.34, height: 0.34, class: `owner side-${side}` }),
+      this.at(cell, "rect", {
+        x: -0.17,
+        y: -0.17,
+        width: 0.34,
+        height: 0.34,
+        class: `owner side-${side}`,
+      }),
     );
   }
 

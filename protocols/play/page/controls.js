@@ -6,8 +6,15 @@ import { ask } from "./socket.js";
 
 const CONFIRM_MS = 3000;
 const BUTTON_KEYS = {
-  ArrowLeft: "#back", ArrowRight: "#next", Home: "#first", End: "#last",
-  h: "#hint", u: "#undo", f: "#turn-board", n: "#new", s: "#show-settings",
+  ArrowLeft: "#back",
+  ArrowRight: "#next",
+  Home: "#first",
+  End: "#last",
+  h: "#hint",
+  u: "#undo",
+  f: "#turn-board",
+  n: "#new",
+  s: "#show-settings",
 };
 
 /** The first click only asks whether it was meant. */
@@ -18,7 +25,7 @@ function confirmed(button, action) {
     button.classList.remove("danger");
   };
   button.onclick = () => {
-    if (!button.classList.toggle("danger")) return action(), relax();
+    if (!button.classList.toggle("danger")) return (action(), relax());
     button.textContent = "Sure?";
     setTimeout(relax, CONFIRM_MS);
   };
@@ -37,10 +44,13 @@ function listenToButtons(shown) {
     "#turn-board": () => ask("turn_board"),
     "#main-line": () => ask("main_line"),
     "#fill-graph": () => ask("graph", { running: !shown.position.graphing }),
-    "#analysts": ({ target }) => target.matches("button") && ask("analyse", { engines: target.value }),
-    "#show-settings": ({ target }) => target.setAttribute("aria-pressed", !$("#settings").toggleAttribute("hidden")),
+    "#analysts": ({ target }) =>
+      target.matches("button") && ask("analyse", { engines: target.value }),
+    "#show-settings": ({ target }) =>
+      target.setAttribute("aria-pressed", !$("#settings").toggleAttribute("hidden")),
   };
-  for (const [selector, request] of Object.entries(requests)) $(selector).addEventListener("click", request);
+  for (const [selector, request] of Object.entries(requests))
+    $(selector).addEventListener("click", request);
   confirmed($("#resign"), () => ask("resign"));
   $("#library").onchange = ({ target }) => ask("replay", { number: Number(target.value) });
   $("#typed").onsubmit = (event) => {
@@ -55,7 +65,14 @@ function listenToKeys(shown, board) {
   document.onkeydown = (event) => {
     const { key, target } = event;
     if (key === "Escape" && target.closest("#typed")) target.blur();
-    if (!shown.position || event.ctrlKey || event.metaKey || event.altKey || target.closest("input, select, dialog")) return;
+    if (
+      !shown.position ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      target.closest("input, select, dialog")
+    )
+      return;
     // In a game whose moves are directions, the arrows make them.
     const direction = key.startsWith("Arrow") && key.slice(5).toLowerCase();
     if (shown.position.directions.includes(direction)) ask("move", { text: direction });

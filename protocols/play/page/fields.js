@@ -7,8 +7,18 @@ const LOCKED = "Only the command line can set this.";
 export function field({ name, value, help, valid, choices, locked }, id, onchange = () => {}) {
   const attributes = { id, name, onchange, disabled: locked };
   const input = choices
-    ? html("select", attributes, choices.map((choice) => option(choice, choice, value)))
-    : html("input", { ...attributes, value, autocomplete: "off", autocapitalize: "off", spellcheck: "false" });
+    ? html(
+        "select",
+        attributes,
+        choices.map((choice) => option(choice, choice, value)),
+      )
+    : html("input", {
+        ...attributes,
+        value,
+        autocomplete: "off",
+        autocapitalize: "off",
+        spellcheck: "false",
+      });
   const wide = valid.includes("formula");
   return html(
     "label",

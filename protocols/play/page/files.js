@@ -8,7 +8,8 @@ const MAX_BYTES = 1 << 20;
 export function listenForFiles(refuse) {
   const open = (file) => {
     if (!file) return;
-    if (file.size > MAX_BYTES) return refuse(`${file.name} is larger than 1 MiB. Give it to plyout-play as an argument.`);
+    if (file.size > MAX_BYTES)
+      return refuse(`${file.name} is larger than 1 MiB. Give it to plyout-play as an argument.`);
     const reader = new FileReader();
     reader.onload = () => ask("open", { content: reader.result.split(",")[1] ?? "" });
     reader.onerror = () => refuse(`${file.name} cannot be read.`);

@@ -13,7 +13,10 @@ element.onclick = ({ clientX }) => {
 };
 
 function series(engine, rates) {
-  const points = Object.entries(rates).map(([number, rate]) => [(100 * number) / span, 100 * (1 - rate)]);
+  const points = Object.entries(rates).map(([number, rate]) => [
+    (100 * number) / span,
+    100 * (1 - rate),
+  ]);
   if (!points.length) return [];
   const line = points.join(" ");
   return svg(

@@ -7,7 +7,9 @@ const REACH = 0.72;
 const DRAG = 0.25;
 
 function spotOf(board, event) {
-  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(board.svg.getScreenCTM().inverse());
+  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(
+    board.svg.getScreenCTM().inverse(),
+  );
   return [x, y];
 }
 
@@ -84,7 +86,8 @@ function listenToKeys(board) {
       // Among hexagons, up leans left and down leans right, so that each undoes the other.
       const goal = [x + arrow[0] + arrow[1] / 100, y + arrow[1]];
       board.point(nearest(board, goal, REACH, board.cursor) ?? board.cursor);
-    } else if (["Enter", " "].includes(event.key) && board.cursor) ask("click", { cell: board.cursor });
+    } else if (["Enter", " "].includes(event.key) && board.cursor)
+      ask("click", { cell: board.cursor });
     else if (event.key === "Escape") element.blur();
     else if (!arrow) return;
     event.preventDefault();

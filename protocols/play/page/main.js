@@ -18,7 +18,10 @@ let toastTimer;
 let wantsNewGame = false;
 
 function toast(text) {
-  Object.assign($("#toast"), { textContent: text.replace(/^./, (letter) => letter.toUpperCase()), hidden: false });
+  Object.assign($("#toast"), {
+    textContent: text.replace(/^./, (letter) => letter.toUpperCase()),
+    hidden: false,
+  });
   clearTimeout(toastTimer);
   toastTimer = setTimeout(() => ($("#toast").hidden = true), TOAST_MS);
 }

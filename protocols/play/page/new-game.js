@@ -17,7 +17,9 @@ function choices(element, key, pairs, then = () => {}) {
     then();
   };
   element.replaceChildren(
-    ...pairs.map(([value, ...label]) => html("button", { type: "button", value, onclick: () => choose(value) }, label)),
+    ...pairs.map(([value, ...label]) =>
+      html("button", { type: "button", value, onclick: () => choose(value) }, label),
+    ),
   );
   choose(pairs.some(([value]) => value === choice[key]) ? choice[key] : pairs[0][0]);
 }
@@ -25,7 +27,9 @@ function choices(element, key, pairs, then = () => {}) {
 function showGame() {
   const { fields, sides } = games.find(({ name }) => name === choice.game);
   // What is typed is kept for the next game of the kind.
-  const inputs = fields.map((each) => field(each, `option-${each.name}`, ({ target }) => (each.value = target.value)));
+  const inputs = fields.map((each) =>
+    field(each, `option-${each.name}`, ({ target }) => (each.value = target.value)),
+  );
   $("#options").replaceChildren(...inputs);
   const seats = sides.map((name, side) => [String(side), name]);
   if (sides.length > 1) seats.push(["all", sides.length > 2 ? "All" : "Both"]);
@@ -45,7 +49,11 @@ export function openNewGame(game, level) {
     title,
   ]);
   choices($("#games"), "game", tiles, showGame);
-  choices($("#levels"), "level", Array.from({ length: LEVELS }, (_, at) => [`${at + 1}`, `${at + 1}`]));
+  choices(
+    $("#levels"),
+    "level",
+    Array.from({ length: LEVELS }, (_, at) => [`${at + 1}`, `${at + 1}`]),
+  );
   dialog.showModal();
   $("#start").focus();
 }

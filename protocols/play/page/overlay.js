@@ -32,9 +32,17 @@ function landing(path) {
 
 function badge(board, cell, kind, radius, ...lines) {
   const heights = lines.length > 1 ? [0, 0.27] : [0.09];
-  const texts = lines.map((text, index) => svg("text", { y: heights[index], class: `line-${index}` }, text));
+  const texts = lines.map((text, index) =>
+    svg("text", { y: heights[index], class: `line-${index}` }, text),
+  );
   const long = lines[0].length > 2 ? "long" : "";
-  return board.at(cell, "g", { class: `badge ${kind} ${long}` }, svg("circle", { r: radius }), texts);
+  return board.at(
+    cell,
+    "g",
+    { class: `badge ${kind} ${long}` },
+    svg("circle", { r: radius }),
+    texts,
+  );
 }
 
 export function candidates(board, { candidates }) {
@@ -47,7 +55,8 @@ export function candidates(board, { candidates }) {
     const { path } = candidate.line[0];
     const share = Math.sqrt(candidate.visits / most);
     const isBest = candidate === candidates[0];
-    const isBad = candidate.proven === "loss" || candidates[0].winRate - candidate.winRate > BLUNDER;
+    const isBad =
+      candidate.proven === "loss" || candidates[0].winRate - candidate.winRate > BLUNDER;
     const quality = isBad ? "bad" : "other";
     const kind = isBest ? "best" : share > 0.3 ? quality : `${quality} rare`;
     const rate = candidate.proven ?? String(Math.round(100 * candidate.winRate));
@@ -56,7 +65,9 @@ export function candidates(board, { candidates }) {
     if (badges.has(cell)) continue;
     badges.set(
       cell,
-      slides ? badge(board, cell, `${kind} small`, 0.25, rate) : badge(board, cell, kind, 0.45, rate, compact(candidate.visits)),
+      slides
+        ? badge(board, cell, `${kind} small`, 0.25, rate)
+        : badge(board, cell, kind, 0.45, rate, compact(candidate.visits)),
     );
   }
   return [...shafts, ...badges.values()];
@@ -75,7 +86,8 @@ export function variation(board, line) {
     taken.add(cell);
     const number = String(index + 1);
     const piece = board.layout.emblems[side];
-    if (slides || !/stone|counter/.test(piece)) marks.push(badge(board, cell, `${kind} small`, 0.25, number));
+    if (slides || !/stone|counter/.test(piece))
+      marks.push(badge(board, cell, `${kind} small`, 0.25, number));
     else {
       marks.push(board.at(cell, "use", { href: `#${piece}` }));
       marks.push(board.at(cell, "text", { y: 0.17, class: `number on-${piece}` }, number));
@@ -86,5 +98,8 @@ export function variation(board, line) {
 
 export function hint(board, { path }) {
   if (!path.length) return [];
-  return [...arrows(board, path, "best", 0.16), board.at(path.at(-1)[1], "circle", { r: 0.36, class: "hint" })];
+  return [
+    ...arrows(board, path, "best", 0.16),
+    board.at(path.at(-1)[1], "circle", { r: 0.36, class: "hint" }),
+  ];
 }

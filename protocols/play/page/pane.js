@@ -18,7 +18,13 @@ export class Pane {
     this.readout = html(
       "div",
       { class: `readout engine-${engine}` },
-      html("div", { class: "heading" }, html("b", { class: "tag" }, engine), this.summary, this.figures),
+      html(
+        "div",
+        { class: "heading" },
+        html("b", { class: "tag" }, engine),
+        this.summary,
+        this.figures,
+      ),
       this.rows,
     );
   }
@@ -32,7 +38,13 @@ export class Pane {
       const candidate = this.analysis?.candidates[index];
       if (candidate && this.board.position.mayMove) ask("move", { text: candidate.line[0].name });
     };
-    const events = { onclick, onpointerenter: hover(index), onpointerleave: hover(null), onfocus: hover(index), onblur: hover(null) };
+    const events = {
+      onclick,
+      onpointerenter: hover(index),
+      onpointerleave: hover(null),
+      onfocus: hover(index),
+      onblur: hover(null),
+    };
     const cells = ["rate", "visits", "move", "line"].map((kind) => html("span", { class: kind }));
     return html("button", { class: "candidate", ...events }, cells);
   }
@@ -45,13 +57,25 @@ export class Pane {
 
   analyse(analysis) {
     this.analysis = analysis;
-    this.figures.textContent = analysis ? `${compact(analysis.visits)} visits · ${compact(analysis.rate)}/s` : "";
+    this.figures.textContent = analysis
+      ? `${compact(analysis.visits)} visits · ${compact(analysis.rate)}/s`
+      : "";
     this.rows.forEach((row, index) => {
       const candidate = analysis?.candidates[index];
       const [first, ...rest] = candidate?.line.map(({ name }) => name) ?? [];
-      const texts = candidate ? [candidate.proven ?? percent(candidate.winRate), compact(candidate.visits), first, rest.join(" ")] : [];
+      const texts = candidate
+        ? [
+            candidate.proven ?? percent(candidate.winRate),
+            compact(candidate.visits),
+            first,
+            rest.join(" "),
+          ]
+        : [];
       [...row.children].forEach((cell, at) => (cell.textContent = texts[at] ?? ""));
-      row.style.setProperty("--share", candidate ? candidate.visits / Math.max(analysis.visits, 1) : 0);
+      row.style.setProperty(
+        "--share",
+        candidate ? candidate.visits / Math.max(analysis.visits, 1) : 0,
+      );
       row.disabled = !candidate;
     });
     this.drawOverlay();

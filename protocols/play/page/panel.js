@@ -5,7 +5,11 @@ import { ask } from "./socket.js";
 
 function emblem(piece) {
   if (!piece) return html("span", { class: "emblem" });
-  return svg("svg", { viewBox: "-.6 -.6 1.2 1.2", class: "emblem" }, svg("use", { href: `#${piece}` }));
+  return svg(
+    "svg",
+    { viewBox: "-.6 -.6 1.2 1.2", class: "emblem" },
+    svg("use", { href: `#${piece}` }),
+  );
 }
 
 function player(side, layout, position, settings) {
@@ -20,7 +24,12 @@ function player(side, layout, position, settings) {
     "div",
     { class: `player ${toMove ? "to-move" : ""} ${toMove && position.thinker ? "thinking" : ""}` },
     emblem(layout.emblems[side]),
-    html("div", {}, html("b", { title: name }, name || layout.sides[side]), html("small", {}, notes.join(" · "))),
+    html(
+      "div",
+      {},
+      html("b", { title: name }, name || layout.sides[side]),
+      html("small", {}, notes.join(" · ")),
+    ),
     html(
       "select",
       {
@@ -62,7 +71,9 @@ function showButtons(position) {
   const { seats, moves, shown, over, mayMove, paused } = position;
   const watching = !seats.includes("person");
   redraw($("#others"), position.others, () =>
-    position.others.map((text) => html("button", { id: `move-${text}`, onclick: () => ask("move", { text }) }, text)),
+    position.others.map((text) =>
+      html("button", { id: `move-${text}`, onclick: () => ask("move", { text }) }, text),
+    ),
   );
   for (const button of $("#others").children) button.disabled = !mayMove;
   $("#others").classList.toggle("few", position.text === null && position.others.length < 2);

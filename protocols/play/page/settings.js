@@ -29,10 +29,24 @@ function section({ name: group, help, methods, fields }) {
   };
   return html(
     "details",
-    { id: `group-${group}`, open: opened.has(group), ontoggle: ({ target }) => opened[target.open ? "add" : "delete"](group) },
-    html("summary", {}, html("b", {}, group), html("code", {}, chosen.map(({ name }) => name).join("+"))),
+    {
+      id: `group-${group}`,
+      open: opened.has(group),
+      ontoggle: ({ target }) => opened[target.open ? "add" : "delete"](group),
+    },
+    html(
+      "summary",
+      {},
+      html("b", {}, group),
+      html("code", {}, chosen.map(({ name }) => name).join("+")),
+    ),
     html("small", {}, help),
-    methods.length > 0 && html("div", { class: "methods" }, methods.map((method) => methodButton(group, method))),
+    methods.length > 0 &&
+      html(
+        "div",
+        { class: "methods" },
+        methods.map((method) => methodButton(group, method)),
+      ),
     chosen.map(({ name, help }) => html("p", {}, html("code", {}, name), ` ${help}`)),
     fields.map((each) => field(each, `key-${group}-${each.name}`, change)),
   );
@@ -46,7 +60,11 @@ function heading() {
       engine = name;
       showSettings(forms);
     };
-    return html("button", { id: `tab-${name}`, "aria-pressed": String(name === engine), onclick }, `Engine ${name}`);
+    return html(
+      "button",
+      { id: `tab-${name}`, "aria-pressed": String(name === engine), onclick },
+      `Engine ${name}`,
+    );
   };
   const usePreset = (name) => ask("preset", { engine, preset: name });
   return [
@@ -59,8 +77,16 @@ function heading() {
         { id: "preset", "aria-label": "Preset", onchange: ({ target }) => usePreset(target.value) },
         presets.map((name) => option(name, `Preset: ${name}`, preset)),
       ),
-      html("button", { id: "reset", title: "Back to the preset's methods", onclick: () => usePreset(preset) }, "Reset"),
-      html("button", { id: "copy", onclick: () => ask("copy_settings", { engine, source }) }, `Copy ${source}`),
+      html(
+        "button",
+        { id: "reset", title: "Back to the preset's methods", onclick: () => usePreset(preset) },
+        "Reset",
+      ),
+      html(
+        "button",
+        { id: "copy", onclick: () => ask("copy_settings", { engine, source }) },
+        `Copy ${source}`,
+      ),
     ),
   ];
 }
@@ -68,7 +94,10 @@ function heading() {
 export function showSettings(latest) {
   forms = latest;
   element.edited = null;
-  redraw(element, [engine, forms[engine]], () => [...heading(), ...forms[engine].groups.map(section)]);
+  redraw(element, [engine, forms[engine]], () => [
+    ...heading(),
+    ...forms[engine].groups.map(section),
+  ]);
 }
 
 /** Shows an error under the value that has just been typed, if there is one. */

@@ -16,7 +16,8 @@ function stored(storage) {
 function store(snapshot) {
   latest = snapshot;
   try {
-    for (const storage of [sessionStorage, localStorage]) storage.setItem(KEY, JSON.stringify(snapshot));
+    for (const storage of [sessionStorage, localStorage])
+      storage.setItem(KEY, JSON.stringify(snapshot));
   } catch {
     hear({ is: "notice", text: "The browser cannot store this game. Save it before you reload." });
   }
@@ -27,7 +28,10 @@ export function connect(listener) {
   socket = new WebSocket(`ws://${location.host}/socket`);
   socket.onopen = () => {
     const own = latest ?? stored("sessionStorage");
-    const resumed = ask("hello", { stored: own ?? stored("localStorage") ?? {}, own: Boolean(own) });
+    const resumed = ask("hello", {
+      stored: own ?? stored("localStorage") ?? {},
+      own: Boolean(own),
+    });
     if (!resumed) ask("hello", { stored: {}, own: false });
   };
   socket.onmessage = ({ data }) => {

@@ -60,6 +60,7 @@ class Tab:
     def ask(self, what, /, **details):
         """The position afterwards."""
         self.send(what, **details)
+        self.until("position")
         self.until("snapshot")
         return self.seen["position"]
 

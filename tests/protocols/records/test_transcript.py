@@ -36,6 +36,7 @@ def test_a_stored_record_opens_and_is_written_again(encoding):
     [
         ({"format": "other"}, "not a game"),
         ({"version": 2}, "format version 2, and this Plyout reads 1"),
+        ({"game": None}, "it has no `game`"),
         ({"game": "chess"}, "unknown game 'chess'"),
         ({"game": "openspiel:chess"}, "only --game can load"),
         ({"options": {"size": "99"}}, "size must be"),
@@ -53,9 +54,11 @@ def test_a_faulty_record_is_refused_with_the_reason(changes, reason):
         read(**changes)
 
 
-def test_a_record_that_is_cut_short_names_the_place():
+def test_a_record_that_is_not_json_names_the_place():
     with pytest.raises(InputError, match="line 3, column"):
         read_transcript(json.dumps(STORED, indent=1).encode()[:35])
+    with pytest.raises(InputError, match="line 1, column 1"):
+        read_transcript(f"Our game:\n{json.dumps(STORED)}".encode())
 
 
 def test_a_field_that_means_nothing_is_noted():
