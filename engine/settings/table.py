@@ -57,6 +57,7 @@ def bonus_keys(slope: str) -> tuple[Key, ...]:
     )
 
 
+GREED_KEY = Key("greed", Number(0, 10), 0.0, "what a gains in a search that one side always wins")
 EVEN_KEY = Key("even", SHARE, 0.0, "the quality of a win with no lead", needs=("a", "auto"))
 
 RAVE_KEYS = (
@@ -216,7 +217,7 @@ REWARD = Group(
             "qb",
             "a bonus for good wins",
             QualitativeBonus,
-            (*bonus_keys("kq"), EVEN_KEY),
+            (*bonus_keys("kq"), GREED_KEY, EVEN_KEY),
             "quality",
             graded=True,
         ),

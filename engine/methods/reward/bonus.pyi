@@ -6,5 +6,5 @@ class RelativeBonus(Reward):
 
 class QualitativeBonus(Reward):
     def __init__(
-        self, start: State, kq: float, a: float | str, warmup: float, even: float = 0
+        self, start: State, kq: float, a: float | str, warmup: float, greed: float, even: float = 0
     ) -> None: ...

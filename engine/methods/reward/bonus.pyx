@@ -6,6 +6,8 @@ b(λ) = 2 / (1 + exp(-kλ)) - 1.
 
 `a=auto` is Cov(Yʷ, Y) / Var(Y), where Yʷ is Y in a win and else 0. That depends on where Y is 0
 and on whose wins count, and in both it follows the authors' program.
+
+`greed` is Plyout's own: it raises a as the game is decided, so that a close game is played to win.
 """
 
 from libc.math cimport fabs
@@ -36,7 +38,7 @@ cdef inline double regress(JointMoments* joint, double value, bint won) noexcept
 
 cdef class Bonus(Reward):
     cdef char before[CACHE_LINE]
-    cdef double k, a, warmup, least_wins
+    cdef double k, a, greed, warmup, least_wins
     cdef bint auto
     cdef Moments by_winner[MAX_PLAYERS]
     cdef JointMoments joint
@@ -60,6 +62,14 @@ cdef class Bonus(Reward):
         """Add a simulation to the estimate, and return it."""
         return 0
 
+    cdef double lopsidedness(self, Simulation sim) noexcept nogil:
+        """The square of the searching player's mean result so far, without the draws."""
+        cdef double games = 0
+        cdef int player
+        for player in range(MAX_PLAYERS):
+            games += self.by_winner[player].count
+        return (2 * self.by_winner[sim.start.player].count / games - 1) ** 2
+
     cdef void shape(self, Simulation sim) noexcept nogil:
         cdef int winner = sim.outcome.winner, player
         if winner == NO_WINNER:
@@ -67,7 +77,8 @@ cdef class Bonus(Reward):
         cdef Moments* moments = &self.by_winner[winner]
         cdef double value = self.measure(sim), bonus
         if sim.progress >= self.warmup and moments.count >= self.least_wins and moments.scatter > 0:
-            bonus = self.a * squash(self.k * (value - moments.mean) / deviation(moments))
+            bonus = squash(self.k * (value - moments.mean) / deviation(moments))
+            bonus *= self.a + (self.greed * self.lopsidedness(sim) if self.greed else 0)
             for player in range(sim.start.players):
                 sim.rewards[player] += sign(sim.outcome.rewards[player]) * bonus
         observe(moments, value)
@@ -97,9 +108,9 @@ cdef class QualitativeBonus(Bonus):
 
     cdef double even
 
-    def __init__(self, State start, kq, a, warmup, double even=0):
+    def __init__(self, State start, kq, a, warmup, double greed, double even=0):
         super().__init__(kq, a, warmup)
-        self.even = even
+        self.greed, self.even = greed, even
 
     cdef double measure(self, Simulation sim) noexcept nogil:
         return sim.outcome.quality
