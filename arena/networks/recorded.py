@@ -1,5 +1,6 @@
 """Turns a recorded game into an episode, in which the move played is the whole target."""
 
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -41,19 +42,21 @@ def records_in(folder: Path, game: str, known: set[str]) -> Iterator[Recorded]:
 
 
 def episode_of(record: Record, opening: int, result: float | None) -> Episode:
-    """It ends where the players do not alternate, as an episode has no way to say that."""
+    """It ends at a setup, or where the players do not alternate: an episode holds only steps."""
     rules: Any = record.rules
     planes, episode = planes_of(rules), Episode({k: show(v) for k, v in rules.options.items()})
     state = record.start.copy()
     if (position := rules.write_position(state)) != rules.write_position(rules.start()):
         state, episode.position = rules.read_position(position.split()), position
     for index, (player, move) in enumerate(record.turns):
-        if player != state.player or move[0] not in state.legal_steps():
+        if index in record.setups or player != state.player or move[0] not in state.legal_steps():
             return episode
         for step in move:
             action = planes.action_of(state, step)
             episode.add(action, {action: 1} if index >= opening else {}, None)
             state.advance(step)
+    if record.setups:
+        return episode
     episode.result = result
     if state.over and result == state.result().rewards[0]:
         episode.quality = state.result().quality
@@ -66,6 +69,8 @@ def read_episode(pairing: Pairing, recorded: Recorded) -> Episode | str:
     try:
         if isinstance(recorded.content, bytes):
             loaded = load(recorded.content, pairing.rules())
+            for note in loaded.notes:
+                print(f"{recorded.name}: {note}", file=sys.stderr)
             written = loaded.header.get("RE").upper()
             result = None if written[2:3] in ("T", "F") else RESULTS.get(written[:2])
             episode = episode_of(loaded.record, 0, result)

@@ -46,6 +46,12 @@ def test_a_record_gives_its_moves_its_result_and_the_owners_of_its_last_position
     assert "Skipped game" in read_episode(pairing("go"), Recorded("game", b"(;GM[11])"))
 
 
+def test_a_record_teaches_nothing_of_what_follows_a_setup():
+    text = b"(;GM[1]SZ[7]KM[7]RE[B+R];B[aa];W[bb];AB[cc];B[dd])"
+    episode = read_episode(pairing("go"), Recorded("game", text))
+    assert (episode.positions, episode.result, episode.owners) == (2, None, None)
+
+
 @pytest.mark.parametrize(("game", "options"), [("go", {"size": 5}), ("hex", {"size": 5})])
 def test_a_turned_example_is_the_example_of_the_turned_game(game, options):
     def examples(moves):
