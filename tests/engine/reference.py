@@ -19,8 +19,9 @@ from engine.tree.forest import Forest
 
 
 class Bonus:
-    def __init__(self, sign, k, a=0.25, warmup=0.05):
-        self.sign, self.k, self.a, self.warmup = sign, k, a, warmup
+    def __init__(self, sign, k, a=0.25, warmup=0.05, greed=0):
+        self.sign, self.k, self.a, self.warmup, self.greed = sign, k, a, warmup, greed
+        self.results = []
         self.by_winner = defaultdict(list)
         self.ys, self.ys_if_won = [], []
 
@@ -40,8 +41,10 @@ class Bonus:
         if progress >= self.warmup and enough and len(set(earlier)) > 1:
             mean = statistics.fmean(earlier)
             deviation = math.sqrt(sum((x - mean) ** 2 for x in earlier) / (len(earlier) - 1))
-            bonus = self.weight() * math.tanh(self.k * self.sign * (y - mean) / deviation / 2)
+            weight = self.weight() + self.greed * statistics.fmean(self.results) ** 2
+            bonus = weight * math.tanh(self.k * self.sign * (y - mean) / deviation / 2)
         earlier.append(y)
+        self.results.append(1 if winner == favourite else -1)
         self.ys.append(y)
         self.ys_if_won.append(y if winner == favourite else 0)
         return bonus

@@ -31,6 +31,7 @@ def test_the_reference_gives_the_worked_values():
         ("rb k=3", (3,), None),
         ("qb k=10", None, (10,)),
         ("qb k=1.5 a=0.5 warmup=0.5", None, (1.5, 0.5, 0.5)),
+        ("qb k=1 a=0.1 greed=1.5", None, (1, 0.1, 0.05, 1.5)),
         ("rb+qb kr=8 kq=2", (8,), (2,)),
         ("rb+qb kr=8 kq=2 a=auto warmup=0", (8, "auto", 0), (2, "auto", 0)),
     ],
