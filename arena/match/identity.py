@@ -12,6 +12,7 @@ from arena.match.plan import Pairing
 from arena.match.played import Played
 from engine import plugins
 from engine.core import Core
+from engine.settings.table import TOP_LEVEL
 from games.base.errors import InputError, quote
 from games.base.keys import BUILT_IN, FileName
 from games.knowledge import weights
@@ -19,7 +20,7 @@ from protocols.clients.base import Client
 from protocols.common.commands import get_config
 
 # Settings whose meaning was corrected at the release that began to store identities.
-CORRECTED = ("a=auto",)
+CORRECTED = ("a=auto", *(f"level={level}" for level in range(1, TOP_LEVEL)))
 
 
 class Identity(NamedTuple):
@@ -91,12 +92,12 @@ def of_client(player: Client, pairing: Pairing, local: bool) -> Identity:
 
 @lru_cache(maxsize=256)
 def changed_setting(then: tuple[str, ...], now: tuple[str, ...], plain: tuple[str, ...]) -> str:
-    """A later release may write more keys, and more commands, which `plain` leaves switched off."""
+    """A later release may write more commands, which `plain` leaves switched off."""
     stored = {line.split()[0]: line for line in (*plain, *then) if line}
     for line in now:
-        command, *words = line.split()
-        old = [word for word in stored[command].split()[1:] if not word.startswith("seed=")]
-        if command != "set_game" and not set(old) <= set(words):
+        command = line.split()[0]
+        differing = set(line.split()) ^ set(stored[command].split())
+        if command != "set_game" and not all(word.startswith("seed=") for word in differing):
             return f"`{stored[command]}` has become `{line}`"
     return ""
 

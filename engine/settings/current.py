@@ -30,6 +30,10 @@ class Setting:
     keys: tuple[Key, ...]
     values: Values
 
+    def goes_unsaid(self, key: Key, rules: Rules[Any]) -> bool:
+        defaults = (method.default(key, rules) for method in self.methods if key in method.keys)
+        return key.quiet and self.values[key.name] in defaults
+
     def build(self, rules: Rules[Any], start: State) -> list[Any]:
         """A fresh unit for each method."""
         return [method.unit(rules, start, self.values) for method in self.methods]

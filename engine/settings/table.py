@@ -57,8 +57,12 @@ def bonus_keys(slope: str) -> tuple[Key, ...]:
     )
 
 
-GREED_KEY = Key("greed", Number(0, 10), 0.0, "what a gains in a search that one side always wins")
-EVEN_KEY = Key("even", SHARE, 0.0, "the quality of a win with no lead", needs=("a", "auto"))
+GREED_KEY = Key(
+    "greed", Number(0, 10), 0.0, "what a gains in a search that one side always wins", quiet=True
+)
+EVEN_KEY = Key(
+    "even", SHARE, 0.0, "the quality of a win with no lead", needs=("a", "auto"), quiet=True
+)
 
 RAVE_KEYS = (
     exploration(0.1),
@@ -102,10 +106,16 @@ POOLRAVE_KEYS = (
 )
 MAST_KEYS = (
     Key("eps", SHARE, 0.4, "chance of leaving the move to the base policy"),
-    Key("rewards", Choice(("shaped", "unshaped")), "shaped", "which rewards are averaged"),
+    Key(
+        "rewards",
+        Choice(("shaped", "unshaped")),
+        "shaped",
+        "which rewards are averaged",
+        quiet=True,
+    ),
 )
 CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before the evaluation"),)
-QUALITY_KEYS = (Key("even", Number(0, 0.99), 0.0, "the quality that is worth a draw"),)
+QUALITY_KEYS = (Key("even", Number(0, 0.99), 0.0, "the quality that is worth a draw", quiet=True),)
 SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
 DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
 FORMULA_KEYS = (
@@ -122,7 +132,7 @@ IMMEDIATE_KEYS = (
 )
 PRUNE_KEYS = (
     Key("eps", SHARE, 0.0, "0 keeps only the best moves, and 1 keeps all"),
-    Key("scale", Choice(("range", "best", "moves")), "range", "what eps is a share of"),
+    Key("scale", Choice(("range", "best", "moves")), "range", "what eps is a share of", quiet=True),
     Key("depth", Integer(1, 8), 1, "moves of min-max"),
     *INFLUENCE_KEYS,
 )
@@ -138,7 +148,13 @@ PRIOR_KEYS = (
 )
 INFERIOR_KEYS = (
     Key("prove", Integer(0, 10**9), 400, "visits at which connections are sought; 0 for never"),
-    Key("solve", Number(0, 0.9), 0.0, "a proof-number search's share, where few cells are left"),
+    Key(
+        "solve",
+        Number(0, 0.9),
+        0.0,
+        "a proof-number search's share, where few cells are left",
+        quiet=True,
+    ),
 )
 FAP_KEYS = (
     Key("partition", Choice(("equal", "exp")), "exp", "the segments' lengths"),

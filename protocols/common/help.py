@@ -86,7 +86,8 @@ The same commands work in GTP, in UGI and in a `--config` file, in any letter ca
   `set_reward rb+qb kr=8 kq=2 a=auto`.
 - A value with spaces goes in double or single quotes. A file's name keeps its letter case.
 - Naming a method resets its keys to the game's defaults. Keys alone change only those keys.
-- With no argument, a command prints its value. `get_config` prints them all.
+- With no argument, a command prints its value. `get_config` prints them all. A few keys,
+  such as `greed`, are left out while they have their defaults.
 - A bad name, key or value is refused with the valid ones listed, and changes nothing.
 - `set_preset` resets every method and `set_search`, but not limits, threads, `seed` or `live`.
 - `set_game` keeps what you have set; the rest follows the preset for the new game.

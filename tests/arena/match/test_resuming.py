@@ -3,6 +3,8 @@
 import json
 import shutil
 
+import pytest
+
 from games.hex.rules import HexRules
 from games.knowledge import weights
 from games.knowledge.catalog import weights_of
@@ -34,13 +36,14 @@ def refused_after(change, folder, *flags):
     return error
 
 
-def test_a_changed_preset_is_another_player(tmp_path):
+@pytest.mark.parametrize(("now", "then"), [("solver=on", "solver=off"), (" solve=0.5", "")])
+def test_a_changed_preset_is_another_player(tmp_path, now, then):
     def as_if_best_had_been_different():
         path = tmp_path / "games.jsonl"
-        path.write_text(path.read_text().replace("solver=on", "solver=off"))
+        path.write_text(path.read_text().replace(now, then))
 
     error = refused_after(as_if_best_had_been_different, tmp_path, *QUICK_HEX, "best", PLAIN)
-    assert "is not the player of game" in error and "solver=off" in error
+    assert "is not the player of game" in error and now in error
 
 
 def test_a_changed_weights_file_is_another_player(tmp_path):
