@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 # The efforts of levels 1 to 9, unless a game's `tuning` has "level.efforts".
-EFFORTS = (2, 10, 32, 62, 105, 175, 300, 530, 950)
+EFFORTS = (1.2, 13, 32, 62, 105, 175, 300, 530, 950)
 # The share of the moves, the least likely by their priors, that even no effort leaves alone,
 # unless it has "level.shunned".
 SHUNNED = 0.5

@@ -28,7 +28,7 @@ class CheckersRules(PieceRules):
     tuning = MappingProxyType(
         {
             **paper_defaults(c=1.0, kr=2.8, kq=2.0),
-            "level.efforts": (4.5, 8, 14, 26, 50, 100, 200, 420, 900),
+            "level.efforts": (4.5, 8, 14, 26, 50, 100, 175, 460, 900),
         }
     )
     classic = MappingProxyType(
