@@ -54,8 +54,8 @@ def test_each_level_sees_more_than_the_last(game, preset):
 def test_a_level_considers_its_share_of_the_moves_and_favours_none():
     core = engine(new_game("hex", size=3), "set_preset plain; set_limit level=1")
     seen = Counter(branch.step for _ in range(700) for branch in think(core, 0).branches)
-    # An effort of 2 sees 2/12 of the eight moves beside the one that is certain.
-    assert sum(seen.values()) / 700 == pytest.approx(1 + 8 * 2 / 12, abs=0.06)
+    # An effort of 1.2 sees 1.2/11.2 of the eight moves beside the one that is certain.
+    assert sum(seen.values()) / 700 == pytest.approx(1 + 8 * 1.2 / 11.2, abs=0.06)
     assert len(seen) == 9 and max(seen.values()) < 1.3 * min(seen.values())
 
 

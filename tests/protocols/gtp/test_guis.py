@@ -140,8 +140,8 @@ def test_under_gogui_coordinates_every_move_is_a_go_vertex():
 )
 def test_a_level_caps_the_search(script):
     stats = replies(script, "--size", 9, "--sims", 5000, "--preset", "plain")[-1]
-    assert stats.startswith("= simulations 12\n")
+    assert stats.startswith("= simulations 11\n")
 
 
 def test_a_level_caps_ugi_too():
-    assert " nodes 20 " in run("ugi\ngo movetime 60000", "--level", 2, "--preset", "plain").stdout
+    assert " nodes 23 " in run("ugi\ngo movetime 60000", "--level", 2, "--preset", "plain").stdout
