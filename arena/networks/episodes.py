@@ -44,18 +44,17 @@ class Episode:
     def positions(self) -> int:
         return sum(map(bool, self.policies))
 
-    def replay(self, rules: Rules[Any], planes: Planes) -> Iterator[tuple[State, dict[int, int]]]:
-        """Each position, as one object that changes, and its candidate steps by action."""
+    def replay(self, rules: Rules[Any], planes: Planes) -> Iterator[State]:
+        """The position before each step, as one object that changes."""
         state = rules.read_position(self.position.split()) if self.position else rules.start()
         for action in self.actions:
-            steps = {planes.action_of(state, step): step for step in state.candidate_steps()}
-            if action not in steps:
-                legal = {planes.action_of(state, step): step for step in state.legal_steps()}
-                if action not in legal:
-                    raise InputError("a stored game does not follow the rules as they now are")
-                steps[action] = legal[action]
-            yield state, steps
-            state.advance(steps[action])
+            steps = (
+                step for step in state.legal_steps() if planes.action_of(state, step) == action
+            )
+            if (step := next(steps, None)) is None:
+                raise InputError("a stored game does not follow the rules as they now are")
+            yield state
+            state.advance(step)
 
 
 def planes_of(rules: Rules[Any]) -> Planes:

@@ -19,6 +19,12 @@ Array = NDArray[np.float32]
 LAMBDA = 0.85
 # Positions are shuffled among about so many numbers of planes.
 POOL = 30_000_000
+# A game's positions share its result, so one reading of it takes only so many.
+MOST_OF_A_GAME = 48
+# A batch on a large board has fewer positions: those of so many cells.
+BATCH_CELLS = 24_000
+# A bare result says far less of a position than a search's value does.
+RESULT_WEIGHT = 0.25
 ILLEGAL = -1
 
 
@@ -29,6 +35,7 @@ class Examples(NamedTuple):
     priors: Array  # with no columns, in a game that has none
     policy: Array  # ILLEGAL for an action that the search would not consider
     value: Array
+    value_weight: Array
     quality: Array  # of a win, and of a loss
     length: Array
     ownership: Array
@@ -60,38 +67,39 @@ class Reader:
             self.symmetries[planes.shape] = planes.symmetries()
         return rules, planes, knowledge_of(rules).prior and PriorInput(rules, rules.start())
 
-    def examples_of(self, episode: Episode) -> Examples:
+    def examples_of(self, episode: Episode, rng: np.random.Generator | None = None) -> Examples:
+        """Its positions that have a target; with `rng`, a sample of them."""
         rules, planes, prior = self.variant(tuple(episode.options.items()))
-        count, cells = len(episode.actions), planes.height * planes.width
+        chosen = [index for index, policy in enumerate(episode.policies) if policy]
+        if rng is not None:
+            chosen = sorted(rng.permutation(chosen)[:MOST_OF_A_GAME])
+        rows = {index: row for row, index in enumerate(chosen)}
+        count, cells = len(rows), planes.height * planes.width
         inputs = np.zeros((count, *planes.shape), np.float32)
         priors = np.zeros((count, planes.actions if prior else 0), np.float32)
         policy = np.full((count, planes.actions), ILLEGAL, np.float32)
-        signs, plies = np.zeros(count, np.float32), np.zeros(count, np.float32)
-        for row, (state, steps) in enumerate(episode.replay(rules, planes)):
+        signs, plies, end = np.zeros(count, np.float32), np.zeros(count, np.float32), 0
+        for index, state in enumerate(episode.replay(rules, planes)):
+            end = state.ply + 1
+            if (row := rows.get(index)) is None:
+                continue
             inputs[row], signs[row], plies[row] = planes.of(state), 1 - 2 * state.player, state.ply
-            policy[row, list(steps)] = 0
-            for action, share in episode.policies[row]:
+            policy[row, [planes.action_of(state, step) for step in state.candidate_steps()]] = 0
+            for action, share in episode.policies[index]:
                 policy[row, action] = share
             if prior:
                 priors[row] = prior.of(state)
-        quality, length = (
-            np.full((count, 2), np.nan, np.float32),
-            np.full(count, np.nan, np.float32),
-        )
-        if episode.quality is not None:
-            length = plies[-1] + 1 - plies
-            if episode.result:
-                quality[np.arange(count), (signs * episode.result < 0).astype(int)] = (
-                    episode.quality
-                )
-        owners = np.array(
-            episode.owners or [np.nan] * cells * (knowledge_of(rules).ownership is not None), "f"
-        )
+        quality = np.full((count, 2), np.nan, np.float32)
+        length = np.full(count, np.nan, np.float32) if episode.quality is None else end - plies
+        if episode.quality is not None and episode.result and rules.has_quality:
+            quality[np.arange(count), (signs * episode.result < 0).astype(int)] = episode.quality
+        unknown = [np.nan] * cells * (knowledge_of(rules).ownership is not None)
+        owners = np.outer(signs, np.array(episode.owners or unknown, np.float32))
         score = signs * np.float32(np.nan if episode.score is None else episode.score)
-        value = signs * np.array(value_targets(episode), np.float32)
-        found = inputs, priors, policy, value, quality, length, np.outer(signs, owners), score
-        wanted = np.array([bool(each) for each in episode.policies], bool)
-        return Examples(*(part[wanted] for part in found))
+        value = signs * np.array(value_targets(episode), np.float32)[chosen]
+        searched = any(each is not None for each in episode.values)
+        weight = np.full(count, 1 if searched else RESULT_WEIGHT, np.float32)
+        return Examples(inputs, priors, policy, value, weight, quality, length, owners, score)
 
     def turned(self, examples: Examples, rng: np.random.Generator) -> Examples:
         """Under one of the symmetries. A cell's ownership moves as its first action does."""
@@ -110,10 +118,11 @@ class Reader:
         by_shape, found = defaultdict(list), []
         for part in parts:
             by_shape[part.planes.shape[1:]].append(part)
-        for group in by_shape.values():
+        for (_, height, width), group in by_shape.items():
+            most = min(size, max(BATCH_CELLS // (height * width), 1))
             whole = [np.concatenate(column) for column in zip(*group, strict=True)]
             order = rng.permutation(len(whole[0]))
-            for rows in np.array_split(order, max(round(len(order) / size), 1)):
+            for rows in np.array_split(order, max(round(len(order) / most), 1)):
                 found.append(Examples(*(column[rows] for column in whole)))
         return [
             self.turned(found[i], rng) for i in rng.permutation(len(found)) if len(found[i].value)
@@ -131,7 +140,7 @@ class Reader:
         parts, numbers = [], 0
         while most > 0:
             for index in rng.permutation(indices):
-                parts.append(part := self.examples_of(episodes[index]))
+                parts.append(part := self.examples_of(episodes[index], rng))
                 numbers, most = numbers + part.planes.size, most - max(len(part.value), 1)
                 if numbers >= POOL or most <= 0:
                     yield from self.batches(parts, size, rng)

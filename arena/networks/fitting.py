@@ -1,6 +1,8 @@
 """The losses, the optimisers, and the checkpoint that holds their state."""
 
+import ctypes
 import io
+import platform
 from collections.abc import Iterable
 from copy import deepcopy
 from pathlib import Path
@@ -12,6 +14,7 @@ from torch.nn import functional
 from arena.match.store import reading
 from arena.networks.examples import Examples
 from arena.networks.model import POINTS, Model, Shape
+from arena.networks.muon import Muon
 from games.base.errors import InputError
 from protocols.io.saving import write_whole
 
@@ -22,17 +25,25 @@ AVERAGED_STEPS = 200
 WEIGHTS = {"policy": 1, "value": 2, "quality": 1, "length": 0.2, "ownership": 1.5, "score": 0.3}
 
 
+def keep_freed_memory() -> None:
+    """glibc gives every large tensor back to the system, and a third of a step goes on faults."""
+    trim_threshold, mmap_threshold = -1, -3
+    if platform.libc_ver()[0] == "glibc":
+        for option in (trim_threshold, mmap_threshold):
+            ctypes.CDLL(None).mallopt(option, 1 << 30)
+
+
 def known_mean(losses: Tensor, targets: Tensor) -> Tensor:
     known = ~targets.isnan()
     return (losses * known).sum() / known.sum().clamp(min=1)
 
 
-def surprise(logits: Tensor, chances: Tensor) -> Tensor:
+def surprise(logits: Tensor, chances: Tensor, weights: Tensor | float = 1) -> Tensor:
     """The cross-entropy less the targets' own entropy, so that a perfect fit has 0."""
     wanted = chances.nan_to_num(0.5).clamp(0, 1)
     own = torch.special.entr(wanted) + torch.special.entr(1 - wanted)
     losses = functional.binary_cross_entropy_with_logits(logits, wanted, reduction="none")
-    return known_mean(losses - own, chances)
+    return known_mean((losses - own) * weights, chances)
 
 
 def distance(guesses: Tensor, targets: Tensor) -> Tensor:
@@ -42,13 +53,14 @@ def distance(guesses: Tensor, targets: Tensor) -> Tensor:
 
 
 def losses_of(model: Model, batch: Examples) -> dict[str, Tensor]:
-    planes, priors, policy, value, quality, length, ownership, score = map(torch.from_numpy, batch)
+    tensors = map(torch.from_numpy, batch)
+    planes, priors, policy, value, value_weight, quality, length, ownership, score = tensors
     raw = model(planes.contiguous(memory_format=torch.channels_last), priors)
     logs, shares = raw.logits.masked_fill(policy < 0, -1e4).log_softmax(1), policy.clamp(min=0)
     # tanh(x) = 2·sigmoid(2x) - 1.
     losses = {
         "policy": -(shares * logs + torch.special.entr(shares)).sum(1).mean(),
-        "value": surprise(2 * raw.value, (value + 1) / 2),
+        "value": surprise(2 * raw.value, (value + 1) / 2, value_weight),
         "quality": surprise(raw.quality, quality),
         "length": distance(raw.log_length, length.log()),
     }
@@ -60,6 +72,7 @@ def losses_of(model: Model, batch: Examples) -> dict[str, Tensor]:
 
 class Learner:
     def __init__(self, shape: Shape, seed: int, checkpoint: Path) -> None:
+        keep_freed_memory()
         torch.manual_seed(seed)
         self.model, self.steps, self.samples, self.checkpoint = Model(shape), 0, 0, checkpoint
         self.average = deepcopy(self.model).requires_grad_(False)
@@ -67,7 +80,7 @@ class Learner:
         matrices = [each for name, each in named if name.endswith("matrix")]
         others = [each for name, each in named if not name.endswith("matrix")]
         self.optimisers: list[torch.optim.Optimizer] = [
-            torch.optim.Muon(matrices, RATE, WEIGHT_DECAY, adjust_lr_fn="match_rms_adamw"),
+            Muon(matrices, RATE, WEIGHT_DECAY),
             torch.optim.AdamW(others, RATE, weight_decay=WEIGHT_DECAY),
         ]
         if checkpoint.exists():

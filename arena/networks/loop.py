@@ -91,9 +91,8 @@ class Training:
         self.history.save(self.folder / HISTORY)
 
     def has_time(self, this: Round) -> bool:
-        share = SHARES[this.stage]
-        if self.recipe.folders and this.stage == stages.FIT:
-            share += SHARES[stages.PLAY]
+        """Records need no games played, and no choice of who plays them."""
+        share = this.stage == stages.FIT if self.recipe.folders else SHARES[this.stage]
         return self.seconds - this.began < share * self.span
 
     def run(self) -> None:

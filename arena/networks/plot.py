@@ -16,6 +16,8 @@ def plot(history: History) -> bytes:
             if any(values := [each.losses.get(name) for each in rounds]):
                 losses.plot(numbers, values, marker=".", label=name)
         losses.set(xlabel="round", ylabel="loss on held-out games", yscale="log")
+        losses.yaxis.set_major_formatter("{x:g}")
+        losses.yaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "25" else "")
         losses.legend(fontsize="small")
         elo, low, high = zip(*history.ratings(), strict=True)
         strength.vlines(numbers, low, high, color=OURS, alpha=0.4)
