@@ -10,7 +10,9 @@ from arena.bench.meters import (
     arena_overhead,
     openspiel_meter,
     peak_memory,
+    playout_meter,
     plyout_meter,
+    separate_meter,
     slowest_answer,
 )
 from games.base.errors import unknown
@@ -32,6 +34,7 @@ class Case:
     stretch: float = 1  # how many times longer than the baseline's the search is
     # Each round alternates this many shorter searches, to resolve a difference of a few percent.
     slices: int = 1
+    game: str = "go"  # the one that the settings start from
 
     @property
     def against(self) -> str:
@@ -39,18 +42,19 @@ class Case:
 
 
 CASES = (
-    Case("hex11", HEX, "openspiel:hex(board_size=11)", 40),
+    Case("hex11", HEX, "openspiel:hex(board_size=11)", 75),
     Case(
         "hex11-qb-rave",
         f"{HEX}; set_selection rave; set_reward qb",
         "openspiel:hex(board_size=11)",
-        15,
+        36,
     ),
-    Case("go9", GO_9, "openspiel:go(board_size=9)", 12),
-    Case("go19", GO_19, "openspiel:go(board_size=19)", 40),
-    Case("breakthrough", "set_game breakthrough", "openspiel:breakthrough", 35),
-    Case("amazons", "set_game amazons", "openspiel:amazons(board_size=10)", 10),
-    Case("checkers", "set_game checkers", "openspiel:checkers", 50),
+    Case("go9", GO_9, "openspiel:go(board_size=9)", 27),
+    Case("go19", GO_19, "openspiel:go(board_size=19)", 85),
+    Case("breakthrough", "set_game breakthrough", "openspiel:breakthrough", 70),
+    Case("amazons", "set_game amazons", "openspiel:amazons(board_size=10)", 24),
+    Case("checkers", "set_game checkers", "openspiel:checkers", 115),
+    Case("connect-four", "", "openspiel:connect_four", 0.25, game="openspiel:connect_four"),
     Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8, slices=10),
     Case("go9-2-leaf", f"{GO_9}; set_parallel leaf threads=2", GO_9, 1.4, slices=10),
     Case("go9-rb", f"{GO_9}; set_reward rb", GO_9, 0.95, slices=25),
@@ -65,31 +69,46 @@ LATENCY_MS = 50
 ARENA_OVERHEAD = 0.05
 MEMORY_LIMIT = 128
 MEMORY_MARGIN = 100
-ROW = "{:<18}{:>11}{:>11}  {:<10}{:>7}{:>15}{:>8}  {}"
+THREAD_SHARE = 0.97
+ROW = "{:<15}{:>11}{:>10}  {:<10}{:>7}{:>15}{:>7}  {:<6}{:>11}{:>6}"
 
 
 def compare(case: Case, seconds: float, rounds: int) -> str:
-    ours = plyout_meter(case.settings)
+    """Against OpenSpiel, it also measures the ceiling: the bare playouts a second."""
+    ours = plyout_meter(case.settings, case.game)
     if case.baseline.startswith(OPENSPIEL):
-        theirs = openspiel_meter(case.baseline.removeprefix(OPENSPIEL))
+        spiel = openspiel_meter(case.baseline.removeprefix(OPENSPIEL))
+        others = [spiel, playout_meter(case.settings, case.game)]
     else:
-        theirs = plyout_meter(case.baseline)
+        others = [plyout_meter(case.baseline)]
     length = seconds / case.slices
 
+    def one_turn() -> list[float]:
+        return [ours(length * case.stretch), *(other(length) for other in others)]
+
     def one_round() -> list[float]:
-        turns = [(ours(length * case.stretch), theirs(length)) for _ in range(case.slices)]
+        turns = [one_turn() for _ in range(case.slices)]
         return [fmean(rates) for rates in zip(*turns, strict=True)]
 
-    pairs = [one_round() for _ in range(rounds)]
-    ratios = [rate / baseline for rate, baseline in pairs]
+    found = [one_round() for _ in range(rounds)]
+    ratios = [rates[0] / rates[1] for rates in found]
+    rate, baseline, *ceiling = (f"{median(rates):,.0f}" for rates in zip(*found, strict=True))
+    share = f"{median(rates[0] / rates[-1] for rates in found):.0%}"
     return ROW.format(
-        case.name,
-        *(f"{median(rates):,.0f}" for rates in zip(*pairs, strict=True)),
-        case.against,
-        f"{median(ratios):.2f}",
-        f"{min(ratios):.2f}-{max(ratios):.2f}",
-        f"{case.target:g}",
-        verdict(median(ratios) >= case.target),
+        case.name, rate, baseline, case.against,
+        f"{median(ratios):.2f}", f"{min(ratios):.2f}-{max(ratios):.2f}",
+        f"{case.target:g}", verdict(median(ratios) >= case.target),
+        *([*ceiling, share] if ceiling else ["", ""]),
+    ).rstrip()  # fmt: skip
+
+
+def check_threads(seconds: float, rounds: int) -> str:
+    """Two cores seldom do twice the work of one, even when they share nothing."""
+    shared, apart = plyout_meter(f"{GO_9}; set_parallel tree threads=2"), separate_meter(GO_9, 2)
+    share = median(shared(seconds / 4) / apart(seconds / 4) for _ in range(4 * rounds))
+    return (
+        f"threads: two on one tree of Go 9x9 run at {share:.1%} of two separate searches, "
+        f"target {THREAD_SHARE:.0%}: {verdict(share >= THREAD_SHARE)}"
     )
 
 
@@ -147,6 +166,7 @@ def check_network(seconds: float, rounds: int) -> str:
 
 
 CHECKS = {
+    "threads": check_threads,
     "function": check_function,
     "network": check_network,
     "memory": check_memory,
@@ -165,7 +185,9 @@ def bench(names: list[str], seconds: float, rounds: int) -> Iterator[str]:
         if name not in NAMES:
             raise unknown("benchmark", name, NAMES)
     yield f"Simulations a second: medians of {rounds} rounds of {seconds:g} s, plain preset"
-    yield ROW.format("search", "Plyout", "baseline", "", "ratio", "range", "target", "").rstrip()
+    yield ROW.format(
+        "search", "Plyout", "baseline", "", "ratio", "range", "target", "", "ceiling", "share"
+    )
     for case in CASES:
         if not names or case.name in names:
             yield compare(case, seconds, rounds)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from subprocess import PIPE
@@ -15,7 +16,7 @@ from arena.match.workers import available_cores, local_workers
 from engine.core import Core
 from engine.simulation.budget import Budget
 from games.base.extras import require
-from games.registry import make_rules
+from games.registry import make_or_load_rules
 from protocols.common.commands import run_setting
 
 # Runs one search of about so many seconds, and returns its simulations a second.
@@ -26,20 +27,59 @@ Ask = Callable[[str, str], float]
 CALIBRATION_SECONDS = 0.05
 
 
-def plyout_meter(settings: str) -> Meter:
+def core_with(settings: str, game: str) -> Core:
+    core = Core(make_or_load_rules(game, {}))
+    for command in f"set_preset plain; {settings}".strip("; ").split(";"):
+        run_setting(core, command)
+    return core
+
+
+def plyout_meter(settings: str, game: str = "go") -> Meter:
     """Each search is on a new engine, so it pays for its own memory."""
 
     def measure(seconds: float) -> float:
-        core = Core(make_rules("go", {}))
-        for command in f"set_preset plain; {settings}".split(";"):
-            run_setting(core, command)
+        core = core_with(settings, game)
         return core.think(core.record.state, Budget(seconds=seconds)).rate
 
     return measure
 
 
+def separate_meter(settings: str, count: int) -> Meter:
+    """The sum of so many engines that share nothing: what the machine's cores allow threads."""
+
+    def measure(seconds: float) -> float:
+        with ThreadPoolExecutor(count) as pool:
+            return sum(pool.map(plyout_meter(settings), [seconds] * count))
+
+    return measure
+
+
+def by_count(timed: Callable[[int], float]) -> Meter:
+    """For work that takes only a count; `timed` does so many, and returns their rate."""
+
+    def measure(seconds: float) -> float:
+        trial = 8
+        while trial / (rate := timed(trial)) < CALIBRATION_SECONDS:
+            trial *= 2
+        return timed(max(round(rate * seconds), 2))
+
+    return measure
+
+
+def playout_meter(settings: str, game: str) -> Meter:
+    """The game's random playouts from its start, with no tree: the ceiling of its searches."""
+    start = core_with(settings, game).record.state
+
+    def timed(playouts: int) -> float:
+        started = time.perf_counter()
+        start.repeat_playout(1, playouts)
+        return playouts / (time.perf_counter() - started)
+
+    return by_count(timed)
+
+
 def openspiel_meter(game_name: str) -> Meter:
-    """The C++ MCTSBot with one random rollout and no solver. It takes only a simulation limit."""
+    """The C++ MCTSBot with one random rollout and no solver."""
     pyspiel = require("pyspiel", "test")
     game = pyspiel.load_game(game_name)
 
@@ -60,13 +100,7 @@ def openspiel_meter(game_name: str) -> Meter:
         root = bot.mcts_search(state)
         return float(root.explore_count / (time.perf_counter() - started))
 
-    def measure(seconds: float) -> float:
-        trial = 8
-        while trial / (rate := timed(trial)) < CALIBRATION_SECONDS:
-            trial *= 2
-        return timed(max(round(rate * seconds), 2))
-
-    return measure
+    return by_count(timed)
 
 
 @contextmanager

@@ -2,10 +2,10 @@
 
 A move is two steps: the queen's, 100 * origin + target, and then ARROW + the arrow's target.
 Every row, column and diagonal is a bit mask of its blocked cells, with the cells beyond the board
-set too, so the distance to the next obstacle is one bit scan.
+set too, so one look-up gives the distances to the obstacles on both sides of a cell.
 """
 
-from libc.stdint cimport int8_t, uint32_t
+from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from games.amazons.territory cimport Cells, joined, lead_in_reach, row_at, size_of
 from games.base.cpu cimport highest_bit, lowest_bit
@@ -39,39 +39,59 @@ cdef struct Board:
 include "../base/position.pxi"
 include "../knowledge/position_evaluation.pxi"
 include "planes.pxi"
+include "playout.pxi"
 
 cdef int[RAYS] OFFSETS = [1, -1, SIDE, -SIDE, SIDE + 1, -SIDE - 1, 1 - SIDE, SIDE - 1]
-cdef int8_t LINE_OF[CELLS][AXES]
-cdef int8_t BIT_OF[CELLS][AXES]
+cdef uint8_t LINE_OF[CELLS][AXES]
+cdef uint8_t BIT_OF[CELLS][AXES]
+# By a cell's bit and its line's own ten: the free cells above it, and in the high byte those below.
+cdef uint16_t FREE[SIDE][1 << SIDE]
+cdef uint16_t* FREE_AT[CELLS][AXES]
+cdef uint64_t EACH_BYTE = 0x0101010101010101ULL
 
 
 cdef void make_tables() noexcept:
-    cdef int cell, x, y
+    cdef int cell, x, y, at, cells, line
+    for at in range(1, SIDE + 1):
+        for cells in range(1 << SIDE):
+            line = (1 << SIDE | cells) << 1 | 1
+            FREE[at - 1][cells] = lowest_bit(line >> (at + 1))
+            FREE[at - 1][cells] |= (at - 1 - highest_bit(line & ((1 << at) - 1))) << 8
     for cell in range(CELLS):
         x, y = cell % SIDE, cell // SIDE
         LINE_OF[cell] = [y, SIDE + x, 3 * SIDE + x - y, 4 * SIDE + x + y]
         BIT_OF[cell] = [x + 1, y + 1, x + 1, x + 1]
+        for at in range(AXES):
+            FREE_AT[cell][at] = FREE[BIT_OF[cell][at] - 1]
 
 
 make_tables()
 
 
-cdef inline void toggle(Board* board, int cell) noexcept nogil:
+cdef inline void toggle(Board* board, size_t cell) noexcept nogil:
     cdef int axis
     for axis in range(AXES):
         board.lines[LINE_OF[cell][axis]] ^= 1u << BIT_OF[cell][axis]
 
 
+cdef inline uint64_t rays_from(Board* board, size_t cell) noexcept nogil:
+    """The free length of each ray from a cell, in a byte."""
+    cdef uint64_t lengths = 0
+    cdef size_t cells
+    cdef int axis
+    for axis in range(AXES):
+        cells = board.lines[LINE_OF[cell][axis]] >> 1 & (1 << SIDE) - 1
+        lengths |= <uint64_t>FREE_AT[cell][axis][cells] << 16 * axis
+    return lengths
+
+
 cdef inline int measure(Board* board, int cell, int* lengths) noexcept nogil:
     """Write the free length of each ray from a cell, and return their sum."""
-    cdef int total = 0, axis, at
-    cdef uint32_t line
-    for axis in range(AXES):
-        line, at = board.lines[LINE_OF[cell][axis]], BIT_OF[cell][axis]
-        lengths[2 * axis] = lowest_bit(line >> (at + 1))
-        lengths[2 * axis + 1] = at - 1 - highest_bit(line & ((1u << at) - 1))
-        total += lengths[2 * axis] + lengths[2 * axis + 1]
-    return total
+    cdef uint64_t rays = rays_from(board, cell)
+    cdef int ray
+    for ray in range(RAYS):
+        lengths[ray] = rays >> 8 * ray & 0xFF
+    return rays * EACH_BYTE >> 56
 
 
 cdef inline int room_at(Board* board, int cell) noexcept nogil:
@@ -95,18 +115,17 @@ cdef inline int list_targets(Board* board, int cell, Step base, Step* steps) noe
     return count
 
 
+cdef inline size_t target_at(size_t cell, uint64_t ends, uint64_t rank) noexcept nogil:
+    """Each byte of `ends` counts the cells in reach on its ray and on those before it."""
+    # A byte's top bit is set if its ray ends after the rank.
+    cdef size_t place = lowest_bit((ends + (0x7F - rank) * EACH_BYTE) & 0x80 * EACH_BYTE) & 56
+    return cell + <int>(rank + 1 - (ends << 8 >> place & 0xFF)) * OFFSETS[place >> 3]
+
+
 cdef inline int draw_target(Board* board, int cell, Rng* rng) noexcept nogil:
     """Uniformly among the cells in reach; NO_CELL if there is none."""
-    cdef int lengths[RAYS]
-    cdef int total = measure(board, cell, lengths), rank = below(rng, total)
-    cdef int chosen = 0, start = 0, end = 0, ray
-    if total == 0:
-        return NO_CELL
-    for ray in range(RAYS - 1):
-        end += lengths[ray]
-        chosen += rank >= end
-        start += lengths[ray] * (rank >= end)
-    return cell + (rank - start + 1) * OFFSETS[chosen]
+    cdef uint64_t ends = rays_from(board, cell) * EACH_BYTE, rank = below(rng, ends >> 56)
+    return <int>target_at(cell, ends, rank) if ends else NO_CELL
 
 
 cdef inline int queen_at(Board* board, int player, int cell) noexcept nogil:
@@ -120,7 +139,7 @@ cdef inline int queen_at(Board* board, int player, int cell) noexcept nogil:
 cdef inline void begin_turn(Board* board) noexcept nogil:
     cdef int player = board.status.player, i
     for i in range(board.counts[player]):
-        if room_at(board, board.queens[player][i]):
+        if rays_from(board, board.queens[player][i]):
             return
     end_game(&board.status, player ^ 1)
 
@@ -160,12 +179,14 @@ cdef inline Step draw_step(Board* board, Rng* rng) noexcept nogil:
 
 
 cdef inline void take(Board* board, Step step) noexcept nogil:
-    cdef int player = board.status.player, origin = step // CELLS, target = step % CELLS
-    toggle(board, target)
-    if step >= ARROW:
+    cdef int player = board.status.player, origin, target
+    if board.status.partial:
+        toggle(board, step - ARROW)
         end_move(&board.status)
         begin_turn(board)
     else:
+        origin, target = <uint32_t>step // CELLS, <uint32_t>step % CELLS
+        toggle(board, target)
         toggle(board, origin)
         board.queens[player][queen_at(board, player, origin)] = board.archer = target
         board.status.partial = True

@@ -1,8 +1,8 @@
 # Sets of up to 64 cells, one bit each.
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 
-from games.base.cpu cimport lowest_bit, nth_bit, popcount
+from games.base.cpu cimport deposit, lowest_bit, nth_bit, popcount, wide_popcount
 from games.base.rng cimport Rng, below
 from games.base.state cimport Step
 
@@ -36,6 +36,30 @@ cdef inline Step draw_bit(uint64_t* masks, int count, Step base, Rng* rng) noexc
     for i in range(1, count):
         chosen += rank >= starts[i]
     return base + 64 * chosen + nth_bit(masks[chosen], rank - starts[chosen])
+
+
+cdef inline uint64_t pick_bit(
+    uint64_t* masks, int count, uint32_t bits, uint64_t* chosen
+) noexcept nogil:
+    """What draw_bit draws with these random bits, as its bit and its mask's number. It stays in
+    registers, and is for `wide` functions alone."""
+    cdef uint64_t mask = masks[0], total = 0, end = 0, start = 0, rank, past
+    cdef int i
+    for i in range(count):
+        total += wide_popcount(masks[i])
+    rank, chosen[0] = bits * total >> 32, 0
+    for i in range(1, count):
+        end += wide_popcount(masks[i - 1])
+        past = -<uint64_t>(rank >= end)
+        mask ^= (masks[i - 1] ^ masks[i]) & past
+        start += wide_popcount(masks[i - 1]) & past
+        chosen[0] -= past
+    return deposit(bit(rank - start), mask)
+
+
+cdef inline uint64_t rotated(uint64_t cells, unsigned int places) noexcept nogil:
+    """Upwards; a negative number of places goes down."""
+    return cells << (places & 63) | cells >> (-places & 63)
 
 
 cdef inline bint has_bit(uint64_t* masks, int count, Step base, Step step) noexcept nogil:

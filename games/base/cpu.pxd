@@ -10,6 +10,9 @@ cdef extern from "games/base/native.h" nogil:
     int lowest_bit "ply_lowest_bit"(uint64_t bits)
     int highest_bit "ply_highest_bit"(uint64_t bits)
     int nth_bit "ply_nth_bit"(uint64_t bits, int rank)
+    # For `wide` functions alone.
+    int wide_popcount "ply_plain_popcount"(uint64_t bits)
+    uint64_t deposit "ply_deposit"(uint64_t bits, uint64_t mask)
     int* bit_tricks "ply_bit_tricks"()      # this module's switch for POPCNT and PDEP
 
 

@@ -6,6 +6,7 @@
 
 /* PLY_WIDE compiles one function, and all that it calls, for AVX2 and BMI2. */
 #if defined(__x86_64__) && defined(__GNUC__)
+#define PLY_HAS_WIDE 1
 #define PLY_WIDE __attribute__((target("avx2,bmi,bmi2,popcnt"), flatten))
 static inline int ply_cpu_is_wide(void) {
     __builtin_cpu_init();
@@ -13,6 +14,7 @@ static inline int ply_cpu_is_wide(void) {
            __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
 }
 #else
+#define PLY_HAS_WIDE 0
 #define PLY_WIDE
 static inline int ply_cpu_is_wide(void) { return 0; }
 #endif
@@ -40,7 +42,7 @@ static inline int ply_highest_bit(uint64_t bits) {
 }
 #endif
 
-/* A module that sets this gets POPCNT and PDEP, behind a branch that is always predicted. */
+/* A module that sets this gets POPCNT, PDEP and AVX2, behind a branch that is always predicted. */
 static inline int *ply_bit_tricks(void) {
     static int enabled;
     return &enabled;
@@ -55,6 +57,15 @@ static inline int ply_popcount(uint64_t bits) {
 #endif
     return ply_plain_popcount(bits);
 }
+
+/* PDEP with no branch, for functions that are PLY_WIDE. */
+#if PLY_HAS_WIDE
+static inline PLY_WIDE uint64_t ply_deposit(uint64_t bits, uint64_t mask) {
+    return __builtin_ia32_pdep_di(bits, mask);
+}
+#else
+#define ply_deposit(bits, mask) 0
+#endif
 
 /* The index of the set bit that has `rank` set bits below it. */
 static inline int ply_nth_bit(uint64_t bits, int rank) {

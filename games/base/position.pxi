@@ -11,6 +11,10 @@
 #   list_steps(steps), is_legal(step), draw_step(rng), take(step), quality()
 #   find_win(), find_block(rng)   may fall back on win_by_trial and block_by_trial
 #   merit(step)                   a quick opinion of a step, for heavy playouts
+#
+# A game may then set `fast_playout` to a quicker way of repeating draw_step and take, which gives
+# the same steps for the same random numbers. It starts and stops between two moves, with room for a
+# step; what it leaves is played here.
 
 cimport cython
 
@@ -20,6 +24,9 @@ from games.base.state cimport Line, Outcome, State, append, declare
 
 cdef enum:
     HEAVY_DRAWS = 3
+
+ctypedef void (*Playout)(Board* board, Rng* rng, Line* line) noexcept nogil
+cdef Playout fast_playout = NULL
 
 bit_tricks()[0] = use_wide()
 
@@ -164,10 +171,16 @@ cdef class Position(State):
         cdef Line steps = line[0]
         cdef Rng local = rng[0]
         cdef Step step
+        cdef bint fast = fast_playout != NULL and not heavy
         while not self.board.status.over and steps.count < steps.limit:
-            step = self.sample(&local, heavy)
-            append(&steps, step, self.board.status.player)
-            take(&self.board, step)
+            if fast and not self.board.status.partial:
+                line[0], rng[0] = steps, local
+                fast_playout(&self.board, rng, line)
+                steps, local, fast = line[0], rng[0], False
+            else:
+                step = self.sample(&local, heavy)
+                append(&steps, step, self.board.status.player)
+                take(&self.board, step)
         line[0], rng[0] = steps, local
         self.judge(outcome)
 

@@ -17,6 +17,11 @@ cdef inline uint64_t random_bits(Rng* rng) noexcept nogil:
     return scramble(rng[0])
 
 
+cdef inline void put_back(Rng* rng) noexcept nogil:
+    """Undo the last draw."""
+    rng[0] -= 0x9E3779B97F4A7C15ULL
+
+
 cdef inline uint32_t scale(uint32_t bits, uint32_t count) noexcept nogil:
     """Map 32 random bits onto 0..count-1 without a division."""
     return <uint32_t>((<uint64_t>bits * count) >> 32)

@@ -136,6 +136,23 @@ cdef class State:
         self.copy().play_out(&rng, heavy, &line, &outcome)
         return line_to_list(&line), to_result(&outcome, self.players)
 
+    def repeat_playout(self, uint64_t seed, int count):
+        """Run so many random playouts from here, with no tree; return the first player's wins."""
+        cdef Buffer buffer = Buffer(self.max_playout, sizeof(int32_t))
+        cdef Line line = Line(<int32_t*>buffer.data, 0, self.max_playout)
+        cdef Rng rng = scramble(seed)
+        cdef Outcome outcome
+        cdef State twin = self.blank()
+        cdef int wins = 0
+        for _ in range(count):
+            twin.copy_from(self)
+            line.count = 0
+            twin.play_out(&rng, False, &line, &outcome)
+            wins += outcome.winner == 0
+        if twin.failed:
+            raise twin.error
+        return wins
+
 
 cdef Buffer buffer_of(list steps):
     cdef Buffer buffer = Buffer(len(steps), sizeof(Step))

@@ -26,6 +26,7 @@ cdef struct Board:
 include "../base/position.pxi"
 include "../knowledge/position_evaluation.pxi"
 include "planes.pxi"
+include "playout.pxi"
 
 
 cdef inline uint64_t far_rank(int player) noexcept nogil:
@@ -56,13 +57,19 @@ cdef inline int origin_of(Step step) noexcept nogil:
     return (step & 63) + (9 - (step >> 6) if step < 64 * DIRECTIONS else -4 - (step >> 6))
 
 
+cdef inline void find_targets(
+    uint64_t own, uint64_t enemy, int player, uint64_t* targets
+) noexcept nogil:
+    cdef uint64_t ahead = forward(own, player)
+    targets[0] = left(ahead) & ~own
+    targets[1] = ahead & ~(own | enemy)
+    targets[2] = right(ahead) & ~own
+
+
 cdef inline void begin_turn(Board* board) noexcept nogil:
     cdef int player = board.status.player
     cdef uint64_t own = board.pieces[player], enemy = board.pieces[player ^ 1]
-    cdef uint64_t ahead = forward(own, player)
-    board.targets[0] = left(ahead) & ~own
-    board.targets[1] = ahead & ~(own | enemy)
-    board.targets[2] = right(ahead) & ~own
+    find_targets(own, enemy, player, board.targets)
     # The foremost piece can always move, so only a player with none has no move.
     if enemy & far_rank(player ^ 1) or not own:
         end_game(&board.status, player ^ 1)

@@ -36,6 +36,7 @@ cdef struct Board:
 include "../base/position.pxi"
 include "../knowledge/position_evaluation.pxi"
 include "planes.pxi"
+include "playout.pxi"
 
 cdef uint64_t DOUBLE_CORNERS = 0x4080000000000102ULL
 

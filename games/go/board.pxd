@@ -6,10 +6,13 @@
 # A chain counts *pseudo-liberties*: an empty point once for each stone of the chain that it
 # touches. Their number, the sum of their indices and the sum of the squares share one 64-bit
 # word, so that one addition updates all three. The chain is in atari exactly when they are all
-# the same point, which is when number * squares == sum².
+# the same point, which is when number * squares == sum². An empty point has such a word too, of
+# its empty neighbours: what a stone there would bring to its chain.
 
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
+
+from games.base.cpu cimport lowest_bit
 
 cdef enum:
     MAX_SIDE = 25
@@ -37,7 +40,7 @@ cdef struct Board:
     uint16_t chain[MAX_POINTS]          # the chain's head; the point itself if not a stone
     uint16_t next[MAX_POINTS]           # the stones of a chain form a ring
     uint16_t chain_size[MAX_POINTS]     # at the head
-    uint64_t liberties[MAX_POINTS]      # at the head
+    uint64_t liberties[MAX_POINTS]      # at the head, and at an empty point
     uint16_t empties[MAX_POINTS]
     uint16_t slot[MAX_POINTS]           # where an empty point stands in `empties`
 
@@ -126,14 +129,14 @@ cdef inline bint has_breath(Board* board, size_t point, int player) noexcept nog
 
 cdef inline bint is_legal(Board* board, size_t point, int player) noexcept nogil:
     """Whether an empty point is neither suicide nor barred by simple ko."""
-    if count_sides(board, point) >= EMPTY:
+    if board.liberties[point]:
         return True
     return point != <size_t>board.ko and has_breath(board, point, player)
 
 
 cdef inline bint is_sensible(Board* board, size_t point, int player) noexcept nogil:
     """Whether an empty point is legal, and not the player's own eye."""
-    if count_sides(board, point) >= EMPTY:
+    if board.liberties[point]:
         return True
     return not is_eye(board, point, player) and is_legal(board, point, player)
 
@@ -148,6 +151,7 @@ cdef inline void swap_next(Board* board, size_t one, size_t other) noexcept nogi
 cdef inline void absorb(Board* board, size_t head, size_t other) noexcept nogil:
     cdef size_t stone = other
     board.liberties[head] += board.liberties[other]
+    board.liberties[other] = 0
     board.chain_size[head] += board.chain_size[other]
     while True:
         board.chain[stone] = head
@@ -157,36 +161,72 @@ cdef inline void absorb(Board* board, size_t head, size_t other) noexcept nogil:
     swap_next(board, head, other)
 
 
-cdef inline void remove_chain(Board* board, size_t head) noexcept nogil:
-    cdef size_t stone = head, stride = board.stride
-    cdef uint64_t liberty
+cdef inline void grant_liberty(Board* board, size_t point) noexcept nogil:
+    """To whatever touches a point that has become empty."""
+    cdef uint64_t liberty = liberty_at(point)
     cdef int direction
+    for direction in range(4):
+        board.liberties[board.chain[side(point, direction, board.stride)]] += liberty
+
+
+cdef inline void remove_chain(Board* board, size_t head) noexcept nogil:
+    """It has no liberty, and the word of each of its other stones is 0 too."""
+    cdef size_t stone = head, first = board.empty_count, count = first, i
     while True:
         board.colour[stone] = EMPTY
         board.chain[stone] = stone
-        board.slot[stone] = board.empty_count
-        board.empties[board.empty_count] = stone
-        board.empty_count += 1
-        liberty = liberty_at(stone)
-        for direction in range(4):
-            board.liberties[board.chain[side(stone, direction, stride)]] += liberty
+        board.slot[stone] = count
+        board.empties[count] = stone
+        count += 1
         stone = board.next[stone]
         if stone == head:
             break
+    board.empty_count = count
+    for i in range(first, count):
+        grant_liberty(board, board.empties[i])
+
+
+cdef inline uint32_t smothered(Board* board, size_t point, uint32_t colour) noexcept nogil:
+    """A bit for each side of a point where a chain of that colour has no liberty."""
+    cdef uint32_t sides = 0
+    cdef int direction
+    cdef size_t near
+    cdef uint64_t breath
+    for direction in range(4):
+        near = side(point, direction, board.stride)
+        breath = board.liberties[board.chain[near]] | board.colour[near] ^ colour
+        sides |= (breath == 0) << direction
+    return sides
+
+
+cdef inline uint32_t unjoined(Board* board, size_t point) noexcept nogil:
+    """A bit for each side of a stone where there is another chain of its colour."""
+    cdef uint32_t sides = 0, own = board.colour[point], head = board.chain[point]
+    cdef int direction
+    cdef size_t near
+    for direction in range(4):
+        near = side(point, direction, board.stride)
+        sides |= ((board.colour[near] == own) & (board.chain[near] != head)) << direction
+    return sides
+
+
+cdef inline size_t first_chain(Board* board, size_t point, uint32_t sides) noexcept nogil:
+    cdef size_t stride = board.stride
+    cdef size_t[4] nears = [point - 1, point + 1, point - stride, point + stride]
+    return board.chain[nears[lowest_bit(sides)]]
 
 
 cdef inline int capture(Board* board, size_t point, int player) noexcept nogil:
     """Remove the enemy chains that a new stone has smothered, and set the ko."""
-    cdef uint32_t enemy = colour_of(player ^ 1)
+    cdef uint32_t enemy = colour_of(player ^ 1), sides = smothered(board, point, enemy)
     cdef bint enclosed = count_sides(board, point) & (colour_of(player) | EMPTY) * DIGIT == 0
-    cdef int direction, captured = 0
-    cdef size_t near, head = PASS
-    for direction in range(4):
-        near = side(point, direction, board.stride)
-        if (board.colour[near] == enemy) & (board.liberties[board.chain[near]] == 0):
-            head = board.chain[near]
-            captured += board.chain_size[head]
-            remove_chain(board, head)
+    cdef int captured = 0
+    cdef size_t head = PASS
+    while sides:
+        head = first_chain(board, point, sides)
+        captured += board.chain_size[head]
+        remove_chain(board, head)
+        sides = smothered(board, point, enemy) if sides & (sides - 1) else 0
     board.stones[player ^ 1] -= captured
     board.ko = head if enclosed & (captured == 1) else PASS
     return captured
@@ -198,12 +238,12 @@ cdef inline int place(Board* board, size_t point, int player) noexcept nogil:
     Branches on random play cannot be predicted, so the common case has none: the stone joins
     its largest neighbour, or itself. Only merges of two chains and captures branch.
     """
-    cdef size_t stride = board.stride, near, other, head = point
+    cdef size_t stride = board.stride, near, other, head
     cdef uint32_t own = colour_of(player), enemy = colour_of(player ^ 1), colour
-    cdef uint32_t best = point, rank
-    cdef uint32_t ranks[4]
-    cdef uint64_t liberty = liberty_at(point), gained = 0, left
-    cdef bint captures = False, merges = False
+    # The highest rank of an own neighbour, and the lowest less one; and 0 if an enemy is smothered.
+    cdef uint32_t best = point, least = -1, rank, sides
+    cdef uint64_t breath = -1
+    cdef uint64_t liberty = liberty_at(point), gained = board.liberties[point], left
     cdef int direction
 
     board.empty_count -= 1
@@ -216,12 +256,10 @@ cdef inline int place(Board* board, size_t point, int player) noexcept nogil:
         colour, other = board.colour[near], board.chain[near]
         left = board.liberties[other] - liberty
         board.liberties[other] = left
-        gained += liberty_at(near) & -<uint64_t>(colour == EMPTY)
-        captures |= (colour == enemy) & (left == 0)
+        breath = min(breath, left | colour ^ enemy)
         rank = <uint32_t>board.chain_size[other] << 16 | <uint32_t>other
         rank &= -<uint32_t>(colour == own)
-        ranks[direction] = rank
-        best = rank if rank > best else best
+        best, least = max(best, rank), min(least, <uint32_t>(rank - 1))
     head = <uint16_t>best
 
     board.colour[point] = own
@@ -235,14 +273,14 @@ cdef inline int place(Board* board, size_t point, int player) noexcept nogil:
     board.last = point
     board.ko = PASS
 
-    for direction in range(4):
-        merges |= (ranks[direction] != 0) & (ranks[direction] != best)
-    if merges:
-        for direction in range(4):
-            near = side(point, direction, stride)
-            if (board.colour[near] == own) & (board.chain[near] != head):
-                absorb(board, head, board.chain[near])
-    return capture(board, point, player) if captures else 0
+    if least < <uint32_t>(best - 1):
+        sides = unjoined(board, point)
+        while True:
+            absorb(board, head, first_chain(board, point, sides))
+            sides = unjoined(board, point)
+            if not sides:
+                break
+    return 0 if breath else capture(board, point, player)
 
 
 cdef inline void skip(Board* board) noexcept nogil:

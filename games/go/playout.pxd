@@ -4,7 +4,7 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from games.base.rng cimport Rng, below
+from games.base.rng cimport Rng, below, put_back, random_bits, scale
 from games.base.state cimport Line, entry_of
 from games.go.board cimport PASS, Board, is_sensible, place, skip
 from games.go.replies cimport reply
@@ -16,19 +16,38 @@ cdef inline size_t choose(Board* board, int player, Rng* rng, uint8_t* shapes) n
     return point if point != PASS else draw(board, player, rng, shapes != NULL)
 
 
+cdef inline void set_aside(Board* board, uint32_t index, uint32_t place) noexcept nogil:
+    cdef size_t point = board.empties[index], other = board.empties[place]
+    board.empties[index], board.empties[place] = other, point
+    board.slot[other], board.slot[point] = index, place
+
+
 cdef inline size_t draw(Board* board, int player, Rng* rng, bint heavy) noexcept nogil:
     """Uniformly among the sensible moves, setting each rejected point aside."""
     cdef uint32_t count = board.empty_count, index
-    cdef size_t point, other
+    cdef size_t point
     while count:
         index = below(rng, count)
         point = board.empties[index]
         if is_sensible(board, point, player) and not (heavy and is_blunder(board, point, player)):
             return point
         count -= 1
-        other = board.empties[count]
-        board.empties[index], board.empties[count] = other, point
-        board.slot[other], board.slot[point] = index, count
+        set_aside(board, index, count)
+    return PASS
+
+
+cdef inline size_t draw_early(Board* board, int player, Rng* rng, uint32_t* bits) noexcept nogil:
+    """The same light draw, from `bits` that were made a draw ahead: after a mispredicted branch
+    they are ready."""
+    cdef uint32_t count = board.empty_count, index
+    cdef size_t point
+    while count:
+        index, bits[0] = scale(bits[0], count), random_bits(rng)
+        point = board.empties[index]
+        if is_sensible(board, point, player):
+            return point
+        count -= 1
+        set_aside(board, index, count)
     return PASS
 
 
@@ -39,8 +58,12 @@ cdef inline void run_playout(
     cdef int32_t* end = line.entries + line.limit
     cdef Rng local = rng[0]
     cdef size_t point
+    cdef uint32_t bits = random_bits(&local) if shapes == NULL else 0
     while passes < 2 and entry < end:
-        point = choose(board, player, &local, shapes)
+        if shapes == NULL:
+            point = draw_early(board, player, &local, &bits)
+        else:
+            point = choose(board, player, &local, shapes)
         if point == PASS:
             skip(board)
             passes += 1
@@ -51,4 +74,6 @@ cdef inline void run_playout(
         entry += 1
         player ^= 1
     line.count = entry - line.entries
+    if shapes == NULL:
+        put_back(&local)
     rng[0] = local

@@ -9,8 +9,8 @@ from games.base.state cimport NO_STEP, Line, Outcome, Step
 from games.go.area cimport area_lead, score
 from games.go.board cimport (
     BLACK, EDGE, EMPTY, MAX_SIDE, PASS, WHITE, area_of, colour_of, copy_board, count_sides,
-    has_breath, in_atari, is_legal, is_sensible, liberty_at, only_at, place, remove_chain, side,
-    skip,
+    grant_liberty, has_breath, in_atari, is_legal, is_sensible, liberty_at, only_at, place,
+    remove_chain, side, skip,
 )
 from games.go.playout cimport choose, run_playout
 from games.go.shapes cimport contact_shapes
@@ -71,6 +71,8 @@ cdef class GoState(State):
                 board.slot[point] = board.empty_count
                 board.empties[board.empty_count] = point
                 board.empty_count += 1
+        for point in board.empties[:board.empty_count]:
+            grant_liberty(board, point)
         self.komi = komi
         self.hash = scramble(1)
         self.past = PositionSet()

@@ -9,10 +9,14 @@
 
 from libc.stdint cimport int16_t, int32_t, uint32_t, uint64_t
 
-from games.base.cpu cimport lowest_bit
+from games.base.cpu cimport bit_tricks, lowest_bit
 from games.base.rng cimport Rng, below, random_bits, scale
 from games.base.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
 from games.hex.board cimport LANES, STONE, Board, bridge_saves, neighbour, take_empty
+
+
+cdef extern from "games/hex/reduction.h" nogil:
+    int reduce_rows "ply_reduce_rows"(int16_t* cells, int width, int height, int stone)
 
 
 cdef inline int16_t median(int16_t a, int16_t b, int16_t c) noexcept nogil:
@@ -32,6 +36,8 @@ cdef inline void shrink(int16_t* cells, int16_t* next_row, int count) noexcept n
 cdef inline int reduce(Board* board) noexcept nogil:
     cdef int16_t* cells = board.grid + board.stride
     cdef int stride = board.stride, height = board.height, side
+    if bit_tricks()[0] and stride <= LANES:
+        return reduce_rows(cells, board.width, height, STONE)
     for side in range(board.width + height - 2, 0, -1):
         shrink(cells, cells + stride, min(side, height) * stride)
     return cells[0]
@@ -75,21 +81,33 @@ cdef inline void fill_heavy(Board* board, int player, Rng* rng, int32_t* entries
         player ^= 1
 
 
+cdef inline void insert(int32_t* cells, size_t count, int32_t cell, uint32_t bits) noexcept nogil:
+    """At a random place, whose own cell goes to the end."""
+    cdef size_t index = scale(bits, count + 1)
+    cells[count] = cells[index]
+    cells[index] = cell
+
+
 cdef inline void fill_random(Board* board, int player, Rng* rng, int32_t* entries) noexcept nogil:
-    """Shuffle, then deal. In one loop, each draw would wait for the stone before it."""
-    cdef int count = board.empty_count, sign = 1 - 2 * player, time
-    cdef uint32_t index
-    cdef uint64_t bits = 0
+    """Shuffle, then deal, two cells at a time. In one loop, each draw would wait for the stone
+    before it."""
+    cdef size_t count = board.empty_count, pair
+    cdef int sign = 1 - 2 * player, stone = (STONE - 1) * sign, time
+    cdef uint64_t bits
     cdef Rng local = rng[0]
-    for time in range(count):
-        bits = bits >> 32 if time & 1 else random_bits(&local)
-        index = scale(<uint32_t>bits, time + 1)
-        entries[time] = entries[index]
-        entries[index] = board.empties[time]
+    for pair in range(count // 2):
+        bits = random_bits(&local)
+        insert(entries, 2 * pair, board.empties[2 * pair], <uint32_t>bits)
+        insert(entries, 2 * pair + 1, board.empties[2 * pair + 1], bits >> 32)
+    if count & 1:
+        insert(entries, count - 1, board.empties[count - 1], <uint32_t>random_bits(&local))
     rng[0] = local
-    for time in range(count):
-        board.grid[entries[time]] = (STONE - 1 - time) * (-sign if time & 1 else sign)
-    for time in range(count):
+    for pair in range(count // 2):
+        board.grid[entries[2 * pair]], board.grid[entries[2 * pair + 1]] = stone, sign - stone
+        stone -= 2 * sign
+    if count & 1:
+        board.grid[entries[count - 1]] = stone
+    for time in range(<int>count):
         entries[time] = entry_of(entries[time], player ^ (time & 1))
 
 

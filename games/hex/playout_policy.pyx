@@ -9,7 +9,7 @@ from libc.math cimport exp
 from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t
 from libc.string cimport memcpy
 
-from games.base.cpu cimport lowest_bit, use_wide, wide
+from games.base.cpu cimport bit_tricks, lowest_bit, use_wide, wide
 from games.base.rng cimport Rng, below
 from games.base.state cimport Buffer, Line, Outcome, State, Step, entry_of
 from games.hex.board cimport MAX_CELLS, Board, bridge_saves
@@ -61,6 +61,7 @@ cdef struct Choice:
     int32_t features[MOST_OPTIONS][WIDTH]       # only for the gradient
 
 cdef bint WIDE = use_wide()
+bit_tricks()[0] = WIDE
 cdef uint32_t ODDS[-2 * LOWEST]                 # by rating
 for rating in range(LOWEST, -LOWEST):
     ODDS[rating - LOWEST] = int(min(max(4096 * exp(rating / <double>WEIGHT_SCALE), 1), 2**28))

@@ -2,7 +2,7 @@
 
 from libc.string cimport memcpy, memset
 
-from games.base.cpu cimport use_wide, wide
+from games.base.cpu cimport bit_tricks, use_wide, wide
 from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
 from games.hex.board cimport MAX_CELLS, MAX_SIDE, STONE, Board, place, stone_of, would_win
@@ -12,6 +12,7 @@ SWAP = SWAP_STEP
 MAX_SIZE = MAX_SIDE
 
 cdef bint WIDE = use_wide()
+bit_tricks()[0] = WIDE
 
 
 cdef wide play_out_wide(

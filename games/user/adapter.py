@@ -42,7 +42,9 @@ class Situation(NamedTuple):
 
 class Adapter:
     def __init__(self, game: GameRules[Any, Any], trusted: bool = False) -> None:
-        self.trusted = trusted  # to be deterministic
+        self.trusted = trusted  # to be deterministic, and to name no move twice
+        self.in_place = getattr(game, "in_place", None) if trusted else None
+        self.remembered: dict[tuple[int, int], tuple[Situation, Situation]] = {}
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")
         with USER_CODE:
@@ -78,7 +80,7 @@ class Adapter:
         player = operator.index(self.game.player(state))
         if not 0 <= player < self.players:
             raise InputError(f"player returned {player}; it must be from 0 to {self.players - 1}")
-        return Situation(state, player, list(dict.fromkeys(steps)))
+        return Situation(state, player, steps if self.trusted else list(dict.fromkeys(steps)))
 
     def evaluate(self, situation: Situation) -> float:
         with USER_CODE:

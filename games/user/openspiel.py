@@ -65,6 +65,12 @@ class OpenSpielGame:
     def next_state(self, state: Any, move: int) -> Any:
         return state.child(move)
 
+    def in_place(self, state: Any) -> tuple[Any, ...]:
+        """For a playout: a copy, its methods to list moves, to play one and to say who is to
+        move, and the last one's answer for player 0."""
+        copy = state.clone()
+        return copy, copy.legal_actions, copy.apply_action, copy.current_player, self.first
+
     def rewards(self, state: Any) -> list[float]:
         returns = state.returns()
         if self.is_cliff_walking:

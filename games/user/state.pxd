@@ -1,5 +1,5 @@
 from games.base.rng cimport Rng
-from games.base.state cimport State, Step
+from games.base.state cimport Line, State, Step
 
 
 cdef class UserState(State):
@@ -17,3 +17,5 @@ cdef class UserState(State):
     cdef Step win_in(self, situation) except -2
     cdef bint is_safe(self, Step step) except -1
     cdef Step safe_step(self, Rng* rng) except -2
+    cdef void play_in_place(self, Rng* rng, Line* line)
+    cdef object remembered_after(self, Step step)

@@ -1,13 +1,14 @@
 """The compiled interface over a game written in Python. Every method takes the GIL."""
 
 from games.base.rng cimport Rng, below
-from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
+from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, append, declare
 
-from games.user.adapter import MAX_CHOICES, STEP_SPACE
+from games.user.adapter import MAX_CHOICES, STEP_SPACE, USER_CODE
 from games.user.audit import Audit, check_legal
 
 # A playout that is still going after this many moves counts as a draw.
 MAX_PLAYOUT = 10_000
+MOST_REMEMBERED = 4000
 
 
 cdef class UserState(State):
@@ -61,7 +62,10 @@ cdef class UserState(State):
         with gil:
             try:
                 check_legal(self.situation, step)
-                after = self.adapter.after(self.situation, step)
+                if self.audit is None and not self.in_playout:
+                    after = self.remembered_after(step)
+                else:
+                    after = self.adapter.after(self.situation, step)
                 self.enter(after)
                 self.ply += 1
                 if self.audit is not None:
@@ -71,6 +75,17 @@ cdef class UserState(State):
                         self.audit.review_ending(self.trail, self.hurried)
             except BaseException as error:
                 self.fail(error)
+
+    cdef object remembered_after(self, Step step):
+        """Every simulation passes through the top of the tree, so trusted rules are asked once."""
+        cdef dict remembered = self.adapter.remembered
+        key = id(self.situation), step
+        if (found := remembered.get(key)) is None:
+            # With the situation itself, so that no other can get its id.
+            found = self.adapter.after(self.situation, step), self.situation
+            if len(remembered) < MOST_REMEMBERED:
+                remembered[key] = found
+        return found[0]
 
     cdef void judge(self, Outcome* outcome) noexcept nogil:
         cdef int player
@@ -140,10 +155,31 @@ cdef class UserState(State):
     cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil:
         # Taken once here, the GIL is not handed back and forth at every step.
         with gil:
+            if self.adapter.in_place is not None and not heavy and not self.over:
+                try:
+                    self.play_in_place(rng, line)
+                except BaseException as error:
+                    self.fail(error)
             State.play_out(self, rng, heavy, line, outcome)
+
+    cdef void play_in_place(self, Rng* rng, Line* line):
+        """A random playout on one copy of the state, of which only the last is examined."""
+        cdef dict known = self.adapter.steps
+        cdef list moves
+        cdef int player = self.player, start = line.count, first
+        with USER_CODE:
+            state, legal_moves, play, mover, first = self.adapter.in_place(self.situation.state)
+            while line.count < line.limit and (moves := legal_moves()):
+                player = (<int>mover() + self.players - first) % self.players
+                move = moves[below(rng, len(moves))]
+                append(line, known[move] if move in known else self.adapter.number(move), player)
+                play(move)
+            self.enter(self.adapter.examine(state, (player + 1) % self.players))
+        self.ply += line.count - start
 
     cpdef void advance(self, Step step):
         check_legal(self.situation, step)
+        self.adapter.remembered.clear()
         self.settle(self.adapter.after(self.situation, step))
         self.history = self.history, step
         self.ply += 1

@@ -72,7 +72,7 @@ def test_the_name_and_version_can_be_those_that_a_gui_insists_on():
     assert replies("name\nversion", *flags) == ["= KataGo (Plyout)", "= 0.17"]
 
 
-@pytest.mark.parametrize("game", ["go", "hex", "checkers", "pentalath"])
+@pytest.mark.parametrize("game", ["go", "hex", "checkers", "pentalath", "amazons", "breakthrough"])
 @pytest.mark.parametrize("preset", ["plain", "best"])
 def test_the_portable_code_plays_the_same_as_the_vector_code(game, preset):
     def play(portable):
