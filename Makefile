@@ -12,8 +12,10 @@ FUZZ_SECONDS ?= 1200
 
 .PHONY: build run test lint sanitize races fuzz bench docs clean
 
-# Compiling the Python too keeps start-up short where PYTHONDONTWRITEBYTECODE is set.
-build: $(VENV)/built
+# The downloads run beside the C compiler. Compiling the Python too keeps start-up short where
+# PYTHONDONTWRITEBYTECODE is set.
+build:
+	@$(MAKE) -s -j2 $(VENV)/built $(VENV)/installed $(QUIET)
 	@$(BIN)/python -m compileall -q games engine protocols arena plyout $(QUIET)
 
 run: build
@@ -69,19 +71,21 @@ clean:
 	rm -rf $(VENV) build dist *.egg-info
 	find games engine -name '*.so' -delete
 
-$(VENV)/installed: pyproject.toml
-	@echo "Building Plyout into $(VENV); the first time takes a few minutes." >&2
+$(VENV)/compiler:
+	@echo "Building Plyout into $(VENV); the first time takes a minute or two." >&2
 	@test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV) $(QUIET)
 	@$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1,<4' $(QUIET)
-	@$(BIN)/pip install -q --no-build-isolation -e . $(QUIET)
-	@touch $(VENV)/built $@
+	@touch $@
 
-$(VENV)/built: $(COMPILED) setup.py | $(VENV)/installed
+$(VENV)/installed: pyproject.toml | $(VENV)/compiler
+	@PLYOUT_NO_COMPILE=1 $(BIN)/pip install -q --no-build-isolation -e . $(QUIET)
+	@touch $@
+
+$(VENV)/built: $(COMPILED) setup.py | $(VENV)/compiler
 	@$(BIN)/python setup.py -q build_ext --inplace $(QUIET)
 	@touch $@
 
-# The test extra's packages, read from pyproject.toml: asking pip for the extra itself would
-# compile everything a second time. PyTorch is left out, since pip would bring its CUDA build.
+# The extras' packages, read from pyproject.toml, but for PyTorch: pip would bring its CUDA build.
 $(VENV)/tools: $(VENV)/installed
 	$(BIN)/python -c 'import tomllib; \
 		extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \

@@ -2,10 +2,12 @@
 
 import os
 import sys
+from itertools import count
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 PACKAGES = ("games", "engine")
 JOBS = os.cpu_count() or 1
@@ -53,13 +55,38 @@ def extension(source: Path) -> Extension:
     )
 
 
+class BuildWithProgress(build_ext):
+    def build_extensions(self) -> None:
+        # The largest first, so that no core is left with one at the end.
+        self.extensions.sort(key=lambda each: -Path(each.sources[0]).stat().st_size)
+        self.finished = count(1)
+        super().build_extensions()
+
+    def build_extension(self, extension: Extension) -> None:
+        super().build_extension(extension)
+        done, total = next(self.finished), len(self.extensions)
+        if sys.stderr.isatty() or done % 10 == 0 or done == total:
+            end = "\r" if sys.stderr.isatty() and done < total else "\n"
+            print(f"Compiled {done} of {total} modules", end=end, file=sys.stderr, flush=True)
+
+
+def extensions() -> list[Extension]:
+    # The Makefile compiles in place, while pip installs the rest.
+    if os.environ.get("PLYOUT_NO_COMPILE"):
+        return []
+    modules = cythonize(
+        [extension(source) for source in sources("*.pyx")],
+        build_dir="build/cython",
+        compiler_directives=DIRECTIVES,
+        nthreads=JOBS if sys.platform == "linux" else 0,
+        quiet=True,
+    )
+    return list(modules)
+
+
 if __name__ == "__main__":
     setup(
-        ext_modules=cythonize(
-            [extension(source) for source in sources("*.pyx")],
-            build_dir="build/cython",
-            compiler_directives=DIRECTIVES,
-            nthreads=JOBS if sys.platform == "linux" else 0,
-        ),
+        ext_modules=extensions(),
+        cmdclass={"build_ext": BuildWithProgress},
         options={"build_ext": {"parallel": JOBS}},
     )

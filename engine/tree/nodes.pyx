@@ -3,6 +3,7 @@
 import mmap
 import sys
 
+from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.string cimport memcpy, memset
 
 from engine.tree.sync cimport add64, load64, store32
@@ -30,8 +31,10 @@ cdef class Tree:
     def __cinit__(self, size_t size):
         cdef size_t spare = min(size // 2, <size_t>MAX_SPARE)
         self.memory = reserve(size + spare)
-        cdef unsigned char[::1] view = self.memory
-        self.base = <char*>&view[0]
+        cdef Py_buffer view
+        PyObject_GetBuffer(self.memory, &view, PyBUF_WRITABLE)
+        self.base = <char*>view.buf
+        PyBuffer_Release(&view)
         self.capacity = size // UNIT
         self.mapped = (size + spare) // UNIT
 

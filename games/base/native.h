@@ -4,8 +4,9 @@
 
 #include <stdint.h>
 
-/* PLY_WIDE compiles one function, and all that it calls, for AVX2 and BMI2. */
-#if defined(__x86_64__) && defined(__GNUC__)
+/* PLY_WIDE compiles one function, and all that it calls, for AVX2 and BMI2. On Windows, gcc
+ * does not align the stack for it. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 #define PLY_HAS_WIDE 1
 #define PLY_WIDE __attribute__((target("avx2,bmi,bmi2,popcnt"), flatten))
 static inline int ply_cpu_is_wide(void) {

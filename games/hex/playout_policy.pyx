@@ -9,6 +9,7 @@ from libc.math cimport exp
 from libc.stdint cimport int8_t, int16_t, int32_t, uint8_t, uint32_t
 from libc.string cimport memcpy
 
+from games.base.arrays cimport floats_of
 from games.base.cpu cimport bit_tricks, lowest_bit, use_wide, wide
 from games.base.rng cimport Rng, below
 from games.base.state cimport Buffer, Line, Outcome, State, Step, entry_of
@@ -225,9 +226,10 @@ cdef class HexPlayoutPolicy(PlayoutPolicy):
         else:
             run(self, <HexState>state, rng, line, outcome, NULL)
 
-    def add_gradient(self, HexState start, int playouts, Rng seed, float[:, ::1] totals):
+    def add_gradient(self, HexState start, int playouts, Rng seed, totals):
         if start.over or self.weights is None or totals.size != 2 * len(self.weights):
             raise ValueError("a gradient needs an open game, weights, and two totals for each")
+        cdef float* sums = floats_of(totals, totals.size)
         cdef HexState state = start.copy()
         cdef Buffer entries = Buffer(MAX_CELLS, sizeof(int32_t))
         cdef Buffer choices = Buffer(start.board.empty_count, sizeof(Choice))
@@ -245,5 +247,5 @@ cdef class HexPlayoutPolicy(PlayoutPolicy):
             gain = outcome.rewards[start.player] - gathered / (done + 1)
             gathered += outcome.rewards[start.player]
             for time in range(line.count):
-                credit(self, notes + time, -gain if time & 1 else gain, &totals[0, 0])
+                credit(self, notes + time, -gain if time & 1 else gain, sums)
         return gathered / playouts

@@ -1,5 +1,7 @@
 """The base class of a game's planes and actions."""
 
+from games.base.arrays cimport floats_of
+
 
 cdef class Planes:
     """Made from any state of a game, for one thread. All is seen from the mover's side."""
@@ -19,8 +21,7 @@ cdef class Planes:
         import numpy as np
 
         planes = np.empty(self.shape, np.float32)
-        cdef float[:, :, ::1] view = planes
-        self.write(state, &view[0, 0, 0])
+        self.write(state, floats_of(planes, planes.size))
         return planes
 
     def action_of(self, State state, Step step):

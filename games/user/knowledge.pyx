@@ -4,6 +4,7 @@ and a fault waits in the state's `error`."""
 from libc.math cimport atanh
 from libc.string cimport memcpy
 
+from games.base.arrays cimport floats_of
 from games.base.state cimport State, Step
 from games.knowledge.evaluation cimport Evaluation
 from games.knowledge.painting cimport wipe
@@ -26,8 +27,9 @@ cdef class UserPlanes(Planes):
         self.actions, self.action_planes = self.encoding.actions, self.encoding.action_planes
 
     cdef void copy_to(self, State state, float* planes):
-        cdef const float[:, :, ::1] given = self.of(state)
-        memcpy(planes, &given[0, 0, 0], self.count * self.height * self.width * sizeof(float))
+        cdef size_t size = self.count * self.height * self.width
+        given = self.of(state)
+        memcpy(planes, floats_of(given, size), size * sizeof(float))
 
     cdef void write(self, State state, float* planes) noexcept nogil:
         if not self.count:

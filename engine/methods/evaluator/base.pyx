@@ -6,6 +6,7 @@ from libc.math cimport expf, isnan, logf
 
 from engine.methods.evaluator.cache cimport key_of
 from engine.methods.evaluator.prediction cimport LOGITS, read_predictions
+from games.base.arrays cimport floats_of
 
 from engine.methods.evaluator.batch import Batch
 from engine.methods.evaluator.prediction import row_width
@@ -37,15 +38,12 @@ cdef class Evaluator:
     cdef void make_arrays(self):
         import numpy as np
 
-        cdef float[::1] view
         if self.area:
             self.plane_array = np.zeros((self.size, *self.planes.shape), np.float32)
-            view = self.plane_array.reshape(-1)
-            self.plane_data = &view[0]
+            self.plane_data = floats_of(self.plane_array, self.size * self.area)
         if self.prior_input is not None:
             self.prior_array = np.zeros((self.size, self.actions), np.float32)
-            view = self.prior_array.reshape(-1)
-            self.prior_data = &view[0]
+            self.prior_data = floats_of(self.prior_array, self.size * self.actions)
 
     cdef float* row(self, int index) noexcept nogil:
         return <float*>self.rows.data + <size_t>index * self.width

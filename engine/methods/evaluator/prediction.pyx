@@ -2,6 +2,8 @@
 
 from libc.math cimport INFINITY, NAN
 
+from games.base.arrays cimport floats_of
+
 from games.base.errors import InputError
 
 FIELDS = ("logits", "values", "quality", "length", "ownership", "score")
@@ -31,7 +33,6 @@ cdef int read_field(
 ) except -1:
     """`shapes` are those allowed. One number a leaf stands for all `size` of them."""
     cdef int count = shapes[0][0], row, i
-    cdef const float[::1] numbers
     cdef float number
     if given is None:
         for row in range(count if size else 0):
@@ -40,8 +41,8 @@ cdef int read_field(
     array = as_array(given, name)
     if array.shape not in shapes:
         raise InputError(f"its {name} have the shape {list(array.shape)}, not {list(shapes[0])}")
-    numbers = array.reshape(-1)
-    cdef bint spread = len(numbers) == count
+    cdef float* numbers = floats_of(array, array.size)
+    cdef bint spread = array.size == count
     for row in range(count):
         for i in range(size):
             number = numbers[row if spread else row * size + i]

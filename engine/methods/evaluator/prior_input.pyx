@@ -1,5 +1,6 @@
 """A game's learned prior as a network's second input, which spares it learning the patterns."""
 
+from games.base.arrays cimport floats_of
 from games.base.state cimport Step
 
 from games.knowledge.catalog import knowledge_of, weights_of
@@ -30,6 +31,5 @@ cdef class PriorInput:
         import numpy as np
 
         row = np.empty(self.planes.actions, np.float32)
-        cdef float[::1] view = row
-        self.write(state, &view[0])
+        self.write(state, floats_of(row, self.planes.actions))
         return row

@@ -1,0 +1,53 @@
+"""What every wheel must do. It needs only pytest, and nothing else of the checkout."""
+
+import subprocess
+import sys
+from importlib.resources import files
+
+import pytest
+
+import plyout
+
+GAMES = "go", "hex", "amazons", "breakthrough", "cannon", "checkers", "chinese-checkers"
+GAMES += "pentalath", "tictactoe", "gridworld"
+
+
+def replies(script, *flags):
+    command = [sys.executable, "-m", "protocols", "--quiet", *flags]
+    done = subprocess.run(command, input=script, capture_output=True, text=True, timeout=300)
+    assert (done.returncode, done.stderr) == (0, "")
+    return [line for line in done.stdout.splitlines() if line]
+
+
+@pytest.mark.parametrize("name", GAMES)
+@pytest.mark.parametrize("threads", [1, 2])
+def test_best_finds_a_legal_move_in_every_game(name, threads):
+    player = plyout.Engine(game := plyout.make(name))
+    player.configure("parallel", threads=threads)
+    assert player.search(sims=200).move in game.legal_moves()
+
+
+def test_a_seeded_search_is_the_same_on_every_system():
+    player = plyout.Engine(plyout.make("hex", size=5), "plain")
+    player.configure("search", seed=1)
+    found = player.search(sims=2000)
+    assert (found.move, list(found.visits[:3])) == ("c3", [268, 236, 223])
+
+
+def test_gtp_wins_a_game_of_hex_and_saves_it(tmp_path):
+    moves = "play b a1\nplay w c1\nplay b a2\nplay w b2\ngenmove b\nfinal_score\n"
+    script = f"{moves}printsgf {tmp_path / 'game.sgf'}\nclear_board\n"
+    script += f"loadsgf {tmp_path / 'game.sgf'}\nfinal_score\n"
+    answers = replies(script, "--game", "hex", "--size", "3", "--sims", "200")
+    assert answers[4:6] == ["= a3", "= B+"] and answers[-1] == "= B+"
+
+
+def test_ugi_answers_a_timed_search_and_stops_an_endless_one():
+    script = "ugi\nposition startpos moves a1 b1 a2 b2\ngo movetime 20\ngo infinite\nstop\n"
+    lines = replies(script, "--game", "tictactoe")
+    assert [line.split()[1] for line in lines if line.startswith("bestmove")] == ["a3", "a3"]
+
+
+def test_the_page_and_the_studies_are_packed():
+    assert files("protocols.play").joinpath("page/index.html").read_text("utf-8").count("main.js")
+    assert files("arena.experiments").joinpath("studies/xie.toml").is_file()
