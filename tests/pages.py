@@ -10,18 +10,22 @@ from pathlib import Path
 
 from tests.pipes import PATIENCE, ROOT
 
-BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```$", re.M | re.S)
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.M | re.S)
+
+
+def blocks_of(page, language):
+    blocks = BLOCK.findall((ROOT / page).read_text("utf-8"))
+    return [code for each, code in blocks if each == language]
+
+
+def shell(code):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"], "/usr/games"])
+    return ["env", f"PATH={path}", "bash", "-e", "-o", "pipefail", "-c", code]
 
 
 def run_shell(code):
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(
-        ["bash", "-e", "-o", "pipefail", "-c", code],
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        timeout=PATIENCE,
-        env=os.environ | {"PATH": path},
+        shell(code), stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=PATIENCE
     )
     assert done.returncode == 0 and "Traceback" not in done.stderr, code + done.stderr
     return done.stdout
@@ -39,6 +43,7 @@ def run_page(name, folder, smaller=None):
     The Python blocks share their names. `smaller` maps text in the blocks to what replaces it.
     """
     blocks = BLOCK.findall((ROOT / "docs" / name).read_text("utf-8"))
+    blocks = [(language, code) for language, code in blocks if language in ("sh", "python")]
     for old, new in (smaller or {}).items():
         assert any(old in code for _, code in blocks), f"{name} no longer has {old!r}"
         blocks = [(language, code.replace(old, new)) for language, code in blocks]

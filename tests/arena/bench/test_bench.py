@@ -17,6 +17,8 @@ def test_the_benchmark_prints_a_ratio_for_every_case():
     rows = lines[: len(CASES)]
     for _, ours, theirs, _, ratio, *_ in rows:
         assert float(ratio) == pytest.approx(float(ours) / float(theirs), rel=0.05, abs=0.01)
+    for _, ours, *_, ceiling, share in (row for row in rows if row[3] == "OpenSpiel"):
+        assert float(share[:-1]) == pytest.approx(100 * float(ours) / float(ceiling), abs=1)
 
 
 def test_a_missing_extra_is_one_line_saying_what_to_install(monkeypatch, capsys):

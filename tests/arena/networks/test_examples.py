@@ -11,6 +11,7 @@ from arena.networks.examples import LAMBDA, Reader, value_targets
 from arena.networks.recorded import Recorded, episode_of, read_episode
 from arena.networks.self_play import play_episode
 from games.base.errors import InputError
+from games.base.record import Turn
 from tests.boards import new_game
 
 
@@ -44,6 +45,20 @@ def test_a_record_gives_its_moves_its_result_and_the_owners_of_its_last_position
     assert black[:, :4].min() > 0 > black[:, 4].max() and (white == -black).all()
     assert found.planes[0, 0].sum() == 2 and found.score[0] == -found.score[1] > 0
     assert "Skipped game" in read_episode(pairing("go"), Recorded("game", b"(;GM[11])"))
+
+
+def test_a_long_game_gives_a_sample_of_its_positions_and_a_bare_result_counts_for_less():
+    record = new_game("hex", size="9")
+    for cell in record.rules.start().legal_steps()[:60]:
+        record.push(Turn(record.state.player, (cell,)))
+    reader, episode = Reader(record.rules), episode_of(record, 0, 1.0)
+    whole, part = reader.examples_of(episode), reader.examples_of(episode, np.random.default_rng(1))
+    assert (len(whole.value), len(part.value)) == (60, 48)
+    plies = (part.policy[:, :81] < 0).sum(1)
+    assert (part.planes == whole.planes[plies]).all() and (part.value == (-1) ** plies).all()
+    assert set(part.value_weight) == {0.25}
+    episode.values[0] = 0.1
+    assert set(reader.examples_of(episode).value_weight) == {1}
 
 
 def test_a_record_teaches_nothing_of_what_follows_a_setup():
