@@ -1,7 +1,6 @@
 """The `plyout-arena` command."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -15,6 +14,7 @@ from engine.version import VERSION
 from games.base.errors import InputError
 from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
+from protocols.io.streams import accept_any_text
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -40,9 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = make_parser()
     flags = parser.parse_args(arguments)
     treat_termination_as_interrupt()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A player's name may hold what the terminal's encoding cannot.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    for stream in (sys.stdout, sys.stderr):
+        accept_any_text(stream)
     show_warnings_plainly("plyout-arena")
     try:
         with redirect_stdout(sys.stderr):

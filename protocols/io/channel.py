@@ -3,6 +3,7 @@
 import os
 import re
 import select
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
@@ -116,10 +117,25 @@ class Channel:
             self.remark(f"plyout: the log stops here: {error.strerror}")
 
 
+def take_stdin() -> int:
+    """Move the input to a descriptor of its own, and leave an empty one in its place.
+
+    On Windows, loading NumPy looks at stdin, and waits for as long as another thread reads it.
+    """
+    with suppress(OSError):
+        private, empty = os.dup(STDIN), os.open(os.devnull, os.O_RDONLY)
+        os.dup2(empty, STDIN)
+        os.close(empty)
+        return private
+    return STDIN
+
+
 def decoded_input() -> Iterator[str]:
+    descriptor = take_stdin() if sys.platform == "win32" else STDIN
+
     def read() -> bytes:
         try:
-            return os.read(STDIN, 1 << 16)
+            return os.read(descriptor, 1 << 16)
         except OSError:
             return b""
 

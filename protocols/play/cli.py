@@ -1,7 +1,6 @@
 """The `plyout-play` command."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -23,6 +22,7 @@ from protocols import cli
 from protocols.io.channel import explain
 from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
+from protocols.io.streams import accept_any_text
 from protocols.io.text import read_file
 from protocols.play.launch import Launch, Stored
 from protocols.records.transcript import read_transcript
@@ -104,9 +104,7 @@ def main(read_run: RunReader, arguments: Sequence[str] | None = None) -> int:
     treat_termination_as_interrupt()
     show_warnings_plainly("plyout-play")
     for stream in (sys.stdin, sys.stdout):
-        if isinstance(stream, io.TextIOWrapper):
-            # A player's name may hold what the terminal's encoding cannot.
-            stream.reconfigure(errors="backslashreplace")
+        accept_any_text(stream)
     try:
         for module in TERMINAL_NEEDS if flags.terminal else SERVER_NEEDS:
             require(module, "play")

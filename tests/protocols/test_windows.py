@@ -1,0 +1,34 @@
+"""What is done for Windows alone, run here with its name."""
+
+import io
+import sys
+
+import pytest
+
+from protocols.io.streams import accept_any_text
+from tests.pipes import run
+
+READER = """
+import os, sys
+from protocols.io.channel import Channel
+sys.platform = "win32"
+lines = Channel().lines()
+print(next(lines), os.path.samestat(os.fstat(0), os.stat(os.devnull)), *lines)
+"""
+
+
+def test_libraries_find_no_pipe_at_stdin_while_the_engine_reads_all_of_it():
+    done = run("name\nquit\n", "-c", READER, command=sys.executable)
+    assert done.stdout.split() == ["name", "True", "quit"]
+
+
+@pytest.mark.parametrize(
+    ("platform", "written"), [("win32", "± 黑".encode()), ("linux", b"\xb1 \\u9ed1")]
+)
+def test_a_redirected_report_keeps_every_name(platform, written, monkeypatch):
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    monkeypatch.setattr(sys, "platform", platform)
+    stream = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
+    accept_any_text(stream)
+    stream.write("± 黑")
+    assert stream.buffer.getvalue() == written
