@@ -10,7 +10,7 @@ COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name
 RANDOM_GAMES := $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/methods/test_combinations.py
 FUZZ_SECONDS ?= 1200
 
-.PHONY: build run test lint sanitize races fuzz bench docs clean
+.PHONY: build run test lint sanitize races fuzz soak bench docs clean
 
 # The downloads run beside the C compiler. Compiling the Python too keeps start-up short where
 # PYTHONDONTWRITEBYTECODE is set.
@@ -60,6 +60,9 @@ fuzz: $(VENV)/tools
 	cd build/asan && setarch -R env LD_PRELOAD="./libfuzzer.so $(call runtime,asan)" \
 		ASAN_OPTIONS=detect_leaks=0:verify_asan_link_order=0 $(abspath $(BIN))/python -m tests.fuzz \
 		-max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=60 $(ARGS)
+
+soak: build $(VENV)/tools
+	$(BIN)/python -m tests.soak $(ARGS)
 
 bench: build $(VENV)/tools
 	$(BIN)/plyout-arena bench $(ARGS)

@@ -35,8 +35,10 @@ class BuiltIn(Player):
     def decide(self, request: Request) -> tuple[int, ...] | None:
         core, state, share = self.core, request.record.state, None
         if request.clocks:
-            left, lag = request.clocks[state.player], core.settings.lag
-            time_for = partial(allowance, left, increment=self.terms.increment, lag=lag)
+            time_for = partial(
+                allowance, request.clocks[state.player], increment=self.terms.increment,
+                lag=core.settings.lag, most_moves=core.rules.most_moves(state),
+            )  # fmt: skip
             share = core.settings.share(time_for, core.rules.moves_left(state))
         report = core.think(state, core.settings.budget(share))
         resigns = state.players == 2 and report.is_hopeless(core.settings.resign_below)

@@ -21,6 +21,7 @@ from engine.search.ownership import OwnershipStats
 from engine.search.ownership_recorder import OwnershipRecorder
 from engine.search.report import Report, doubt_among, merged, ranked
 from engine.search.threads import make_workers, running
+from engine.search.underway import underway
 from engine.search.worker import Worker
 from engine.settings.current import Settings
 from engine.settings.levels import Level
@@ -236,7 +237,7 @@ class Run:
         by_visits = not isinstance(self.guides[0], Gumbel)
         may_stop_early = self.options["early"] and by_visits and not self.focus.thorough
         began = self.budget.elapsed
-        with running(self.workers[1:], self.budget):
+        with underway(self.budget), running(self.workers[1:], self.budget):
             while self.workers[0].run(SLICE_SECONDS):
                 if self.has_had_its_time() or (may_stop_early and self.is_decided(began)):
                     self.budget.stop()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from engine.core import Core
 from engine.version import VERSION
-from games.base.errors import InputError, context, unknown
+from games.base.errors import InputError, unknown
 from games.base.keys import Integer
 from games.base.perft import perft
 from games.base.record import Record, legal_moves, whole_moves
@@ -12,6 +12,7 @@ from games.base.state import State
 from protocols.common.commands import COLOURS, SHARED, Command
 from protocols.common.help import help_text
 from protocols.ugi.options import declarations, set_option
+from protocols.ugi.position_command import Position
 
 Handler = Callable[[Core, list[str]], Iterable[str]]
 
@@ -36,23 +37,6 @@ def setoption(core: Core, words: list[str]) -> list[str]:
 
 def new_game(core: Core, words: list[str]) -> list[str]:
     core.new_game()
-    return []
-
-
-def position(core: Core, words: list[str]) -> list[str]:
-    lowered = [word.lower() for word in words]
-    split = lowered.index("moves") if "moves" in lowered else len(words)
-    if lowered[:split] == ["startpos"]:
-        record = Record(core.rules)
-    elif lowered[:1] == ["fen"]:
-        with context("bad position"):
-            record = Record(core.rules, core.rules.read_position(words[1:split]))
-    else:
-        raise InputError("position takes startpos or fen FEN, and then perhaps moves MOVE...")
-    for number, move in enumerate(words[split + 1 :], start=1):
-        with context(f"move {number}"):
-            record.play(move)
-    core.load(record)
     return []
 
 
@@ -137,7 +121,7 @@ HANDLERS: dict[str, Handler] = {
     "isready": lambda core, words: ["readyok"],
     "setoption": setoption,
     "uginewgame": new_game,
-    "position": position,
+    "position": Position(),
     "play": play,
     "undo": undo,
     "query": query,

@@ -48,10 +48,11 @@ def budget_for(core: Core, limits: dict[str, int]) -> Budget:
     mover = f"p{state.player + 1}"
     if f"{mover}time" in limits:
         left, increment = limits[f"{mover}time"] / 1000, limits.get(f"{mover}inc", 0) / 1000
-        time_for = partial(allowance, left, increment=increment, lag=core.settings.lag)
-        share = core.settings.share(
-            time_for, limits.get("movestogo") or core.rules.moves_left(state)
-        )
+        moves = limits.get("movestogo") or core.rules.moves_left(state)
+        most = limits.get("movestogo") or core.rules.most_moves(state)
+        lag = core.settings.lag
+        time_for = partial(allowance, left, increment=increment, lag=lag, most_moves=most)
+        share = core.settings.share(time_for, moves)
     if "nodes" not in limits and "movetime" not in limits:
         return core.settings.budget(share, depth)
     seconds = share.usual if share else 0

@@ -2,6 +2,9 @@ import re
 
 import pytest
 
+from engine.core import Core
+from games.registry import make_rules
+from protocols.ugi.go_command import budget_for
 from tests.pipes import plyout, run
 
 INFO = re.compile(r"info .*nodes (\d+) time \d+ nps \d+ pv (\S+)")
@@ -155,3 +158,27 @@ def test_a_manager_may_send_back_every_default():
     script = "".join(f"setoption {m[1]} value {m[2]}\n" for m in offered if m)
     assert len(script.splitlines()) > 15
     assert lines(script + "get_config") == lines("get_config")
+
+
+def test_a_clock_keeps_back_the_lag_of_the_moves_to_come():
+    core, left = Core(make_rules("checkers", {})), 5.0
+    for _ in range(80):
+        left -= budget_for(core, {"p1time": int(1000 * left)}).seconds + core.settings.lag
+    assert left > 0.5
+
+
+def test_a_position_does_not_depend_on_the_commands_before_it():
+    steps = [
+        ("position startpos moves a1 b1", "3/3/xo1 x"),
+        ("play c3\nposition startpos moves a1 b1 a2", "3/x2/xo1 o"),
+        ("undo\nposition startpos moves a1 b1 a2", "3/x2/xo1 o"),
+        ("position startpos moves a1 b1 a2 b2 b2", "3/x2/xo1 o"),
+        ("position startpos moves a1 b1 a2 c1", "3/x2/xoo x"),
+        ("position startpos moves a1", "3/3/x2 o"),
+        ("position fen 2x/3/3 o moves a1", "2x/3/o2 x"),
+        ("set_game tictactoe size=4\nposition startpos", "4/4/4/4 x"),
+        ("set_game tictactoe size=3\nposition startpos moves a1", "3/3/x2 o"),
+    ]
+    output = lines("".join(f"{step}\nquery fen\n" for step, _ in steps), "--game", "tictactoe")
+    assert "move 5" in output.pop(3)
+    assert output == [f"response {fen}" for _, fen in steps]
