@@ -3,7 +3,7 @@
 from collections import namedtuple
 
 from libc.stdint cimport uint64_t
-from libc.stdlib cimport calloc, free
+from libc.stdlib cimport calloc, free, malloc
 
 from games.base.rng cimport scramble
 
@@ -12,10 +12,10 @@ Probe = namedtuple("Probe", "allowed playable winning saving")
 
 
 cdef class Buffer:
-    """Zeroed memory that lives as long as this object."""
+    """Memory that lives as long as this object. Zeroing it may touch all of its pages."""
 
-    def __cinit__(self, size_t count, size_t item_size):
-        self.data = calloc(count or 1, item_size)
+    def __cinit__(self, size_t count, size_t item_size, bint zeroed=True):
+        self.data = calloc(count or 1, item_size) if zeroed else malloc((count or 1) * item_size)
         if self.data == NULL:
             raise MemoryError
 

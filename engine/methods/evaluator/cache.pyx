@@ -18,7 +18,7 @@ cdef class Cache:
         self.mask = (2 << int(capacity).bit_length()) - 1
         self.places = Buffer(self.mask + 1, sizeof(uint32_t))
         self.keys = Buffer(capacity, sizeof(uint64_t))
-        self.rows = Buffer(capacity * width, sizeof(float))
+        self.rows = Buffer(capacity * width, sizeof(float), zeroed=False)
 
     cdef bint find(self, uint64_t key, float* row) noexcept nogil:
         acquire(&self.lock)
