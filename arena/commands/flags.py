@@ -68,7 +68,9 @@ def add_running(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="play on this Dask cluster")
 
 
-def add_playing(parser: argparse.ArgumentParser) -> None:
+def add_playing(
+    parser: argparse.ArgumentParser, games_help: str = "for each pairing (100)"
+) -> None:
     add = parser.add_argument
     add("--game", default="go", help='a name, perhaps with options, as in "hex swap=on" (go)')
     add("--size", metavar="N|WxH")
@@ -90,7 +92,7 @@ def add_playing(parser: argparse.ArgumentParser) -> None:
         metavar="RATE",
         help="end a game when both players give one of them this win rate, such as 0.95",
     )
-    add("--games", type=typed(study.GAMES), default=100, help="for each pairing (100)")
+    add("--games", type=typed(study.GAMES), default=100, help=games_help)
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="simulations a move")
     add("--movetime", type=typed(SECONDS), default=0, help="seconds a move")
     add("--clock", type=clock, default=(0, 0), metavar="SECONDS[+INCREMENT]", help="for each side")

@@ -62,7 +62,8 @@ def train_weights(flags: Namespace) -> None:
 
 def declare(command: Command) -> None:
     add_playing(
-        sub := command("train", "learn patterns or a network, from self-play or records", train)
+        sub := command("train", "learn patterns or a network, from self-play or records", train),
+        f"of self-play: {TRAINING_GAMES}, or none with a FOLDER; with --net, those of one round",
     )
     sub.add_argument(
         "folders", nargs="*", type=path_of, metavar="FOLDER", help="of SGF, or of a run"

@@ -58,7 +58,7 @@ def bonus_keys(slope: str) -> tuple[Key, ...]:
 
 
 GREED_KEY = Key(
-    "greed", Number(0, 10), 0.0, "what a gains in a search that one side always wins", quiet=True
+    "greed", Number(0, 10), 0.0, "how much `a` grows once the game is decided", quiet=True
 )
 EVEN_KEY = Key(
     "even", SHARE, 0.0, "the quality of a win with no lead", needs=("a", "auto"), quiet=True
@@ -299,7 +299,10 @@ EVALUATOR = Group(
             "net",
             "a network in an ONNX file",
             network_source,
-            (Key("file", FileName(), BUILT_IN, "the game's own, or another"), *EVALUATOR_KEYS),
+            (
+                Key("file", FileName(), BUILT_IN, "an ONNX file; no game has a built-in one"),
+                *EVALUATOR_KEYS,
+            ),
             knowledge=("planes",),
         ),
         Method(
@@ -344,12 +347,12 @@ SEARCH = Group(
         Key("ponder", Switch(), False, "think on the opponent's time; needs reuse"),
         Key("early", Switch(), False, "end a timed search once the favourite cannot be caught"),
         Key(
-            "stretch", Number(1, 10), 1.0, "times its share of a clock that a close choice may take"
+            "stretch", Number(1, 10), 1.0, "a close choice may take about so many shares of a clock"
         ),
-        Key("dynkomi", Number(0, 100), 0.0, "first komi per handicap stone in GTP, scaled by area"),
+        Key("dynkomi", Number(0, 100), 0.0, "dynamic komi a handicap stone on 19x19; not in UGI"),
         Key("expand", Integer(1, 10**6), 1, "visits that a node needs before it gets edges"),
         Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
-        Key("resign", SHARE, 0.0, "resign below this win rate, in GTP; 0 never does"),
+        Key("resign", SHARE, 0.0, "resign below this win rate, but not in UGI; 0 never does"),
         Key("live", Switch(), False, "draw the search as it runs, in GoGui and HexGui"),
     ),
 )

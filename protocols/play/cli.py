@@ -17,7 +17,7 @@ from games.base.keys import Integer
 from games.base.paths import path_of
 from games.base.rules import Rules
 from games.looks import look_of
-from games.registry import GAMES
+from games.registry import GAMES, VARIANTS
 from protocols import cli
 from protocols.io.channel import explain
 from protocols.io.notices import show_warnings_plainly
@@ -43,7 +43,8 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("record", nargs="?", type=path_of, metavar="RECORD or RUN FOLDER", help="games to replay")
-    add("--game", metavar="NAME", help=f"{', '.join(GAMES)}, FILE.py:Class or openspiel:NAME")
+    games = ", ".join([*GAMES, *VARIANTS])
+    add("--game", metavar="NAME", help=f"{games}, FILE.py:Class or openspiel:NAME")
     add("--size", metavar="N|WxH", help="the board's size")
     add("--handicap", metavar="N", help="Black's stones at the start, in Go")
     add("--rules", metavar="NAME", help="for Go: chinese, japanese, tromp-taylor and more")
