@@ -35,7 +35,10 @@ SETTINGS = (
     "set_preset plain; set_parallel root threads=2",
     f"set_preset best; {NETWORK}; set_parallel tree threads=2; set_search ponder=on",
 )
-INCREMENT_MS, TREE_MIB, MOST_MOVES = 10, 16, 200
+TREE_MIB, MOST_MOVES = 16, 200
+# When both ponder, four threads may share two cores, and the shortest move with a network then
+# takes 15 ms. Those games get the 20 ms of lag that an engine expects by default.
+INCREMENT, PONDERING_INCREMENT = 0.01, 0.02
 # Between the first and the second half of an engine's games, in its peak.
 MOST_GROWTH_MIB = 8
 
@@ -64,9 +67,9 @@ class GtpPlayer(Player):
     def ask(self, command):
         return self.process.gtp(command)
 
-    def begin(self, seconds):
+    def begin(self, seconds, increment):
         self.ask("clear_board")
-        self.ask(f"kata-time_settings fischer {seconds} {INCREMENT_MS / 1000}")
+        self.ask(f"kata-time_settings fischer {seconds} {increment}")
 
     def move(self, moves, seat, clocks):
         if moves:
@@ -84,13 +87,14 @@ class UgiPlayer(Player):
     def ask(self, command):
         return self.exchange(f"{command}\nisready", "readyok")
 
-    def begin(self, seconds):
+    def begin(self, seconds, increment):
+        self.increment = round(1000 * increment)
         self.ask("uginewgame")
 
     def move(self, moves, seat, clocks):
         first, second = (int(1000 * left) for left in clocks)
         go = f"position startpos moves {' '.join(moves)}\ngo p1time {first} p2time {second}"
-        go += f" p1inc {INCREMENT_MS} p2inc {INCREMENT_MS}"
+        go += f" p1inc {self.increment} p2inc {self.increment}"
         return self.exchange(go, "bestmove").split()[1]
 
 
@@ -101,10 +105,10 @@ class Outcome:
     moves: int = 0
 
 
-def play(game, players, seconds, outcome):
+def play(game, players, seconds, increment, outcome):
     moves, clocks = [], [seconds, seconds]
     for player in players:
-        player.begin(seconds)
+        player.begin(seconds, increment)
     while not game.over and len(moves) < MOST_MOVES:
         seat, began = game.player, time.perf_counter()
         move = players[seat].move(moves, seat, clocks)
@@ -116,7 +120,7 @@ def play(game, players, seconds, outcome):
             break
         game.play(move)
         moves.append(move)
-        clocks[seat] += INCREMENT_MS / 1000
+        clocks[seat] += increment
     outcome.moves += len(moves)
 
 
@@ -137,7 +141,9 @@ def soak(board, games, seconds):
             for player, settings in zip(players, chosen, strict=True):
                 player.configure(settings)
             known = len(outcome.faults)
-            play(plyout.make(name, **options), players[:: (-1) ** index], seconds, outcome)
+            increment = PONDERING_INCREMENT if all("ponder" in c for c in chosen) else INCREMENT
+            game = plyout.make(name, **options)
+            play(game, players[:: (-1) ** index], seconds, increment, outcome)
             for fault in outcome.faults[known:]:
                 print(f"{board}, game {index}, {chosen[:: (-1) ** index]}: {fault}", flush=True)
             for player in players:
