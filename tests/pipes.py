@@ -26,7 +26,7 @@ def run(script, *flags, command=None, **options):
         **options,
     )
     done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
-    assert "Traceback" not in done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
     return done
 
 

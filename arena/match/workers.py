@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from importlib import import_module
 from multiprocessing.connection import Connection
 from multiprocessing.context import SpawnContext, SpawnProcess
 from types import ModuleType
@@ -88,6 +89,8 @@ def follow(lifeline: Connection, folders: list[str]) -> None:
         kill_all()
         os._exit(0)
 
+    # In an editable install, an engine.py in those folders would be found before our package.
+    import_module("engine")
     sys.path += folders
     # The arena's stdout is for its results, and not for a `print` in a user's code.
     sys.stdout = sys.stderr

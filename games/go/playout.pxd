@@ -16,10 +16,10 @@ cdef inline size_t choose(Board* board, int player, Rng* rng, uint8_t* shapes) n
     return point if point != PASS else draw(board, player, rng, shapes != NULL)
 
 
-cdef inline void set_aside(Board* board, uint32_t index, uint32_t place) noexcept nogil:
-    cdef size_t point = board.empties[index], other = board.empties[place]
-    board.empties[index], board.empties[place] = other, point
-    board.slot[other], board.slot[point] = index, place
+cdef inline void set_aside(Board* board, uint32_t index, uint32_t end) noexcept nogil:
+    cdef size_t point = board.empties[index], other = board.empties[end]
+    board.empties[index], board.empties[end] = other, point
+    board.slot[other], board.slot[point] = index, end
 
 
 cdef inline size_t draw(Board* board, int player, Rng* rng, bint heavy) noexcept nogil:
