@@ -2,11 +2,10 @@
 
 import shutil
 from contextlib import ExitStack
-from functools import partial
 
 from arena.match.descriptions import configured, outside_command
 from arena.match.plan import Pairing
-from engine.clock import Clock, allowance
+from engine.clock import Clock
 from engine.core import Core
 from games.base.errors import InputError, context, quote
 from protocols.clients.base import RESIGN, Client, Player, Request, Terms
@@ -35,11 +34,8 @@ class BuiltIn(Player):
     def decide(self, request: Request) -> tuple[int, ...] | None:
         core, state, share = self.core, request.record.state, None
         if request.clocks:
-            time_for = partial(
-                allowance, request.clocks[state.player], increment=self.terms.increment,
-                lag=core.settings.lag, most_moves=core.rules.most_moves(state),
-            )  # fmt: skip
-            share = core.settings.share(time_for, core.rules.moves_left(state))
+            left = request.clocks[state.player]
+            share = core.settings.share_of_clock(state, left, self.terms.increment)
         report = core.think(state, core.settings.budget(share))
         resigns = state.players == 2 and report.is_hopeless(core.settings.resign_below)
         return None if resigns else report.move

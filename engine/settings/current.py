@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from engine.clock import Share
+from engine.clock import Share, allowance
 from engine.methods.evaluator.batch import Source
 from engine.settings.entries import Group, Method
 from engine.settings.levels import Level
@@ -111,10 +111,20 @@ class Settings:
             return Budget(simulations, seconds or (0 if limit["sims"] else DEFAULT_SECONDS), depth)
         return Budget(simulations, min(seconds or math.inf, share.most), depth, share.usual)
 
-    def share(self, allowance: Callable[[float], float], moves: int) -> Share:
-        """`allowance` gives the time for one of so many moves that are left."""
+    def share(self, time_for: Callable[[float], float], moves: int) -> Share:
+        """`time_for` gives the time for one of so many moves that are left."""
         fewer = max(moves / self["search"].values["stretch"], min(moves, 2))
-        return Share(allowance(moves), allowance(fewer))
+        return Share(time_for(moves), time_for(fewer))
+
+    def share_of_clock(
+        self, state: State, left: float, increment: float, moves_to_go: int = 0
+    ) -> Share:
+        """Of a clock that must last the game, or so many moves."""
+        most = moves_to_go or self.rules.most_moves(state)
+        return self.share(
+            lambda moves: allowance(left, moves, increment, self.lag, most),
+            moves_to_go or self.rules.moves_left(state),
+        )
 
     def with_rules(self, rules: Rules[Any]) -> "Settings":
         return replace(self, rules=rules, unchanged={}).checked()

@@ -1,9 +1,8 @@
 """UGI's `go`: its limits in, and `info` lines out."""
 
 import math
-from functools import partial
 
-from engine.clock import LEAST_SECONDS, allowance
+from engine.clock import LEAST_SECONDS
 from engine.core import Core
 from engine.search.report import Report
 from engine.settings.table import MAX_SIMULATIONS
@@ -48,11 +47,7 @@ def budget_for(core: Core, limits: dict[str, int]) -> Budget:
     mover = f"p{state.player + 1}"
     if f"{mover}time" in limits:
         left, increment = limits[f"{mover}time"] / 1000, limits.get(f"{mover}inc", 0) / 1000
-        moves = limits.get("movestogo") or core.rules.moves_left(state)
-        most = limits.get("movestogo") or core.rules.most_moves(state)
-        lag = core.settings.lag
-        time_for = partial(allowance, left, increment=increment, lag=lag, most_moves=most)
-        share = core.settings.share(time_for, moves)
+        share = core.settings.share_of_clock(state, left, increment, limits.get("movestogo", 0))
     if "nodes" not in limits and "movetime" not in limits:
         return core.settings.budget(share, depth)
     seconds = share.usual if share else 0
