@@ -14,10 +14,10 @@ from arena.match.players import check_players
 from arena.match.workers import available_cores
 from games.base.errors import InputError
 from games.base.extras import require
-from games.base.keys import FileName, Integer, Number
+from games.base.keys import BUILT_IN, FileName, Integer, Number
 
 MINUTES, BLOCKS, CHANNELS = 15, 4, 32
-OWN_FLAGS = ("minutes", "rounds", "blocks", "channels")
+OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start")
 # Those of a match or of the patterns' training, which would be ignored.
 OTHER_FLAGS = (
     "movetime", "handicap", "rules", "fixed_colours", "max_moves", "adjudicate", "openings",
@@ -43,14 +43,24 @@ def train_net(flags: argparse.Namespace) -> None:
     from arena.networks import loop
     from arena.networks.episodes import planes_of
     from arena.networks.history import History, read_history
+    from arena.networks.start import Start
 
     planes_of(rules)
     folder = flags.out or Path("runs/net-" + re.sub(r"\W+", "-", rules.name))
     FileName().parse("--out", folder.resolve())
+    history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
+    if start := flags.start and Start(flags.start, rules):
+        history = History(rules.name, start.blocks, start.channels, has_start=True)
+        for name in ("blocks", "channels"):
+            if getattr(flags, name) not in (None, own := getattr(start, name)):
+                raise InputError(f"the network of --start has {own} {name}")
     with store.locked(folder):
-        history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
         if (folder / loop.HISTORY).exists():
             history = read_history(folder / loop.HISTORY)
+            if start and not (history.has_start and start.is_at(loop.network_in(folder, 0))):
+                raise InputError(f"{folder} holds a run that did not begin with that network")
+        elif start:
+            start.copy_to(loop.network_in(folder, 0))
         for name, asked in (
             ("game", rules.name),
             ("blocks", flags.blocks),
@@ -81,3 +91,4 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--rounds", type=typed(Integer(1, 10**6)), metavar="N", help="stop sooner, after so many")
     add("--blocks", type=typed(Integer(1, 64)), metavar="N", help=f"residual blocks ({BLOCKS})")
     add("--channels", type=typed(Integer(4, 512)), metavar="N", help=f"in each ({CHANNELS})")
+    add("--start", metavar="FILE", help=f"begin with this network, or with the game's: {BUILT_IN}")

@@ -48,13 +48,10 @@ class Episode:
         """The position before each step, as one object that changes."""
         state = rules.read_position(self.position.split()) if self.position else rules.start()
         for action in self.actions:
-            steps = (
-                step for step in state.legal_steps() if planes.action_of(state, step) == action
-            )
-            if (step := next(steps, None)) is None:
+            if action not in (actions := planes.actions_of(state, steps := state.legal_steps())):
                 raise InputError("a stored game does not follow the rules as they now are")
             yield state
-            state.advance(step)
+            state.advance(steps[actions.index(action)])
 
 
 def planes_of(rules: Rules[Any]) -> Planes:

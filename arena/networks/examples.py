@@ -84,7 +84,7 @@ class Reader:
             if (row := rows.get(index)) is None:
                 continue
             inputs[row], signs[row], plies[row] = planes.of(state), 1 - 2 * state.player, state.ply
-            policy[row, [planes.action_of(state, step) for step in state.candidate_steps()]] = 0
+            policy[row, planes.actions_of(state, state.candidate_steps())] = 0
             for action, share in episode.policies[index]:
                 policy[row, action] = share
             if prior:

@@ -9,10 +9,12 @@ from torch import Tensor, nn
 
 from arena.networks.model import Model
 from engine.methods.evaluator.network import FORMAT_VERSION, GAME_KEY, VERSION_KEY
+from engine.methods.evaluator.onnx_file import Outline
+from engine.methods.evaluator.residual.runner import DIGEST_KEY
+from engine.methods.evaluator.residual.weights import LONGEST
 from games.knowledge.planes import Planes
 
 OPSET = 17
-LONGEST = 12  # as a logarithm
 
 
 class Predictor(nn.Module):
@@ -52,9 +54,14 @@ def export(model: Model, planes: Planes, game: str, has_quality: bool) -> bytes:
         torch.onnx.export(
             predictor, tuple(inputs.values()), file, input_names=list(inputs),
             output_names=predictor.names, dynamic_axes=axes, opset_version=OPSET, dynamo=False,
+            # These keep every weight whole, and under its own name.
+            do_constant_folding=False, keep_initializers_as_inputs=True,
         )  # fmt: skip
     exported = onnx.load_model_from_string(file.getvalue())
+    del exported.graph.input[len(inputs) :]
     for node in exported.graph.node:
         node.doc_string = ""  # it would name the files of this machine
-    onnx.helper.set_model_props(exported, {VERSION_KEY: FORMAT_VERSION, GAME_KEY: game})
+    digest = Outline(exported.SerializeToString()).digest()
+    notes = {VERSION_KEY: FORMAT_VERSION, GAME_KEY: game, DIGEST_KEY: digest}
+    onnx.helper.set_model_props(exported, notes)
     return bytes(exported.SerializeToString())

@@ -3,7 +3,7 @@
 import ctypes
 import io
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from pathlib import Path
 
@@ -12,9 +12,10 @@ from torch import Tensor
 from torch.nn import functional
 
 from arena.match.store import reading
-from arena.networks.examples import Examples
-from arena.networks.model import POINTS, Model, Shape
+from arena.networks.examples import Array, Examples
+from arena.networks.model import Model, Shape
 from arena.networks.muon import Muon
+from engine.methods.evaluator.residual.weights import POINTS
 from games.base.errors import InputError
 from protocols.io.saving import write_whole
 
@@ -85,6 +86,12 @@ class Learner:
         ]
         if checkpoint.exists():
             self.load()
+
+    def begin_with(self, weights: Mapping[str, Array]) -> None:
+        """A weight that the network never reads is not in its file."""
+        tensors = {name: torch.tensor(each) for name, each in weights.items()}
+        for model in (self.model, self.average):
+            model.load_state_dict(tensors, strict=False)
 
     def step(self, batch: Examples, pace: float) -> None:
         """`pace` is the share of the full learning rate."""

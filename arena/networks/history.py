@@ -50,6 +50,7 @@ class History:
     channels: int
     seconds: float = 0
     rounds: list[Round] = field(default_factory=list)
+    has_start: bool = False  # whether it began with a network, which is then the first teacher
 
     @property
     def champion(self) -> int:

@@ -23,20 +23,22 @@ from arena.networks.model import shape_for
 from arena.networks.plot import plot
 from arena.networks.recorded import read_episode, records_in
 from arena.networks.self_play import play_episode
+from arena.networks.start import Start
 from games.base.errors import InputError
 from protocols.common.commands import join_setting
 from protocols.io.saving import write_whole, writing
 
 HISTORY, EPISODES, CHECKPOINT, NET = "training.json", "episodes.jsonl", "checkpoint.pt", "net.onnx"
 # A run has about so many rounds, of so many seconds at least and at most.
-ROUNDS, SHORTEST, LONGEST = 12, 5, 600
-SHARES = {stages.PLAY: 0.55, stages.FIT: 0.35, stages.MATCH: 0.1}
+ROUNDS, SHORTEST, LONGEST = 20, 5, 180
+SHARES = {stages.PLAY: 0.58, stages.FIT: 0.36, stages.MATCH: 0.06}
 # Every so many-th game is held out, and so many of their positions are measured.
 HELD_OUT, MEASURED = 20, 2000
 # A fit draws on the newer half of the games, or so many, and sees a position this often at most.
 WINDOW, REUSE = 1000, 8
-LEAST_MATCH_GAMES, MOST_MATCH_GAMES, MATCH_SECONDS = 10, 200, 0.01
+LEAST_MATCH_GAMES, MOST_MATCH_GAMES = 10, 200
 TEACHER_SIMULATIONS, NETWORK_SIMULATIONS = 300, 32
+SELF_PLAY = "gumbel moves=8 scale=0.5 noise=1"
 SAVE_SECONDS = 15
 
 
@@ -48,6 +50,10 @@ class Recipe:
     games: int  # in a round; 0 to go by time
     folders: list[Path]
     seed: int
+
+
+def network_in(folder: Path, number: int) -> Path:
+    return folder / "nets" / f"{number:03}.onnx"
 
 
 def settings_for(network: Path, selection: str = "puct") -> str:
@@ -67,6 +73,8 @@ class Training:
         self.planes = planes_of(self.rules)
         shape = shape_for(self.rules, history.blocks, history.channels)
         self.learner = Learner(shape, recipe.seed % 2**63, folder / CHECKPOINT)
+        if history.has_start and not self.learner.steps:
+            self.learner.begin_with(Start(self.network(0), self.rules).weights)
         self.episodes, self.reader = Episodes(folder / EPISODES), Reader(self.rules)
         self.span = min(max(recipe.seconds / ROUNDS, SHORTEST), LONGEST)
 
@@ -75,7 +83,10 @@ class Training:
         return time.monotonic() - self.started
 
     def network(self, number: int) -> Path:
-        return self.folder / "nets" / f"{number:03}.onnx"
+        return network_in(self.folder, number)
+
+    def networks(self, *numbers: int) -> list[Path]:
+        return [self.network(each) for each in numbers if each or self.history.has_start]
 
     def note(self, text: str) -> None:
         self.history.seconds = self.seconds
@@ -132,8 +143,12 @@ class Training:
             raise InputError(f"the folders hold no game of {self.rules.name}")
 
     def player(self, number: int, selection: str) -> str:
-        teacher = self.recipe.pairing.players[0]
-        return f"{teacher}; {settings_for(self.network(number), selection)}" if number else teacher
+        """The teacher may have a limit of its own. Round 0 has a network if the run began with one."""
+        teacher, sims = self.recipe.pairing.players[0], self.recipe.pairing.sims
+        if not self.networks(number):
+            return f"set_limit sims={sims or TEACHER_SIMULATIONS}; {teacher}"
+        limit = f"set_limit sims={sims or NETWORK_SIMULATIONS} time=0"
+        return f"{teacher}; {settings_for(self.network(number), selection)}; {limit}"
 
     def play(self, this: Round) -> None:
         before = self.history.rounds[-2].games if len(self.history.rounds) > 1 else 0
@@ -143,16 +158,12 @@ class Training:
                 return index < before + self.recipe.games
             return self.has_time(this) or index < before + 2
 
-        sims = self.recipe.pairing.sims or (
-            NETWORK_SIMULATIONS if this.rival else TEACHER_SIMULATIONS
-        )
-        player = self.player(this.rival, "gumbel moves=8 noise=1")
-        pairing = replace(self.recipe.pairing, players=[player], sims=sims)
+        pairing = replace(self.recipe.pairing, players=[self.player(this.rival, SELF_PLAY)])
         indices = () if self.recipe.folders else takewhile(wanted, count(len(self.episodes)))
         # A resumed stage has another time, so it does not repeat a game that finished out of turn.
         salt = self.history.seconds if len(self.episodes) > before else 0
         seeds = (derive_seed(self.recipe.seed, index, salt) for index in indices)
-        networks = [self.network(this.rival)] if this.rival else []
+        networks = self.networks(this.rival)
         for episode in results_of(self.workers, play_episode, pairing, seeds, networks):
             self.episodes.append(episode)
             self.note(f"{len(self.episodes)} games, {self.episodes.positions} positions")
@@ -198,17 +209,17 @@ class Training:
                     yield index, derive_seed(self.recipe.seed, "match", number)
 
         players = [self.player(number, "puct"), self.player(this.rival, "puct")]
-        pairing = replace(self.recipe.pairing, players=players, sims=0, movetime=MATCH_SECONDS)
-        networks = [self.network(each) for each in (number, this.rival) if each]
+        pairing = replace(self.recipe.pairing, players=players)
+        networks = self.networks(number, this.rival)
         for index, score in results_of(self.workers, duel, pairing, games(), networks):
             this.scores[str(index)] = score
             self.history.save(self.folder / HISTORY)
             self.note(f"{len(this.scores)} games of the match")
 
     def publish(self, this: Round) -> None:
-        """Until one has beaten the first teacher, the newest network is the best there is."""
+        """Until one has matched a teacher that has none, the newest network is the best there is."""
         number = len(self.history.rounds)
-        write_whole(self.folder / NET, self.network(self.history.champion or number).read_bytes())
+        write_whole(self.folder / NET, self.networks(self.history.champion, number)[0].read_bytes())
         write_whole(self.folder / "plot.png", plot(self.history))
         score, low, high = this.result()
         losses = ", ".join(f"{name} {this.losses[name]:.3f}" for name in list(this.losses)[:2])

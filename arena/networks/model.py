@@ -2,6 +2,9 @@
 
 It has no weight that depends on the board's size, unless the game's actions are not laid out over
 the board. It has no normalisation either, so boards of different sizes can be mixed.
+
+The engine's `Tower` is the same forward pass. A change of design needs a change there, and a new
+number in its DIGEST_KEY.
 """
 
 from dataclasses import dataclass
@@ -11,13 +14,13 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from arena.networks import winograd
 from arena.networks.episodes import planes_of
+from engine.methods.evaluator.residual.weights import CELLS, POINTS
 from games.base.rules import Rules
 from games.knowledge.catalog import knowledge_of
 
 HIDDEN = 64
-# Sums over the board are divided by these, to keep them near 1.
-CELLS, POINTS = 200, 20
 DENSE_PLANES = 4
 
 
@@ -60,7 +63,7 @@ class Outputs(NamedTuple):
 
 
 class Convolution(nn.Module):
-    """3×3. Its weights are a matrix, as the Muon optimiser wants."""
+    """3×3, and then a ReLU. Its weights are a matrix, as the Muon optimiser wants."""
 
     def __init__(self, inputs: int, outputs: int, gain: float = 1) -> None:
         super().__init__()
@@ -69,14 +72,30 @@ class Convolution(nn.Module):
         self.bias = nn.Parameter(torch.zeros(outputs))
         self.sizes = outputs, 3, 3, inputs
 
-    def forward(self, board: Tensor) -> Tensor:
+    def forward(
+        self, board: Tensor, shift: Tensor | None = None, residual: Tensor | None = None
+    ) -> Tensor:
+        """Both are added before the ReLU. `shift` has a number for each board and channel."""
+        if winograd.serves(self.sizes[0]):
+            bias = self.bias if shift is None else self.bias + shift
+            return winograd.rectified(board, self.matrix, bias, residual)
         kernel = self.matrix.view(self.sizes).permute(0, 3, 1, 2)
-        return functional.conv2d(board, kernel, self.bias, padding=1)
+        sums = functional.conv2d(board, kernel, self.bias, padding=1)
+        if shift is not None:
+            sums = sums + shift[:, :, None, None]
+        return torch.relu(sums if residual is None else sums + residual)
+
+
+def sums_of(board: Tensor) -> Tensor:
+    """Each channel's. Taken so, its gradient keeps the channels last, and needs no copy."""
+    return board.permute(0, 2, 3, 1).sum((1, 2))
 
 
 def pooled(board: Tensor) -> Tensor:
-    sums = board.sum((2, 3))
-    return torch.cat([board.mean((2, 3)), board.amax((2, 3)), sums / CELLS], 1)
+    # The second has the cheaper gradient, but is exported only for a board of a fixed size.
+    tracing, sums = torch.jit.is_tracing(), sums_of(board)
+    highs = board.amax((2, 3)) if tracing else functional.adaptive_max_pool2d(board, 1).flatten(1)
+    return torch.cat([sums / (board.shape[2] * board.shape[3]), highs, sums / CELLS], 1)
 
 
 class Block(nn.Module):
@@ -89,10 +108,10 @@ class Block(nn.Module):
         self.overview = nn.Linear(channels, channels) if pools else None
 
     def forward(self, board: Tensor) -> Tensor:
-        inner = self.first(board)
+        shift = None
         if self.overview is not None:
-            inner = inner + self.overview(board.mean((2, 3)))[:, :, None, None]
-        return torch.relu(board + self.second(torch.relu(inner)))
+            shift = self.overview(sums_of(board) / (board.shape[2] * board.shape[3]))
+        return self.second(self.first(board, shift), residual=board)
 
 
 class Model(nn.Module):
@@ -112,7 +131,7 @@ class Model(nn.Module):
         if self.shape.takes_priors:
             logs = priors[:, : -self.shape.loose_actions or None].reshape_as(planes[:, :1])
             planes = torch.cat([planes, torch.exp(logs / 2), logs / 6 + 1], 1)
-        board = self.tower(torch.relu(self.stem(planes)))
+        board = self.tower(self.stem(planes))
         cells = self.cells(board)
         ownership, by_cell = cells[:, 0].flatten(1), cells[:, 1:].flatten(1)
         lead = torch.tanh(ownership).sum(1, keepdim=True)

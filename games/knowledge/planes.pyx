@@ -27,6 +27,9 @@ cdef class Planes:
     def action_of(self, State state, Step step):
         return self.action(state, step)
 
+    def actions_of(self, State state, list steps):
+        return [self.action(state, step) for step in steps]
+
     def symmetries(self):
         """Pairs of index arrays, the identity first: an equivalent position has the planes
         `planes.ravel()[first]` and the policy `policy[second]`."""

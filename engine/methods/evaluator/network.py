@@ -1,16 +1,15 @@
-"""`set_evaluator net`: an ONNX file, on ONNX Runtime."""
+"""`set_evaluator net`: an ONNX file, and whether it fits the game."""
 
 import stat
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from engine.methods.evaluator.batch import Batch, Source
-from engine.methods.evaluator.onnx_file import check_self_contained
+from engine.methods.evaluator.onnx_file import Outline, check_self_contained
 from engine.methods.evaluator.prediction import FIELDS
+from engine.methods.evaluator.runtime import RuntimeRunner
 from games.base.errors import InputError, SearchWarning, context, quote
 from games.base.keys import BUILT_IN
 from games.base.rules import Rules
@@ -22,32 +21,16 @@ VERSION_KEY, GAME_KEY = "plyout.version", "plyout.game"
 MAX_BYTES = 1 << 30
 
 
-@contextmanager
-def in_runtime() -> Iterator[None]:
-    """Its errors have no common class."""
-    try:
-        yield
-    except Exception as error:
-        raise InputError(" ".join(f"ONNX Runtime says: {error}".split())[:400]) from None
-
-
 class Network:
-    """Each search thread runs it on its own core."""
-
     def __init__(self, content: bytes) -> None:
-        import onnxruntime
+        # Imported here for the sake of the start-up time.
+        from engine.methods.evaluator.residual.runner import ResidualRunner
 
         check_self_contained(content)
-        onnxruntime.disable_telemetry_events()
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.log_severity_level = 4
-        options.add_session_config_entry("session.load_model_format", "ONNX")
-        with in_runtime():
-            self.session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
-            self.notes = self.session.get_modelmeta().custom_metadata_map
-            self.inputs = {each.name: each.shape for each in self.session.get_inputs()}
-            offered = [each.name for each in self.session.get_outputs()]
+        outline = Outline(content)
+        self.run = ResidualRunner.of(outline) or RuntimeRunner(content)
+        described = self.run if isinstance(self.run, RuntimeRunner) else outline
+        self.notes, self.inputs, offered = outline.notes, described.inputs, described.outputs
         if (version := self.notes.get(VERSION_KEY, FORMAT_VERSION)) != FORMAT_VERSION:
             raise InputError(
                 f"it has format version {quote(version)}; this Plyout reads {FORMAT_VERSION}"
@@ -81,12 +64,7 @@ class Network:
         inputs = {"planes": batch.planes}
         if batch._priors is not None:
             inputs["priors"] = batch._priors
-        try:
-            found = dict(zip(self.outputs, self.session.run(self.outputs, inputs), strict=True))
-        except Exception:
-            with in_runtime():
-                raise
-        return list(map(found.get, FIELDS))
+        return self.run(inputs)
 
 
 @lru_cache(maxsize=4)

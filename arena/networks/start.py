@@ -1,0 +1,34 @@
+"""`--start`: a network that an earlier run wrote, for a new run to begin with."""
+
+from pathlib import Path
+from typing import Any
+
+from arena.match.store import reading
+from engine.methods.evaluator.network import load, path_of
+from engine.methods.evaluator.onnx_file import Outline
+from engine.methods.evaluator.residual.runner import is_residual, weights_in
+from engine.methods.evaluator.residual.weights import blocks_in
+from games.base.errors import InputError, context, quote
+from games.base.rules import Rules
+from protocols.io.saving import write_whole, writing
+
+
+class Start:
+    def __init__(self, file: str | Path, rules: Rules[Any]) -> None:
+        path = path_of(rules, str(file))
+        with context(f"the network {quote(str(file))}"):
+            load(path).check_fit(rules, 1)
+            self.content = Path(path).read_bytes()
+            if not is_residual(outline := Outline(self.content)):
+                raise InputError("it is not as `train --net` writes one now, so it cannot be fitted")
+        self.weights = weights_in(outline)
+        self.blocks, self.channels = blocks_in(self.weights), len(self.weights["stem.bias"])
+
+    def copy_to(self, path: Path) -> None:
+        with writing(path):
+            path.parent.mkdir(exist_ok=True)
+        write_whole(path, self.content)
+
+    def is_at(self, path: Path) -> bool:
+        with reading(str(path)):
+            return path.read_bytes() == self.content

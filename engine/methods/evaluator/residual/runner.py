@@ -1,0 +1,51 @@
+"""Runs an ONNX file on `Tower`, if `train --net` wrote it and its graph is still as it was."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from engine.methods.evaluator.onnx_file import Outline
+from engine.methods.evaluator.prediction import FIELDS
+from engine.methods.evaluator.residual.convolution import is_fast
+from engine.methods.evaluator.residual.tiles import Array, side_for
+from engine.methods.evaluator.residual.tower import Tower
+from engine.methods.evaluator.residual.weights import Layers
+from games.base.errors import InputError
+
+# The metadata that holds the digest of the graph as it was written. Its number is the design's.
+DIGEST_KEY = "plyout.residual.1"
+
+
+def is_residual(outline: Outline) -> bool:
+    return DIGEST_KEY in outline.notes and outline.notes[DIGEST_KEY] == outline.digest()
+
+
+def weights_in(outline: Outline) -> dict[str, Array]:
+    """By their names in the model."""
+    return {name.removeprefix("model."): each for name, each in outline.weights().items()}
+
+
+class ResidualRunner:
+    def __init__(self, outline: Outline) -> None:
+        self.weights, self.towers = weights_in(outline), dict[tuple[int, ...], Tower]()
+        self.layers: dict[int, Layers] = {}
+        self.offered = [name in outline.outputs for name in FIELDS]
+
+    @classmethod
+    def of(cls, outline: Outline) -> "ResidualRunner | None":
+        return cls(outline) if is_fast() and is_residual(outline) else None
+
+    def tower_for(self, shape: tuple[int, ...], takes_priors: bool) -> Tower:
+        if (side := side_for(*shape[1:])) not in self.layers:
+            self.layers[side] = Layers(self.weights, side)
+        tower = self.towers[shape] = Tower(self.layers[side], shape, takes_priors)
+        return tower
+
+    def __call__(self, inputs: Mapping[str, Array]) -> list[Any]:
+        planes, priors = inputs["planes"], inputs.get("priors")
+        shape = planes.shape[1:]
+        try:
+            tower = self.towers.get(shape) or self.tower_for(shape, priors is not None)
+            outputs = tower(planes, priors)
+        except (ArithmeticError, LookupError, TypeError, ValueError):
+            raise InputError(f"its weights are not those that {DIGEST_KEY} promises") from None
+        return [each if there else None for each, there in zip(outputs, self.offered, strict=True)]
