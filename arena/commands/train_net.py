@@ -12,12 +12,12 @@ from arena.commands.playing import plan_of, workers_of
 from arena.match import store
 from arena.match.players import check_players
 from arena.match.workers import available_cores
-from games.base.errors import InputError
+from games.base.errors import InputError, context
 from games.base.extras import require
 from games.base.keys import BUILT_IN, FileName, Integer, Number
 
 MINUTES, BLOCKS, CHANNELS = 15, 4, 32
-OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start")
+OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start", "sizes")
 # Those of a match or of the patterns' training, which would be ignored.
 OTHER_FLAGS = (
     "movetime", "handicap", "rules", "fixed_colours", "max_moves", "adjudicate", "openings",
@@ -41,11 +41,15 @@ def train_net(flags: argparse.Namespace) -> None:
     require("torch", "train").set_num_threads(flags.jobs or available_cores())
     require("matplotlib", "arena")
     from arena.networks import loop
-    from arena.networks.episodes import planes_of
     from arena.networks.history import History, read_history
+    from arena.networks.model import shape_for
     from arena.networks.start import Start
 
-    planes_of(rules)
+    sizes = [] if flags.sizes is None else [each.strip() for each in flags.sizes.split(",")]
+    with context("--sizes"):
+        boards = [rules.with_options({"size": size}) for size in sizes]
+    if len({shape_for(each, 1, 1) for each in (rules, *boards)}) > 1:
+        raise InputError(f"a network for {rules.name} serves only one size of board")
     folder = flags.out or Path("runs/net-" + re.sub(r"\W+", "-", rules.name))
     FileName().parse("--out", folder.resolve())
     history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
@@ -70,7 +74,7 @@ def train_net(flags: argparse.Namespace) -> None:
                 raise InputError(f"{folder} holds a different run: {name} is {stored} there")
         seconds, rounds = 60 * (flags.minutes or MINUTES), flags.rounds or 0
         recipe = loop.Recipe(
-            replace(pairing, names=[]), seconds, rounds, games, flags.folders, flags.seed
+            replace(pairing, names=[]), seconds, rounds, games, flags.folders, flags.seed, sizes
         )
         history.save(folder / loop.HISTORY)
         with workers_of(flags) as workers:
@@ -91,4 +95,5 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--rounds", type=typed(Integer(1, 10**6)), metavar="N", help="stop sooner, after so many")
     add("--blocks", type=typed(Integer(1, 64)), metavar="N", help=f"residual blocks ({BLOCKS})")
     add("--channels", type=typed(Integer(4, 512)), metavar="N", help=f"in each ({CHANNELS})")
+    add("--sizes", metavar="LIST", help="boards for self-play to draw from, such as 7,9,9,13")
     add("--start", metavar="FILE", help=f"begin with this network, or with the game's: {BUILT_IN}")

@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, count, takewhile
 from pathlib import Path
 
@@ -50,6 +51,7 @@ class Recipe:
     games: int  # in a round; 0 to go by time
     folders: list[Path]
     seed: int
+    sizes: list[str]  # the boards that self-play draws from; empty for the game's own
 
 
 def network_in(folder: Path, number: int) -> Path:
@@ -164,7 +166,8 @@ class Training:
         salt = self.history.seconds if len(self.episodes) > before else 0
         seeds = (derive_seed(self.recipe.seed, index, salt) for index in indices)
         networks = self.networks(this.rival)
-        for episode in results_of(self.workers, play_episode, pairing, seeds, networks):
+        job = partial(play_episode, sizes=self.recipe.sizes)
+        for episode in results_of(self.workers, job, pairing, seeds, networks):
             self.episodes.append(episode)
             self.note(f"{len(self.episodes)} games, {self.episodes.positions} positions")
         this.games, this.positions = len(self.episodes), self.episodes.positions

@@ -1,5 +1,7 @@
 """Plays one game to learn from. It needs nothing but its arguments, so it can run anywhere."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from random import Random
 from typing import Any
 
@@ -28,10 +30,13 @@ OWNERSHIP_PLAYOUTS = 100
 
 
 def varied(rules: Rules[Any], rng: Random) -> Rules[Any]:
-    """A network that has seen only one komi cannot tell what another means."""
-    if "komi" not in rules.options or rng.random() < 0.5:
-        return rules
-    return rules.with_options({"komi": rules.options["komi"] + round(rng.gauss(0, KOMI_SPREAD))})
+    """A network cannot tell what a komi or the swap rule means, unless it has seen them vary."""
+    options = rules.options
+    if "komi" in options and rng.random() < 0.5:
+        return rules.with_options({"komi": options["komi"] + round(rng.gauss(0, KOMI_SPREAD))})
+    if "swap" in options and len(set(options["size"])) == 1 and rng.random() < 0.5:
+        return rules.with_options({"swap": not options["swap"]})
+    return rules
 
 
 def target_of(report: Report) -> dict[int, float]:
@@ -62,9 +67,11 @@ def note_owners(episode: Episode, rules: Rules[Any], state: State, seed: int) ->
     episode.score = round(sign * report.ownership.lead_after(report.move[0])[0], 1)
 
 
-def play_episode(pairing: Pairing, seed: int) -> Episode:
+def play_episode(pairing: Pairing, seed: int, sizes: Sequence[str] = ()) -> Episode:
     """The pairing's first player takes both sides, and searches every step of a move."""
     rng = Random(seed)
+    if sizes:
+        pairing = replace(pairing, options=pairing.options | {"size": rng.choice(sizes)})
     rules = varied(pairing.rules(), rng)
     core, planes, state = (
         configured(pairing.players[0], pairing, rules),
