@@ -93,6 +93,10 @@ class Reader:
         length = np.full(count, np.nan, np.float32) if episode.quality is None else end - plies
         if episode.quality is not None and episode.result and rules.has_quality:
             quality[np.arange(count), (signs * episode.result < 0).astype(int)] = episode.quality
+        elif episode.quality is None and episode.score:
+            # Go's quality is the margin's share of the board, and the score foretells it.
+            margin = min(abs(episode.score) / cells, 1)
+            quality[np.arange(count), (signs * episode.score < 0).astype(int)] = margin
         unknown = [np.nan] * cells * (knowledge_of(rules).ownership is not None)
         owners = np.outer(signs, np.array(episode.owners or unknown, np.float32))
         score = signs * np.float32(np.nan if episode.score is None else episode.score)

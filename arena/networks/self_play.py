@@ -24,7 +24,7 @@ MOST_RANDOM_STEPS = 4
 DRAWN_STEPS, STRAY_SHARE = 10, 0.03
 # Most games stop when a side has been this sure for some steps. The rest teach the endings.
 SURE, SURE_STEPS, PLAYED_OUT = 0.9, 4, 0.25
-KOMI_SPREAD = 3
+KOMI_SPREADS = 3, 3, 3, 12
 LEAST_SHARE = 0.002
 OWNERSHIP_PLAYOUTS = 100
 
@@ -33,7 +33,8 @@ def varied(rules: Rules[Any], rng: Random) -> Rules[Any]:
     """A network cannot tell what a komi or the swap rule means, unless it has seen them vary."""
     options = rules.options
     if "komi" in options and rng.random() < 0.5:
-        return rules.with_options({"komi": options["komi"] + round(rng.gauss(0, KOMI_SPREAD))})
+        shift = round(rng.gauss(0, rng.choice(KOMI_SPREADS)))
+        return rules.with_options({"komi": options["komi"] + shift})
     if "swap" in options and len(set(options["size"])) == 1 and rng.random() < 0.5:
         return rules.with_options({"swap": not options["swap"]})
     return rules
