@@ -75,7 +75,10 @@ class Core:
         self, state: State, budget: Budget, watch: Watcher | None = None, focus: Focus | None = None
     ) -> Report:
         self.last = self.grown = self.search.run(self.record, state, budget, watch, focus)
-        self.last_settings = self.prepared = self.settings
+        self.prepared = self.settings
+        self.last_settings = (
+            self.settings.without_network if focus and focus.amaf else self.settings
+        )
         self.simulations += self.last.simulations
         return self.last
 

@@ -100,13 +100,13 @@ def random_network() -> bytes:
     return bytes(model.SerializeToString())
 
 
-class TimedSession:
-    def __init__(self, session: Any) -> None:
-        self.session, self.seconds, self.leaves = session, 0.0, 0
+class Timed:
+    def __init__(self, run: Any) -> None:
+        self.run, self.seconds, self.leaves = run, 0.0, 0
 
-    def run(self, outputs: list[str], inputs: dict[str, Any]) -> Any:
+    def __call__(self, inputs: dict[str, Any]) -> Any:
         started = time.perf_counter()
-        answer = self.session.run(outputs, inputs)
+        answer = self.run(inputs)
         self.seconds += time.perf_counter() - started
         self.leaves += len(answer[0])
         return answer
@@ -114,7 +114,7 @@ class TimedSession:
 
 def runtime_share(seconds: float) -> tuple[float, float]:
     """The share of a search's time that is spent inside ONNX Runtime, and its leaves a second."""
-    network = Network(random_network())
-    network.session = timed = TimedSession(network.session)
+    network: Any = Network(random_network())
+    network.run = timed = Timed(network.run)
     took = search_with(network, seconds)
     return timed.seconds / took, timed.leaves / took

@@ -41,7 +41,7 @@ def train_weights(flags: Namespace) -> None:
     plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
     if not (flags.sims or flags.movetime or flags.clock[0]):
         flags.sims = TRAINING_SIMULATIONS
-    plan = plan_of(flags, "match", [[flags.player or "set_preset best"] * 2])
+    plan = plan_of(flags, "match", [[flags.player or "set_preset best; set_evaluator none"] * 2])
     rules, folder = plan.pairings[0].rules(), folder_of(flags, plan)
     if knowledge_of(rules).prior is None:
         raise InputError(f"{rules.name} has no features to learn from; --net trains a network")

@@ -14,7 +14,13 @@ from engine.settings.table import PRESETS
 from games.base.errors import InputError, context, quote
 from games.base.rules import Rules
 from protocols.clients.command import split_command
-from protocols.common.commands import SETTERS, join_setting, run_setting, split_setting
+from protocols.common.commands import (
+    SETTERS,
+    join_setting,
+    network_note,
+    run_setting,
+    split_setting,
+)
 from protocols.io.channel import clean
 from protocols.io.text import config_lines
 
@@ -95,10 +101,11 @@ def run_commands(core: Core, description: str) -> list[str]:
 def warnings_of(description: str, rules: Rules[Any]) -> list[str]:
     if description in carried().players:
         return []
-    return [
-        f"player {quote(description)}: `{command}` has no effect, since set_preset follows it"
-        for command in run_commands(Core(rules), description)
-    ]
+    lost = run_commands(core := Core(rules), description)
+    notes = [f"`{command}` has no effect, since set_preset follows it" for command in lost]
+    if note := network_note(core.settings):
+        notes.append(f"{note}; to test that setting alone, compare it with classic")
+    return [f"player {quote(description)}: {note}" for note in notes]
 
 
 @lru_cache(maxsize=32)

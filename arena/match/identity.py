@@ -12,6 +12,7 @@ from arena.match.plan import Pairing
 from arena.match.played import Played
 from engine import plugins
 from engine.core import Core
+from engine.methods.evaluator.network import path_of
 from engine.settings.table import TOP_LEVEL
 from games.base.errors import InputError, quote
 from games.base.keys import BUILT_IN, FileName
@@ -73,9 +74,11 @@ def of_built_in(core: Core, pairing: Pairing, description: str) -> Identity:
     parts = shared_parts(pairing) | plugin_parts()
     if parcel := carried().players.get(description):
         parts |= parcel.parts
-    for setting in core.settings.resolved.values():
+    for group, setting in core.settings.resolved.items():
         for file in (setting.values[k.name] for k in setting.keys if isinstance(k.kind, FileName)):
-            if file == BUILT_IN:
+            if file == BUILT_IN and group == "evaluator":
+                parts["the built-in network"] = digest(path_of(core.rules, file))
+            elif file == BUILT_IN:
                 parts["the built-in weights"] = digest(weights.built_in(core.rules.name))
             else:
                 parts[file] = digest(file)

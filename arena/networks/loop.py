@@ -145,7 +145,7 @@ class Training:
             raise InputError(f"the folders hold no game of {self.rules.name}")
 
     def player(self, number: int, selection: str) -> str:
-        """The teacher may have a limit of its own. Round 0 has a network if the run began with one."""
+        """The teacher may have a limit of its own, and the run's first network, if it had one."""
         teacher, sims = self.recipe.pairing.players[0], self.recipe.pairing.sims
         if not self.networks(number):
             return f"set_limit sims={sims or TEACHER_SIMULATIONS}; {teacher}"
@@ -220,7 +220,7 @@ class Training:
             self.note(f"{len(this.scores)} games of the match")
 
     def publish(self, this: Round) -> None:
-        """Until one has matched a teacher that has none, the newest network is the best there is."""
+        """Until one has matched a teacher without one, the newest network is the best there is."""
         number = len(self.history.rounds)
         write_whole(self.folder / NET, self.networks(self.history.champion, number)[0].read_bytes())
         write_whole(self.folder / "plot.png", plot(self.history))

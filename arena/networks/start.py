@@ -20,7 +20,9 @@ class Start:
             load(path).check_fit(rules, 1)
             self.content = Path(path).read_bytes()
             if not is_residual(outline := Outline(self.content)):
-                raise InputError("it is not as `train --net` writes one now, so it cannot be fitted")
+                raise InputError(
+                    "it is not as `train --net` writes one now, so it cannot be fitted"
+                )
         self.weights = weights_in(outline)
         self.blocks, self.channels = blocks_in(self.weights), len(self.weights["stem.bias"])
 

@@ -1,4 +1,4 @@
-"""The engine's Winograd convolution as an operation of PyTorch's, whose own takes thrice as long."""
+"""The engine's Winograd convolution as an operation of PyTorch's, which is faster than its own."""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -58,8 +58,8 @@ def convolved(
     added, written = None if residual is None else cells_of(residual), output.numpy()
 
     def work(part: slice) -> None:
-        ending = [None if each is None else each[part] for each in (biases, added)]
-        convolution.forward(cells[part], kernel, *ending, bias is not None, written[part])
+        own, below = (None if each is None else each[part] for each in (biases, added))
+        convolution.forward(cells[part], kernel, own, below, bias is not None, written[part])
 
     shared_out(work, len(cells))
     return output.permute(0, 3, 1, 2)

@@ -2,10 +2,12 @@
 
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from engine.methods.evaluator.base import Evaluator
 from engine.methods.evaluator.batch import Source
+from engine.methods.evaluator.network import Network
 from engine.methods.parallel import Parallelism, tree_parallel
 from engine.search.batched import BatchWorker
 from engine.search.worker import Worker
@@ -33,12 +35,24 @@ def sharing(parallelism: Parallelism, source: Source) -> Parallelism:
     return parallelism._replace(shared=parallelism.shared or source.batch > 1)
 
 
-def evaluators(
-    source: Source, rules: Rules[Any], start: State, with_ownership: bool, threads: int
-) -> list[Evaluator]:
-    first = Evaluator(source, rules, start, with_ownership)
-    others = (Evaluator(source, rules, start, with_ownership, first) for _ in range(threads - 1))
-    return [first, *others]
+class Evaluators:
+    """Makes each search's. A network never changes its mind, so its cache serves a whole game."""
+
+    def __init__(self) -> None:
+        self.last: dict[tuple[Source, bool], Evaluator] = {}
+
+    def make(
+        self, source: Source, rules: Rules[Any], start: State, with_ownership: bool, threads: int
+    ) -> list[Evaluator]:
+        make, key = (
+            partial(Evaluator, source, rules, start, with_ownership),
+            (source, with_ownership),
+        )
+        if isinstance(source.function, Network):
+            self.last = {key: (first := make(self.last.get(key)))}
+        else:
+            first = make()
+        return [first, *(make(first) for _ in range(threads - 1))]
 
 
 def cell_steps(rules: Rules[Any]) -> list[int]:

@@ -54,17 +54,18 @@ class Focus:
     thorough: bool = False  # whether to go on when the choice is already certain
     only: tuple[int, ...] = ()  # legal first steps, each once, in place of the usual ones
     level: Level | None = None  # a low one, which overlooks some moves
+    amaf: bool = False  # whether to leave the preset's network out, for the sake of AMAF values
 
 
 class Search:
-    """The settings, and what lasts between searches: the tree, seeds, rewards and solver."""
+    """The settings, and what lasts between searches: the tree, seeds, rewards, solver, cache."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.forest: Forest | None = None
         # For each player, the threads' rewards in their last search of this game.
         self.rewards: dict[int, list[Reward]] = {}
-        self.overlooked = False  # whether the tree lacks the moves that a low level did not see
+        self.foreign = False  # whether the tree is of other settings, such as a low level's
         self.solver: Solver | None = None
         self.reseed()
 
@@ -83,7 +84,7 @@ class Search:
         self.forget()
 
     def forget(self) -> None:
-        self.rewards, self.solver = {}, None
+        self.rewards, self.solver, self.evaluators = {}, None, evaluation.Evaluators()
         if self.forest is not None:
             self.forest.forget()
 
@@ -104,7 +105,8 @@ class Search:
             raise InputError("the game is over")
         focus, level = focus or Focus(), self.settings.level
         if level is None or focus.thorough or not 0 < budget.simulations <= level.simulations:
-            return self.search(self.settings, record, state, budget, watch, focus)
+            settings = self.settings.without_network if focus.amaf else self.settings
+            return self.search(settings, record, state, budget, watch, focus)
         search = partial(self.search, self.settings.for_level, record, state)
         report = search(budget, watch, replace(focus, level=level))
         if report.lines[0][0] == state.pass_step and len(report.branches) > 1:
@@ -133,11 +135,11 @@ class Search:
     ) -> Report:
         if self.forest is None:
             self.forest = Forest(self.settings["limit"].values["memory"])
-        if focus.only or self.overlooked:
+        was_foreign, self.foreign = self.foreign, settings is not self.settings
+        if focus.only or was_foreign or self.foreign:
             self.forest.forget()
-        self.overlooked = focus.level is not None
-        solver = self.next_solver(settings)
-        run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, solver)
+        lasting = self.next_solver(settings), self.evaluators
+        run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, *lasting)
         for reward, earlier in zip(run.rewards, self.rewards.get(state.player, ()), strict=False):
             reward.inherit(earlier)
         self.rewards[state.player] = run.rewards
@@ -168,7 +170,9 @@ class Run:
         seeds: Random,
         focus: Focus,
         solver: Solver | None = None,
+        evaluators: evaluation.Evaluators | None = None,
     ) -> None:
+        self.evaluators = evaluators or evaluation.Evaluators()
         self.settings, self.forest, self.start, self.budget = settings, forest, start, budget
         self.options, self.focus = settings["search"].values, focus
         self.recorders: list[OwnershipRecorder] = []
@@ -207,7 +211,7 @@ class Run:
         self, parallelism: Parallelism, method_sets: list[MethodSet], seeds: Random
     ) -> list[Worker]:
         rules, forest, threads = self.settings.rules, self.forest, parallelism.threads
-        evaluators = self.source and evaluation.evaluators(
+        evaluators = self.source and self.evaluators.make(
             self.source, rules, self.start, bool(self.recorders), threads
         )
 

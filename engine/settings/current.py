@@ -8,6 +8,7 @@ from typing import Any
 
 from engine.clock import Share, allowance
 from engine.methods.evaluator.batch import Source
+from engine.settings import blend
 from engine.settings.entries import Group, Method
 from engine.settings.levels import Level
 from engine.settings.table import GROUPS, PRESETS, TOP_LEVEL
@@ -33,6 +34,12 @@ class Setting:
     def goes_unsaid(self, key: Key, rules: Rules[Any]) -> bool:
         defaults = (method.default(key, rules) for method in self.methods if key in method.keys)
         return key.quiet and self.values[key.name] in defaults
+
+    def acts_as(self, other: "Setting") -> bool:
+        return (self.methods, self.values) == (other.methods, other.values)
+
+    def has_key(self, name: str) -> bool:
+        return any(name.lower() in (key.name, key.alias) for key in method_keys(self.methods))
 
     def build(self, rules: Rules[Any], start: State) -> list[Any]:
         """A fresh unit for each method."""
@@ -71,10 +78,44 @@ class Settings:
         own = self.rules.tuning if self.preset != "plain" else {}
         return Level.numbered(self["limit"].values["level"], own)
 
+    @property
+    def offers_network(self) -> bool:
+        """Whether the preset has a network for this board, and the user has chosen no evaluator."""
+        has_one = self.preset == "best" and self.rules.network and self.rules.suits_network
+        return bool(has_one) and "evaluator" not in self.changes
+
+    @cached_property
+    def displacer(self) -> str:
+        """The group, if there is one, whose setting turns the preset's network off."""
+        if not self.offers_network:
+            return ""
+        classic = Settings(self.rules, "classic")
+        changed = (
+            name
+            for name in ("prior", "playout")
+            if name in self.changes
+            and not self.resolve(GROUPS[name], {}).acts_as(classic.resolve(GROUPS[name]))
+        )
+        return blend.needing_playouts(self.changes) or next(changed, "")
+
+    @property
+    def blends_network(self) -> bool:
+        """Whether the preset's values are those that go with the game's network."""
+        if self.preset == "best" and blend.asks_for_network(self.changes):
+            return bool(self.rules.network)
+        return self.offers_network and not self.displacer
+
+    @cached_property
+    def without_network(self) -> "Settings":
+        """A network that the user asked for stays."""
+        drops = self.offers_network and not self.displacer
+        return self.with_change("evaluator", "none", {}) if drops else self
+
     @cached_property
     def for_level(self) -> "Settings":
-        """What a level below the top searches with: one thread, a new tree, and no proofs."""
-        plain = self.with_change("search", None, {"solver": False, "reuse": False, "ponder": False})
+        """What a level below the top searches with: playouts, one thread, a new tree, no proofs."""
+        simple = {"solver": False, "reuse": False, "ponder": False}
+        plain = self.without_network.with_change("search", None, simple)
         if self["prune"].name == "inferior":
             plain = plain.with_change("prune", "none", {})
         return plain.with_change("parallel", None, {"threads": 1})
@@ -145,20 +186,34 @@ class Settings:
             raise unknown("setting", name, GROUPS)
         group, current, changes = GROUPS[name], self[name], dict(self.changes)
         chosen = current.methods if methods is None else parse_methods(group, methods)
+        fixes_methods = bool(chosen)
+        if methods is None and name not in changes and name == "selection" and self.blends_network:
+            # A key of the selection that goes with playouts chooses that one. A key that both
+            # have is for whichever is in effect.
+            other = self.resolve(group, self.own_values())
+            if any(other.has_key(key) and not current.has_key(key) for key in given):
+                return self.with_change(name, other.name, other.values).with_change(
+                    name, None, given
+                )
+            fixes_methods = not all(map(other.has_key, given))
         if methods is not None:
             for key in method_keys(current.methods):
                 changes.pop(f"{name}.{key.name}", None)
-        elif name not in changes:
+        elif name not in changes and fixes_methods:
             # The preset's methods become the user's own, together with the preset's keys.
             for key in method_keys(chosen):
                 if (path := f"{name}.{key.name}") in self.preset_values():
-                    changes[path] = self.preset_values()[path]
-        if chosen:
-            changes[name] = current.name if methods is None else methods.lower()
-        values = parse_values(method_keys(chosen) + group.keys, given, changes.get(name, name))
+                    changes.setdefault(path, self.preset_values()[path])
+        title = current.name if methods is None else methods.lower()
+        if fixes_methods:
+            changes[name] = title
+        values = parse_values(method_keys(chosen) + group.keys, given, title or name)
         changes |= {f"{name}.{key}": value for key, value in values.items()}
-        others = {other: setting for other, setting in self.resolved.items() if other != name}
-        changed = replace(self, changes=changes, unchanged=others).checked()
+        changed = replace(self, changes=changes, unchanged={})
+        if changed.blends_network == self.blends_network:
+            others = {each: setting for each, setting in self.resolved.items() if each != name}
+            changed = replace(changed, unchanged=others)
+        changed.checked()
         for key in method_keys(chosen):
             if key.needs and key.name in values and key.name not in changed[name].values:
                 raise InputError(f"{key.name} means nothing without {'='.join(key.needs)}")
@@ -179,6 +234,11 @@ class Settings:
         return self
 
     def preset_values(self) -> Mapping[str, Any]:
+        own = self.own_values()
+        return blend.with_network(own, self.rules) if self.blends_network else own
+
+    def own_values(self) -> Mapping[str, Any]:
+        """The preset's, without a network."""
         classic = dict(self.rules.classic)
         own = {"best": classic | dict(self.rules.best), "classic": classic}
         return PRESETS[self.preset] | own.get(self.preset, {})
@@ -187,10 +247,10 @@ class Settings:
     def resolved(self) -> dict[str, Setting]:
         return {name: self.unchanged.get(name) or self.resolve(GROUPS[name]) for name in GROUPS}
 
-    def resolve(self, group: Group) -> Setting:
+    def resolve(self, group: Group, preset: Mapping[str, Any] | None = None) -> Setting:
         """A key's value is the user's, else the preset's, else the game's, else the table's."""
-        name = group.name
-        layers = self.changes if name in self.changes else {**self.preset_values(), **self.changes}
+        name, preset = group.name, self.preset_values() if preset is None else preset
+        layers = self.changes if name in self.changes else {**preset, **self.changes}
         methods = parse_methods(group, layers[name]) if name in layers else group.methods[:1]
         values = {key.name: key.default for key in group.keys}
         for method in methods:

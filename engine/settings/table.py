@@ -97,7 +97,7 @@ GUMBEL_KEYS = (
 EVALUATOR_KEYS = (
     Key("mix", SHARE, 0.0, "share of a leaf's value that comes from a playout"),
     Key("batch", Integer(1, 4096), 8, "the most leaves that a thread evaluates at once"),
-    Key("cache", Integer(0, 10**7), 20_000, "evaluations that a search remembers"),
+    Key("cache", Integer(0, 10**7), 20_000, "evaluations that are remembered"),
 )
 POOLRAVE_KEYS = (
     Key("size", Integer(1, 1000), 10, "moves in the pool"),
@@ -300,7 +300,7 @@ EVALUATOR = Group(
             "a network in an ONNX file",
             network_source,
             (
-                Key("file", FileName(), BUILT_IN, "an ONNX file; no game has a built-in one"),
+                Key("file", FileName(), BUILT_IN, "an ONNX file, or the game's own"),
                 *EVALUATOR_KEYS,
             ),
             knowledge=("planes",),

@@ -25,11 +25,12 @@ class Rules(ABC, Generic[S]):
     keys: tuple[Key, ...] = ()
 
     # Measured figures that the game carries for the engine and never reads itself: its
-    # defaults as {"uct.c": 0.7}, its `classic` preset as {"selection": "rave", ...}, and what its
-    # `best` preset changes in that.
+    # defaults as {"uct.c": 0.7}, its `classic` preset as {"selection": "rave", ...}, what its
+    # `best` preset changes in that, and the keys that go with its network, if it has one.
     tuning: Mapping[str, object] = MappingProxyType({})
     classic: Mapping[str, object] = MappingProxyType({})
     best: Mapping[str, object] = MappingProxyType({})
+    network: Mapping[str, object] = MappingProxyType({})
 
     has_quality = True
     # Whether the game names its moves as it likes, so that letter case and `#` are part of them.
@@ -43,6 +44,11 @@ class Rules(ABC, Generic[S]):
     def source(self) -> Any:
         """What `games.make` takes, with the options, to make these rules again."""
         return self.name
+
+    @property
+    def suits_network(self) -> bool:
+        """Whether the game's network is stronger than its playouts, with these options."""
+        return True
 
     def with_options(self, options: Values) -> "Rules[S]":
         return type(self)(self.options | dict(options))

@@ -1,6 +1,7 @@
 """The commands that both protocols share: settings, and questions about the last search."""
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -8,8 +9,9 @@ from functools import partial
 from engine.core import Core
 from engine.methods.final import mean
 from engine.search.report import Report
+from engine.settings.current import Settings
 from engine.settings.table import GROUPS
-from games.base.errors import InputError, context, quote, unknown
+from games.base.errors import InputError, SearchWarning, context, quote, unknown
 from games.base.keys import Values, show
 from games.registry import GAMES, make_rules, resolve_variant
 from protocols.common.tree import write_tree
@@ -167,7 +169,23 @@ def without_arguments(query: Callable[[Core], str]) -> Command:
     return command
 
 
-SHARED: dict[str, Command] = SETTERS | {
+def network_note(settings: Settings) -> str:
+    """Empty unless a setting has turned the preset's network off."""
+    group = settings.displacer
+    return group and f"{group} {settings[group].name} needs playouts, so best's network is left out"
+
+
+def with_note(setter: Command) -> Command:
+    def command(core: Core, words: list[str]) -> str:
+        before, answer = core.settings.displacer, setter(core, words)
+        if not before and (note := network_note(core.settings)):
+            warnings.warn(note, SearchWarning, stacklevel=1)
+        return answer
+
+    return command
+
+
+SHARED: dict[str, Command] = {name: with_note(setter) for name, setter in SETTERS.items()} | {
     query.__name__: without_arguments(query) for query in (get_config, search_stats, search_moves)
 }
 SHARED["search_tree"] = search_tree

@@ -6,7 +6,7 @@ from engine.settings.table import GROUPS, PRESETS
 from games.base.errors import InputError, unknown
 from games.base.keys import Choice, FileName, Integer, Kind, Switch, show
 from games.registry import GAMES
-from protocols.common.commands import SETTERS, assignment, unquoted
+from protocols.common.commands import SETTERS, SHARED, assignment, unquoted
 
 # The names that match runners use for any engine.
 CUSTOMARY = {"hash": "limit.memory", "threads": "parallel.threads", "ponder": "search.ponder"}
@@ -26,7 +26,7 @@ def declaration(name: str, kind: Kind, value: object) -> str:
 
 
 def options(core: Core) -> dict[str, tuple[Kind, object]]:
-    """Each option's kind and value. A key that is not in use has its default."""
+    """Each option's kind and value. A key that is not in use has the value that it would have."""
     found: dict[str, tuple[Kind, object]] = {
         "preset": (Choice(tuple(PRESETS)), core.settings.preset),
         "game": (Choice(tuple(GAMES)), core.rules.name),
@@ -40,8 +40,9 @@ def options(core: Core) -> dict[str, tuple[Kind, object]]:
         for method in group.methods:
             for key in method.keys:
                 found.setdefault(f"{name}.{key.name}", (key.kind, method.default(key, core.rules)))
-        for key in setting.keys:
-            found[f"{name}.{key.name}"] = key.kind, setting.values[key.name]
+        for each in (core.settings.without_network[name], setting):
+            for key in each.keys:
+                found[f"{name}.{key.name}"] = key.kind, each.values[key.name]
     return found
 
 
@@ -65,4 +66,4 @@ def set_option(core: Core, words: list[str]) -> None:
     unused = group in GROUPS and key and key not in core.settings[group].values
     if unused and name in offered and value == [show(offered[name][1])]:
         return  # some managers send every option back as it was offered
-    SETTERS[f"set_{group}"](core, [assignment(key, value[0]), *value[1:]] if key else value)
+    SHARED[f"set_{group}"](core, [assignment(key, value[0]), *value[1:]] if key else value)

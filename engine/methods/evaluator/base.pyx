@@ -18,7 +18,7 @@ cdef float LOWEST_LOG = -50
 
 cdef class Evaluator:
     def __init__(self, source, rules, State start, bint with_ownership, Evaluator twin=None):
-        """It shares the cache of `twin`, another thread's."""
+        """It shares the cache of `twin`, another thread's or an earlier search's."""
         knowledge = knowledge_of(rules)
         self.source, self.size, self.own_state = source, source.batch, knowledge.own_state
         if knowledge.planes is not None:

@@ -1,4 +1,4 @@
-"""The latest predictions of one search, by a hash of their planes. Its threads share it."""
+"""The latest predictions, by a hash of their planes. A search's threads share it."""
 
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy

@@ -99,4 +99,7 @@ def network_source(rules: Rules[Any], file: str, mix: float, batch: int, cache: 
     path, name = path_of(rules, file), f"the network {quote(file)}"
     with context(name):
         (network := load(path)).check_fit(rules, batch)
+    if file == BUILT_IN and not rules.suits_network:
+        note = "the built-in network has not been shown to beat playouts on this board"
+        warnings.warn(note, SearchWarning, stacklevel=1)
     return Source(name, network, mix, batch, cache, network.takes_priors)

@@ -50,9 +50,9 @@ class MapCommands:
 
         return handler
 
-    def search(self, player: int, live: bool = False) -> Report:
+    def search(self, player: int, live: bool = False, amaf: bool = False) -> Report:
         searcher = self.board.searcher()
-        searcher.live, searcher.focus = searcher.live or live, Focus(thorough=True)
+        searcher.live, searcher.focus = searcher.live or live, Focus(thorough=True, amaf=amaf)
         budget = self.core.settings.at_full_strength().budget()
         return searcher.run(self.board.position(player), budget)
 
@@ -81,8 +81,10 @@ class MapCommands:
         return graphics.by_point(self.report(player), self.names, graphics.percent_label)
 
     def amaf(self, player: int) -> str:
-        """On the scale of a win rate, though the values are shaped."""
-        report = self.report(player)
+        """On the scale of a win rate, though the values are shaped. They need playouts."""
+        settings = self.core.settings
+        plays_out = settings.without_network is settings
+        report = self.report(player) if plays_out else self.search(player, amaf=True)
         if not report.amaf:
             raise InputError("this search keeps no AMAF values; set_selection rave does")
         labels = (f"{50 * (value + 1):.0f}" for value in report.amaf.values())

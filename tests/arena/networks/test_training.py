@@ -1,4 +1,4 @@
-"""The network, its export, and whole runs."""
+"""Whole runs of `train --net`."""
 
 import json
 import signal
@@ -9,50 +9,15 @@ import pytest
 
 import plyout
 from arena.cli import main
-from arena.networks.episodes import planes_of
 from arena.networks.history import DONE, History, Round
 from engine.methods.evaluator.network import Network
-from games.registry import make_rules
+from engine.methods.evaluator.onnx_file import Outline
+from engine.methods.evaluator.residual.runner import weights_in
 from tests import outside
 from tests.arena.match.test_workers import cluster  # noqa: F401
 from tests.arena.runs import arena, started, wait_until
 
 TINY = "train", "--net", "--blocks", 1, "--channels", 16, "--jobs", 1
-
-
-@pytest.mark.parametrize(
-    ("game", "sizes"), [("go", ["5", "9", "4x7"]), ("hex", ["5", "3x8"]), ("amazons", [None])]
-)
-def test_the_onnx_file_answers_as_pytorch_does_on_any_board(game, sizes):
-    torch = outside.torch()
-    from arena.networks.export import export
-    from arena.networks.model import Model, shape_for
-
-    boards = [make_rules(game, {"size": size} if size else {}) for size in sizes]
-    model, rng = Model(shape_for(boards[0], 2, 8)), np.random.default_rng(1)
-    network = Network(export(model, planes_of(boards[0]), game, has_quality=True))
-    for rules in boards:
-        network.check_fit(rules, 3)
-        planes = planes_of(rules)
-        inputs = {
-            "planes": rng.random((3, *planes.shape), "f"),
-            "priors": -rng.random((3, planes.actions), "f"),
-        }
-        answers = network.session.run(None, {name: inputs[name] for name in network.inputs})
-        found = dict(zip(network.outputs, answers, strict=True))
-        with torch.no_grad():
-            raw = model(*map(torch.from_numpy, inputs.values()))
-        wanted = {
-            "logits": raw.logits,
-            "values": raw.value.tanh(),
-            "quality": raw.quality.sigmoid(),
-            "length": raw.log_length.exp(),
-        }
-        if game == "go":
-            wanted |= {"ownership": raw.ownership.tanh(), "score": raw.score}
-        assert found.keys() == wanted.keys()
-        for name in wanted:
-            np.testing.assert_allclose(found[name], wanted[name].numpy(), rtol=1e-3, atol=1e-4)
 
 
 def test_a_tiny_run_learns_tic_tac_toe(tmp_path):
@@ -79,7 +44,7 @@ def test_a_tiny_run_learns_tic_tac_toe(tmp_path):
 
     solve(game.position)
     inputs = {"planes": np.stack([planes for planes, _ in found.values()])}
-    logits, values = network.session.run(["logits", "values"], inputs)
+    logits, values, *_ = network.run(inputs)
     choices = [
         (after[max(after, key=row.__getitem__)], max(after.values()))
         for row, (_, after) in zip(logits, found.values(), strict=True)
@@ -105,6 +70,25 @@ def test_a_killed_run_keeps_its_games_and_a_longer_one_goes_on(tmp_path):
     assert episodes.read_bytes().startswith(before) and rounds[0] == first
     assert [each["games"] for each in rounds] == [30, 60, 90]
     assert "blocks is 1 there" in arena(*command, "--blocks", 2, status=2).stderr
+
+
+def test_a_run_begins_with_an_earlier_network_and_plays_on_the_boards_named(tmp_path):
+    outside.torch()
+    flags, first = ("--game", "hex size=4", "--rounds", 1, "--sims", 9), tmp_path / "a/net.onnx"
+    arena(*TINY, *flags, "--games", 2, "--seed", 1, "--out", first.parent)
+    command = "train", "--net", "--jobs", 1, *flags, "--games", 12, "--out", tmp_path / "b"
+    arena(*command, "--seed", 2, "--start", first, "--sizes", "3, 5x4")
+    episodes = map(json.loads, (tmp_path / "b/episodes.jsonl").read_text().splitlines())
+    boards = {(each["options"]["size"], each["options"]["swap"]) for each in episodes}
+    assert boards == {("3", "off"), ("3", "on"), ("5x4", "off")}
+    before, after = (
+        weights_in(Outline(path.read_bytes()))["stem.matrix"].ravel()
+        for path in (first, tmp_path / "b/nets/001.onnx")
+    )
+    assert 0.9 < np.corrcoef(before, after)[0, 1] < 1
+    other = tmp_path / "b/nets/001.onnx"
+    assert "did not begin with that" in arena(*command, "--start", other, status=2).stderr
+    assert "has 1 blocks" in arena(*command, "--start", first, "--blocks", 2, status=2).stderr
 
 
 def test_a_run_learns_from_records_and_then_plays_on_a_cluster(tmp_path, cluster):  # noqa: F811
@@ -144,6 +128,9 @@ def test_a_network_takes_over_when_it_matches_the_teacher_and_stays_unless_clear
         ("--minutes 3", "--minutes needs --net"),
         ("--net --movetime 1", "--movetime does not go with --net"),
         ("--net --game gridworld", "not a game for two players"),
+        ("--net --game hex --sizes 9,20", "--sizes: size must be"),
+        ("--net --game amazons --sizes 9", "--sizes: "),
+        ("--net --game tictactoe --start builtin", "has no built-in network"),
     ],
 )
 def test_a_bad_command_is_refused(flags, cause, capsys, tmp_path):

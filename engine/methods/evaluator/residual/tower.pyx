@@ -147,7 +147,8 @@ cdef class Tower:
         return memory
 
     cdef void run(
-        self, float* planes, float* priors, Py_ssize_t first, int count, Work* work, Answers* answers
+        self, float* planes, float* priors, Py_ssize_t first, int count, Work* work,
+        Answers* answers,
     ) noexcept nogil:
         cdef Py_ssize_t i, area = self.area, summary = self.hidden.inputs
         for i in range(count):

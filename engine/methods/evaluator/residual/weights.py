@@ -40,17 +40,23 @@ def padded(array: Array, *shape: int) -> Array:
     return wider
 
 
+def rows_of(matrix: Array, bias: Array) -> tuple[Array, Array]:
+    if bias.shape != matrix.shape[:1]:
+        raise ValueError("a layer needs a bias for each of its rows")
+    return matrix.reshape(len(bias), -1), bias
+
+
 def linear(weights: Mapping[str, Array], name: str) -> Affine:
-    bias = weights[f"{name}.bias"]
-    matrix, columns = weights[f"{name}.weight"].reshape(len(bias), -1).T, len(bias)
+    rows, bias = rows_of(weights[f"{name}.weight"], weights[f"{name}.bias"])
+    matrix, columns = rows.T, len(bias)
     room = rounded_up(columns, OUTPUT_GROUP)
     return Affine(padded(matrix, len(matrix), room), padded(bias, room), len(matrix), columns)
 
 
 def convolution(weights: Mapping[str, Array], name: str, side: int, group: int) -> Affine:
     """Its inputs are padded to a multiple of `group`."""
-    bias = weights[f"{name}.bias"]
-    taps = weights[f"{name}.matrix"].reshape(len(bias), 9, -1)
+    rows, bias = rows_of(weights[f"{name}.matrix"], weights[f"{name}.bias"])
+    taps = rows.reshape(len(bias), 9, -1)
     # einsum stays on this thread, where a matrix product would wake BLAS's.
     kernel = np.einsum("pt,oti->pio", kernel_transform(side), taps)
     points, inputs, outputs = kernel.shape

@@ -1,0 +1,32 @@
+"""What `best` changes where it has a network, and the settings that make it do without."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from games.base.keys import BUILT_IN
+from games.base.rules import Rules
+
+WITH_NETWORK = {"selection": "puct", "evaluator": "net", "search.expand": 1}
+# The selections that use a network's priors.
+GUIDED = "puct", "gumbel"
+
+
+def with_network(preset: Mapping[str, Any], rules: Rules[Any]) -> dict[str, Any]:
+    """A method's keys go with it."""
+    blend = WITH_NETWORK | dict(rules.network)
+    kept = {path: each for path, each in preset.items() if path.partition(".")[0] not in blend}
+    return kept | blend
+
+
+def asks_for_network(changes: Mapping[str, Any]) -> bool:
+    return changes.get("evaluator") == "net" and changes.get("evaluator.file", BUILT_IN) == BUILT_IN
+
+
+def needing_playouts(changes: Mapping[str, Any]) -> str:
+    """A group whose method a network would leave with nothing to do, if there is one."""
+    if changes.get("selection", GUIDED[0]) not in GUIDED:
+        return "selection"
+    if changes.get("reward") == "immediate":
+        return "reward"
+    leaves = changes.get("parallel") == "leaf" and changes.get("parallel.threads", 1) > 1
+    return "parallel" if leaves else ""
