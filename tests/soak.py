@@ -22,7 +22,7 @@ from tests.engine.networks import linear_model, saved
 
 BOARDS = (
     "amazons", "cannon", "chinese-checkers", "checkers", "go size=7", "breakthrough", "pentalath",
-    "hex size=7", "tictactoe size=6 line=4",
+    "hex size=9", "tictactoe size=6 line=4",
 )  # fmt: skip
 NETWORK = "set_selection puct; set_reward winloss; set_search expand=1; set_evaluator net file={}"
 # The two engines of a board take these in turn, out of step.

@@ -22,6 +22,7 @@ from protocols.io.channel import Channel
 class BuiltIn(Player):
     def __init__(self, core: Core, terms: Terms) -> None:
         self.core, self.terms = core, terms
+        core.settings.evaluator()  # a network is read while no clock runs
 
     def choose(self, request: Request) -> str:
         core = self.core
