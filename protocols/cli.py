@@ -1,6 +1,7 @@
 """The `plyout` command."""
 
 import argparse
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import redirect_stdout
@@ -79,6 +80,9 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
         plugins.load(path)
     game, options = game_of(flags.game or "go")
     first_rules = make_or_load_rules(game or "go", options)
+    if not flags.plugin and first_rules.name in GAMES:
+        # A network imports numpy, whose BLAS would keep a thread and its memory for every core.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     core = Core(first_rules)
     core.set_preset(flags.preset or "best")
     if flags.config is not None:

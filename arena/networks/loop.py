@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from arena.match.descriptions import configured
 from arena.match.plan import Pairing, derive_seed
 from arena.match.progress import display
 from arena.match.workers import Workers
@@ -145,12 +146,16 @@ class Training:
             raise InputError(f"the folders hold no game of {self.rules.name}")
 
     def player(self, number: int, selection: str) -> str:
-        """The teacher may have a limit of its own, and the run's first network, if it had one."""
-        teacher, sims = self.recipe.pairing.players[0], self.recipe.pairing.sims
-        if not self.networks(number):
+        """A teacher with a network searches as later players do. Another may have its own limit."""
+        pairing = self.recipe.pairing
+        teacher, sims = pairing.players[0], pairing.sims
+        if self.networks(number):
+            network = settings_for(self.network(number), selection)
+        elif configured(teacher, pairing, self.rules).settings.blends_network:
+            network = f"set_selection {selection}"
+        else:
             return f"set_limit sims={sims or TEACHER_SIMULATIONS}; {teacher}"
-        limit = f"set_limit sims={sims or NETWORK_SIMULATIONS} time=0"
-        return f"{teacher}; {settings_for(self.network(number), selection)}; {limit}"
+        return f"{teacher}; {network}; set_limit sims={sims or NETWORK_SIMULATIONS} time=0"
 
     def play(self, this: Round) -> None:
         before = self.history.rounds[-2].games if len(self.history.rounds) > 1 else 0
