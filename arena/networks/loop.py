@@ -34,6 +34,9 @@ HISTORY, EPISODES, CHECKPOINT, NET = "training.json", "episodes.jsonl", "checkpo
 # A run has about so many rounds, of so many seconds at least and at most.
 ROUNDS, SHORTEST, LONGEST = 20, 5, 180
 SHARES = {stages.PLAY: 0.58, stages.FIT: 0.36, stages.MATCH: 0.06}
+# Games come faster with every core, and fitting hardly does. It gets more of the time while it has
+# seen a position less often than this.
+LAG, CATCHING_UP = 4, {stages.PLAY: 0.24, stages.FIT: 0.7, stages.MATCH: 0.06}
 # Every so many-th game is held out, and so many of their positions are measured.
 HELD_OUT, MEASURED = 20, 2000
 # A fit draws on the newer half of the games, or so many, and sees a position this often at most.
@@ -106,7 +109,9 @@ class Training:
 
     def has_time(self, this: Round) -> bool:
         """Records need no games played, and no choice of who plays them."""
-        share = this.stage == stages.FIT if self.recipe.folders else SHARES[this.stage]
+        lags = 0 < self.learner.samples < LAG * self.episodes.positions
+        shares = CATCHING_UP if lags else SHARES
+        share = this.stage == stages.FIT if self.recipe.folders else shares[this.stage]
         return self.seconds - this.began < share * self.span
 
     def run(self) -> None:
