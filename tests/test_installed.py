@@ -34,6 +34,21 @@ def test_a_seeded_search_is_the_same_on_every_system():
     assert (found.move, list(found.visits[:3])) == ("c3", [268, 236, 223])
 
 
+def test_best_plays_with_its_network_and_without_pytorch():
+    """On an empty board, the network knows that the centre wins and a corner loses."""
+    program = """if True:
+        import sys, plyout
+        sys.modules["torch"] = sys.modules["onnx"] = None
+        for first in ("f6", "a1"):
+            (game := plyout.make("hex")).play(first)
+            player = plyout.Engine(game)
+            player.configure("evaluator", mix=0)
+            print(player.search(sims=8).win_rate)"""
+    printed = subprocess.check_output([sys.executable, "-c", program], text=True, timeout=300)
+    after_centre, after_corner = map(float, printed.split())
+    assert after_centre < 0.4 and after_corner > 0.6
+
+
 def test_gtp_wins_a_game_of_hex_and_saves_it(tmp_path):
     moves = "play b a1\nplay w c1\nplay b a2\nplay w b2\ngenmove b\nfinal_score\n"
     script = f"{moves}printsgf {tmp_path / 'game.sgf'}\nclear_board\n"

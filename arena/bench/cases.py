@@ -64,7 +64,7 @@ CASES = (
     Case("hex11-long", HEX, HEX, 0.7, stretch=10),
     Case("go9-long", GO_9, GO_9, 0.7, stretch=10),
 )
-LEAVES, LEAD, RUNTIME_SHARE = 100_000, 10, 0.85
+LEAVES, LEAD, RUNTIME_SHARE, OVER_RUNTIME = 100_000, 10, 0.85, 1.5
 LATENCY_MS = 50
 ARENA_OVERHEAD = 0.05
 MEMORY_LIMIT = 128
@@ -165,10 +165,22 @@ def check_network(seconds: float, rounds: int) -> str:
     )
 
 
+def check_convolution(seconds: float, rounds: int) -> str:
+    from arena.bench.evaluators import built_in_rates
+
+    pairs = [built_in_rates(seconds) for _ in range(rounds)]
+    rate, ratio = median(ours for ours, _ in pairs), median(ours / theirs for ours, theirs in pairs)
+    return (
+        f"convolution: {rate:,.0f} simulations a second for best in Hex, {ratio:.2f} times as many "
+        f"as on ONNX Runtime, target {OVER_RUNTIME}: {verdict(ratio >= OVER_RUNTIME)}"
+    )
+
+
 CHECKS = {
     "threads": check_threads,
     "function": check_function,
     "network": check_network,
+    "convolution": check_convolution,
     "memory": check_memory,
     "latency": check_latency,
     "arena": check_arena,

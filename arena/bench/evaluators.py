@@ -1,15 +1,18 @@
-"""What the search costs around an evaluator, on 9×9 Go."""
+"""What the search costs around an evaluator, and how fast the built-in network runs."""
 
 import time
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from engine.core import Core
 from engine.methods.evaluator.batch import Batch
-from engine.methods.evaluator.network import Network
+from engine.methods.evaluator.network import Network, load, path_of
+from engine.methods.evaluator.runtime import RuntimeRunner
 from engine.simulation.budget import Budget
 from games.base.extras import require
+from games.base.keys import BUILT_IN
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_rules
 
@@ -98,6 +101,18 @@ def random_network() -> bytes:
     graph = helper.make_graph(nodes, "tower", [given], answers, weights)
     model = helper.make_model(graph, opset_imports=[helper.make_opsetid("", 17)], ir_version=8)
     return bytes(model.SerializeToString())
+
+
+def built_in_rates(seconds: float) -> tuple[float, float]:
+    """`best`'s simulations a second in Hex: on Plyout's own convolution, and on ONNX Runtime."""
+    rules, rates = make_rules("hex", {}), []
+    network = load(path := path_of(rules, BUILT_IN))
+    for run in (RuntimeRunner(Path(path).read_bytes()), network.run):
+        network.run, core = run, Core(rules)
+        core.change("search", None, {"early": False})
+        core.prepare()
+        rates.append(core.think(core.record.state, Budget(seconds=seconds)).rate)
+    return rates[1], rates[0]
 
 
 class Timed:

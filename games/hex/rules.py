@@ -18,6 +18,7 @@ from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.knowledge.catalog import Knowledge
 
 SWAP_NAME = "swap-pieces"
+NETWORK_SIZES = range(11, 12)
 
 
 class HexRules(Rules[HexState]):
@@ -56,6 +57,7 @@ class HexRules(Rules[HexState]):
         }
     )
     best = MappingProxyType({"prune.solve": 0.5})
+    network = MappingProxyType({"evaluator.mix": 0.3, "evaluator.batch": 2, "prune.prove": 60})
     knowledge = Knowledge(
         HexPrior,
         HexPlayoutPolicy,
@@ -72,6 +74,10 @@ class HexRules(Rules[HexState]):
         self.columns = ascii_lowercase[: self.width]
         if self.options["swap"] and self.width != self.height:
             raise InputError("swap=on needs a square board")
+
+    @property
+    def suits_network(self) -> bool:
+        return self.width == self.height and self.width in NETWORK_SIZES
 
     @property
     def names(self) -> list[str]:

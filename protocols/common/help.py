@@ -116,6 +116,7 @@ def page_lines() -> Iterator[str]:
     yield "`plain` is the first method and the default keys of each table above: textbook UCT."
     yield "`classic` differs from it as follows, and stays as it is from release to release."
     yield "`best`, the default, is the strongest known, and is `classic` where no more is said."
+    yield "It has a network [on some boards, and under most settings](networks.md#in-best)."
     for name in GAMES:
         game = make_rules(name, {})
         own = {path: value for path, value in game.tuning.items() if not path.startswith("level.")}

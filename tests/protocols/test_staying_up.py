@@ -38,9 +38,11 @@ def test_a_signal_ends_the_engine_whatever_it_is_doing(script, number):
         assert engine.process.wait(PATIENCE) == 128 + number
 
 
-def test_a_search_fits_itself_into_a_memory_cap():
+@pytest.mark.parametrize(("preset", "sims"), [("classic", 20_000), ("best", 500)])
+def test_a_search_fits_itself_into_a_memory_cap(preset, sims):
     script = "genmove b\nset_parallel threads=256\ngenmove w\nset_parallel threads=1\ngenmove w"
-    answers = replies(script, "--game", "hex", "--sims", 20_000, preexec_fn=capped(300))
+    flags = "--game", "hex", "--preset", preset, "--sims", sims
+    answers = replies(script, *flags, preexec_fn=capped(300))
     assert [answer[0] for answer in answers] == list("==?==")
     assert "internal error" not in answers[2]
 

@@ -115,6 +115,14 @@ def test_random_settings_play_legal_games_to_the_end(batch, threads):
         assert core.record.state.over, core.settings.changes
 
 
+@pytest.mark.parametrize(("size", "batch"), [(1, 1), (4, 40), ((7, 3), 9), (9, 2), (19, 3)])
+def test_threads_share_the_built_in_network_on_any_board(size, batch):
+    commands = f"set_evaluator net batch={batch}; set_parallel tree threads=2; set_limit sims=60"
+    core = engine(new_game("hex", size=size), commands)
+    play_to_the_end(core, 3)
+    assert core.record.turns
+
+
 @pytest.mark.parametrize("game", [*list(registry.GAMES)[2:], NIM])
 def test_every_method_works_on_every_game(game):
     """One method of each kind at a time, until all have had their turn."""

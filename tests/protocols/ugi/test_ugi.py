@@ -47,7 +47,8 @@ def test_a_script_runs_in_order_and_its_last_search_finishes():
     script = (
         "go nodes 30000\nsearch_stats\nposition startpos moves a1\nquery p1turn\ngo nodes 20000"
     )
-    output = [line for line in lines(script, "--game", "hex") if not INFO.match(line)]
+    flags = "--game", "hex", "--preset", "classic"
+    output = [line for line in lines(script, *flags) if not INFO.match(line)]
     assert output[0].startswith("bestmove") and output[1] == "info string simulations 30000"
     assert output[-2] == "response false" and output[-1].startswith("bestmove")
 

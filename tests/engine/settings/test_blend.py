@@ -1,0 +1,119 @@
+"""When `best` plays with the game's network, and when it does without."""
+
+import pytest
+
+from engine.core import Core
+from games.base.errors import InputError, SearchWarning
+from games.registry import make_rules
+from protocols.common.commands import get_config
+from protocols.ugi.options import options, set_option
+from tests.arena.runs import arena
+from tests.boards import configure, engine, new_game, think
+from tests.pipes import replies
+
+
+def hex_after(commands, size=11):
+    return engine(new_game("hex", size=size), commands)
+
+
+def methods_of(core):
+    return get_config(core).split("\n")[2:]
+
+
+@pytest.mark.parametrize(
+    "commands",
+    [
+        "set_preset best",
+        "set_reward qb k=10",
+        "set_backup fap",
+        "set_selection c=2",
+        "set_selection gumbel",
+        "set_evaluator mix=0.5",
+        "set_prune prove=0",
+        "set_prior learned; set_playout learned",
+        "set_parallel root threads=2",
+        "set_selection rave; set_preset best",
+        "set_playout heavy; set_playout learned",
+    ],
+)
+def test_the_network_stays_under_a_setting_that_it_can_serve(commands):
+    core = hex_after(commands)
+    assert core.settings["evaluator"].name == "net"
+    assert core.settings["search"].values["expand"] == 1
+    assert sum(think(core, 20).priors.values()) == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "commands",
+    [
+        "set_selection uct",
+        "set_selection rave c=0.2",
+        "set_selection bias=0.1",
+        "set_selection c=0.3; set_selection bias=0.1",
+        "set_selection schedule=equiv equiv=50",
+        "set_prior none",
+        "set_prior visits=3",
+        "set_playout heavy+mast",
+        "set_parallel leaf threads=2",
+        "set_evaluator none",
+        "set_evaluator none; set_selection c=0.3",
+        "set_selection c=0.3; set_game hex size=5",
+    ],
+)
+def test_a_setting_that_needs_playouts_does_what_it_does_on_top_of_classic(commands):
+    ours = hex_after(commands)
+    theirs = hex_after(f"set_preset classic; set_prune solve=0.5; {commands}")
+    assert methods_of(ours) == methods_of(theirs)
+
+
+def test_a_key_is_for_the_selection_in_effect():
+    core = hex_after("set_selection c=2; set_selection fpu=0.5")
+    assert configure(core, "set_selection").startswith("puct c=2 fpu=0.5 ")
+    with pytest.raises(InputError, match="bias"):
+        configure(core, "set_selection bias=0.1")
+
+
+@pytest.mark.parametrize("commands", ["set_preset best", "set_selection c=2", "set_prior none"])
+@pytest.mark.parametrize("size", [5, 11])
+def test_a_config_recreates_its_settings(commands, size):
+    config, core = get_config(hex_after(commands, size)), Core(make_rules("go", {}))
+    configure(core, config.replace("\n", ";"))
+    assert get_config(core) == config
+
+
+def test_a_board_that_the_network_does_not_suit_gets_it_only_on_request():
+    assert hex_after("set_preset best", "4x19").settings["evaluator"].name == "none"
+    with pytest.warns(SearchWarning, match="not been shown to beat playouts"):
+        core = hex_after("set_evaluator net", "4x19")
+    assert core.settings["selection"].name == "puct"
+
+
+def test_a_low_level_plays_as_it_does_in_classic():
+    ours, theirs = (
+        think(hex_after(f"set_preset {preset}; set_limit level=7"), 1000)
+        for preset in ("best", "classic")
+    )
+    assert [each[:3] for each in ours.branches] == [each[:3] for each in theirs.branches]
+
+
+def test_a_tree_of_playouts_is_not_taken_for_the_networks():
+    script = "plyout-amaf\nplyout-visits\nsearch_stats"
+    amaf, _, stats = replies(script, "--game", "hex", "--sims", 30)
+    assert len(amaf.split()) > 100 and "reused 0\n" in stats
+
+
+def test_options_sent_back_as_they_were_offered_change_nothing():
+    before = get_config(core := hex_after("set_preset best"))
+    for name in ("selection.schedule", "selection.bias", "prior.visits", "playout.weights"):
+        set_option(core, ["name", name, "value", str(options(core)[name][1])])
+    assert get_config(core) == before
+    with pytest.warns(SearchWarning, match="selection rave needs playouts"):
+        set_option(core, ["name", "selection.schedule", "value", "equiv"])
+    assert "schedule=equiv" in configure(core, "set_selection")
+
+
+def test_a_match_says_when_only_one_side_has_the_network(tmp_path):
+    flags = "--game", "hex", "--sims", 2, "--games", 2, "--jobs", 1, "--out", tmp_path
+    done = arena("match", *flags, "set_playout heavy", "best")
+    assert "playout heavy needs playouts, so best's network is left out" in done.stderr
+    assert "the built-in network" in (tmp_path / "games.jsonl").read_text()
