@@ -18,7 +18,8 @@ from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.knowledge.catalog import Knowledge
 
 SWAP_NAME = "swap-pieces"
-NETWORK_SIZES = range(11, 12)
+# Smaller boards are left to the solver.
+NETWORK_SIZES = range(9, MAX_SIZE + 1)
 
 
 class HexRules(Rules[HexState]):
