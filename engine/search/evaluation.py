@@ -44,14 +44,11 @@ class Evaluators:
     def make(
         self, source: Source, rules: Rules[Any], start: State, with_ownership: bool, threads: int
     ) -> list[Evaluator]:
-        make, key = (
-            partial(Evaluator, source, rules, start, with_ownership),
-            (source, with_ownership),
-        )
+        make = partial(Evaluator, source, rules, start, with_ownership)
+        key = source, with_ownership
+        first = make(self.last.get(key))
         if isinstance(source.function, Network):
-            self.last = {key: (first := make(self.last.get(key)))}
-        else:
-            first = make()
+            self.last = {key: first}
         return [first, *(make(first) for _ in range(threads - 1))]
 
 

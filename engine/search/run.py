@@ -23,6 +23,7 @@ from engine.search.report import Report, doubt_among, merged, ranked
 from engine.search.threads import make_workers, running
 from engine.search.underway import underway
 from engine.search.worker import Worker
+from engine.settings.blend import GUIDED
 from engine.settings.current import Settings
 from engine.settings.levels import Level
 from engine.simulation.budget import Budget
@@ -201,7 +202,7 @@ class Run:
         forest.forget()
         self.guides = [methods.guide for methods in reversed(method_sets)]
         self.workers = self.make_workers(parallelism, method_sets, seeds)
-        if settings["selection"].name in ("puct", "gumbel"):
+        if settings["selection"].name in GUIDED:
             seed, share = seeds.getrandbits(64), -(-budget.simulations // parallelism.threads)
             for guide, root in zip(self.guides, cycle(forest.roots), strict=False):
                 assert guide is not None
