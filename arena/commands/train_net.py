@@ -17,7 +17,7 @@ from games.base.extras import require
 from games.base.keys import BUILT_IN, FileName, Integer, Number
 
 MINUTES, BLOCKS, CHANNELS = 15, 4, 32
-OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start", "sizes")
+OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start", "sizes", "reward")
 # Those of a match or of the patterns' training, which would be ignored.
 OTHER_FLAGS = (
     "movetime", "handicap", "rules", "fixed_colours", "max_moves", "adjudicate", "openings",
@@ -43,6 +43,7 @@ def train_net(flags: argparse.Namespace) -> None:
     from arena.networks import loop
     from arena.networks.history import History, read_history
     from arena.networks.model import shape_for
+    from arena.networks.shaping import Shaping
     from arena.networks.start import Start
 
     sizes = [] if flags.sizes is None else [each.strip() for each in flags.sizes.split(",")]
@@ -50,6 +51,8 @@ def train_net(flags: argparse.Namespace) -> None:
         boards = [rules.with_options({"size": size}) for size in sizes]
     if len({shape_for(each, 1, 1) for each in (rules, *boards)}) > 1:
         raise InputError(f"a network for {rules.name} serves only one size of board")
+    with context("--reward"):
+        shaping = Shaping(flags.reward, rules) if flags.reward else None
     folder = flags.out or Path("runs/net-" + re.sub(r"\W+", "-", rules.name))
     FileName().parse("--out", folder.resolve())
     history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
@@ -73,8 +76,9 @@ def train_net(flags: argparse.Namespace) -> None:
             if asked not in (None, stored := getattr(history, name)):
                 raise InputError(f"{folder} holds a different run: {name} is {stored} there")
         seconds, rounds = 60 * (flags.minutes or MINUTES), flags.rounds or 0
+        pairing = replace(pairing, names=[])
         recipe = loop.Recipe(
-            replace(pairing, names=[]), seconds, rounds, games, flags.folders, flags.seed, sizes
+            pairing, seconds, rounds, games, flags.folders, flags.seed, sizes, shaping
         )
         history.save(folder / loop.HISTORY)
         with workers_of(flags) as workers:
@@ -96,4 +100,9 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--blocks", type=typed(Integer(1, 64)), metavar="N", help=f"residual blocks ({BLOCKS})")
     add("--channels", type=typed(Integer(4, 512)), metavar="N", help=f"in each ({CHANNELS})")
     add("--sizes", metavar="LIST", help="boards for self-play to draw from, such as 7,9,9,13")
+    add(
+        "--reward",
+        metavar="SETTING",
+        help="shape the results that the value learns, as in 'qb k=2'",
+    )
     add("--start", metavar="FILE", help=f"begin with this network, or with the game's: {BUILT_IN}")

@@ -42,9 +42,9 @@ class Examples(NamedTuple):
     score: Array
 
 
-def value_targets(episode: Episode) -> list[float]:
+def value_targets(episode: Episode, shaped: float | None = None) -> list[float]:
     """Sutton's λ-return, cut where a stray step makes the rest of the game beside the point."""
-    targets, later = [], episode.result
+    targets, later = [], episode.result if shaped is None else shaped
     for index, value in reversed(list(enumerate(episode.values))):
         if later is None or index in episode.strays:
             later = value
@@ -67,7 +67,9 @@ class Reader:
             self.symmetries[planes.shape] = planes.symmetries()
         return rules, planes, knowledge_of(rules).prior and PriorInput(rules, rules.start())
 
-    def examples_of(self, episode: Episode, rng: np.random.Generator | None = None) -> Examples:
+    def examples_of(
+        self, episode: Episode, rng: np.random.Generator | None = None, shaped: float | None = None
+    ) -> Examples:
         """Its positions that have a target; with `rng`, a sample of them."""
         rules, planes, prior = self.variant(tuple(episode.options.items()))
         chosen = [index for index, policy in enumerate(episode.policies) if policy]
@@ -100,7 +102,7 @@ class Reader:
         unknown = [np.nan] * cells * (knowledge_of(rules).ownership is not None)
         owners = np.outer(signs, np.array(episode.owners or unknown, np.float32))
         score = signs * np.float32(np.nan if episode.score is None else episode.score)
-        value = signs * np.array(value_targets(episode), np.float32)[chosen]
+        value = signs * np.array(value_targets(episode, shaped), np.float32)[chosen]
         searched = any(each is not None for each in episode.values)
         weight = np.full(count, 1 if searched else RESULT_WEIGHT, np.float32)
         return Examples(inputs, priors, policy, value, weight, quality, length, owners, score)
@@ -139,12 +141,16 @@ class Reader:
         size: int,
         most: int,
         rng: np.random.Generator,
+        shaped: Sequence[float | None] = (),
     ) -> Iterator[Examples]:
-        """Batches from the episodes at `indices`, in a random order, up to `most` positions."""
+        """Batches from the episodes at `indices`, in a random order, up to `most` positions.
+
+        `shaped` has what the value is to learn in place of each episode's result."""
         parts, numbers = [], 0
         while most > 0:
             for index in rng.permutation(indices):
-                parts.append(part := self.examples_of(episodes[index], rng))
+                result = shaped[index] if shaped else None
+                parts.append(part := self.examples_of(episodes[index], rng, result))
                 numbers, most = numbers + part.planes.size, most - max(len(part.value), 1)
                 if numbers >= POOL or most <= 0:
                     yield from self.batches(parts, size, rng)

@@ -23,8 +23,9 @@ from arena.networks.history import History, Round
 from arena.networks.jobs import duel, results_of
 from arena.networks.model import shape_for
 from arena.networks.plot import plot
-from arena.networks.recorded import read_episode, records_in
+from arena.networks.recorded import read_episode, records_in, telling_once
 from arena.networks.self_play import play_episode
+from arena.networks.shaping import Shaping
 from arena.networks.start import Start
 from games.base.errors import InputError
 from protocols.common.commands import join_setting
@@ -56,6 +57,7 @@ class Recipe:
     folders: list[Path]
     seed: int
     sizes: list[str]  # the boards that self-play draws from; empty for the game's own
+    shaping: Shaping | None
 
 
 def network_in(folder: Path, number: int) -> Path:
@@ -141,14 +143,20 @@ class Training:
         records = chain.from_iterable(
             records_in(f, pairing.game, known) for f in self.recipe.folders
         )
-        for episode in results_of(self.workers, read_episode, pairing, records):
-            if isinstance(episode, str):
-                print(episode, file=sys.stderr)
-            else:
-                self.episodes.append(episode)
-                self.note(f"{len(self.episodes)} games read")
-        if self.recipe.folders and not self.episodes.positions:
+        with telling_once() as tell:
+            for read in results_of(self.workers, read_episode, pairing, records):
+                if isinstance(read, str):
+                    print(read, file=sys.stderr)
+                else:
+                    tell(read)
+                    self.episodes.append(read.episode)
+                    self.note(f"{len(self.episodes)} games read")
+        if not self.recipe.folders:
+            return
+        if not self.episodes.positions:
             raise InputError(f"the folders hold no game of {self.rules.name}")
+        if self.recipe.shaping:
+            self.recipe.shaping.check(self.episodes)
 
     def player(self, number: int, selection: str) -> str:
         """A teacher with a network searches as later players do. Another may have its own limit."""
@@ -189,7 +197,8 @@ class Training:
         taught = [index for index in range(first, games) if index % HELD_OUT != 1]
         rng = np.random.default_rng(derive_seed(self.recipe.seed, learner.steps))
         most = max(REUSE * self.episodes.positions - learner.samples, BATCH)
-        for batch in self.reader.stream(self.episodes, taught, BATCH, most, rng):
+        shaped = self.recipe.shaping.results_of(self.episodes) if self.recipe.shaping else []
+        for batch in self.reader.stream(self.episodes, taught, BATCH, most, rng, shaped):
             # The rate falls over the last third of the run.
             learner.step(batch, min(max(3 - 3 * self.seconds / self.recipe.seconds, 0.1), 1))
             self.note(f"{learner.samples} samples fitted")
@@ -199,7 +208,7 @@ class Training:
             rng = np.random.default_rng(0)
             most = min(MEASURED, len(held_out) * self.episodes.positions // games + 1)
             this.losses = learner.measure(
-                self.reader.stream(self.episodes, held_out, BATCH, most, rng)
+                self.reader.stream(self.episodes, held_out, BATCH, most, rng, shaped)
             )
         this.samples, path = learner.samples, self.network(len(self.history.rounds))
         with writing(path):

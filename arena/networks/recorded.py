@@ -1,7 +1,9 @@
 """Turns a recorded game into an episode, in which the move played is the whole target."""
 
 import sys
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +24,30 @@ RESULTS = {"B+": 1.0, "W+": -1.0, "0": 0.0, "DR": 0.0, "JI": 0.0}
 class Recorded(NamedTuple):
     name: str
     content: bytes | tuple[Pairing, Played]
+
+
+class Read(NamedTuple):
+    episode: Episode
+    notes: list[str]  # what the loader guessed
+
+
+@contextmanager
+def telling_once() -> Iterator[Callable[[Read], None]]:
+    """A collection's files tend to lack the same things, so a note names only its first."""
+    counts = Counter[str]()
+
+    def tell(read: Read) -> None:
+        for note in read.notes:
+            if not counts[note]:
+                print(f"{read.episode.source}: {note}", file=sys.stderr)
+            counts[note] += 1
+
+    try:
+        yield tell
+    finally:
+        for note, count in counts.items():
+            if count > 1:
+                print(f"{count} files in all: {note}", file=sys.stderr)
 
 
 def records_in(folder: Path, game: str, known: set[str]) -> Iterator[Recorded]:
@@ -64,14 +90,13 @@ def episode_of(record: Record, opening: int, result: float | None) -> Episode:
     return episode
 
 
-def read_episode(pairing: Pairing, recorded: Recorded) -> Episode | str:
+def read_episode(pairing: Pairing, recorded: Recorded) -> Read | str:
     """Or why it was skipped: a collection is no worse for a few bad files."""
+    notes = []
     try:
         if isinstance(recorded.content, bytes):
             loaded = load(recorded.content, pairing.rules())
-            for note in loaded.notes:
-                print(f"{recorded.name}: {note}", file=sys.stderr)
-            written = loaded.header.get("RE").upper()
+            notes, written = loaded.notes, loaded.header.get("RE").upper()
             result = None if written[2:3] in ("T", "F") else RESULTS.get(written[:2])
             episode = episode_of(loaded.record, 0, result)
         else:
@@ -82,4 +107,4 @@ def read_episode(pairing: Pairing, recorded: Recorded) -> Episode | str:
     except InputError as error:
         return f"Skipped {recorded.name}: {error}"
     episode.source = recorded.name
-    return episode
+    return Read(episode, notes)

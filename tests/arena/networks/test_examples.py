@@ -38,7 +38,8 @@ def test_every_target_is_for_the_player_to_move():
 def test_a_record_gives_its_moves_its_result_and_the_owners_of_its_last_position():
     walls = "".join(f";B[d{row}];W[e{row}]" for row in "abcdefg")
     text = f"(;GM[1]SZ[7]KM[0.5]RE[B+6.5]AB[bb][bf]AW[gd]PL[B]{walls})"
-    episode = read_episode(pairing("go"), Recorded("game", text.encode()))
+    episode, notes = read_episode(pairing("go"), Recorded("game", text.encode()))
+    assert notes == ["it names no rules; chinese is assumed"]
     assert (episode.result, episode.positions, episode.options["size"]) == (1, 14, "7")
     found = Reader(pairing("go").rules()).examples_of(episode)
     black, white = found.ownership[:2].reshape(2, 7, 7)
@@ -63,7 +64,7 @@ def test_a_long_game_gives_a_sample_of_its_positions_and_a_bare_result_counts_fo
 
 def test_a_record_teaches_nothing_of_what_follows_a_setup():
     text = b"(;GM[1]SZ[7]KM[7]RE[B+R];B[aa];W[bb];AB[cc];B[dd])"
-    episode = read_episode(pairing("go"), Recorded("game", text))
+    episode, _ = read_episode(pairing("go"), Recorded("game", text))
     assert (episode.positions, episode.result, episode.owners) == (2, None, None)
 
 

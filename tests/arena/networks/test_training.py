@@ -97,9 +97,14 @@ def test_a_run_learns_from_records_and_then_plays_on_a_cluster(tmp_path, cluster
     arena("match", *game, "--sims", 9, "--games", 4, "--out", tmp_path / "old", "plain", "plain")
     flags = *TINY[:-2], *game, "--games", 2, "--sims", 9, *cluster.scheduler()
     cluster.worker()
-    done = arena(*flags, "--rounds", 1, tmp_path / "old", tmp_path / "old/sgf")
-    assert "round 1: 8 games" in done.stdout
-    assert "round 2: 10 games" in arena(*flags, "--rounds", 2).stdout
+    (bare := tmp_path / "bare").mkdir()
+    for name in "abc":
+        (bare / f"{name}.sgf").write_text("(;GM[1]SZ[5]KM[7]RE[B+R];B[cc])")
+    folders = tmp_path / "old", tmp_path / "old/sgf", bare
+    done = arena(*flags, "--rounds", 1, "--reward", "qb", *folders)
+    assert "round 1: 11 games" in done.stdout and "not played to their end" in done.stderr
+    assert done.stderr.count("names no rules") == 2 and "3 files in all" in done.stderr
+    assert "round 2: 13 games" in arena(*flags, "--rounds", 2).stdout
 
 
 def test_an_openspiel_game_gets_a_network_that_plays(tmp_path):
@@ -130,6 +135,9 @@ def test_a_network_takes_over_when_it_matches_the_teacher_and_stays_unless_clear
         ("--net --game gridworld", "not a game for two players"),
         ("--net --game hex --sizes 9,20", "--sizes: size must be"),
         ("--net --game amazons --sizes 9", "--sizes: "),
+        ("--reward qb", "--reward needs --net"),
+        ("--net --game hex --reward bq", "--reward: unknown reward"),
+        ("--net --game go --reward immediate", "--reward: it may read only"),
         ("--net --game tictactoe --start builtin", "has no built-in network"),
     ],
 )
