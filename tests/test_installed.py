@@ -49,6 +49,20 @@ def test_best_plays_with_its_network_and_without_pytorch():
     assert after_centre < 0.5 < after_corner
 
 
+@pytest.mark.parametrize(
+    ("name", "position"),
+    [("breakthrough", "oo4oo/o6o/8/8/8/8/xxxxxxxx/xxxxxxxx {}")],
+)
+def test_the_other_networks_see_who_is_far_ahead(name, position):
+    rates = []
+    for mover in "xo":
+        (game := plyout.make(name)).set_position(position.format(mover))
+        player = plyout.Engine(game)
+        player.configure("evaluator", mix=0)
+        rates.append(player.search(sims=4).win_rate)
+    assert rates[0] > 0.8 and rates[1] < 0.2
+
+
 def test_gtp_wins_a_game_of_hex_and_saves_it(tmp_path):
     moves = "play b a1\nplay w c1\nplay b a2\nplay w b2\ngenmove b\nfinal_score\n"
     script = f"{moves}printsgf {tmp_path / 'game.sgf'}\nclear_board\n"

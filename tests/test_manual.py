@@ -28,6 +28,7 @@ SMALLER = {
     r"^make run": "plyout",
     r"--(games|trials) \d+": r"--\1 2",
     r"--sims \d+": "--sims 20",
+    r"(?<=classic; set_limit sims=)\d+": "20",
     r"--movetime [\d.]+": "--movetime 0.002",
     r"--practice \d+": "--practice 100",
     r"--level 10": "--level 0",

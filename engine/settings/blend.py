@@ -22,7 +22,7 @@ def asks_for_network(changes: Mapping[str, Any]) -> bool:
     return changes.get("evaluator") == "net" and changes.get("evaluator.file", BUILT_IN) == BUILT_IN
 
 
-def needing_playouts(changes: Mapping[str, Any]) -> str:
+def at_odds(changes: Mapping[str, Any]) -> str:
     """A group whose method a network would leave with nothing to do, if there is one."""
     if changes.get("selection", GUIDED[0]) not in GUIDED:
         return "selection"

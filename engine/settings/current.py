@@ -96,7 +96,7 @@ class Settings:
             if name in self.changes
             and not self.resolve(GROUPS[name], {}).acts_as(classic.resolve(GROUPS[name]))
         )
-        return blend.needing_playouts(self.changes) or next(changed, "")
+        return blend.at_odds(self.changes) or next(changed, "")
 
     @property
     def blends_network(self) -> bool:

@@ -171,8 +171,9 @@ def without_arguments(query: Callable[[Core], str]) -> Command:
 
 def network_note(settings: Settings) -> str:
     """Empty unless a setting has turned the preset's network off."""
-    group = settings.displacer
-    return group and f"{group} {settings[group].name} needs playouts, so best's network is left out"
+    if not (group := settings.displacer):
+        return ""
+    return f"{group} {settings[group].name} does not go with best's network, which is left out"
 
 
 def with_note(setter: Command) -> Command:

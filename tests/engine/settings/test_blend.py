@@ -66,6 +66,19 @@ def test_a_setting_that_needs_playouts_does_what_it_does_on_top_of_classic(comma
     assert methods_of(ours) == methods_of(theirs)
 
 
+@pytest.mark.parametrize("game", ["breakthrough"])
+@pytest.mark.parametrize(
+    "commands",
+    ["set_selection alpha=0.5", "set_playout moves=3", "set_playout heavy", "set_evaluator none"],
+)
+def test_a_game_with_an_evaluation_falls_back_on_it(game, commands):
+    assert engine(new_game(game), "set_preset best").settings["evaluator"].name == "net"
+    ours, theirs = (
+        engine(new_game(game), f"set_preset {preset}; {commands}") for preset in ("best", "classic")
+    )
+    assert methods_of(ours) == methods_of(theirs)
+
+
 def test_a_key_is_for_the_selection_in_effect():
     core = hex_after("set_selection c=2; set_selection fpu=0.5")
     assert configure(core, "set_selection").startswith("puct c=2 fpu=0.5 ")
@@ -107,7 +120,7 @@ def test_options_sent_back_as_they_were_offered_change_nothing():
     for name in ("selection.schedule", "selection.bias", "prior.visits", "playout.weights"):
         set_option(core, ["name", name, "value", str(options(core)[name][1])])
     assert get_config(core) == before
-    with pytest.warns(SearchWarning, match="selection rave needs playouts"):
+    with pytest.warns(SearchWarning, match="selection rave does not go with"):
         set_option(core, ["name", "selection.schedule", "value", "equiv"])
     assert "schedule=equiv" in configure(core, "set_selection")
 
@@ -115,5 +128,5 @@ def test_options_sent_back_as_they_were_offered_change_nothing():
 def test_a_match_says_when_only_one_side_has_the_network(tmp_path):
     flags = "--game", "hex", "--sims", 2, "--games", 2, "--jobs", 1, "--out", tmp_path
     done = arena("match", *flags, "set_playout heavy", "best")
-    assert "playout heavy needs playouts, so best's network is left out" in done.stderr
+    assert "playout heavy does not go with best's network, which is left out" in done.stderr
     assert "the built-in network" in (tmp_path / "games.jsonl").read_text()
