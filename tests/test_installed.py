@@ -51,7 +51,10 @@ def test_best_plays_with_its_network_and_without_pytorch():
 
 @pytest.mark.parametrize(
     ("name", "position"),
-    [("breakthrough", "oo4oo/o6o/8/8/8/8/xxxxxxxx/xxxxxxxx {}")],
+    [
+        ("breakthrough", "oo4oo/o6o/8/8/8/8/xxxxxxxx/xxxxxxxx {}"),
+        ("amazons", "o1o1a5/1o1oa5/aaaaa5/10/3x2x3/10/10/3x2x3/10/10 {}"),
+    ],
 )
 def test_the_other_networks_see_who_is_far_ahead(name, position):
     rates = []

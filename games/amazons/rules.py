@@ -29,6 +29,7 @@ class AmazonsRules(PieceRules):
             "playout.moves": 0,
         }
     )
+    network = MappingProxyType({"selection.c": 0.7, "selection.fpu": 0.0, "evaluator.batch": 2})
 
     position, knowledge = Position, Knowledge(evaluation=PositionEvaluation, planes=PositionPlanes)
     widths = (10,) * 10

@@ -66,7 +66,7 @@ def test_a_setting_that_needs_playouts_does_what_it_does_on_top_of_classic(comma
     assert methods_of(ours) == methods_of(theirs)
 
 
-@pytest.mark.parametrize("game", ["breakthrough"])
+@pytest.mark.parametrize("game", ["amazons", "breakthrough"])
 @pytest.mark.parametrize(
     "commands",
     ["set_selection alpha=0.5", "set_playout moves=3", "set_playout heavy", "set_evaluator none"],
