@@ -33,7 +33,7 @@ SMALLER = {
     r"--practice \d+": "--practice 100",
     r"--level 10": "--level 0",
     r"--size 19": "--size 7",
-    r"--rounds \d+": "--rounds 1 --seconds 0.01 hex11",
+    r"(?<=bench )--rounds \d+": "--rounds 1 --seconds 0.01 hex11",
     r"(?<=--start builtin )--minutes \d+": "--rounds 1 --games 2 --sims 4",
     r"--minutes \d+": "--rounds 1 --games 2 --sims 20 --blocks 1 --channels 4",
     r"--game NAME": "--game cannon",
