@@ -26,7 +26,8 @@ class Shaping:
         self.results: list[float | None] = []
 
     def reward(self) -> Reward:
-        return reduce(Joined, self.setting.build(self.rules, self.rules.start()))
+        rewards: list[Reward] = self.setting.build(self.rules, self.rules.start())
+        return reduce(Joined, rewards)
 
     def moves_in(self, episode: Episode) -> int:
         rules = self.rules.with_options(episode.options)
