@@ -42,10 +42,8 @@ class Shaping:
             if episode.result is not None and episode.quality is not None:
                 self.endings[index] = episode.result, self.moves_in(episode), episode.quality
         shaped = shaped_results(self.reward(), self.rules.start(), self.endings.values())
-        by_index, largest = (
-            dict(zip(self.endings, shaped, strict=True)),
-            max([1, *map(abs, shaped)]),
-        )
+        by_index = dict(zip(self.endings, shaped, strict=True))
+        largest = max([1, *map(abs, shaped)])
         results = (by_index.get(index, bare) for index, bare in enumerate(self.results))
         return [each and each / largest for each in results]
 
