@@ -35,6 +35,7 @@ cdef class BatchWorker(Worker):
     cdef Buffer slot_buffer
     cdef PyObject** slots               # the simulations that wait for the evaluator come first
     cdef bint failed, reads_quality, reads_length, reads_moves
+    cdef bint asked_of_root             # then the evaluator's first row holds the answer
     cdef readonly bint left_unshaped, ignored_logits
 
     def __init__(
@@ -65,6 +66,7 @@ cdef class BatchWorker(Worker):
         cdef float* row = self.evaluator.add(self.sim.state)
         if row == NULL and not self.sim.state.failed:
             self.evaluator.evaluate([self.sim.state])
+            self.asked_of_root = True
         if not self.sim.state.failed:
             self.grow(self.sim, self.root, self.evaluator.row(0))
         if self.sim.state.failed:
@@ -77,6 +79,10 @@ cdef class BatchWorker(Worker):
 
     cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil:
         cdef int done = 0
+        if index == 0 and self.asked_of_root and self.recorder is None and self.budget.is_spent():
+            self.prepare(self.sim, index, time)
+            self.follow_prior(self.sim)
+            return 1
         while done < allowed and not (done and self.is_finished()):
             if self.guide is not None and self.guide.awaits_results():
                 self.flush()
@@ -87,6 +93,14 @@ cdef class BatchWorker(Worker):
                 self.flush()
         self.flush()
         return done
+
+    cdef void follow_prior(self, Simulation sim) noexcept nogil:
+        """With no time for a second call, the first choice takes the root's own value."""
+        cdef Worth worth
+        self.weigh(sim, self.evaluator.row(0), &worth)
+        self.descend(sim)
+        self.depth = sim.depth
+        self.blend(sim, &worth, 1 if sim.state.over else self.mix)
 
     cdef bint is_finished(self) noexcept nogil:
         return self.failed or Worker.is_finished(self)
@@ -144,15 +158,16 @@ cdef class BatchWorker(Worker):
     cdef void conclude(self, Simulation sim, float* row) noexcept nogil:
         cdef Node* leaf = sim.nodes[sim.depth]
         cdef Worth worth
-        cdef float mix = self.mix
-        cdef int player
         if self.is_due(sim, leaf):
             self.grow(sim, leaf, row)
-        memset(&worth, 0, sizeof(worth))
-        if mix < 1:
-            self.weigh(sim, row, &worth)
+        self.weigh(sim, row, &worth)
         if self.recorder is not None:
             self.record(sim, row)
+        self.blend(sim, &worth, self.mix)
+
+    cdef void blend(self, Simulation sim, Worth* worth, float mix) noexcept nogil:
+        """Back up a prediction, with the share `mix` from a playout."""
+        cdef int player
         if mix > 0:
             self.evaluate(sim)
         for player in range(sim.start.players):
@@ -188,6 +203,9 @@ cdef class BatchWorker(Worker):
         cdef int others = max(players - 1, 1), ply = sim.state.ply
         cdef float value = row[VALUE], chance, quality = 0
         cdef bint has_quality = not isnan(row[QUALITY_IF_WON]), has_length = not isnan(row[LENGTH])
+        memset(worth, 0, sizeof(Worth))
+        if self.mix == 1:
+            return
         for player in range(players):
             worth.unshaped[player] = value if player == mover else (1 - others - value) / others
             worth.shaped[player] = worth.unshaped[player]

@@ -242,7 +242,9 @@ class Run:
         by_visits = not isinstance(self.guides[0], Gumbel)
         may_stop_early = self.options["early"] and by_visits and not self.focus.thorough
         began = self.budget.elapsed
-        with underway(self.budget), running(self.workers[1:], self.budget):
+        # If the root's evaluation used the time up, only the first worker can end without another.
+        others = [] if self.source and self.budget.spent() else self.workers[1:]
+        with underway(self.budget), running(others, self.budget):
             while self.workers[0].run(SLICE_SECONDS):
                 if self.has_had_its_time() or (may_stop_early and self.is_decided(began)):
                     self.budget.stop()

@@ -53,6 +53,26 @@ def test_no_visit_is_lost_and_no_virtual_loss_stays(parallel, selection):
     assert set(means(report)) == {0}
 
 
+@pytest.mark.parametrize("parallel", ["tree threads=1", "tree threads=3", "root threads=2"])
+@pytest.mark.parametrize(("mix", "values"), [(0, {0.5}), (0.5, {-0.25, 0.75}), (1, {-1, 1})])
+def test_a_search_that_the_roots_call_uses_up_plays_the_prior_with_no_second_call(
+    parallel, mix, values
+):
+    record, budget, sizes = new_game("hex", size=5), Budget(), []
+    planes, state = planes_of(record.rules), record.state
+    favourite = state.legal_steps()[7]
+
+    def slow(batch):
+        sizes.append(len(batch))
+        budget.stop()
+        return [9 * (np.arange(planes.actions) == planes.action_of(state, favourite))], [0.5]
+
+    core = with_function(slow, record, f"set_selection puct; set_parallel {parallel}", mix=mix)
+    report = core.think(state, budget)
+    assert (sizes, report.simulations, report.move) == ([1], 1, (favourite,))
+    assert means(report)[0] in values
+
+
 def test_the_cache_spares_evaluations_and_changes_nothing():
     found = {}
     for cache in (0, 3, 1000):
