@@ -37,7 +37,7 @@ SETTINGS = (
 )
 TREE_MIB, MOST_MOVES = 16, 200
 # When both ponder, four threads may share two cores, and the shortest move with a network then
-# takes 15 ms. Those games get the 20 ms of lag that an engine expects by default.
+# takes 12 ms. Those games get the 20 ms of lag that an engine expects by default.
 INCREMENT, PONDERING_INCREMENT = 0.01, 0.02
 # Between the first and the second half of an engine's games, in its peak.
 MOST_GROWTH_MIB = 8

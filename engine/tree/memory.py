@@ -47,9 +47,6 @@ def largest_tree(memory: int) -> Tree:
             if size < wanted:
                 Tree(2 * size)
             return Tree(size)
-        except (OSError, OverflowError):
+        except (MemoryError, OverflowError):
             size //= 2
-    try:
-        return Tree(MIB)
-    except OSError:
-        raise MemoryError from None
+    return Tree(MIB)

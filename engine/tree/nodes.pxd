@@ -8,6 +8,7 @@ from libc.math cimport sqrtf
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
 from engine.tree.sync cimport CACHE_LINE, acquire, load32, load8, release
+from games.base.pages cimport Pages
 from games.base.state cimport NO_WINNER, Step
 
 # A place in the pool, counted in UNITs; 0 is none.
@@ -57,7 +58,7 @@ cdef struct Supply:
 
 
 cdef class Tree:
-    cdef object memory
+    cdef Pages memory
     cdef char* base
     cdef readonly size_t capacity, mapped
     cdef int columns

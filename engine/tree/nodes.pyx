@@ -1,9 +1,5 @@
 """The pool that nodes and edges come from."""
 
-import mmap
-import sys
-
-from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.string cimport memcpy, memset
 
 from engine.tree.sync cimport add64, load64, store32
@@ -14,27 +10,11 @@ cdef enum:
     MAX_SPARE = 48 << 20
 
 
-def reserve(size):
-    """Address space that costs memory only as it is touched."""
-    if sys.platform == "win32":
-        return mmap.mmap(-1, size)
-    memory = mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
-    try:
-        # Large pages spare a growing tree most of its page faults and TLB misses.
-        memory.madvise(mmap.MADV_HUGEPAGE)
-    except (AttributeError, OSError):
-        pass
-    return memory
-
-
 cdef class Tree:
     def __cinit__(self, size_t size):
         cdef size_t spare = min(size // 2, <size_t>MAX_SPARE)
-        self.memory = reserve(size + spare)
-        cdef Py_buffer view
-        PyObject_GetBuffer(self.memory, &view, PyBUF_WRITABLE)
-        self.base = <char*>view.buf
-        PyBuffer_Release(&view)
+        self.memory = Pages(size + spare, 1, huge=True)
+        self.base = <char*>self.memory.data
         self.capacity = size // UNIT
         self.mapped = (size + spare) // UNIT
 

@@ -8,7 +8,8 @@ its mustplay has only inferior cells left. The prior guides the search, and has 
 from libc.math cimport INFINITY
 
 from games.base.cpu cimport bit_tricks, use_wide
-from games.base.state cimport NO_WINNER, Buffer, State, Step
+from games.base.pages cimport Pages
+from games.base.state cimport NO_WINNER, State, Step
 from games.hex.board cimport Board, place
 from games.hex.fill_in cimport fill_in, find_dead_rings
 from games.hex.graph cimport BITS, Bits, Graph, add_stone, bit, inferior_cells, simplify, take
@@ -38,7 +39,7 @@ bit_tricks()[0] = use_wide()
 cdef class HexSolver(Solver):
     cdef Prior prior
     cdef HexState scratch               # for the prior to look at
-    cdef Buffer entries, connections
+    cdef Pages entries, connections
     cdef Table table
     cdef Numbering numbering
     cdef Graph root
@@ -62,8 +63,8 @@ cdef class HexSolver(Solver):
         if board.empty_count > BITS or board.winner != NO_WINNER:
             return INFINITY
         if self.entries is None:
-            self.connections = Buffer(1, sizeof(HSearch))
-            self.entries = Buffer(ENTRIES, sizeof(Entry))
+            self.connections = Pages(1, sizeof(HSearch))
+            self.entries = Pages(ENTRIES, sizeof(Entry))
             self.table.entries = <Entry*>self.entries.data
         if not serves(&self.numbering, board):
             self.scratch = position.copy()

@@ -1,10 +1,10 @@
 from libc.stdint cimport uint8_t, uint64_t
 
-from games.base.state cimport Buffer
+from games.base.pages cimport Pages
 
 
 cdef class Cache:
-    cdef Buffer places, keys, rows
+    cdef Pages places, keys, rows
     cdef size_t capacity, width, mask, stored
     cdef uint8_t lock
 

@@ -16,9 +16,9 @@ cdef class Cache:
     def __init__(self, size_t capacity, size_t width):
         self.capacity, self.width = capacity, width
         self.mask = (2 << int(capacity).bit_length()) - 1
-        self.places = Buffer(self.mask + 1, sizeof(uint32_t))
-        self.keys = Buffer(capacity, sizeof(uint64_t))
-        self.rows = Buffer(capacity * width, sizeof(float), zeroed=False)
+        self.places = Pages(self.mask + 1, sizeof(uint32_t))
+        self.keys = Pages(capacity, sizeof(uint64_t))
+        self.rows = Pages(capacity * width, sizeof(float))
 
     cdef bint find(self, uint64_t key, float* row) noexcept nogil:
         acquire(&self.lock)

@@ -1,6 +1,7 @@
 """ONNX files as evaluators, and the files that are refused."""
 
 import onnx
+import psutil
 import pytest
 from onnx import helper
 
@@ -117,6 +118,19 @@ def test_a_network_ponders_analyses_and_keeps_to_a_clock(tmp_path):
         process.until(lambda line: not line)
         process.gtp("genmove w")
         assert "reused 0\n" not in process.gtp("search_stats")
+
+
+def test_a_new_game_gives_the_caches_memory_back(tmp_path):
+    path, sizes = saved(linear_model(make_rules("checkers", {}))[0], tmp_path / "net.onnx"), []
+    with plyout("--game", "checkers") as process:
+        process.ugi(f"set_preset plain\nset_evaluator net file={path} batch=64\nisready", "readyok")
+        for _ in range(3):
+            process.ugi("go nodes 30000", "bestmove")
+            for command in ("isready", "uginewgame\nisready"):
+                process.ugi(command, "readyok")
+                sizes.append(psutil.Process(process.process.pid).memory_info().rss / 2**20)
+    # The cache's 20,000 rows of 256 logits take 20 MiB.
+    assert min(full - empty for full, empty in zip(sizes[::2], sizes[1::2], strict=True)) > 10
 
 
 def test_the_api_takes_a_path(tmp_path):

@@ -1,0 +1,3 @@
+cdef class Pages:
+    cdef object mapping
+    cdef void* data
