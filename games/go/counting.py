@@ -8,8 +8,7 @@ import re
 from dataclasses import dataclass
 
 from games.base.errors import unknown
-from games.go.fights import NODES
-from games.go.judgement import Judgement
+from games.go.judgement import FULL_EFFORT, Effort, Judgement
 from games.go.state import GoState
 
 
@@ -52,8 +51,8 @@ class RuleSet:
             state.resume()
         return state.with_komi(state.komi + 0.5 - player) if self.territory else state
 
-    def judge(self, state: GoState, handicap: int, nodes: int = NODES) -> Judgement:
-        return Judgement(self.counted(state, handicap), not self.territory, nodes)
+    def judge(self, state: GoState, handicap: int, effort: Effort = FULL_EFFORT) -> Judgement:
+        return Judgement(self.counted(state, handicap), not self.territory, effort)
 
     def margin(self, state: GoState, handicap: int) -> float:
         """Black's final lead."""

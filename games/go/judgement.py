@@ -1,6 +1,8 @@
 """Dead stones, the score, and whether a game is finished, by playouts and by reading."""
 
+import math
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from games.go.fights import NODES, Fights
 from games.go.layout import SIGNS, Block, Layout, neighbours_on
@@ -21,6 +23,16 @@ SETTLED = 0.5
 MAX_GAP = 3
 # A board is wide open when this share of it is contested, and beside no stone.
 WIDE_OPEN = 0.2
+
+
+class Effort(NamedTuple):
+    """The most that a judgement may do."""
+
+    nodes: int = NODES  # positions read
+    moves: float = math.inf  # playout moves in a forecast, of which there may be two
+
+
+FULL_EFFORT = Effort()
 
 
 def may_be_finished(state: GoState) -> bool:
@@ -44,19 +56,20 @@ def has_base(chain: Block) -> bool:
 
 
 class Judgement:
-    """It reads at most `nodes` positions."""
-
-    def __init__(self, state: GoState, counts_seki: bool = True, nodes: int = NODES) -> None:
+    def __init__(
+        self, state: GoState, counts_seki: bool = True, effort: Effort = FULL_EFFORT
+    ) -> None:
         self.state, self.counts_seki = state, counts_seki
         self.layout = layout = Layout(state)
         self.points = list(layout.neighbours)
         playouts = min(MOVES // state.area, MAX_PLAYOUTS)
-        self.expected, neutral = forecast(layout.state, playouts)
+        self.expected, neutral = forecast(layout.state, playouts, (), effort.moves)
         self.fights = fights = Fights(layout, self.expected, neutral)
-        fights.read(nodes)
+        fights.read(effort.nodes)
         if fights.alive or fights.dead:
             board = Layout(state, stones_of(fights.dead)) if fights.dead else layout
-            self.expected, _ = forecast(board.state, playouts, [c.head for c in fights.alive])
+            walls = [chain.head for chain in fights.alive]
+            self.expected, _ = forecast(board.state, playouts, walls, effort.moves)
         self.holds = {chain: chain.hold(self.expected) for chain in layout.chains}
 
         self.remove({chain for chain, hold in self.holds.items() if hold < 0} | fights.dead)

@@ -1,5 +1,6 @@
 """Who ends up with each point of a Go board, now or after many playouts."""
 
+from libc.math cimport INFINITY
 from libc.stdint cimport int8_t, int32_t
 
 from games.base.rng cimport Rng
@@ -9,6 +10,8 @@ from games.go.board cimport MAX_POINTS, skip
 from games.go.state cimport GoState
 from games.go.walls cimport fortify
 from games.knowledge.ownership cimport Ownership
+
+cdef int LEAST_PLAYOUTS = 32
 
 
 cdef class AreaOwnership(Ownership):
@@ -27,11 +30,12 @@ def owners(GoState state):
     return [owned[point] for point in range(state.step_space)]
 
 
-def forecast(GoState state, int playouts, walls=()):
+def forecast(GoState state, int playouts, walls=(), double most_moves=INFINITY):
     """The mean of `owners` over heavy playouts, and the share of them that leave a point neutral.
 
     Each player starts every other time, and the chains of the stones `walls` cannot be captured.
     The position seeds the playouts, so the same position is always judged the same way.
+    They end early once they have made `most_moves` in all, which a few long ko fights can do.
     """
     cdef GoState start = state.copy(), scratch = state.copy()
     cdef Buffer entries = Buffer(state.max_playout, sizeof(int32_t))
@@ -42,17 +46,21 @@ def forecast(GoState state, int playouts, walls=()):
     cdef Rng rng = state.hash
     cdef Outcome outcome
     cdef Line line
-    cdef int playout, point
+    cdef int playout, point, moves = 0
     start.resume()
     skip(&start.board)
     for point in walls:
         fortify(&start.board, point)
     with nogil:
         for playout in range(playouts):
+            if moves >= most_moves and playout >= LEAST_PLAYOUTS and playout % 2 == 0:
+                playouts = playout
+                break
             scratch.copy_from(start)
             scratch.player = playout & 1
             line = Line(<int32_t*>entries.data, 0, start.max_playout)
             scratch.play_out(&rng, True, &line, &outcome)
+            moves += line.count
             map_owners(&scratch.board, owned)
             for point in range(start.step_space):
                 total[point] += owned[point]

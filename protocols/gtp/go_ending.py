@@ -5,7 +5,7 @@ from functools import cached_property
 from engine.search.report import Report
 from games.go.counting import RuleSet
 from games.go.fights import NODES
-from games.go.judgement import Judgement, may_be_finished
+from games.go.judgement import FULL_EFFORT, Effort, Judgement, may_be_finished
 from games.go.state import GoState
 from protocols.gtp.searching import Searcher
 
@@ -15,6 +15,8 @@ DECIDED = 0.1
 JUDGEMENT_SECONDS = 0.06
 # Reading gets this many positions for each second of a move, which is about half of that time.
 NODES_A_SECOND = 250_000
+# Each of the two forecasts gets this many playout moves, which is about a third of it.
+MOVES_A_SECOND = 1_000_000
 # With more of the board contested than this, a lead in territory is too unsure to pass on.
 CONTESTED = 0.1
 
@@ -26,11 +28,11 @@ class Ending:
         self.state, self.rule_set, self.handicap, self.player = state, rule_set, handicap, player
         self.position = rule_set.searched(state, handicap, player)
         self.invited = state.passes > 0
-        self.hurried, self.nodes = False, NODES
+        self.hurried, self.effort = False, FULL_EFFORT
 
     @cached_property
     def judgement(self) -> Judgement:
-        return self.rule_set.judge(self.state, self.handicap, self.nodes)
+        return self.rule_set.judge(self.state, self.handicap, self.effort)
 
     @cached_property
     def looks_finished(self) -> bool:
@@ -39,7 +41,7 @@ class Ending:
     def prepare(self, seconds: float) -> None:
         """On a clock, a judgement that may be needed comes first, out of the search's time."""
         self.hurried = seconds < JUDGEMENT_SECONDS
-        self.nodes = int(min(seconds * NODES_A_SECOND, NODES))
+        self.effort = Effort(int(min(seconds * NODES_A_SECOND, NODES)), seconds * MOVES_A_SECOND)
         if self.invited or self.looks_finished:
             _ = self.judgement
 

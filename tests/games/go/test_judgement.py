@@ -1,4 +1,5 @@
 from games.go.judgement import Judgement
+from games.go.ownership import forecast
 from tests.boards import new_game, position
 
 
@@ -137,3 +138,12 @@ def test_no_stone_with_room_is_dead_on_a_board_that_is_wide_open():
 
 def test_two_closed_borders_are_not_wide_open():
     assert not Judgement(position("go", "......XO.....\n" * 13).state).is_wide_open
+
+
+def test_a_forecast_ends_when_its_moves_are_used_up():
+    state = new_game("go", "D4", size=7).state
+    assert forecast(state, 1000, most_moves=0) == forecast(state, 32)
+    assert forecast(state, 1000, most_moves=10**6) == forecast(state, 1000)
+    # A playout of this board has from 30 to 100 moves.
+    capped = forecast(state, 1000, most_moves=6000)
+    assert any(capped == forecast(state, playouts) for playouts in range(60, 201, 2))
