@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from random import Random
 from typing import Any, NamedTuple
 
 from arena.match import store
@@ -90,6 +91,23 @@ def episode_of(record: Record, opening: int, result: float | None) -> Episode:
     return episode
 
 
+def shift_komi(episode: Episode, shift: int) -> None:
+    """The moves stay. Where the shift goes against the winner, the score decides the result."""
+    assert episode.score is not None and episode.result is not None
+    episode.options["komi"] = show(float(episode.options["komi"]) + shift)
+    episode.score = round(episode.score - shift, 1)
+    if shift and shift * episode.result >= 0:
+        episode.result = float((episode.score > 0) - (episode.score < 0))
+
+
+def vary_komi(episode: Episode, rng: Random) -> None:
+    """People's games are close and share a komi, which tells a value little of what a lead is."""
+    if episode.owners is None or episode.result is None or episode.quality is not None:
+        return
+    if rng.random() < 0.5:
+        shift_komi(episode, round(rng.gauss(0, len(episode.owners) ** 0.5)))
+
+
 def read_episode(pairing: Pairing, recorded: Recorded) -> Read | str:
     """Or why it was skipped: a collection is no worse for a few bad files."""
     notes = []
@@ -99,6 +117,7 @@ def read_episode(pairing: Pairing, recorded: Recorded) -> Read | str:
             notes, written = loaded.notes, loaded.header.get("RE").upper()
             result = None if written[2:3] in ("T", "F") else RESULTS.get(written[:2])
             episode = episode_of(loaded.record, 0, result)
+            vary_komi(episode, Random(recorded.content))
         else:
             theirs, played = recorded.content
             result = 0.0 if played.winner is None else 1.0 - 2 * played.winner

@@ -8,7 +8,7 @@ import pytest
 from arena.match.plan import Pairing, all_options
 from arena.networks.episodes import Episode, Episodes, planes_of
 from arena.networks.examples import LAMBDA, Reader, value_targets
-from arena.networks.recorded import Recorded, episode_of, read_episode
+from arena.networks.recorded import Recorded, episode_of, read_episode, shift_komi
 from arena.networks.self_play import play_episode
 from games.base.errors import InputError
 from games.base.record import Turn
@@ -46,6 +46,33 @@ def test_a_record_gives_its_moves_its_result_and_the_owners_of_its_last_position
     assert black[:, :4].min() > 0 > black[:, 4].max() and (white == -black).all()
     assert found.planes[0, 0].sum() == 2 and found.score[0] == -found.score[1] > 0
     assert "Skipped game" in read_episode(pairing("go"), Recorded("game", b"(;GM[11])"))
+
+
+@pytest.mark.parametrize(
+    ("result", "shift", "expected"),
+    [(1, 2, 1), (1, 3, 0), (1, 4, -1), (1, -9, 1), (-1, 1, -1), (-1, -1, 1), (-1, 0, -1)],
+)
+def test_another_komi_changes_the_result_only_if_it_goes_against_the_winner(
+    result, shift, expected
+):
+    episode = Episode({"komi": "6.5"}, result=result, score=3)
+    shift_komi(episode, shift)
+    assert (episode.result, episode.score) == (expected, 3 - shift)
+    assert float(episode.options["komi"]) == 6.5 + shift
+
+
+def test_records_that_were_not_played_out_get_other_komis_and_keep_their_lead():
+    def read(name, ending=""):
+        walls = "".join(f";B[d{row}];W[e{row}]" for row in "abcdefg")
+        text = f"(;GM[1]SZ[7]KM[0.5]RE[B+6.5]GN[{name}]{walls}{ending})"
+        return read_episode(pairing("go"), Recorded("game", text.encode())).episode
+
+    episodes = [read(name) for name in range(20)]
+    komis = [float(each.options["komi"]) for each in episodes]
+    assert 5 <= komis.count(0.5) <= 15 and min(komis) < 0 < 1 < max(komis)
+    leads = [each.score + komi for each, komi in zip(episodes, komis, strict=True)]
+    assert leads == pytest.approx([leads[0]] * 20)
+    assert {read(name, ";B[];W[]").options["komi"] for name in range(20)} == {"0.5"}
 
 
 def test_a_long_game_gives_a_sample_of_its_positions_and_a_bare_result_counts_for_less():
