@@ -10,7 +10,7 @@ from engine.methods.evaluator.prediction cimport (
     LENGTH, LOGITS, QUALITY_IF_LOST, QUALITY_IF_WON, SCORE, VALUE,
 )
 from engine.methods.reward.base cimport Reward
-from engine.methods.selection.guided cimport Guided
+from engine.methods.selection.guided cimport Guided, mean_for
 from engine.search.ownership_recorder cimport OwnershipRecorder
 from engine.search.worker cimport Worker
 from engine.simulation.simulation cimport Simulation
@@ -89,7 +89,8 @@ cdef class BatchWorker(Worker):
             self.prepare(<Simulation>self.slots[self.evaluator.waiting], index + done, time)
             self.gather(<Simulation>self.slots[self.evaluator.waiting])
             done += 1
-            if self.evaluator.waiting == self.evaluator.size:
+            # Not when the batch is full: `allowed` goes by the clock, and a seeded search repeats.
+            if done % self.evaluator.size == 0:
                 self.flush()
         self.flush()
         return done
@@ -193,8 +194,17 @@ cdef class BatchWorker(Worker):
                 self.guide.log_priors(sim.state, edges.steps, count, logs)
             if self.solver and edges.steps[0] == sim.state.winning_step():
                 logs[0] = 0
-            self.guide.set_priors(&edges, count, logs, row[VALUE])
+            self.guide.set_priors(&edges, count, logs, self.value_of(sim, node, row))
         self.tree.attach(node, sim.state.player, block, count)
+
+    cdef float value_of(self, Simulation sim, Node* leaf, float* row) noexcept nogil:
+        """What its moves start from. With playouts alone it must be on their scale."""
+        if self.mix < 1:
+            return row[VALUE]
+        lock(self.tree, leaf)
+        cdef float value = mean_for(sim, leaf, sim.state.player)
+        unlock(self.tree, leaf)
+        return value
 
     cdef void weigh(self, Simulation sim, float* row, Worth* worth) noexcept nogil:
         """A value v is a win with the chance (1 + v) / 2, and otherwise one of the others'. The

@@ -25,6 +25,14 @@ cdef inline float* first_value(Guided guide, Edges* edges) noexcept nogil:
     return priors_in(guide, edges) + edges.width
 
 
+cdef inline float mean_for(Simulation sim, Node* node, int mover) noexcept nogil:
+    """The mean reward so far of the node that a simulation has reached; 0 at the root."""
+    if not (sim.depth and node.visits):
+        return 0
+    cdef float mean = node.total / node.visits
+    return mean if sim.nodes[sim.depth - 1].mover == mover else -mean
+
+
 cdef inline float visits_of(float spread) noexcept nogil:
     """With the virtual losses; 0 for padding."""
     cdef float visits = <float>1 / (spread * spread)

@@ -38,13 +38,9 @@ cdef class Guided(Selection):
     cdef void find_priors(self, Simulation sim, Node* node, Edges* edges) noexcept nogil:
         """For a node that has none yet."""
         cdef float* logs = <float*>self.logs.data
-        cdef float value = 0
         self.log_priors(sim.state, edges.steps, node.count, logs)
-        if sim.depth and node.visits:
-            value = node.total / node.visits
-            value = value if sim.nodes[sim.depth - 1].mover == node.mover else -value
         lock(sim.tree, node)
-        self.set_priors(edges, node.count, logs, value)
+        self.set_priors(edges, node.count, logs, mean_for(sim, node, node.mover))
         unlock(sim.tree, node)
 
     cdef bint awaits_results(self) noexcept nogil:

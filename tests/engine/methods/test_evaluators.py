@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import time
 
 import numpy as np
 import pytest
@@ -73,6 +74,19 @@ def test_a_search_that_the_roots_call_uses_up_plays_the_prior_with_no_second_cal
     assert means(report)[0] in values
 
 
+@pytest.mark.parametrize("mix", [0, 0.5, 1])
+def test_a_seeded_search_does_not_depend_on_the_evaluators_speed(mix):
+    def tree(pause):
+        def evaluate(batch):
+            time.sleep(pause)
+            return None, np.full(len(batch), 0.5)
+
+        core = with_function(evaluate, settings="set_selection puct; set_search expand=4", mix=mix)
+        return [each[:3] for each in think(core, 600).branches]
+
+    assert tree(0) == tree(0.003)
+
+
 def test_the_cache_spares_evaluations_and_changes_nothing():
     found = {}
     for cache in (0, 3, 1000):
@@ -108,6 +122,16 @@ def test_at_a_mix_of_one_only_the_nodes_that_get_edges_are_evaluated():
     core = with_function(function := constant(0), settings="set_search expand=100", mix=1)
     think(core, 99)
     assert function.sizes == [1]
+
+
+@pytest.mark.parametrize("selection", ["puct", "gumbel", "rave; set_prior learned"])
+def test_at_a_mix_of_one_the_evaluators_value_counts_for_nothing(selection):
+    def tree(value):
+        settings = f"set_selection {selection}; set_search expand=4"
+        report = think(with_function(constant(value), settings=settings, mix=1), 300)
+        return [each[:3] for each in report.branches], report.nodes
+
+    assert tree(0.9) == tree(-0.9)
 
 
 @pytest.mark.parametrize(
