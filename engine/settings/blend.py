@@ -1,6 +1,6 @@
 """What `best` changes where it has a network, and the settings that make it do without."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any
 
 from games.base.keys import BUILT_IN
@@ -11,11 +11,14 @@ WITH_NETWORK = {"selection": "puct", "evaluator": "net", "search.expand": 1}
 GUIDED = "puct", "gumbel"
 
 
-def with_network(preset: Mapping[str, Any], rules: Rules[Any]) -> dict[str, Any]:
+def without_groups(preset: Mapping[str, Any], groups: Container[str]) -> dict[str, Any]:
     """A method's keys go with it."""
+    return {path: each for path, each in preset.items() if path.partition(".")[0] not in groups}
+
+
+def with_network(preset: Mapping[str, Any], rules: Rules[Any]) -> dict[str, Any]:
     blend = WITH_NETWORK | dict(rules.network)
-    kept = {path: each for path, each in preset.items() if path.partition(".")[0] not in blend}
-    return kept | blend
+    return without_groups(preset, blend) | blend
 
 
 def asks_for_network(changes: Mapping[str, Any]) -> bool:

@@ -113,11 +113,14 @@ class Settings:
 
     @cached_property
     def for_level(self) -> "Settings":
-        """What a level below the top searches with: playouts, one thread, a new tree, no proofs."""
+        """What a level below the top searches with: playouts, one thread, a new tree, no proofs,
+        and no bonus but the user's."""
         simple = {"solver": False, "reuse": False, "ponder": False}
         plain = self.without_network.with_change("search", None, simple)
         if self["prune"].name == "inferior":
             plain = plain.with_change("prune", "none", {})
+        if "reward" not in self.changes:
+            plain = plain.with_change("reward", "winloss", {})
         return plain.with_change("parallel", None, {"threads": 1})
 
     def at_full_strength(self) -> "Settings":
@@ -210,7 +213,7 @@ class Settings:
         values = parse_values(method_keys(chosen) + group.keys, given, title or name)
         changes |= {f"{name}.{key}": value for key, value in values.items()}
         changed = replace(self, changes=changes, unchanged={})
-        if changed.blends_network == self.blends_network:
+        if changed.preset_values() == self.preset_values():
             others = {each: setting for each, setting in self.resolved.items() if each != name}
             changed = replace(changed, unchanged=others)
         changed.checked()
@@ -235,7 +238,11 @@ class Settings:
 
     def preset_values(self) -> Mapping[str, Any]:
         own = self.own_values()
-        return blend.with_network(own, self.rules) if self.blends_network else own
+        if self.blends_network:
+            return blend.with_network(own, self.rules)
+        # A preset's bonus needs a quality, which an evaluator may not predict.
+        has_evaluator = self.changes.get("evaluator", "none") != "none"
+        return blend.without_groups(own, ["reward"]) if has_evaluator else own
 
     def own_values(self) -> Mapping[str, Any]:
         """The preset's, without a network."""

@@ -51,6 +51,9 @@ class GoRules(Rules[GoState]):
             "search.dynkomi": 7.0,
         }
     )
+    best = MappingProxyType(
+        {"reward": "qb", "reward.kq": 1.0, "reward.a": 0.1, "reward.greed": 1.5}
+    )
     knowledge = Knowledge(
         GoPrior,
         GoPlayoutPolicy,

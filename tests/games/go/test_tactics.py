@@ -150,4 +150,5 @@ def test_best_finds_the_one_move_that_wins(name):
     core = engine(go := position("go", diagram, komi=komi), "set_preset best")
     assert chosen(core, 1000) == move and core.last.win_rate > 0.7
     others = tuple(set(go.state.candidate_steps()) - set(core.last.move))
-    assert core.think(go.state, Budget(3000), focus=Focus(only=others)).win_rate < 0.3
+    referee = engine(go, "set_preset classic")
+    assert referee.think(go.state, Budget(3000), focus=Focus(only=others)).win_rate < 0.3
