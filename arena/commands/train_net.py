@@ -38,7 +38,7 @@ def train_net(flags: argparse.Namespace) -> None:
     # Its threads would otherwise spin between steps, and starve any other work on their cores.
     os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
     require("onnx", "train")
-    require("torch", "train").set_num_threads(flags.jobs or available_cores())
+    torch = require("torch", "train")
     require("matplotlib", "arena")
     from arena.networks import loop
     from arena.networks.history import History, read_history
@@ -82,6 +82,8 @@ def train_net(flags: argparse.Namespace) -> None:
         )
         history.save(folder / loop.HISTORY)
         with workers_of(flags) as workers:
+            playing = recipe.beside_fit(workers) if workers.local else 0
+            torch.set_num_threads((flags.jobs or available_cores()) - playing)
             loop.Training(recipe, folder.resolve(), history, workers).run()
     if not history.champion:
         print("No network has matched the teacher yet; more --minutes go on.", file=sys.stderr)

@@ -3,11 +3,13 @@
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Event, Thread
 from typing import Any, TypeVar
 
 from arena.match.carried import Carried, carried
@@ -65,12 +67,16 @@ def results_of(
     pairing: Pairing,
     items: Iterable[Any],
     networks: Iterable[Path] = (),
+    at_once: int = 0,
 ) -> Iterator[T]:
-    """In the order that they finish. An item is taken only when a worker will soon be free."""
+    """In the order that they finish. An item is taken only when a worker will soon be free.
+
+    `at_once` keeps only so many of the workers busy."""
     files = {str(path): path.read_bytes() for path in networks}
     pending, items = set[Future[T]](), iter(items)
     while True:
-        for item in islice(items, max(QUEUE_DEPTH * workers.count() - len(pending), 0)):
+        most = at_once or QUEUE_DEPTH * workers.count()
+        for item in islice(items, max(most - len(pending), 0)):
             pending.add(workers.executor.submit(work, job, pairing, item, files, carried()))
         if not pending:
             return
@@ -83,3 +89,22 @@ def results_of(
             except Exception as error:
                 raise InputError(f"a game failed: {explain(error)}; {RESUME}") from None
             yield result
+
+
+@contextmanager
+def meanwhile(task: Callable[[Event], None]) -> Iterator[None]:
+    """Runs the task beside the block, whose end sets the event. An interruption does not wait."""
+    ended, outcome = Event(), Future[None]()
+
+    def run() -> None:
+        try:
+            outcome.set_result(task(ended))
+        except Exception as error:
+            outcome.set_exception(error)
+
+    Thread(target=run, daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()
+    outcome.result()

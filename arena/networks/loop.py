@@ -2,11 +2,12 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, count, takewhile
 from pathlib import Path
+from threading import Event
 
 import numpy as np
 
@@ -15,12 +16,12 @@ from arena.match.plan import Pairing, derive_seed
 from arena.match.progress import display
 from arena.match.workers import Workers
 from arena.networks import history as stages
-from arena.networks.episodes import Episodes, planes_of
+from arena.networks.episodes import Episode, Episodes, planes_of
 from arena.networks.examples import Reader
 from arena.networks.export import export
 from arena.networks.fitting import BATCH, Learner
 from arena.networks.history import History, Round
-from arena.networks.jobs import duel, results_of
+from arena.networks.jobs import duel, meanwhile, results_of
 from arena.networks.model import shape_for
 from arena.networks.plot import plot
 from arena.networks.recorded import read_episode, records_in, telling_once
@@ -44,7 +45,8 @@ HELD_OUT, MEASURED = 20, 2000
 WINDOW, REUSE = 1000, 8
 LEAST_MATCH_GAMES, MOST_MATCH_GAMES = 10, 200
 TEACHER_SIMULATIONS, NETWORK_SIMULATIONS = 300, 32
-SELF_PLAY = "gumbel moves=8 scale=0.5 noise=1"
+# The matches use self-play's search too: with so few simulations, puct would underrate a network.
+SEARCH = "gumbel moves=8 scale=0.5"
 SAVE_SECONDS = 15
 
 
@@ -58,6 +60,12 @@ class Recipe:
     seed: int
     sizes: list[str]  # the boards that self-play draws from; empty for the game's own
     shaping: Shaping | None
+
+    def beside_fit(self, workers: Workers) -> int:
+        """How many go on playing during a fit, which gains little from more cores."""
+        if self.folders or self.games:
+            return 0
+        return workers.count() // 2 if workers.local else workers.count()
 
 
 def network_in(folder: Path, number: int) -> Path:
@@ -178,17 +186,29 @@ class Training:
                 return index < before + self.recipe.games
             return self.has_time(this) or index < before + 2
 
-        pairing = replace(self.recipe.pairing, players=[self.player(this.rival, SELF_PLAY)])
         indices = () if self.recipe.folders else takewhile(wanted, count(len(self.episodes)))
         # A resumed stage has another time, so it does not repeat a game that finished out of turn.
         salt = self.history.seconds if len(self.episodes) > before else 0
         seeds = (derive_seed(self.recipe.seed, index, salt) for index in indices)
-        networks = self.networks(this.rival)
-        job = partial(play_episode, sizes=self.recipe.sizes)
-        for episode in results_of(self.workers, job, pairing, seeds, networks):
+        for episode in self.self_play(this, seeds):
             self.episodes.append(episode)
             self.note(f"{len(self.episodes)} games, {self.episodes.positions} positions")
         this.games, this.positions = len(self.episodes), self.episodes.positions
+
+    def self_play(self, this: Round, seeds: Iterable[int], at_once: int = 0) -> Iterator[Episode]:
+        player = self.player(this.rival, f"{SEARCH} noise=1")
+        pairing = replace(self.recipe.pairing, players=[player])
+        job = partial(play_episode, sizes=self.recipe.sizes)
+        return results_of(self.workers, job, pairing, seeds, self.networks(this.rival), at_once)
+
+    def play_on(self, this: Round, ended: Event) -> None:
+        """During a fit, on the workers that it leaves free."""
+        if not (free := self.recipe.beside_fit(self.workers)):
+            return
+        salt, indices = self.seconds, takewhile(lambda _: not ended.is_set(), count())
+        seeds = (derive_seed(self.recipe.seed, "fit", index, salt) for index in indices)
+        for episode in self.self_play(this, seeds, free):
+            self.episodes.append(episode)
 
     def fit(self, this: Round) -> None:
         learner, games = self.learner, len(self.episodes)
@@ -198,15 +218,17 @@ class Training:
         rng = np.random.default_rng(derive_seed(self.recipe.seed, learner.steps))
         most = max(REUSE * self.episodes.positions - learner.samples, BATCH)
         shaped = self.recipe.shaping.results_of(self.episodes) if self.recipe.shaping else []
-        for batch in self.reader.stream(self.episodes, taught, BATCH, most, rng, shaped):
-            # The rate falls over the last third of the run.
-            learner.step(batch, min(max(3 - 3 * self.seconds / self.recipe.seconds, 0.1), 1))
-            self.note(f"{learner.samples} samples fitted")
-            if not self.recipe.games and not self.has_time(this):
-                break
+        with meanwhile(partial(self.play_on, this)):
+            for batch in self.reader.stream(self.episodes, taught, BATCH, most, rng, shaped):
+                # The rate falls over the last third of the run.
+                learner.step(batch, min(max(3 - 3 * self.seconds / self.recipe.seconds, 0.1), 1))
+                self.note(f"{learner.samples} samples fitted")
+                if not self.recipe.games and not self.has_time(this):
+                    break
+        this.games, this.positions = len(self.episodes), self.episodes.positions
         if held_out:
             rng = np.random.default_rng(0)
-            most = min(MEASURED, len(held_out) * self.episodes.positions // games + 1)
+            most = min(MEASURED, len(held_out) * this.positions // this.games + 1)
             this.losses = learner.measure(
                 self.reader.stream(self.episodes, held_out, BATCH, most, rng, shaped)
             )
@@ -230,7 +252,7 @@ class Training:
                 if str(index) not in this.scores:
                     yield index, derive_seed(self.recipe.seed, "match", number)
 
-        players = [self.player(number, "puct"), self.player(this.rival, "puct")]
+        players = [self.player(number, SEARCH), self.player(this.rival, SEARCH)]
         pairing = replace(self.recipe.pairing, players=players)
         networks = self.networks(number, this.rival)
         for index, score in results_of(self.workers, duel, pairing, games(), networks):

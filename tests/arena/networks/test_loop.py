@@ -1,0 +1,57 @@
+"""Games that are played during a fit."""
+
+from dataclasses import replace
+
+import pytest
+
+from arena.match.plan import Pairing
+from arena.match.workers import Workers, local_workers
+from arena.networks.history import FIT, History, Round
+from arena.networks.jobs import meanwhile
+from games.base.errors import InputError
+from tests import outside
+from tests.arena.runs import wait_until
+
+
+@pytest.fixture
+def recipe():
+    outside.torch()
+    from arena.networks.loop import Recipe
+
+    return Recipe(
+        Pairing("tictactoe", {}, ["set_preset plain"], 2, sims=9), 1, 0, 0, [], 1, [], None
+    )
+
+
+def test_games_are_played_and_kept_during_a_fit(recipe, tmp_path):
+    from arena.networks.loop import EPISODES, Training
+
+    this = Round(0, -100)
+    with local_workers(2) as workers:
+        training = Training(recipe, tmp_path, History("tictactoe", 1, 16, rounds=[this]), workers)
+        training.note = lambda _: None
+        training.play(this)
+        assert this.games == 2
+        this.stage = FIT
+        training.learner.step = lambda *_: wait_until(lambda: len(training.episodes) > 9)
+        training.fit(this)
+    lines = (tmp_path / EPISODES).read_text().splitlines()
+    assert len(lines) == this.games > 9 and len(set(lines)) > 5
+
+
+def test_half_of_the_local_workers_play_on_and_all_of_a_clusters(recipe):
+    def free(recipe, count, cluster=""):
+        return recipe.beside_fit(Workers(None, lambda: count, cluster))
+
+    assert [free(recipe, count) for count in (1, 2, 3, 8)] == [0, 1, 1, 4]
+    assert free(recipe, 8, "run") == 8
+    assert free(replace(recipe, games=50), 8) == free(replace(recipe, folders=["sgf"]), 8) == 0
+
+
+def test_a_game_that_fails_during_a_fit_is_reported():
+    def fail(ended):
+        ended.wait()
+        raise InputError("a game failed")
+
+    with pytest.raises(InputError, match="a game failed"), meanwhile(fail):
+        pass
