@@ -64,8 +64,9 @@ class Search:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.forest: Forest | None = None
-        # For each player, the threads' rewards in their last search of this game.
-        self.rewards: dict[int, list[Reward]] = {}
+        # For each player and reward, the threads' in their last search of this game. A low level
+        # may play with another reward than it analyses with.
+        self.rewards: dict[tuple[int, str], list[Reward]] = {}
         self.foreign = False  # whether the tree is of other settings, such as a low level's
         self.solver: Solver | None = None
         self.reseed()
@@ -141,9 +142,10 @@ class Search:
             self.forest.forget()
         lasting = self.next_solver(settings), self.evaluators
         run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, *lasting)
-        for reward, earlier in zip(run.rewards, self.rewards.get(state.player, ()), strict=False):
+        whose = state.player, settings["reward"].name
+        for reward, earlier in zip(run.rewards, self.rewards.get(whose, ()), strict=False):
             reward.inherit(earlier)
-        self.rewards[state.player] = run.rewards
+        self.rewards[whose] = run.rewards
         run.complete(watch)
         if not focus.only:
             self.forest.origin = run.start, len(record.turns)
