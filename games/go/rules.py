@@ -17,6 +17,8 @@ from games.knowledge.catalog import Knowledge
 
 COLUMNS = "abcdefghjklmnopqrstuvwxyz"
 KOMI = Number(-1000, 1000)
+# What the network has played on.
+NETWORK_SIDES, NETWORK_KOMI_SPREAD = (9, 9), 20
 FAULTS = {
     "occupied": "is occupied",
     "suicide": "is suicide",
@@ -54,6 +56,10 @@ class GoRules(Rules[GoState]):
     best = MappingProxyType(
         {"reward": "qb", "reward.kq": 1.0, "reward.a": 0.1, "reward.greed": 1.5}
     )
+    # With the network, a bonus as large as the playouts' costs strength.
+    network = MappingProxyType(
+        {"evaluator.batch": 4, "selection.c": 1.0, "reward.a": 0.0, "reward.greed": 0.5}
+    )
     knowledge = Knowledge(
         GoPrior,
         GoPlayoutPolicy,
@@ -76,6 +82,10 @@ class GoRules(Rules[GoState]):
         if self.width != self.height:
             raise ValueError("an oblong board has a width and a height, and no one size")
         return self.width
+
+    @property
+    def suits_network(self) -> bool:
+        return self.sides == NETWORK_SIDES and abs(self.komi - 7.5) <= NETWORK_KOMI_SPREAD
 
     def start(self) -> GoState:
         return GoState(self.sides, self.komi)

@@ -17,7 +17,7 @@ def priors_of(game, state):
 
 def test_the_report_has_the_softmax_of_the_ratings():
     game = new_game("go", "E5 C4 D4", size=9)
-    report = think(engine(game, "set_preset best"), 10)
+    report = think(engine(game, "set_preset classic"), 10)
     assert report.priors == pytest.approx(priors_of(game, game.state), abs=1e-5)
 
 
