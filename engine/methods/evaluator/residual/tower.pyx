@@ -49,7 +49,7 @@ cdef struct Answers:
 
 cdef Affine affine_of(layer, inputs, outputs, points=1) except *:
     """It must take so many inputs, padding aside, and give so many outputs unless that is None."""
-    if layer.inputs != inputs or outputs not in (None, layer.outputs):
+    if layer.inputs != inputs or (outputs is not None and outputs != layer.outputs):
         raise ValueError("its layers do not fit each other, or the game")
     *_, rows, columns = layer.matrix.shape
     return Affine(
@@ -128,7 +128,8 @@ cdef class Tower:
         return outputs
 
     cdef Buffer allocate(self, Work* work):
-        cdef size_t room = self.stem.outputs, cells = MOST_BOARDS * self.area, i, total = LINE
+        cdef int room = self.stem.outputs
+        cdef size_t cells = MOST_BOARDS * self.area, i, total = LINE
         cdef size_t[6] sizes = [
             cells * room,
             cells * max(room, self.stem.inputs, self.cells.outputs),
