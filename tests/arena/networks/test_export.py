@@ -8,6 +8,7 @@ from arena.networks.episodes import planes_of
 from engine.methods.evaluator.network import Network
 from engine.methods.evaluator.onnx_file import Outline
 from engine.methods.evaluator.prediction import FIELDS
+from engine.methods.evaluator.residual import avx512
 from engine.methods.evaluator.residual.convolution import is_fast
 from engine.methods.evaluator.residual.runner import DIGEST_KEY, ResidualRunner
 from engine.methods.evaluator.runtime import RuntimeRunner
@@ -100,6 +101,23 @@ def test_the_winograd_convolution_has_the_gradients_of_pytorchs(monkeypatch, siz
         found.append([each.grad.numpy() for each in model.parameters()])
     for ours, theirs in zip(*found, strict=True):
         np.testing.assert_allclose(ours, theirs, atol=3e-3 * abs(theirs).max())
+
+
+@needs_vectors
+@pytest.mark.skipif(not avx512.use(True), reason="this CPU has no AVX-512")
+@pytest.mark.parametrize(("game", "size"), [("go", "9"), ("hex", "11"), ("hex", "3x6")])
+def test_avx512_gives_the_answers_and_gradients_of_avx2_to_the_last_bit(request, game, size):
+    torch, rules = outside.torch(), make_or_load_rules(game, {"size": size})
+    request.addfinalizer(lambda: avx512.use(True))
+    model, inputs, found = random_model(rules, 2, 32), inputs_for(rules, 11), []
+    network = Network(exported(model, rules))
+    for wanted in (True, False):
+        assert avx512.use(wanted) == wanted
+        model.zero_grad()
+        outputs = model(*map(torch.from_numpy, inputs.values()))
+        sum(each.square().mean() for each in outputs).backward()
+        found.append([*network.run(inputs), *(each.grad.numpy() for each in model.parameters())])
+    np.testing.assert_equal(*found)
 
 
 def test_a_graph_that_was_edited_runs_as_it_now_is():

@@ -1,10 +1,12 @@
-"""winograd.h for arrays of [boards, height, width, channels], which is how training uses it."""
+"""winograd.h on the widest vectors that suit a layer, for the tower and for training's arrays.
+
+An array is [boards, height, width, channels].
+"""
 
 import os
 
-from engine.methods.evaluator.residual.winograd cimport (
-    Ending, Layer, add_kernel_gradient, convolve, has_vectors, scratch_size,
-)
+from engine.methods.evaluator.residual cimport avx512, winograd
+from engine.methods.evaluator.residual.winograd cimport Ending, Layer, has_vectors, scratch_size
 from games.base.arrays cimport floats_of
 
 from engine.methods.evaluator.residual.tiles import (
@@ -15,6 +17,15 @@ from engine.methods.evaluator.residual.tiles import (
 def is_fast():
     """Whether the CPU has the vectors for it, unless PLYOUT_PORTABLE=1 turns them off."""
     return has_vectors() and os.environ.get("PLYOUT_PORTABLE") != "1"
+
+
+cdef void convolve(
+    const Layer* layer, const float* boards, const float* kernel, Ending ending, float* output
+) noexcept nogil:
+    if avx512.serves(layer):
+        avx512.convolve(layer, boards, kernel, ending, output)
+    else:
+        winograd.convolve(layer, boards, kernel, ending, output)
 
 
 cdef class Sizes:
@@ -58,5 +69,8 @@ def kernel_gradient(boards, gradient):
     cdef float* slopes = floats_of(gradient, sizes.written)
     cdef float* target = floats_of(sums, sizes.weights)
     with nogil:
-        add_kernel_gradient(&sizes.layer, source, slopes, target)
+        if avx512.serves(&sizes.layer):
+            avx512.add_kernel_gradient(&sizes.layer, source, slopes, target)
+        else:
+            winograd.add_kernel_gradient(&sizes.layer, source, slopes, target)
     return sums

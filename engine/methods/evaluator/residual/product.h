@@ -7,7 +7,7 @@
 #include "engine/methods/evaluator/residual/vectors.h"
 
 /* c = a·b, or c += a·b. A `_row` is the distance from one row to the next, and `a_column` that
- * between a's columns, so a may be read transposed. `columns` is a multiple of 16. */
+ * between a's columns, so a may be read transposed. `columns` is a multiple of two vectors. */
 typedef struct {
     const float *a, *b;
     float *c;

@@ -3,8 +3,9 @@
 from libc.math cimport expf, tanhf
 from libc.string cimport memcpy, memset
 
+from engine.methods.evaluator.residual.convolution cimport convolve
 from engine.methods.evaluator.residual.winograd cimport (
-    Ending, Layer, Product, convolve, multiply, scratch_size,
+    Ending, Layer, Product, multiply, scratch_size,
 )
 from games.base.arrays cimport floats_of
 from games.base.state cimport Buffer

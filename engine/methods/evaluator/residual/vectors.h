@@ -1,5 +1,5 @@
-/* Vectors of floats, on AVX2 with FMA and on NEON. Elsewhere a vector is one float: that is
- * correct but slow, and ply_has_vectors() says so. */
+/* Vectors of floats: AVX2 with FMA, NEON, or AVX-512 in a module that defines PLY_AVX512. Elsewhere
+ * a vector is one float: that is correct but slow, and ply_has_vectors() says so. */
 #ifndef PLYOUT_VECTORS_H
 #define PLYOUT_VECTORS_H
 
@@ -7,7 +7,9 @@
 
 /* PLY_VECTOR_CODE marks a function that uses vectors, and PLY_VECTOR_PART one that must be inlined
  * into it, so that its constant arguments unroll its loops. */
-#if PLY_HAS_WIDE
+#if PLY_HAS_WIDE && defined(PLY_AVX512)
+#define PLY_VECTOR_CODE static __attribute__((target("avx512f"), unused))
+#elif PLY_HAS_WIDE
 #define PLY_VECTOR_CODE static __attribute__((target("avx2,fma"), unused))
 #else
 #define PLY_VECTOR_CODE static
@@ -18,7 +20,22 @@
 #define PLY_VECTOR_PART static __forceinline
 #endif
 
-#if PLY_HAS_WIDE || (defined(_M_X64) && !defined(__GNUC__) && !defined(__clang__))
+#if PLY_HAS_WIDE && defined(PLY_AVX512)
+#include <immintrin.h>
+#define PLY_LANES 16
+typedef __m512 ply_vector;
+#define v_load _mm512_loadu_ps
+#define v_store _mm512_storeu_ps
+#define v_all _mm512_set1_ps
+#define v_add _mm512_add_ps
+#define v_sub _mm512_sub_ps
+#define v_max _mm512_max_ps
+#define v_add_product(sum, a, b) _mm512_fmadd_ps(a, b, sum)
+static inline int ply_has_vectors(void) {
+    return ply_cpu_is_wide() && __builtin_cpu_supports("avx512f");
+}
+
+#elif PLY_HAS_WIDE || (defined(_M_X64) && !defined(__GNUC__) && !defined(__clang__))
 #include <immintrin.h>
 #define PLY_LANES 8
 typedef __m256 ply_vector;

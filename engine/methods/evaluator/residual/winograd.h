@@ -18,7 +18,7 @@
 
 typedef struct {
     int boards, height, width, side; /* `side` is a tile's */
-    int inputs, outputs;             /* channels: multiples of 8, and of 16 */
+    int inputs, outputs;             /* channels: at least a vector, and a multiple of two vectors */
     float *scratch;                  /* of ply_scratch_size floats */
 } ply_layer;
 
@@ -96,7 +96,9 @@ PLY_VECTOR_PART void ply_spread(
     const ptrdiff_t row = layer->width * channels;
     const unsigned height = layer->height, width = layer->width;
     ply_vector line[PLY_MOST_POINTS], half[PLY_MOST_POINTS][PLY_MOST_POINTS];
-    for (ptrdiff_t channel = 0; channel < channels; channel += PLY_LANES) {
+    for (ptrdiff_t first = 0; first < channels; first += PLY_LANES) {
+        /* The last vector may overlap the one before it. */
+        const ptrdiff_t channel = first + PLY_LANES > channels ? channels - PLY_LANES : first;
         for (int x = 0; x < read; x++) {
             const ptrdiff_t at = (corner + x) * channels + channel;
             if ((unsigned)(tile.x - border + x) >= width) {

@@ -19,6 +19,8 @@ cdef extern from "engine/methods/evaluator/residual/winograd.h" nogil:
         const float* residual
         int rectifies
 
+    enum: LANES "PLY_LANES"
+
     bint has_vectors "ply_has_vectors"()
     size_t scratch_size "ply_scratch_size"(int inputs, int outputs)
     void multiply "ply_multiply"(Product product)

@@ -1,0 +1,6 @@
+from engine.methods.evaluator.residual.winograd cimport Ending, Layer
+
+
+cdef void convolve(
+    const Layer* layer, const float* boards, const float* kernel, Ending ending, float* output
+) noexcept nogil
