@@ -34,15 +34,17 @@ def softmax(logits):
 class Node:
     """Its visits and totals are by step, for its own mover."""
 
-    def __init__(self, rules, state):
-        self.rules, self.state, self.children = rules, state, {}
+    def __init__(self, rules, state, temperature=1):
+        self.rules, self.state, self.temperature, self.children = rules, state, temperature, {}
         if state.over:
             self.rewards = state.result().rewards
             return
         planes, steps = planes_of(rules), state.candidate_steps()
         logits, self.value = scrambled(rules).opinion(planes.of(state))
         self.rewards = [self.value if seat == state.player else -self.value for seat in (0, 1)]
-        self.priors = softmax({step: logits[planes.action_of(state, step)] for step in steps})
+        odds = softmax({step: logits[planes.action_of(state, step)] for step in steps})
+        odds = {step: each ** (1 / temperature) for step, each in odds.items()}
+        self.priors = {step: each / sum(odds.values()) for step, each in odds.items()}
         self.visits, self.totals = dict.fromkeys(steps, 0), dict.fromkeys(steps, 0)
 
     def mean(self, step, otherwise):
@@ -56,7 +58,7 @@ class Node:
             rewards = self.children[step].simulate(choose)
         else:
             (after := self.state.copy()).advance(step)
-            self.children[step] = Node(self.rules, after)
+            self.children[step] = Node(self.rules, after, self.temperature)
             rewards = self.children[step].rewards
         self.visits[step] += 1
         self.totals[step] += rewards[self.state.player]

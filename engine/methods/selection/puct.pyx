@@ -1,12 +1,13 @@
 """PUCT (Rosin; Silver and others): Q + c·P·sqrt(1 + N) / (1 + n), with N the sum of the n.
 
 An untried move's Q is the node's own mean, less fpu·sqrt(the priors of the tried moves), as in
-KataGo. At the root, a share `noise` of each prior is drawn from a Dirichlet distribution.
+KataGo. P is in proportion to the given prior to the power 1 / temperature. At the root, a share
+`noise` of each prior is drawn from a Dirichlet distribution.
 """
 
 from random import Random
 
-from libc.math cimport sqrtf
+from libc.math cimport expf, logf, sqrtf
 from libc.string cimport memset
 
 from engine.methods.selection.base cimport first_best
@@ -67,14 +68,31 @@ cdef wide choose_puct_wide(Edges* edges, Terms terms, float* scores, int* edge) 
     choose_puct(edges, terms, scores, edge)
 
 
+cdef void temper(float* logs, int count, float temperature) noexcept nogil:
+    """Divide the logs of some shares, and make the shares add up to 1 again."""
+    cdef float best = logs[0], total = 0
+    cdef int i
+    for i in range(count):
+        best = max(best, logs[i])
+    for i in range(count):
+        logs[i] = (logs[i] - best) / temperature
+        total += expf(logs[i])
+    total = logf(total)
+    for i in range(count):
+        logs[i] -= total
+
+
 cdef class Puct(Guided):
-    cdef float c, fpu, noise, concentration
+    cdef float c, fpu, noise, concentration, temperature
     cdef Buffer drawn, mixed            # by edge of the root; the tree keeps the priors unmixed
 
-    def __init__(self, State start, float c, float fpu, float noise, float concentration):
+    def __init__(
+        self, State start, float c, float fpu, float noise, float concentration, float temperature
+    ):
         super().__init__(start)
         self.columns = 2
         self.c, self.fpu, self.noise, self.concentration = c, fpu, noise, concentration
+        self.temperature = temperature
         self.drawn = Buffer(padded(start.max_choices), sizeof(float))
         self.mixed = Buffer(padded(start.max_choices), sizeof(float))
 
@@ -86,6 +104,8 @@ cdef class Puct(Guided):
 
     cdef void set_priors(self, Edges* edges, int count, float* logs, float value) noexcept nogil:
         first_value(self, edges)[0] = value
+        if self.temperature != 1:
+            temper(logs, count, self.temperature)
         Guided.set_priors(self, edges, count, logs, value)
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:

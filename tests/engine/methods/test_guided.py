@@ -16,10 +16,10 @@ from tests.engine.reference import audit
 GAMES = [("hex", {"size": 3}), ("go", {"size": 4, "komi": 0.5}), ("amazons", {})]
 
 
-def with_scrambled(game, options, selection, batch=1):
+def with_scrambled(game, options, selection, batch=1, temperature=1):
     core = engine(new_game(game, **options), f"set_preset plain; set_selection {selection}")
     core.change("evaluator", "python", {"name": plain.scrambled(core.rules), "batch": batch})
-    return core, plain.Node(core.rules, core.record.state.copy())
+    return core, plain.Node(core.rules, core.record.state.copy(), temperature)
 
 
 def assert_same(report, root):
@@ -30,9 +30,10 @@ def assert_same(report, root):
 
 
 @pytest.mark.parametrize(("game", "options"), GAMES)
-@pytest.mark.parametrize(("c", "fpu"), [(1.5, 0.2), (0.5, 0)])
-def test_puct_grows_the_tree_of_the_plain_search(game, options, c, fpu):
-    core, root = with_scrambled(game, options, f"puct c={c} fpu={fpu}")
+@pytest.mark.parametrize(("c", "fpu", "temperature"), [(1.5, 0.2, 1), (0.5, 0, 1), (1, 0.2, 1.7)])
+def test_puct_grows_the_tree_of_the_plain_search(game, options, c, fpu, temperature):
+    selection = f"puct c={c} fpu={fpu} temperature={temperature}"
+    core, root = with_scrambled(game, options, selection, temperature=temperature)
     for _ in range(200):
         root.simulate(plain.puct(c, fpu))
     assert_same(think(core, 200), root)
