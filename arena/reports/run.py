@@ -102,7 +102,7 @@ class Standing:
 
 
 def standings(summaries: list[Summary]) -> list[Standing]:
-    """Each player's rating and score against each other, strongest first."""
+    """Each player's rating and score against each other: strongest first, and equals as named."""
     sides = [((s.player, s.player_name), (s.opponent, s.opponent_name), s) for s in summaries]
     keys = list(dict.fromkeys(key for first, second, _ in sides for key in (first, second)))
     outcomes = {(keys.index(a), keys.index(b)): (s.score * s.games, s.games) for a, b, s in sides}
@@ -111,4 +111,5 @@ def standings(summaries: list[Summary]) -> list[Standing]:
         scores = {b: s.score for a, b, s in sides if a == key and s.games}
         scores |= {a: 1 - s.score for a, b, s in sides if b == key and s.games}
         rows.append(Standing(*key, elo, margin, scores))
-    return sorted(rows, key=lambda row: -row.elo)
+    # The last digits of a rating differ between machines, and must not break a tie.
+    return sorted(rows, key=lambda row: -round(row.elo, 6))

@@ -28,6 +28,13 @@ def assert_holds(now, then):
         assert now == pytest.approx(then)
 
 
+def stored_report(run):
+    """The release left the order of equal ratings to rounding. These were named alphabetically."""
+    stored = json.loads((STORED / run / "report.json").read_text())
+    stored.get("ratings", []).sort(key=lambda row: (-round(row["elo"]), row["player"]))
+    return stored
+
+
 @pytest.fixture
 def copy(tmp_path):
     return shutil.copytree(STORED, tmp_path / "stored")
@@ -35,7 +42,7 @@ def copy(tmp_path):
 
 @pytest.mark.parametrize("run", RUNS)
 def test_a_run_reports_the_same_figures(run, copy):
-    assert_holds(report(copy / run), json.loads((STORED / run / "report.json").read_text()))
+    assert_holds(report(copy / run), stored_report(run))
     arena("report", copy / run)
     assert b"<table>" in (copy / run / "report.html").read_bytes()
 
@@ -45,7 +52,7 @@ def test_a_run_that_lost_its_last_game_resumes_to_the_same_figures(command, run,
     games = copy / run / "games.jsonl"
     games.write_text("".join(games.read_text().splitlines(keepends=True)[:-1]))
     arena(*shlex.split(command), cwd=copy)
-    assert_holds(report(copy / run), json.loads((STORED / run / "report.json").read_text()))
+    assert_holds(report(copy / run), stored_report(run))
 
 
 @pytest.mark.parametrize("config", ["go.cfg", "hex.cfg"])
