@@ -58,7 +58,14 @@ class HexRules(Rules[HexState]):
         }
     )
     best = MappingProxyType({"prune.solve": 0.5})
-    network = MappingProxyType({"evaluator.mix": 0.3, "evaluator.batch": 2, "prune.prove": 60})
+    network = MappingProxyType(
+        {
+            "evaluator.mix": 0.3,
+            "evaluator.batch": 2,
+            "selection.temperature": 2.0,
+            "prune.prove": 60,
+        }
+    )
     knowledge = Knowledge(
         HexPrior,
         HexPlayoutPolicy,
