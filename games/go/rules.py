@@ -58,7 +58,13 @@ class GoRules(Rules[GoState]):
     )
     # With the network, a bonus as large as the playouts' costs strength.
     network = MappingProxyType(
-        {"evaluator.batch": 4, "selection.c": 1.0, "reward.a": 0.0, "reward.greed": 0.5}
+        {
+            "evaluator.batch": 4,
+            "selection.c": 1.0,
+            "selection.temperature": 2.0,
+            "reward.a": 0.0,
+            "reward.greed": 0.5,
+        }
     )
     knowledge = Knowledge(
         GoPrior,
