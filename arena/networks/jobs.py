@@ -98,7 +98,8 @@ def meanwhile(task: Callable[[Event], None]) -> Iterator[None]:
 
     def run() -> None:
         try:
-            outcome.set_result(task(ended))
+            task(ended)
+            outcome.set_result(None)
         except Exception as error:
             outcome.set_exception(error)
 
