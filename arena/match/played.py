@@ -6,6 +6,7 @@ from games.base.keys import show
 
 FORFEIT = "forfeit: "
 OUT_OF_TIME = FORFEIT + "no answer in time"
+PLAYED_OUT = "played out"  # a game of Go that went on because its score was disputed
 
 
 @dataclass(frozen=True)

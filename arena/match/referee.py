@@ -10,7 +10,7 @@ from arena.match.carried import NOTHING, Carried
 from arena.match.descriptions import configured, outside_command
 from arena.match.openings import random_opening
 from arena.match.plan import Pairing, derive_seed
-from arena.match.played import FORFEIT, Played
+from arena.match.played import FORFEIT, PLAYED_OUT, Played
 from arena.match.players import BuiltIn, built_in, client, winner_by
 from engine.version import VERSION
 from games.base.errors import InputError, quote
@@ -153,7 +153,7 @@ class Referee:
             elif not isinstance(state, GoState):
                 return state.result().winner, "rules"
             elif self.komi is not None:
-                return self.counted(state.area_lead() - self.komi), "played out"
+                return self.counted(state.area_lead() - self.komi), PLAYED_OUT
             elif (margin := self.agreed_margin(state)) is not None:
                 return self.counted(margin), "rules"
             else:

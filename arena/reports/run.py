@@ -7,7 +7,7 @@ from pathlib import Path
 from arena.experiments import template, tune
 from arena.match import stats, store
 from arena.match.plan import Pairing, Plan
-from arena.match.played import Played
+from arena.match.played import PLAYED_OUT, Played
 from arena.match.results import Results, Summary
 
 Cell = tuple[Pairing, Summary]
@@ -58,14 +58,17 @@ class Run:
 
     @property
     def notes(self) -> list[str]:
-        if self.plan.kind != "tune":
-            return self.plan.notes
+        notes = list(self.plan.notes)
+        if disputed := sum(summary.endings.get(PLAYED_OUT, 0) for summary in self.summaries):
+            notes.append(
+                f"the score was disputed in {disputed} of the games, so every stone left at the "
+                "end counted as alive, which wrongs a player that does not capture dead stones"
+            )
         confirmed = [s.player for _, s in self.groups.get(tune.CONFIRMATION, []) if s.games]
-        best = self.best_trial
-        if best is None or best[1].player in confirmed:
-            return self.plan.notes
-        unconfirmed = f"the best trial so far, {best[1].label}, has not been confirmed"
-        return [*self.plan.notes, unconfirmed]
+        best = self.best_trial if self.plan.kind == "tune" else None
+        if best is not None and best[1].player not in confirmed:
+            notes.append(f"the best trial so far, {best[1].label}, has not been confirmed")
+        return notes
 
 
 def read_results(folder: Path) -> Results:

@@ -88,7 +88,7 @@ class GtpPlayer(Client):
         if request.clocks:
             self.dialect.tell_time_left(colour, request.clocks[player])
         if request.disputed:
-            move = self.gtp.try_asking(f"kgs-genmove_cleanup {colour}")
+            move = self.dialect.cleanup_move(colour)
         elif self.terms.wants_win_rates and self.dialect.gives_win_rates():
             move, self.win_rate = self.dialect.move_and_win_rate(colour)
         if move is None:

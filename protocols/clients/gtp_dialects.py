@@ -87,6 +87,10 @@ class Dialect:
         if self.has_clock:
             self.gtp.try_asking(f"time_left {colour} {left} 0")
 
+    def cleanup_move(self, colour: str) -> str | None:
+        """A move that is no pass while dead stones remain, or None if it cannot be asked for."""
+        return self.gtp.try_asking(f"kgs-genmove_cleanup {colour}")
+
     def gives_win_rates(self) -> bool:
         return "lz-genmove_analyze" in self.gtp.commands
 
@@ -128,6 +132,11 @@ class KataGo(Dialect):
         self.has_clock = self.gtp.accepts(f"kata-time_settings fischer {main:g} {increment:g}")
         if not self.has_clock:
             super().tell_clock(main, increment)
+
+    def cleanup_move(self, colour: str) -> str | None:
+        """It has no kgs-genmove_cleanup, and a rule says whether it may leave dead stones."""
+        self.gtp.try_asking("kata-set-rule friendlyPassOk false")
+        return self.gtp.ask(f"genmove {colour}")
 
 
 class Pachi(Dialect):

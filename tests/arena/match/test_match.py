@@ -145,6 +145,8 @@ def test_a_score_that_the_board_does_not_bear_out_is_played_out(tmp_path, claim,
     (game,) = games_in(tmp_path)
     assert (game["reason"], game["winner"]) == (reason, winner)
     assert ("A2" in game["moves"]) == (reason == "played out")
+    warnings = [note for note in report(tmp_path)["notes"] if "disputed in 1 of the games" in note]
+    assert len(warnings) == (reason == "played out")
 
 
 def test_a_tournament_ranks_its_players_and_a_gauntlet_plays_only_the_first(tmp_path):

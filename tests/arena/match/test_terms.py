@@ -53,6 +53,21 @@ def test_what_an_engine_cannot_be_told_is_a_warning(tmp_path):
     assert "cannot be told the rules" in rules and "cannot be told the clock" in clock
 
 
+def test_katago_is_told_to_capture_dead_stones_once_the_score_is_disputed(tmp_path):
+    (book := tmp_path / "openings").write_text("A1 C3 pass B2 pass D4 pass B4 pass D2")
+    flags = "--size", 5, "--games", 1, "--openings", book, "--log", "--out", tmp_path
+    arena("match", *flags, mock("final_score=B+1"), mock(KATAGO, "final_score=W+1"))
+    commands = [line for line in told(tmp_path) if not line.startswith("play")]
+    first = commands.index("genmove white")
+    assert commands[first : first + 4] == [
+        "genmove white",
+        "final_score",
+        "kata-set-rule friendlyPassOk false",
+        "genmove white",
+    ]
+    assert "kata-set-rule friendlyPassOk false" not in commands[:first]
+
+
 def test_less_than_a_second_left_is_never_told_as_zero(tmp_path):
     commands = dialogue(tmp_path, mock(PACHI, "resign"), *GO, "--clock", "0.9+0.1")
     assert [line for line in commands if "time" in line] == [
