@@ -51,6 +51,13 @@ class Visitor:
             "(count) => document.querySelectorAll('#moves li').length === count", arg=count
         )
 
+    def reload(self, shown):
+        """The browser's copy of the game arrives just after the position does."""
+        self.page.wait_for_function(
+            "(shown) => JSON.parse(localStorage['plyout-table'] ?? '{}').shown === shown", arg=shown
+        )
+        self.page.reload()
+
     def moves(self):
         return self.page.locator("#moves button").evaluate_all(
             "(all) => all.map((each) => each.lastChild.textContent)"

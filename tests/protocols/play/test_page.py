@@ -82,7 +82,7 @@ def test_a_reload_or_a_new_tab_loses_nothing(visit):
     page.click("#analysts [value=A]")
     page.click("#back")
     visitor.expect("[aria-current]").to_contain_text("b2")
-    page.reload()
+    visitor.reload(shown=2)
     for each in (visitor, Visitor(page.context.new_page(), visitor.address)):
         each.expect(".summary").to_contain_text('reward formula f="r * 0.99 ** d"')
         assert each.moves() == ["a1", "b2", "c3"] and each.pieces().keys() == {"a1", "b2"}
