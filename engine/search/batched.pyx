@@ -211,7 +211,7 @@ cdef class BatchWorker(Worker):
         reward shapes each of those endings, with the predicted quality and length."""
         cdef int mover = sim.state.player, players = sim.start.players, winner, player
         cdef int others = max(players - 1, 1), ply = sim.state.ply
-        cdef float value = row[VALUE], chance, quality = 0
+        cdef float value = row[VALUE], quality = 0, bonus
         cdef bint has_quality = not isnan(row[QUALITY_IF_WON]), has_length = not isnan(row[LENGTH])
         memset(worth, 0, sizeof(Worth))
         if self.mix == 1:
@@ -225,14 +225,16 @@ cdef class BatchWorker(Worker):
         if has_length:
             ply += lroundf(row[LENGTH])
         for winner in range(others + 1):
-            chance = (1 + value) / 2 if winner == mover else (1 - value) / (2 * others)
+            sim.chance = (1 + value) / 2 if winner == mover else (1 - value) / (2 * others)
             if has_quality:
                 quality = row[QUALITY_IF_WON] if winner == mover else row[QUALITY_IF_LOST]
             declare(&sim.outcome, winner, ply, quality)
             memcpy(sim.rewards, sim.outcome.rewards, sizeof(sim.rewards))
             self.shaper.shape(sim)
             for player in range(players):
-                worth.shaped[player] += chance * (sim.rewards[player] - sim.outcome.rewards[player])
+                bonus = sim.rewards[player] - sim.outcome.rewards[player]
+                worth.shaped[player] += sim.chance * bonus
+        sim.chance = 1
 
     cdef void record(self, Simulation sim, float* row) noexcept nogil:
         """Where ownership is wanted and is not predicted, a playout is run just for that."""

@@ -21,6 +21,7 @@ cdef class Simulation:
     cdef double weight
     cdef Line line                      # the steps in the tree, then those of the playout
     cdef Outcome outcome
+    cdef double chance                  # of that outcome: 1, unless an evaluator foretells it
     cdef float rewards[MAX_PLAYERS]     # after shaping
     cdef Buffer entries
     cdef int depth

@@ -17,6 +17,7 @@ cdef class Simulation:
         self.start = start
         self.state = start.copy()
         self.state.hurried = budget.spent
+        self.chance = 1
         self.rng = scramble(seed)
         self.entries = Buffer(MAX_DEPTH + start.max_playout, sizeof(int32_t))
         self.line.entries = <int32_t*>self.entries.data

@@ -41,6 +41,7 @@ cdef class Bonus(Reward):
     cdef double k, a, greed, warmup, least_wins
     cdef bint auto
     cdef Moments by_winner[MAX_PLAYERS]
+    cdef double wins, decided           # the searching player's, and all; each by its chance
     cdef JointMoments joint
     cdef char after[CACHE_LINE]
 
@@ -62,13 +63,9 @@ cdef class Bonus(Reward):
         """Add a simulation to the estimate, and return it."""
         return 0
 
-    cdef double lopsidedness(self, Simulation sim) noexcept nogil:
+    cdef double lopsidedness(self) noexcept nogil:
         """The square of the searching player's mean result so far, without the draws."""
-        cdef double games = 0
-        cdef int player
-        for player in range(MAX_PLAYERS):
-            games += self.by_winner[player].count
-        return (2 * self.by_winner[sim.start.player].count / games - 1) ** 2
+        return (2 * self.wins / self.decided - 1) ** 2
 
     cdef void shape(self, Simulation sim) noexcept nogil:
         cdef int winner = sim.outcome.winner, player
@@ -78,10 +75,12 @@ cdef class Bonus(Reward):
         cdef double value = self.measure(sim), bonus
         if sim.progress >= self.warmup and moments.count >= self.least_wins and moments.scatter > 0:
             bonus = squash(self.k * (value - moments.mean) / deviation(moments))
-            bonus *= self.a + (self.greed * self.lopsidedness(sim) if self.greed else 0)
+            bonus *= self.a + (self.greed * self.lopsidedness() if self.greed else 0)
             for player in range(sim.start.players):
                 sim.rewards[player] += sign(sim.outcome.rewards[player]) * bonus
         observe(moments, value)
+        self.wins += sim.chance * (winner == sim.start.player)
+        self.decided += sim.chance
         if self.auto:
             self.a = self.estimate_a(sim)
 

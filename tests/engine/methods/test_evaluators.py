@@ -161,6 +161,22 @@ def test_qb_prefers_the_better_predicted_win():
     assert chosen(with_function(evaluate, record, settings), 500) == "b4"
 
 
+@pytest.mark.parametrize("value", [0.8, -0.6])
+def test_greed_goes_by_the_predicted_chances(value):
+    def evaluate(batch):
+        quality = [planes[1].argmax() / 121 for planes in batch.planes]
+        return None, [value] * len(batch), quality
+
+    def bonuses(keys):
+        settings = f"set_reward qb warmup=0.3 {keys}; set_search expand=1000"
+        report = think(with_function(evaluate, new_game("hex", size=11), settings), 121)
+        return {branch.step: branch.total + value for branch in report.branches}
+
+    expected = bonuses(f"a={value**2}")
+    assert max(map(abs, expected.values())) > 0.1
+    assert bonuses("a=0 greed=1") == pytest.approx(expected, rel=0.08, abs=1e-6)
+
+
 def test_what_cannot_be_used_is_said():
     with pytest.warns(SearchWarning, match="qb does not shape"):
         assert means(think(with_function(constant(0.5), settings="set_reward qb"), 9)) == [-0.5] * 9
