@@ -7,7 +7,7 @@ import json
 import stat
 import zlib
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -75,5 +75,6 @@ def load(path: str, game: str, models: tuple[Model, ...]) -> Weights:
             raise InputError(str(error.strerror).lower()) from None
 
 
+@cache
 def built_in(game: str) -> str:
     return str(Path(__file__).parents[1] / game / "weights.bin")
