@@ -19,8 +19,9 @@ Array = NDArray[np.float32]
 LAMBDA = 0.85
 # Positions are shuffled among about so many numbers of planes.
 POOL = 30_000_000
-# A game's positions share its result, so one reading of it takes only so many.
-MOST_OF_A_GAME = 48
+# A game's positions share its result, so one reading of it takes only so many, or on a large
+# board, one for every so many cells.
+MOST_OF_A_GAME, CELLS_A_POSITION = 48, 3
 # A batch on a large board has fewer positions: those of so many cells.
 BATCH_CELLS = 24_000
 # A bare result says far less of a position than a search's value does.
@@ -73,10 +74,12 @@ class Reader:
         """Its positions that have a target; with `rng`, a sample of them."""
         rules, planes, prior = self.variant(tuple(episode.options.items()))
         chosen = [index for index, policy in enumerate(episode.policies) if policy]
+        cells = planes.height * planes.width
         if rng is not None:
-            chosen = sorted(rng.permutation(chosen)[:MOST_OF_A_GAME])
+            most = max(MOST_OF_A_GAME, cells // CELLS_A_POSITION)
+            chosen = sorted(rng.permutation(chosen)[:most])
         rows = {index: row for row, index in enumerate(chosen)}
-        count, cells = len(rows), planes.height * planes.width
+        count = len(rows)
         inputs = np.zeros((count, *planes.shape), np.float32)
         priors = np.zeros((count, planes.actions if prior else 0), np.float32)
         policy = np.full((count, planes.actions), ILLEGAL, np.float32)

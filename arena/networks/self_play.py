@@ -1,6 +1,7 @@
 """Plays one game to learn from. It needs nothing but its arguments, so it can run anywhere."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from random import Random
 from typing import Any
@@ -9,6 +10,7 @@ from arena.match.descriptions import configured
 from arena.match.plan import Pairing
 from arena.networks.episodes import Episode, planes_of
 from engine.core import Core
+from engine.methods.evaluator.prior_input import PriorInput
 from engine.search.evaluation import cell_steps
 from engine.search.report import Report, win_rate
 from engine.search.run import Focus
@@ -26,6 +28,9 @@ DRAWN_STEPS, STRAY_SHARE = 10, 0.03
 SURE, SURE_STEPS, PLAYED_OUT = 0.9, 4, 0.25
 KOMI_SPREADS = 3, 3, 3, 12
 LEAST_SHARE = 0.002
+# An improved policy is the network's own, made sharper. Fed back round after round, it would leave
+# self-play with one move to try. So this share of its logits is the prior's, or else even.
+ANCHOR = 0.15
 OWNERSHIP_PLAYOUTS = 100
 
 
@@ -40,17 +45,33 @@ def varied(rules: Rules[Any], rng: Random) -> Rules[Any]:
     return rules
 
 
-def target_of(report: Report) -> dict[int, float]:
-    """By step. A proof outranks the visits, which may have gone elsewhere before it."""
+def anchored(policy: dict[int, float], log_priors: Mapping[int, float]) -> dict[int, float]:
+    """Not scaled to add up to 1."""
+    return {
+        step: share ** (1 - ANCHOR) * math.exp(ANCHOR * log_priors.get(step, 0))
+        for step, share in policy.items()
+    }
+
+
+def thinned(shares: dict[int, float], rng: Random) -> dict[int, float]:
+    """A tiny share is rounded up or down at random, which keeps its mean and saves the space."""
+    total = sum(shares.values())
+    return {
+        step: max(share / total, LEAST_SHARE)
+        for step, share in shares.items()
+        if share / total > LEAST_SHARE * rng.random()
+    }
+
+
+def target_of(report: Report, log_priors: Mapping[int, float]) -> dict[int, float]:
+    """By step, and not scaled. A proof outranks the visits, which may have gone elsewhere."""
     best = report.branches[0]
     if best.verdict == 1:
         return {best.step: 1}
     open_branches = [branch for branch in report.branches if branch.verdict != -1]
-    shares = {branch.step: branch.visits for branch in open_branches or report.branches}
-    if report.improved_policy and all(branch.verdict != 0 for branch in open_branches):
-        shares = report.improved_policy if open_branches else shares
-    total = sum(shares.values())
-    return {step: share / total for step, share in shares.items() if share >= LEAST_SHARE * total}
+    if report.improved_policy and open_branches and all(b.verdict != 0 for b in open_branches):
+        return anchored(report.improved_policy, log_priors)
+    return {branch.step: branch.visits for branch in open_branches or report.branches}
 
 
 def note_owners(episode: Episode, rules: Rules[Any], state: State, seed: int) -> None:
@@ -68,6 +89,12 @@ def note_owners(episode: Episode, rules: Rules[Any], state: State, seed: int) ->
     episode.score = round(sign * report.ownership.lead_after(report.move[0])[0], 1)
 
 
+def sure_winner(episode: Episode) -> int:
+    """+1 or -1 if the last few searches were all sure of the first player's win or loss."""
+    last = [each or 0 for each in episode.values[-SURE_STEPS:]]
+    return (min(last) > SURE) - (max(last) < -SURE) if len(last) == SURE_STEPS else 0
+
+
 def play_episode(pairing: Pairing, seed: int, sizes: Sequence[str] = ()) -> Episode:
     """The pairing's first player takes both sides, and searches every step of a move."""
     rng = Random(seed)
@@ -81,12 +108,15 @@ def play_episode(pairing: Pairing, seed: int, sizes: Sequence[str] = ()) -> Epis
     )
     core.change("search", None, {"seed": seed, "reuse": False, "early": False})
     episode = Episode({key: show(value) for key, value in rules.options.items()})
+    prior = knowledge_of(rules).prior and PriorInput(rules, state)
     opening, plays_out = rng.randint(0, MOST_RANDOM_STEPS), rng.random() < PLAYED_OUT
     while not state.over and (index := len(episode.actions)) < MAX_STEPS:
         policy, value, step = dict[int, float](), None, rng.choice(state.candidate_steps())
         if index >= opening:
             report = core.think(state, core.settings.budget())
-            policy = target_of(report)
+            steps = list(report.improved_policy)
+            logs = prior.of(state)[planes.actions_of(state, steps)].tolist() if prior else []
+            policy = thinned(target_of(report, dict(zip(steps, logs, strict=False))), rng)
             value = (2 * win_rate(report.branches[0]) - 1) * (1 - 2 * state.player)
             if rng.random() < STRAY_SHARE and step != state.pass_step:
                 episode.strays.append(index)
@@ -97,9 +127,12 @@ def play_episode(pairing: Pairing, seed: int, sizes: Sequence[str] = ()) -> Epis
         by_action = {planes.action_of(state, each): share for each, share in policy.items()}
         episode.add(planes.action_of(state, step), by_action, value)
         state.advance(step)
-        last = [each or 0 for each in episode.values[-SURE_STEPS:]]
-        if not plays_out and len(last) == SURE_STEPS and (min(last) > SURE or max(last) < -SURE):
-            break
+        if not plays_out and not state.over and (winner := sure_winner(episode)):
+            note_owners(episode, rules, state, seed)
+            # A network that is sure and wrong would never learn so from a game that stopped.
+            if episode.score is None or episode.score * winner > 0:
+                return episode
+            plays_out = True
     if state.over:
         episode.result, episode.quality = state.result().rewards[0], state.result().quality
     note_owners(episode, rules, state, seed)
