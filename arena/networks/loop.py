@@ -73,7 +73,7 @@ def network_in(folder: Path, number: int) -> Path:
 
 
 def settings_for(network: Path, selection: str = "puct") -> str:
-    evaluator = join_setting("net", {"file": network})
+    evaluator = join_setting("net", {"file": network, "symmetries": True})
     return f"set_selection {selection}; set_search expand=1; set_evaluator {evaluator}"
 
 

@@ -100,6 +100,9 @@ EVALUATOR_KEYS = (
     Key("batch", Integer(1, 4096), 8, "the most leaves that a thread evaluates at once"),
     Key("cache", Integer(0, 10**7), 20_000, "evaluations that are remembered"),
 )
+SYMMETRIES_KEY = Key(
+    "symmetries", Switch(), False, "show it each leaf turned or mirrored at random", quiet=True
+)
 POOLRAVE_KEYS = (
     Key("size", Integer(1, 1000), 10, "moves in the pool"),
     Key("p", SHARE, 0.5, "chance of trying a move from the pool"),
@@ -303,6 +306,7 @@ EVALUATOR = Group(
             (
                 Key("file", FileName(), BUILT_IN, "an ONNX file, or the game's own"),
                 *EVALUATOR_KEYS,
+                SYMMETRIES_KEY,
             ),
             knowledge=("planes",),
         ),

@@ -60,6 +60,7 @@ class GoRules(Rules[GoState]):
     network = MappingProxyType(
         {
             "evaluator.batch": 4,
+            "evaluator.symmetries": True,
             "selection.c": 1.0,
             "selection.temperature": 2.0,
             "reward.a": 0.0,

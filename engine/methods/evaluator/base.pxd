@@ -2,6 +2,7 @@ from libc.stdint cimport uint64_t
 
 from engine.methods.evaluator.cache cimport Cache
 from engine.methods.evaluator.prior_input cimport PriorInput
+from engine.methods.evaluator.turner cimport Turner
 from games.base.state cimport Buffer, State, Step
 from games.knowledge.planes cimport Planes
 
@@ -11,6 +12,7 @@ cdef class Evaluator:
     cdef object own_state, plane_array, prior_array
     cdef Planes planes
     cdef PriorInput prior_input
+    cdef Turner turner
     cdef Cache cache
     cdef Buffer rows, keys
     cdef float* plane_data

@@ -31,6 +31,8 @@ cdef class Evaluator:
         self.keys = Buffer(self.size, sizeof(uint64_t))
         if source.takes_priors:
             self.prior_input = PriorInput(rules, start)
+        if source.symmetries:
+            self.turner = Turner(self.planes, None if twin is None else twin.turner)
         if source.cache and self.area:
             self.cache = Cache(source.cache, self.width) if twin is None else twin.cache
         self.make_arrays()
@@ -52,20 +54,26 @@ cdef class Evaluator:
         """A leaf's prediction if it is in the cache; otherwise the leaf joins the batch."""
         cdef size_t index = self.waiting
         cdef uint64_t* key = <uint64_t*>self.keys.data + index
+        cdef float* planes = self.plane_data + index * self.area
+        cdef float* priors = NULL
         if self.area:
-            self.planes.write(state, self.plane_data + index * self.area)
-        if self.cache is not None:
-            key[0] = key_of(self.plane_data + index * self.area, self.area)
-            if self.cache.find(key[0], self.row(index)):
-                return self.row(index)
+            self.planes.write(state, planes)
+        if self.cache is not None or self.turner is not None:
+            key[0] = key_of(planes, self.area)
+        if self.cache is not None and self.cache.find(key[0], self.row(index)):
+            return self.row(index)
         if self.prior_input is not None:
-            self.prior_input.write(state, self.prior_data + index * self.actions)
+            priors = self.prior_data + index * self.actions
+            self.prior_input.write(state, priors)
+        if self.turner is not None:
+            self.turner.turn(key[0], planes, priors)
         self.waiting += 1
         return NULL
 
     cdef int evaluate(self, list states) except -1:
         """Fill the rows of the leaves in the batch, and empty it."""
         cdef int count = self.waiting, index
+        cdef uint64_t* keys = <uint64_t*>self.keys.data
         self.waiting, holders = 0, sys.getrefcount(self.plane_array)
         batch = Batch(
             count,
@@ -79,10 +87,13 @@ cdef class Evaluator:
         except InputError as error:
             raise InputError(f"{self.source.name}: {error}") from error.__cause__
         self.evaluations += count
+        for index in range(count if self.turner is not None else 0):
+            self.turner.turn_back(keys[index], self.row(index) + LOGITS, self.actions)
+            self.turner.turn_back(keys[index], self.row(index) + LOGITS + self.actions, self.cells)
         if batch._states_were_read:
             self.cache = None           # the planes may not tell those states apart
         for index in range(count if self.cache is not None else 0):
-            self.cache.store((<uint64_t*>self.keys.data)[index], self.row(index))
+            self.cache.store(keys[index], self.row(index))
         del batch, answer
         if self.area and sys.getrefcount(self.plane_array) > holders:
             self.make_arrays()          # the function has kept its planes, which must not change

@@ -53,3 +53,4 @@ class Source:
     batch: int
     cache: int
     takes_priors: bool = False  # whether it is also given the game's learned prior
+    symmetries: bool = False  # whether it sees each leaf turned or mirrored

@@ -95,11 +95,13 @@ def path_of(rules: Rules[Any], file: str) -> str:
     return path
 
 
-def network_source(rules: Rules[Any], file: str, mix: float, batch: int, cache: int) -> Source:
+def network_source(
+    rules: Rules[Any], file: str, mix: float, batch: int, cache: int, symmetries: bool
+) -> Source:
     path, name = path_of(rules, file), f"the network {quote(file)}"
     with context(name):
         (network := load(path)).check_fit(rules, batch)
     if file == BUILT_IN and not rules.suits_network:
         note = "the built-in network has not been shown to beat playouts on this board"
         warnings.warn(note, SearchWarning, stacklevel=1)
-    return Source(name, network, mix, batch, cache, network.takes_priors)
+    return Source(name, network, mix, batch, cache, network.takes_priors, symmetries)
