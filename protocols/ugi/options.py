@@ -2,6 +2,7 @@
 
 from engine.core import Core
 from engine.methods.reward.definition import RewardDefinition
+from engine.settings.current import Settings
 from engine.settings.table import GROUPS, PRESETS
 from games.base.errors import InputError, unknown
 from games.base.keys import Choice, FileName, Integer, Kind, Switch, show
@@ -13,12 +14,16 @@ CUSTOMARY = {"hash": "limit.memory", "threads": "parallel.threads", "ponder": "s
 MAX_SPIN = 2**31 - 1
 
 
+def as_offered(kind: Kind, value: object) -> str:
+    return str(value).lower() if isinstance(kind, Switch) else show(value)
+
+
 def declaration(name: str, kind: Kind, value: object) -> str:
     if isinstance(kind, Choice):
         choices = " ".join(f"var {word}" for word in dict.fromkeys([*kind.words, value]))
         return f"option name {name} type combo default {value} {choices}"
     if isinstance(kind, Switch):
-        return f"option name {name} type check default {str(value).lower()}"
+        return f"option name {name} type check default {as_offered(kind, value)}"
     if isinstance(kind, Integer):
         span = f"min {kind.low} max {min(kind.high, MAX_SPIN)}"
         return f"option name {name} type spin default {value} {span}"
@@ -64,6 +69,9 @@ def set_option(core: Core, words: list[str]) -> None:
     if name in offered and isinstance(offered[name][0], RewardDefinition | FileName):
         value = [unquoted(" ".join(value))]  # all the rest of the line
     unused = group in GROUPS and key and key not in core.settings[group].values
-    if unused and name in offered and value == [show(offered[name][1])]:
-        return  # some managers send every option back as it was offered
+    if unused and name in offered:
+        # Some managers send every option back as it was offered, before any was set.
+        at_first = options(Core(core.rules, Settings(core.rules, core.settings.preset)))
+        if value in ([as_offered(*each[name])] for each in (offered, at_first) if name in each):
+            return
     SHARED[f"set_{group}"](core, [assignment(key, value[0]), *value[1:]] if key else value)

@@ -154,11 +154,13 @@ def test_options_set_what_the_commands_set():
     assert "error" not in config.replace("minerror", "")
 
 
-def test_a_manager_may_send_back_every_default():
-    offered = [re.match(r"option (name \S+) .*default (\S+)", line) for line in lines("ugi")]
+@pytest.mark.parametrize("game", ["go", "hex", "breakthrough", "checkers"])
+def test_a_manager_may_send_back_every_default(game):
+    flags = "--game", game
+    offered = [re.match(r"option (name \S+) .*default (\S+)", x) for x in lines("ugi", *flags)]
     script = "".join(f"setoption {m[1]} value {m[2]}\n" for m in offered if m)
     assert len(script.splitlines()) > 15
-    assert lines(script + "get_config") == lines("get_config")
+    assert lines(script + "get_config", *flags) == lines("get_config", *flags)
 
 
 def test_a_clock_keeps_back_the_lag_of_the_moves_to_come():
