@@ -16,7 +16,8 @@ from games.knowledge.catalog import knowledge_of
 
 Array = NDArray[np.float32]
 # A value's target is the search's own value, and this share of the next position's target.
-LAMBDA = 0.85
+# On a large board the share is larger, so that a target looks a step ahead for every so many cells.
+LAMBDA, CELLS_A_STEP = 0.85, 12
 # Positions are shuffled among about so many numbers of planes.
 POOL = 30_000_000
 # A game's positions share its result, so one reading of it takes only so many, or on a large
@@ -43,14 +44,15 @@ class Examples(NamedTuple):
     score: Array
 
 
-def value_targets(episode: Episode, shaped: float | None = None) -> list[float]:
+def value_targets(episode: Episode, cells: int, shaped: float | None = None) -> list[float]:
     """Sutton's λ-return, cut where a stray step makes the rest of the game beside the point."""
+    share = max(LAMBDA, 1 - CELLS_A_STEP / cells)
     targets, later = [], episode.result if shaped is None else shaped
     for index, value in reversed(list(enumerate(episode.values))):
         if later is None or index in episode.strays:
             later = value
         elif value is not None:
-            later = value + LAMBDA * (later - value)
+            later = value + share * (later - value)
         targets.append(math.nan if later is None else later)
     return targets[::-1]
 
@@ -105,7 +107,7 @@ class Reader:
         unknown = [np.nan] * cells * (knowledge_of(rules).ownership is not None)
         owners = np.outer(signs, np.array(episode.owners or unknown, np.float32))
         score = signs * np.float32(np.nan if episode.score is None else episode.score)
-        value = signs * np.array(value_targets(episode, shaped), np.float32)[chosen]
+        value = signs * np.array(value_targets(episode, cells, shaped), np.float32)[chosen]
         searched = any(each is not None for each in episode.values)
         weight = np.full(count, 1 if searched else RESULT_WEIGHT, np.float32)
         return Examples(inputs, priors, policy, value, weight, quality, length, owners, score)

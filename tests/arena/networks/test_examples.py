@@ -7,7 +7,7 @@ import pytest
 
 from arena.match.plan import Pairing, all_options
 from arena.networks.episodes import Episode, Episodes, planes_of
-from arena.networks.examples import LAMBDA, Reader, value_targets
+from arena.networks.examples import Reader, value_targets
 from arena.networks.recorded import Recorded, episode_of, read_episode, shift_komi
 from arena.networks.self_play import play_episode
 from games.base.errors import InputError
@@ -19,11 +19,13 @@ def pairing(game, sims=50, **options):
     return Pairing(game, all_options(game, options), ["set_preset classic"], 2, sims)
 
 
-def test_a_values_target_leans_on_what_follows_until_a_stray_step():
+@pytest.mark.parametrize(("cells", "share"), [(9, 0.85), (42, 0.85), (120, 0.9), (360, 29 / 30)])
+def test_a_values_target_leans_on_what_follows_until_a_stray_step(cells, share):
     episode = Episode({}, values=[None, 0.2, 0.4, -0.5], strays=[1], result=1)
-    last = -0.5 + LAMBDA * 1.5
-    assert value_targets(episode) == pytest.approx([0.2, 0.2, 0.4 + LAMBDA * (last - 0.4), last])
-    assert math.isnan(*value_targets(Episode({}, values=[None])))
+    last = -0.5 + share * 1.5
+    wanted = [0.2, 0.2, 0.4 + share * (last - 0.4), last]
+    assert value_targets(episode, cells) == pytest.approx(wanted)
+    assert math.isnan(*value_targets(Episode({}, values=[None]), cells))
 
 
 def test_every_target_is_for_the_player_to_move():
