@@ -1,7 +1,6 @@
 """Plays one game to learn from. It needs nothing but its arguments, so it can run anywhere."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
 from typing import Any
@@ -10,7 +9,6 @@ from arena.match.descriptions import configured
 from arena.match.plan import Pairing
 from arena.networks.episodes import Episode, planes_of
 from engine.core import Core
-from engine.methods.evaluator.prior_input import PriorInput
 from engine.search.evaluation import cell_steps
 from engine.search.report import Report, win_rate
 from engine.search.run import Focus
@@ -28,9 +26,6 @@ DRAWN_STEPS, STRAY_SHARE = 10, 0.03
 SURE, SURE_STEPS, PLAYED_OUT = 0.9, 4, 0.25
 KOMI_SPREADS = 3, 3, 3, 12
 LEAST_SHARE = 0.002
-# An improved policy is the network's own, made sharper. Fed back round after round, it would leave
-# self-play with one move to try. So this share of its logits is the prior's, or else even.
-ANCHOR = 0.15
 OWNERSHIP_PLAYOUTS = 100
 
 
@@ -45,14 +40,6 @@ def varied(rules: Rules[Any], rng: Random) -> Rules[Any]:
     return rules
 
 
-def anchored(policy: dict[int, float], log_priors: Mapping[int, float]) -> dict[int, float]:
-    """Not scaled to add up to 1."""
-    return {
-        step: share ** (1 - ANCHOR) * math.exp(ANCHOR * log_priors.get(step, 0))
-        for step, share in policy.items()
-    }
-
-
 def thinned(shares: dict[int, float], rng: Random) -> dict[int, float]:
     """A tiny share is rounded up or down at random, which keeps its mean and saves the space."""
     total = sum(shares.values())
@@ -63,14 +50,14 @@ def thinned(shares: dict[int, float], rng: Random) -> dict[int, float]:
     }
 
 
-def target_of(report: Report, log_priors: Mapping[int, float]) -> dict[int, float]:
+def target_of(report: Report) -> dict[int, float]:
     """By step, and not scaled. A proof outranks the visits, which may have gone elsewhere."""
     best = report.branches[0]
     if best.verdict == 1:
         return {best.step: 1}
     open_branches = [branch for branch in report.branches if branch.verdict != -1]
     if report.improved_policy and open_branches and all(b.verdict != 0 for b in open_branches):
-        return anchored(report.improved_policy, log_priors)
+        return report.improved_policy
     return {branch.step: branch.visits for branch in open_branches or report.branches}
 
 
@@ -108,15 +95,12 @@ def play_episode(pairing: Pairing, seed: int, sizes: Sequence[str] = ()) -> Epis
     )
     core.change("search", None, {"seed": seed, "reuse": False, "early": False})
     episode = Episode({key: show(value) for key, value in rules.options.items()})
-    prior = knowledge_of(rules).prior and PriorInput(rules, state)
     opening, plays_out = rng.randint(0, MOST_RANDOM_STEPS), rng.random() < PLAYED_OUT
     while not state.over and (index := len(episode.actions)) < MAX_STEPS:
         policy, value, step = dict[int, float](), None, rng.choice(state.candidate_steps())
         if index >= opening:
             report = core.think(state, core.settings.budget())
-            steps = list(report.improved_policy)
-            logs = prior.of(state)[planes.actions_of(state, steps)].tolist() if prior else []
-            policy = thinned(target_of(report, dict(zip(steps, logs, strict=False))), rng)
+            policy = thinned(target_of(report), rng)
             value = (2 * win_rate(report.branches[0]) - 1) * (1 - 2 * state.player)
             if rng.random() < STRAY_SHARE and step != state.pass_step:
                 episode.strays.append(index)

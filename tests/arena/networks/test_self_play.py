@@ -1,6 +1,5 @@
 """The targets that self-play writes, and when it stops a game."""
 
-import math
 from collections import Counter
 from random import Random
 
@@ -9,16 +8,7 @@ import pytest
 from arena.match.plan import Pairing, all_options
 from arena.networks import self_play
 from arena.networks.episodes import Episode
-from arena.networks.self_play import anchored, play_episode, sure_winner, thinned
-
-
-def test_a_move_that_keeps_losing_a_little_keeps_a_share_that_its_prior_sets():
-    # The log odds x settle where x = 0.85·(x - 0.3) + 0.15·prior, which is at prior - 1.7.
-    for priors, prior in ({}, 0), ({0: math.log(0.2), 1: math.log(0.8)}, math.log(4)):
-        policy = {0: 0.5, 1: 0.5}
-        for _ in range(200):
-            policy = anchored({0: policy[0], 1: policy[1] * math.exp(-0.3)}, priors)
-        assert math.log(policy[1] / policy[0]) == pytest.approx(prior - 1.7)
+from arena.networks.self_play import play_episode, sure_winner, thinned
 
 
 def test_tiny_shares_are_kept_on_average_in_few_entries():
