@@ -100,9 +100,7 @@ EVALUATOR_KEYS = (
     Key("batch", Integer(1, 4096), 8, "the most leaves that a thread evaluates at once"),
     Key("cache", Integer(0, 10**7), 20_000, "evaluations that are remembered"),
 )
-SYMMETRIES_KEY = Key(
-    "symmetries", Switch(), False, "show it each leaf turned or mirrored at random", quiet=True
-)
+SYMMETRIES_KEY = Key("symmetries", Switch(), False, "turn or mirror each leaf for it", quiet=True)
 POOLRAVE_KEYS = (
     Key("size", Integer(1, 1000), 10, "moves in the pool"),
     Key("p", SHARE, 0.5, "chance of trying a move from the pool"),
