@@ -20,8 +20,13 @@ cdef class Pages:
         private = {} if sys.platform == "win32" else {"flags": mmap.MAP_PRIVATE}
         try:
             self.mapping = mmap.mmap(-1, count * item_size, **private)
-        except (OSError, OverflowError):
+        except OverflowError:
             raise MemoryError from None
+        except OSError:
+            if huge:
+                raise MemoryError from None
+            # Under a limit on the address space, what is left may be what `malloc` has kept.
+            self.mapping = bytearray(count * item_size)
         if huge:
             with suppress(AttributeError, OSError):
                 self.mapping.madvise(mmap.MADV_HUGEPAGE)

@@ -4,6 +4,7 @@ import os
 import resource
 import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -69,3 +70,16 @@ def test_a_containers_limits_are_found_in_either_version(tmp_path):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert container_limits(tmp_path, "0::/a/b\n4:memory:/c\n3:cpu:/a\n") == [500, 7]
+
+
+def test_a_table_finds_room_in_memory_that_malloc_has_kept():
+    program = """if True:
+        from games.base.pages import Pages
+        blocks = []
+        try:
+            while True:
+                blocks.append(bytes(50_000))
+        except MemoryError:
+            del blocks[:-3]  # the last ones keep the heap from shrinking
+        Pages(20 << 20, 1)"""
+    subprocess.run([sys.executable, "-c", program], preexec_fn=capped(200), check=True)
