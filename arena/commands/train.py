@@ -28,7 +28,7 @@ def train(flags: Namespace) -> None:
     if flags.net:
         train_net.train_net(flags)
     elif given := [name for name in train_net.OWN_FLAGS if getattr(flags, name)]:
-        raise InputError(f"--{given[0]} needs --net")
+        raise InputError(f"--{given[0].replace('_', '-')} needs --net")
     else:
         train_weights(flags)
 

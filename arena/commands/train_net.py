@@ -17,7 +17,7 @@ from games.base.extras import require
 from games.base.keys import BUILT_IN, FileName, Integer, Number
 
 MINUTES, BLOCKS, CHANNELS = 15, 4, 32
-OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start", "sizes", "reward")
+OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start", "sizes", "reward", "self_play")
 # Those of a match or of the patterns' training, which would be ignored.
 OTHER_FLAGS = (
     "movetime", "handicap", "rules", "fixed_colours", "max_moves", "adjudicate", "openings",
@@ -31,6 +31,8 @@ def train_net(flags: argparse.Namespace) -> None:
     )
     if unused:
         raise InputError(f"--{unused[0].replace('_', '-')} does not go with --net")
+    if flags.self_play and not flags.folders:
+        raise InputError("--self-play goes with a FOLDER; without one, a run plays its own games")
     games, flags.games = flags.games or 0, 2
     (pairing,) = plan_of(flags, "match", [[flags.player or "best"] * 2]).pairings
     check_players(pairing, local=True)
@@ -57,10 +59,11 @@ def train_net(flags: argparse.Namespace) -> None:
     FileName().parse("--out", folder.resolve())
     history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
     if start := flags.start and Start(flags.start, rules):
-        history = History(rules.name, start.blocks, start.channels, has_start=True)
-        for name in ("blocks", "channels"):
-            if getattr(flags, name) not in (None, own := getattr(start, name)):
-                raise InputError(f"the network of --start has {own} {name}")
+        history = History(rules.name, flags.blocks or start.blocks, start.channels, has_start=True)
+        if history.blocks < start.blocks:
+            raise InputError(f"the network of --start has {start.blocks} blocks, and can only grow")
+        if flags.channels not in (None, start.channels):
+            raise InputError(f"the network of --start has {start.channels} channels")
     with store.locked(folder):
         if (folder / loop.HISTORY).exists():
             history = read_history(folder / loop.HISTORY)
@@ -78,8 +81,9 @@ def train_net(flags: argparse.Namespace) -> None:
         seconds, rounds = 60 * (flags.minutes or MINUTES), flags.rounds or 0
         pairing = replace(pairing, names=[])
         recipe = loop.Recipe(
-            pairing, seconds, rounds, games, flags.folders, flags.seed, sizes, shaping
-        )
+            pairing, seconds, rounds, games, flags.folders, flags.self_play, flags.seed, sizes,
+            shaping,
+        )  # fmt: skip
         history.save(folder / loop.HISTORY)
         with workers_of(flags) as workers:
             playing = recipe.beside_fit(workers) if workers.local else 0
@@ -107,4 +111,5 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         metavar="SETTING",
         help="shape the results that the value learns, as in 'qb k=2'",
     )
+    add("--self-play", action="store_true", help="add quick games to a FOLDER's, for the value")
     add("--start", metavar="FILE", help=f"begin with this network, or with the game's: {BUILT_IN}")

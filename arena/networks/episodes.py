@@ -34,6 +34,7 @@ class Episode:
     owners: list[float] | None = None  # by cell of the planes
     score: float | None = None
     source: str = ""  # the record that it came from
+    quick: bool = False  # played to teach the value; its policies hold only the steps played
 
     def add(self, action: int, policy: dict[int, float], value: float | None) -> None:
         self.actions.append(action)
@@ -48,10 +49,10 @@ class Episode:
         """The position before each step, as one object that changes."""
         state = rules.read_position(self.position.split()) if self.position else rules.start()
         for action in self.actions:
-            if action not in (actions := planes.actions_of(state, steps := state.legal_steps())):
+            if (step := planes.step_of(state, action)) is None:
                 raise InputError("a stored game does not follow the rules as they now are")
             yield state
-            state.advance(steps[actions.index(action)])
+            state.advance(step)
 
 
 def planes_of(rules: Rules[Any]) -> Planes:
@@ -73,7 +74,7 @@ class Episodes:
         if torn:
             with writing(path), path.open("r+b") as file:
                 file.truncate(sum(len(line) + 1 for line in self.lines))
-        self.positions, self.sources = 0, set[str]()
+        self.positions, self.sources, self.are_records = 0, set[str](), list[bool]()
         for index in range(len(self)):
             self.count(self[index])
 
@@ -90,6 +91,7 @@ class Episodes:
     def count(self, episode: Episode) -> None:
         self.positions += episode.positions
         self.sources.add(episode.source)
+        self.are_records.append(bool(episode.source))
 
     def append(self, episode: Episode) -> None:
         fields = {"version": FORMAT_VERSION, **vars(episode)}

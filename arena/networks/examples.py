@@ -20,13 +20,15 @@ Array = NDArray[np.float32]
 LAMBDA, CELLS_A_STEP = 0.85, 12
 # Positions are shuffled among about so many numbers of planes.
 POOL = 30_000_000
-# A game's positions share its result, so one reading of it takes only so many, or on a large
-# board, one for every so many cells.
-MOST_OF_A_GAME, CELLS_A_POSITION = 48, 3
+# A game's positions share its result, so one reading of it takes only so many. On a large board
+# it takes fewer, so that the pool still holds so many games.
+MOST_OF_A_GAME, POOL_GAMES = 48, 320
 # A batch on a large board has fewer positions: those of so many cells.
 BATCH_CELLS = 24_000
 # A bare result says far less of a position than a search's value does.
 RESULT_WEIGHT = 0.25
+# A quick game's moves are no model. They only fill in what records leave out, such as when to pass.
+QUICK_WEIGHT = 0.1
 ILLEGAL = -1
 
 
@@ -36,6 +38,7 @@ class Examples(NamedTuple):
     planes: Array
     priors: Array  # with no columns, in a game that has none
     policy: Array  # ILLEGAL for an action that the search would not consider
+    policy_weight: Array
     value: Array
     value_weight: Array
     quality: Array  # of a win, and of a loss
@@ -78,7 +81,7 @@ class Reader:
         chosen = [index for index, policy in enumerate(episode.policies) if policy]
         cells = planes.height * planes.width
         if rng is not None:
-            most = max(MOST_OF_A_GAME, cells // CELLS_A_POSITION)
+            most = min(MOST_OF_A_GAME, 1 + POOL // (POOL_GAMES * planes.count * cells))
             chosen = sorted(rng.permutation(chosen)[:most])
         rows = {index: row for row, index in enumerate(chosen)}
         count = len(rows)
@@ -109,8 +112,11 @@ class Reader:
         score = signs * np.float32(np.nan if episode.score is None else episode.score)
         value = signs * np.array(value_targets(episode, cells, shaped), np.float32)[chosen]
         searched = any(each is not None for each in episode.values)
+        policy_weight = np.full(count, QUICK_WEIGHT if episode.quick else 1, np.float32)
         weight = np.full(count, 1 if searched else RESULT_WEIGHT, np.float32)
-        return Examples(inputs, priors, policy, value, weight, quality, length, owners, score)
+        return Examples(
+            inputs, priors, policy, policy_weight, value, weight, quality, length, owners, score
+        )
 
     def turned(self, examples: Examples, rng: np.random.Generator) -> Examples:
         """Under one of the symmetries. A cell's ownership moves as its first action does."""

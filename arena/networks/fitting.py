@@ -54,13 +54,14 @@ def distance(guesses: Tensor, targets: Tensor) -> Tensor:
 
 
 def losses_of(model: Model, batch: Examples) -> dict[str, Tensor]:
-    tensors = map(torch.from_numpy, batch)
-    planes, priors, policy, value, value_weight, quality, length, ownership, score = tensors
+    planes, priors, policy, policy_weight, *targets = map(torch.from_numpy, batch)
+    value, value_weight, quality, length, ownership, score = targets
     raw = model(planes.contiguous(memory_format=torch.channels_last), priors)
     logs, shares = raw.logits.masked_fill(policy < 0, -1e4).log_softmax(1), policy.clamp(min=0)
+    divergences = -(shares * logs + torch.special.entr(shares)).sum(1)
     # tanh(x) = 2·sigmoid(2x) - 1.
     losses = {
-        "policy": -(shares * logs + torch.special.entr(shares)).sum(1).mean(),
+        "policy": (divergences * policy_weight).sum() / policy_weight.sum(),
         "value": surprise(2 * raw.value, (value + 1) / 2, value_weight),
         "quality": surprise(raw.quality, quality),
         "length": distance(raw.log_length, length.log()),

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, count, takewhile
@@ -39,12 +39,18 @@ SHARES = {stages.PLAY: 0.58, stages.FIT: 0.36, stages.MATCH: 0.06}
 # Games come faster with every core, and fitting hardly does. It gets more of the time while it has
 # seen a position less often than this.
 LAG, CATCHING_UP = 4, {stages.PLAY: 0.24, stages.FIT: 0.7, stages.MATCH: 0.06}
+# The same for records alone, and for records with games that other workers play during the fit.
+FITTING = {stages.PLAY: 0, stages.FIT: 1, stages.MATCH: 0}
 # Every so many-th game is held out, and so many of their positions are measured.
 HELD_OUT, MEASURED = 20, 2000
 # A fit draws on the newer half of the games, or so many, and sees a position this often at most.
 WINDOW, REUSE = 1000, 8
 LEAST_MATCH_GAMES, MOST_MATCH_GAMES = 10, 200
-TEACHER_SIMULATIONS, NETWORK_SIMULATIONS = 300, 32
+TEACHER_SIMULATIONS, NETWORK_SIMULATIONS, QUICK_SIMULATIONS = 300, 32, 4
+# A quick game keeps closer to the policy's first choices, since it has no others to explore.
+NOISE, QUICK_NOISE = 1, 0.5
+# Beside records, a quick game is read at most so many times as often as one of them.
+MOST_READINGS = 64
 # The matches use self-play's search too: with so few simulations, puct would underrate a network.
 SEARCH = "gumbel moves=8 scale=0.5"
 SAVE_SECONDS = 15
@@ -57,13 +63,18 @@ class Recipe:
     rounds: int  # 0 for no limit
     games: int  # in a round; 0 to go by time
     folders: list[Path]
+    quick: bool  # whether games are played beside the folders', to teach the value
     seed: int
     sizes: list[str]  # the boards that self-play draws from; empty for the game's own
     shaping: Shaping | None
 
+    @property
+    def plays(self) -> bool:
+        return self.quick or not self.folders
+
     def beside_fit(self, workers: Workers) -> int:
         """How many go on playing during a fit, which gains little from more cores."""
-        if self.folders or self.games:
+        if not self.plays or self.games:
             return 0
         return workers.count() // 2 if workers.local else workers.count()
 
@@ -75,6 +86,22 @@ def network_in(folder: Path, number: int) -> Path:
 def settings_for(network: Path, selection: str = "puct") -> str:
     evaluator = join_setting("net", {"file": network, "symmetries": True})
     return f"set_selection {selection}; set_search expand=1; set_evaluator {evaluator}"
+
+
+def newer_half(games: Sequence[int]) -> list[int]:
+    return list(games[-max(len(games) - len(games) // 2, WINDOW) :])
+
+
+def games_for_fit(are_records: Sequence[bool], recipe: Recipe) -> list[int]:
+    """Their indices. Beside records, the quick games are repeated until they weigh as much."""
+    games = range(len(are_records))
+    if not recipe.folders:
+        return newer_half(games)
+    if not recipe.quick:
+        return list(games)
+    records = [index for index in games if are_records[index]]
+    own = newer_half([index for index in games if not are_records[index]])
+    return records + own * min(max(len(records) // max(len(own), 1), 1), MOST_READINGS)
 
 
 class Training:
@@ -90,7 +117,7 @@ class Training:
         shape = shape_for(self.rules, history.blocks, history.channels)
         self.learner = Learner(shape, recipe.seed % 2**63, folder / CHECKPOINT)
         if history.has_start and not self.learner.steps:
-            self.learner.begin_with(Start(self.network(0), self.rules).weights)
+            self.learner.begin_with(Start(self.network(0), self.rules).weights_for(shape.blocks))
         self.episodes, self.reader = Episodes(folder / EPISODES), Reader(self.rules)
         self.span = min(max(recipe.seconds / ROUNDS, SHORTEST), LONGEST)
 
@@ -118,11 +145,15 @@ class Training:
         self.history.save(self.folder / HISTORY)
 
     def has_time(self, this: Round) -> bool:
-        """Records need no games played, and no choice of who plays them."""
-        lags = 0 < self.learner.samples < LAG * self.episodes.positions
-        shares = CATCHING_UP if lags else SHARES
-        share = this.stage == stages.FIT if self.recipe.folders else shares[this.stage]
-        return self.seconds - this.began < share * self.span
+        recipe = self.recipe
+        if not recipe.folders:
+            lags = 0 < self.learner.samples < LAG * self.episodes.positions
+            shares = CATCHING_UP if lags else SHARES
+        elif recipe.quick and not recipe.beside_fit(self.workers):
+            shares = CATCHING_UP
+        else:
+            shares = FITTING
+        return self.seconds - this.began < shares[this.stage] * self.span
 
     def run(self) -> None:
         rounds = self.history.rounds
@@ -176,17 +207,19 @@ class Training:
             network = f"set_selection {selection}"
         else:
             return f"set_limit sims={sims or TEACHER_SIMULATIONS}; {teacher}"
-        return f"{teacher}; {network}; set_limit sims={sims or NETWORK_SIMULATIONS} time=0"
+        usual = QUICK_SIMULATIONS if self.recipe.quick else NETWORK_SIMULATIONS
+        return f"{teacher}; {network}; set_limit sims={sims or usual} time=0"
 
     def play(self, this: Round) -> None:
         before = self.history.rounds[-2].games if len(self.history.rounds) > 1 else 0
+        before = max(before, sum(self.episodes.are_records))
 
         def wanted(index: int) -> bool:
             if self.recipe.games:
                 return index < before + self.recipe.games
             return self.has_time(this) or index < before + 2
 
-        indices = () if self.recipe.folders else takewhile(wanted, count(len(self.episodes)))
+        indices = takewhile(wanted, count(len(self.episodes))) if self.recipe.plays else ()
         # A resumed stage has another time, so it does not repeat a game that finished out of turn.
         salt = self.history.seconds if len(self.episodes) > before else 0
         seeds = (derive_seed(self.recipe.seed, index, salt) for index in indices)
@@ -196,9 +229,10 @@ class Training:
         this.games, this.positions = len(self.episodes), self.episodes.positions
 
     def self_play(self, this: Round, seeds: Iterable[int], at_once: int = 0) -> Iterator[Episode]:
-        player = self.player(this.rival, f"{SEARCH} noise=1")
+        quick = self.recipe.quick
+        player = self.player(this.rival, f"{SEARCH} noise={QUICK_NOISE if quick else NOISE}")
         pairing = replace(self.recipe.pairing, players=[player])
-        job = partial(play_episode, sizes=self.recipe.sizes)
+        job = partial(play_episode, sizes=self.recipe.sizes, quick=quick)
         return results_of(self.workers, job, pairing, seeds, self.networks(this.rival), at_once)
 
     def play_on(self, this: Round, ended: Event) -> None:
@@ -211,10 +245,10 @@ class Training:
             self.episodes.append(episode)
 
     def fit(self, this: Round) -> None:
-        learner, games = self.learner, len(self.episodes)
-        first = 0 if self.recipe.folders else max(min(games // 2, games - WINDOW), 0)
-        held_out = [index for index in range(first, games) if index % HELD_OUT == 1]
-        taught = [index for index in range(first, games) if index % HELD_OUT != 1]
+        learner = self.learner
+        drawn = games_for_fit(self.episodes.are_records, self.recipe)
+        held_out = [index for index in drawn if index % HELD_OUT == 1]
+        taught = [index for index in drawn if index % HELD_OUT != 1]
         rng = np.random.default_rng(derive_seed(self.recipe.seed, learner.steps))
         most = max(REUSE * self.episodes.positions - learner.samples, BATCH)
         shaped = self.recipe.shaping.results_of(self.episodes) if self.recipe.shaping else []

@@ -22,6 +22,8 @@ MAX_STEPS = 2000
 MOST_RANDOM_STEPS = 4
 # So many first steps are drawn by their visits, and a share of the others from all the candidates.
 DRAWN_STEPS, STRAY_SHARE = 10, 0.03
+# A stray step cuts the value's targets off from the result, so a long game has about so many.
+MOST_STRAYS = 4
 # Most games stop when a side has been this sure for some steps. The rest teach the endings.
 SURE, SURE_STEPS, PLAYED_OUT = 0.9, 4, 0.25
 KOMI_SPREADS = 3, 3, 3, 12
@@ -82,7 +84,9 @@ def sure_winner(episode: Episode) -> int:
     return (min(last) > SURE) - (max(last) < -SURE) if len(last) == SURE_STEPS else 0
 
 
-def play_episode(pairing: Pairing, seed: int, sizes: Sequence[str] = ()) -> Episode:
+def play_episode(
+    pairing: Pairing, seed: int, sizes: Sequence[str] = (), quick: bool = False
+) -> Episode:
     """The pairing's first player takes both sides, and searches every step of a move."""
     rng = Random(seed)
     if sizes:
@@ -94,15 +98,16 @@ def play_episode(pairing: Pairing, seed: int, sizes: Sequence[str] = ()) -> Epis
         rules.start(),
     )
     core.change("search", None, {"seed": seed, "reuse": False, "early": False})
-    episode = Episode({key: show(value) for key, value in rules.options.items()})
+    episode = Episode({key: show(value) for key, value in rules.options.items()}, quick=quick)
+    stray_share = min(STRAY_SHARE, MOST_STRAYS / (planes.height * planes.width))
     opening, plays_out = rng.randint(0, MOST_RANDOM_STEPS), rng.random() < PLAYED_OUT
     while not state.over and (index := len(episode.actions)) < MAX_STEPS:
         policy, value, step = dict[int, float](), None, rng.choice(state.candidate_steps())
         if index >= opening:
             report = core.think(state, core.settings.budget())
-            policy = thinned(target_of(report), rng)
+            policy = {report.branches[0].step: 1} if quick else thinned(target_of(report), rng)
             value = (2 * win_rate(report.branches[0]) - 1) * (1 - 2 * state.player)
-            if rng.random() < STRAY_SHARE and step != state.pass_step:
+            if rng.random() < stray_share and step != state.pass_step:
                 episode.strays.append(index)
             elif index < DRAWN_STEPS and not report.improved_policy:
                 (step,) = rng.choices(list(policy), list(policy.values()))

@@ -7,6 +7,7 @@ from arena.match.store import reading
 from engine.methods.evaluator.network import load, path_of
 from engine.methods.evaluator.onnx_file import Outline
 from engine.methods.evaluator.residual.runner import is_residual, weights_in
+from engine.methods.evaluator.residual.tiles import Array
 from engine.methods.evaluator.residual.weights import blocks_in
 from games.base.errors import InputError, context, quote
 from games.base.rules import Rules
@@ -25,6 +26,21 @@ class Start:
                 )
         self.weights = weights_in(outline)
         self.blocks, self.channels = blocks_in(self.weights), len(self.weights["stem.bias"])
+
+    def weights_for(self, blocks: int) -> dict[str, Array]:
+        """Those of a deeper network that gives the same answers, since its new blocks add nothing.
+
+        The block that sees the whole board has to stay in the middle."""
+        middle, deeper = self.blocks // 2, {}
+        places = [old + (old >= middle) * (blocks // 2 - middle) for old in range(self.blocks)]
+        for name, each in self.weights.items():
+            group, *rest = name.split(".")
+            if group == "tower":
+                rest[0] = str(places[int(rest[0])])
+            deeper[".".join([group, *rest])] = each
+        for new in set(range(blocks)).difference(places):
+            deeper[f"tower.{new}.second.matrix"] = 0 * self.weights["tower.0.second.matrix"]
+        return deeper
 
     def copy_to(self, path: Path) -> None:
         with writing(path):

@@ -1,6 +1,7 @@
 """The base class of a game's planes and actions."""
 
 from games.base.arrays cimport floats_of
+from games.base.state cimport Buffer
 
 
 cdef class Planes:
@@ -29,6 +30,16 @@ cdef class Planes:
 
     def actions_of(self, State state, list steps):
         return [self.action(state, step) for step in steps]
+
+    def step_of(self, State state, int action):
+        """The legal step that has this action, or None."""
+        cdef Buffer buffer = Buffer(state.max_choices, sizeof(Step))
+        cdef Step* steps = <Step*>buffer.data
+        cdef int i
+        for i in range(0 if state.over else state.legal(steps)):
+            if self.action(state, steps[i]) == action:
+                return steps[i]
+        return None
 
     def symmetries(self):
         """Pairs of index arrays, the identity first: an equivalent position has the planes

@@ -91,6 +91,23 @@ def test_a_long_game_gives_a_sample_of_its_positions_and_a_bare_result_counts_fo
     assert set(reader.examples_of(episode).value_weight) == {1}
 
 
+def test_a_large_board_gives_fewer_positions_and_a_quick_games_moves_count_for_little():
+    record = new_game("go", size=19)
+    for point in record.rules.start().legal_steps()[:19]:
+        record.push(Turn(record.state.player, (point,)))
+    reader, episode = Reader(record.rules), episode_of(record, 0, 1.0)
+    assert reader.examples_of(episode, np.random.default_rng(1)).policy_weight.tolist() == [1] * 17
+    episode.quick = True
+    assert reader.examples_of(episode).policy_weight == pytest.approx([0.1] * 19)
+
+
+@pytest.mark.parametrize("actions", [[4, 4], [9], [0, 3, 1, 4, 2, 5]])
+def test_a_stored_game_that_breaks_the_rules_is_refused(actions):
+    rules = new_game("tictactoe").rules
+    with pytest.raises(InputError, match="does not follow the rules"):
+        list(Episode({}, actions=actions).replay(rules, planes_of(rules)))
+
+
 def test_a_record_teaches_nothing_of_what_follows_a_setup():
     text = b"(;GM[1]SZ[7]KM[7]RE[B+R];B[aa];W[bb];AB[cc];B[dd])"
     episode, _ = read_episode(pairing("go"), Recorded("game", text))

@@ -145,3 +145,19 @@ def test_weights_that_do_not_fit_each_other_are_refused(name, fault):
     note.value = Outline(model.SerializeToString()).digest()
     with pytest.raises(InputError, match="its weights are not those"):
         Network(model.SerializeToString()).run(inputs_for(HEX, 2))
+
+
+@pytest.mark.parametrize(("blocks", "deeper"), [(1, 2), (2, 2), (2, 5), (3, 4), (4, 6)])
+def test_a_network_that_starts_deeper_answers_as_before(tmp_path, blocks, deeper):
+    torch = outside.torch()
+    from arena.networks.fitting import Learner
+    from arena.networks.model import shape_for
+    from arena.networks.start import Start
+
+    (path := tmp_path / "net.onnx").write_bytes(exported(old := random_model(HEX, blocks, 16), HEX))
+    learner = Learner(shape_for(HEX, deeper, 16), 2, tmp_path / "none.pt")
+    learner.begin_with(Start(path, HEX).weights_for(deeper))
+    inputs = [*map(torch.from_numpy, inputs_for(HEX, 3).values())]
+    with torch.no_grad():
+        for before, after in zip(old(*inputs), learner.average(*inputs), strict=True):
+            np.testing.assert_allclose(after, before, atol=1e-5)

@@ -18,9 +18,8 @@ def recipe():
     outside.torch()
     from arena.networks.loop import Recipe
 
-    return Recipe(
-        Pairing("tictactoe", {}, ["set_preset plain"], 2, sims=9), 1, 0, 0, [], 1, [], None
-    )
+    pairing = Pairing("tictactoe", {}, ["set_preset plain"], 2, sims=9)
+    return Recipe(pairing, 1, 0, 0, [], False, 1, [], None)
 
 
 def test_games_are_played_and_kept_during_a_fit(recipe, tmp_path):
@@ -46,6 +45,19 @@ def test_half_of_the_local_workers_play_on_and_all_of_a_clusters(recipe):
     assert [free(recipe, count) for count in (1, 2, 3, 8)] == [0, 1, 1, 4]
     assert free(recipe, 8, "run") == 8
     assert free(replace(recipe, games=50), 8) == free(replace(recipe, folders=["sgf"]), 8) == 0
+    assert free(replace(recipe, folders=["sgf"], quick=True), 8) == 4
+
+
+def test_a_fit_draws_on_the_newer_games_and_on_all_of_a_folders(recipe):
+    from arena.networks.loop import games_for_fit
+
+    are_records, mixed = [True] * 6000 + [False] * 4000, replace(recipe, folders=["a"], quick=True)
+    assert games_for_fit(are_records, recipe) == [*range(5000, 10000)]
+    assert games_for_fit(are_records[:1200], recipe) == [*range(200, 1200)]
+    assert games_for_fit(are_records, replace(mixed, quick=False)) == [*range(10000)]
+    assert games_for_fit(are_records, mixed) == [*range(6000), *[*range(8000, 10000)] * 3]
+    assert games_for_fit(are_records[:6001], mixed) == [*range(6000), *[6000] * 64]
+    assert games_for_fit(are_records[5999:6003], mixed) == [0, 1, 2, 3]
 
 
 def test_a_game_that_fails_during_a_fit_is_reported():

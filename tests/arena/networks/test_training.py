@@ -88,7 +88,21 @@ def test_a_run_begins_with_an_earlier_network_and_plays_on_the_boards_named(tmp_
     assert 0.9 < np.corrcoef(before, after)[0, 1] < 1
     other = tmp_path / "b/nets/001.onnx"
     assert "did not begin with that" in arena(*command, "--start", other, status=2).stderr
-    assert "has 1 blocks" in arena(*command, "--start", first, "--blocks", 2, status=2).stderr
+    assert "has 16 channels" in arena(*command, "--start", first, "--channels", 8, status=2).stderr
+
+
+def test_quick_games_join_a_folders_and_a_network_can_start_deeper(tmp_path):
+    outside.torch()
+    (folder := tmp_path / "records").mkdir()
+    for name in "abc":
+        (folder / f"{name}.sgf").write_text("(;GM[1]SZ[5]KM[7]RE[B+R];B[cc];W[bc])")
+    flags = "--game", "go size=5", "--games", 4, "--rounds", 2, "--jobs", 1, "--start", "builtin"
+    done = arena("train", "--net", *flags, "--blocks", 5, "--self-play", "--out", tmp_path, folder)
+    assert "round 1: 7 games" in done.stdout and "round 2: 11 games" in done.stdout
+    episodes = [*map(json.loads, (tmp_path / "episodes.jsonl").read_text().splitlines())]
+    assert [each["quick"] for each in episodes] == [False] * 3 + [True] * 8
+    assert max(len(policy) for each in episodes for policy in each["policies"]) == 1
+    assert "tower.4.first.bias" in weights_in(Outline((tmp_path / "nets/002.onnx").read_bytes()))
 
 
 def test_a_run_learns_from_records_and_then_plays_on_a_cluster(tmp_path, cluster):  # noqa: F811
@@ -136,6 +150,9 @@ def test_a_network_takes_over_when_it_matches_the_teacher_and_stays_unless_clear
         ("--net --game hex --sizes 9,20", "--sizes: size must be"),
         ("--net --game amazons --sizes 9", "--sizes: "),
         ("--reward qb", "--reward needs --net"),
+        ("--self-play", "--self-play needs --net"),
+        ("--net --self-play", "--self-play goes with a FOLDER"),
+        ("--net --game hex --start builtin --blocks 3", "has 4 blocks, and can only grow"),
         ("--net --game hex --reward bq", "--reward: unknown reward"),
         ("--net --game go --reward immediate", "--reward: it may read only"),
         ("--net --game tictactoe --start builtin", "has no built-in network"),
