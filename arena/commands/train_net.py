@@ -12,12 +12,15 @@ from arena.commands.playing import plan_of, workers_of
 from arena.match import store
 from arena.match.players import check_players
 from arena.match.workers import available_cores
+from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS
 from games.base.errors import InputError, context
 from games.base.extras import require
 from games.base.keys import BUILT_IN, FileName, Integer, Number
 
 MINUTES, BLOCKS, CHANNELS = 15, 4, 32
-OWN_FLAGS = ("minutes", "rounds", "blocks", "channels", "start", "sizes", "reward", "self_play")
+# Those that are fixed when a run begins.
+DESIGN_FLAGS = ("blocks", "channels", "playouts")
+OWN_FLAGS = ("minutes", "rounds", *DESIGN_FLAGS, "start", "sizes", "reward", "self_play")
 # Those of a match or of the patterns' training, which would be ignored.
 OTHER_FLAGS = (
     "movetime", "handicap", "rules", "fixed_colours", "max_moves", "adjudicate", "openings",
@@ -57,13 +60,17 @@ def train_net(flags: argparse.Namespace) -> None:
         shaping = Shaping(flags.reward, rules) if flags.reward else None
     folder = flags.out or Path("runs/net-" + re.sub(r"\W+", "-", rules.name))
     FileName().parse("--out", folder.resolve())
-    history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
     if start := flags.start and Start(flags.start, rules):
         history = History(rules.name, flags.blocks or start.blocks, start.channels, has_start=True)
         if history.blocks < start.blocks:
             raise InputError(f"the network of --start has {start.blocks} blocks, and can only grow")
         if flags.channels not in (None, start.channels):
             raise InputError(f"the network of --start has {start.channels} channels")
+    else:
+        history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
+    history.playouts = flags.playouts or (start.playouts if start else 0)
+    with context("--playouts"):
+        shape_for(rules, 1, 1, history.playouts)
     with store.locked(folder):
         if (folder / loop.HISTORY).exists():
             history = read_history(folder / loop.HISTORY)
@@ -71,11 +78,7 @@ def train_net(flags: argparse.Namespace) -> None:
                 raise InputError(f"{folder} holds a run that did not begin with that network")
         elif start:
             start.copy_to(loop.network_in(folder, 0))
-        for name, asked in (
-            ("game", rules.name),
-            ("blocks", flags.blocks),
-            ("channels", flags.channels),
-        ):
+        for name, asked in ("game", rules.name), *((n, getattr(flags, n)) for n in DESIGN_FLAGS):
             if asked not in (None, stored := getattr(history, name)):
                 raise InputError(f"{folder} holds a different run: {name} is {stored} there")
         seconds, rounds = 60 * (flags.minutes or MINUTES), flags.rounds or 0
@@ -105,6 +108,12 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     add("--rounds", type=typed(Integer(1, 10**6)), metavar="N", help="stop sooner, after so many")
     add("--blocks", type=typed(Integer(1, 64)), metavar="N", help=f"residual blocks ({BLOCKS})")
     add("--channels", type=typed(Integer(4, 512)), metavar="N", help=f"in each ({CHANNELS})")
+    add(
+        "--playouts",
+        type=typed(Integer(1, MOST_PLAYOUTS)),
+        metavar="N",
+        help="in Go, give the network the ownership after so many playouts as an input",
+    )
     add("--sizes", metavar="LIST", help="boards for self-play to draw from, such as 7,9,9,13")
     add(
         "--reward",

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from arena.match.store import reading
+from engine.methods.evaluator.playout_planes import PlayoutPlanes
 from games.base.errors import InputError
 from games.base.rules import Rules
 from games.base.state import State
@@ -55,13 +56,13 @@ class Episode:
             state.advance(step)
 
 
-def planes_of(rules: Rules[Any]) -> Planes:
+def planes_of(rules: Rules[Any], playouts: int = 0) -> Planes:
     make, start = knowledge_of(rules).planes, rules.start()
     if start.players != 2:
         raise InputError(f"{rules.name} is not a game for two players")
     if make is None or not (planes := make(start)).count or not planes.actions:
         raise InputError(f"{rules.name} needs planes(state), actions and action(state, move)")
-    return planes
+    return PlayoutPlanes(rules, start, playouts) if playouts else planes
 
 
 class Episodes:

@@ -61,14 +61,14 @@ def value_targets(episode: Episode, cells: int, shaped: float | None = None) -> 
 
 
 class Reader:
-    def __init__(self, rules: Rules[Any]) -> None:
-        self.rules = rules
+    def __init__(self, rules: Rules[Any], playouts: int = 0) -> None:
+        self.rules, self.playouts = rules, playouts
         self.variant = lru_cache(maxsize=256)(self.make_variant)
         self.symmetries: dict[tuple[int, ...], list[Any]] = {}
 
     def make_variant(self, options: tuple[tuple[str, str], ...]) -> tuple[Any, ...]:
         rules = self.rules.with_options(dict(options))
-        planes = planes_of(rules)
+        planes = planes_of(rules, self.playouts)
         if planes.shape not in self.symmetries:
             self.symmetries[planes.shape] = planes.symmetries()
         return rules, planes, knowledge_of(rules).prior and PriorInput(rules, rules.start())

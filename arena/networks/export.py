@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from arena.networks.model import Model
-from engine.methods.evaluator.network import FORMAT_VERSION, GAME_KEY, VERSION_KEY
+from engine.methods.evaluator.network import FORMAT_VERSION, GAME_KEY, PLAYOUTS_KEY, VERSION_KEY
 from engine.methods.evaluator.onnx_file import Outline
 from engine.methods.evaluator.residual.runner import DIGEST_KEY
 from engine.methods.evaluator.residual.weights import LONGEST
@@ -37,7 +37,7 @@ class Predictor(nn.Module):
         return tuple(outputs[name] for name in self.names)
 
 
-def export(model: Model, planes: Planes, game: str, has_quality: bool) -> bytes:
+def export(model: Model, planes: Planes, game: str, has_quality: bool, playouts: int = 0) -> bytes:
     predictor, file = Predictor(model, has_quality), io.BytesIO()
     inputs = {"planes": torch.zeros(2, *planes.shape)}
     axes = {name: {0: "leaves"} for name in ("planes", *predictor.names)}
@@ -63,5 +63,7 @@ def export(model: Model, planes: Planes, game: str, has_quality: bool) -> bytes:
         node.doc_string = ""  # it would name the files of this machine
     digest = Outline(exported.SerializeToString()).digest()
     notes = {VERSION_KEY: FORMAT_VERSION, GAME_KEY: game, DIGEST_KEY: digest}
+    if playouts:
+        notes[PLAYOUTS_KEY] = str(playouts)
     onnx.helper.set_model_props(exported, notes)
     return bytes(exported.SerializeToString())

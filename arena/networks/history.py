@@ -51,6 +51,7 @@ class History:
     seconds: float = 0
     rounds: list[Round] = field(default_factory=list)
     has_start: bool = False  # whether it began with a network, which is then the first teacher
+    playouts: int = 0  # whose ownership the network is given
 
     @property
     def champion(self) -> int:

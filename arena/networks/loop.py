@@ -113,12 +113,13 @@ class Training:
             0.0,
         )
         self.rules = recipe.pairing.rules()
-        self.planes = planes_of(self.rules)
-        shape = shape_for(self.rules, history.blocks, history.channels)
+        self.planes = planes_of(self.rules, history.playouts)
+        shape = shape_for(self.rules, history.blocks, history.channels, history.playouts)
         self.learner = Learner(shape, recipe.seed % 2**63, folder / CHECKPOINT)
         if history.has_start and not self.learner.steps:
-            self.learner.begin_with(Start(self.network(0), self.rules).weights_for(shape.blocks))
-        self.episodes, self.reader = Episodes(folder / EPISODES), Reader(self.rules)
+            self.learner.begin_with(Start(self.network(0), self.rules).weights_for(shape))
+        self.episodes = Episodes(folder / EPISODES)
+        self.reader = Reader(self.rules, history.playouts)
         self.span = min(max(recipe.seconds / ROUNDS, SHORTEST), LONGEST)
 
     @property
@@ -269,8 +270,9 @@ class Training:
         this.samples, path = learner.samples, self.network(len(self.history.rounds))
         with writing(path):
             path.parent.mkdir(exist_ok=True)
+        rules, playouts = self.rules, self.history.playouts
         write_whole(
-            path, export(learner.average, self.planes, self.rules.name, self.rules.has_quality)
+            path, export(learner.average, self.planes, rules.name, rules.has_quality, playouts)
         )
 
     def match(self, this: Round) -> None:

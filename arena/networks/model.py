@@ -36,8 +36,8 @@ class Shape:
     has_ownership: bool
 
 
-def shape_for(rules: Rules[Any], blocks: int, channels: int) -> Shape:
-    planes, knowledge = planes_of(rules), knowledge_of(rules)
+def shape_for(rules: Rules[Any], blocks: int, channels: int, playouts: int = 0) -> Shape:
+    planes, knowledge = planes_of(rules, playouts), knowledge_of(rules)
     cells = planes.height * planes.width
     return Shape(
         blocks,

@@ -3,7 +3,10 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from arena.match.store import reading
+from arena.networks.model import Shape
 from engine.methods.evaluator.network import load, path_of
 from engine.methods.evaluator.onnx_file import Outline
 from engine.methods.evaluator.residual.runner import is_residual, weights_in
@@ -18,19 +21,21 @@ class Start:
     def __init__(self, file: str | Path, rules: Rules[Any]) -> None:
         path = path_of(rules, str(file))
         with context(f"the network {quote(str(file))}"):
-            load(path).check_fit(rules, 1)
+            (network := load(path)).check_fit(rules, 1)
             self.content = Path(path).read_bytes()
             if not is_residual(outline := Outline(self.content)):
                 raise InputError(
                     "it is not as `train --net` writes one now, so it cannot be fitted"
                 )
-        self.weights = weights_in(outline)
+        self.weights, self.playouts = weights_in(outline), network.playouts
         self.blocks, self.channels = blocks_in(self.weights), len(self.weights["stem.bias"])
 
-    def weights_for(self, blocks: int) -> dict[str, Array]:
-        """Those of a deeper network that gives the same answers, since its new blocks add nothing.
+    def weights_for(self, shape: Shape) -> dict[str, Array]:
+        """Those of a larger network that gives the same answers, since its new parts add nothing."""
+        return self.deepened(shape.blocks) | {"stem.matrix": self.stem_for(shape)}
 
-        The block that sees the whole board has to stay in the middle."""
+    def deepened(self, blocks: int) -> dict[str, Array]:
+        """The block that sees the whole board has to stay in the middle."""
         middle, deeper = self.blocks // 2, {}
         places = [old + (old >= middle) * (blocks // 2 - middle) for old in range(self.blocks)]
         for name, each in self.weights.items():
@@ -41,6 +46,13 @@ class Start:
         for new in set(range(blocks)).difference(places):
             deeper[f"tower.{new}.second.matrix"] = 0 * self.weights["tower.0.second.matrix"]
         return deeper
+
+    def stem_for(self, shape: Shape) -> Array:
+        """A plane of playouts comes after the game's own, and before the two of the priors."""
+        taps = self.weights["stem.matrix"].reshape(self.channels, 9, -1)
+        if taps.shape[2] < shape.planes + 2 * shape.takes_priors:
+            taps = np.insert(taps, shape.planes - 1, 0, axis=2)
+        return taps.reshape(self.channels, -1)
 
     def copy_to(self, path: Path) -> None:
         with writing(path):

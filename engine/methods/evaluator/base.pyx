@@ -9,6 +9,7 @@ from engine.methods.evaluator.prediction cimport LOGITS, read_predictions
 from games.base.arrays cimport floats_of
 
 from engine.methods.evaluator.batch import Batch
+from engine.methods.evaluator.playout_planes import planes_for
 from engine.methods.evaluator.prediction import row_width
 from games.base.errors import InputError
 from games.knowledge.catalog import knowledge_of
@@ -22,7 +23,7 @@ cdef class Evaluator:
         knowledge = knowledge_of(rules)
         self.source, self.size, self.own_state = source, source.batch, knowledge.own_state
         if knowledge.planes is not None:
-            self.planes = knowledge.planes(start)
+            self.planes = planes_for(rules, start, source.playouts)
             self.area = self.planes.count * self.planes.height * self.planes.width
             self.actions = self.planes.actions
             self.cells = self.planes.height * self.planes.width * with_ownership

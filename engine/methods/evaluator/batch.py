@@ -54,3 +54,4 @@ class Source:
     cache: int
     takes_priors: bool = False  # whether it is also given the game's learned prior
     symmetries: bool = False  # whether it sees each leaf turned or mirrored
+    playouts: int = 0  # whose ownership it is given as one more plane

@@ -8,16 +8,17 @@ from typing import Any
 
 from engine.methods.evaluator.batch import Batch, Source
 from engine.methods.evaluator.onnx_file import Outline, check_self_contained
+from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS, planes_for
 from engine.methods.evaluator.prediction import FIELDS
 from engine.methods.evaluator.runtime import RuntimeRunner
 from games.base.errors import InputError, SearchWarning, context, quote
-from games.base.keys import BUILT_IN
+from games.base.keys import BUILT_IN, Integer
 from games.base.rules import Rules
 from games.knowledge.catalog import built_in_network, knowledge_of
 
 FORMAT_VERSION = "1"
 # The keys of a file's metadata.
-VERSION_KEY, GAME_KEY = "plyout.version", "plyout.game"
+VERSION_KEY, GAME_KEY, PLAYOUTS_KEY = "plyout.version", "plyout.game", "plyout.playouts"
 MAX_BYTES = 1 << 30
 
 
@@ -44,6 +45,8 @@ class Network:
             )
         self.outputs = offered
         self.takes_priors = "priors" in self.inputs
+        playouts = self.notes.get(PLAYOUTS_KEY, "0")
+        self.playouts = Integer(0, MOST_PLAYOUTS).parse(PLAYOUTS_KEY, playouts)
 
     def check_fit(self, rules: Rules[Any], batch: int) -> None:
         knowledge = knowledge_of(rules)
@@ -51,7 +54,7 @@ class Network:
         if (game := self.notes.get(GAME_KEY, rules.name)) != rules.name:
             raise InputError(f"it is for {quote(game)}, not for {rules.name}")
         leaves, *shape = self.inputs["planes"] or [None]
-        ours = list(knowledge.planes(rules.start()).shape)
+        ours = list(planes_for(rules, rules.start(), self.playouts).shape)
         pairs = zip(shape, ours, strict=False)
         if len(shape) != 3 or any(isinstance(size, int) and size != our for size, our in pairs):
             raise InputError(f"it takes planes of the shape {shape}, and this game's are {ours}")
@@ -104,4 +107,6 @@ def network_source(
     if file == BUILT_IN and not rules.suits_network:
         note = "the built-in network has not been shown to beat playouts on this board"
         warnings.warn(note, SearchWarning, stacklevel=1)
-    return Source(name, network, mix, batch, cache, network.takes_priors, symmetries)
+    return Source(
+        name, network, mix, batch, cache, network.takes_priors, symmetries, network.playouts
+    )

@@ -147,17 +147,21 @@ def test_weights_that_do_not_fit_each_other_are_refused(name, fault):
         Network(model.SerializeToString()).run(inputs_for(HEX, 2))
 
 
-@pytest.mark.parametrize(("blocks", "deeper"), [(1, 2), (2, 2), (2, 5), (3, 4), (4, 6)])
-def test_a_network_that_starts_deeper_answers_as_before(tmp_path, blocks, deeper):
-    torch = outside.torch()
+@pytest.mark.parametrize(
+    ("blocks", "deeper", "playouts"), [(1, 2, 0), (2, 2, 3), (2, 5, 0), (3, 4, 0), (4, 6, 1)]
+)
+def test_a_network_that_starts_larger_answers_as_before(tmp_path, blocks, deeper, playouts):
+    torch, rules = outside.torch(), make_or_load_rules("go", {"size": 5})
     from arena.networks.fitting import Learner
     from arena.networks.model import shape_for
     from arena.networks.start import Start
 
-    (path := tmp_path / "net.onnx").write_bytes(exported(old := random_model(HEX, blocks, 16), HEX))
-    learner = Learner(shape_for(HEX, deeper, 16), 2, tmp_path / "none.pt")
-    learner.begin_with(Start(path, HEX).weights_for(deeper))
-    inputs = [*map(torch.from_numpy, inputs_for(HEX, 3).values())]
+    old, shape = random_model(rules, blocks, 16), shape_for(rules, deeper, 16, playouts)
+    (path := tmp_path / "net.onnx").write_bytes(exported(old, rules))
+    learner = Learner(shape, 2, tmp_path / "none.pt")
+    learner.begin_with(Start(path, rules).weights_for(shape))
+    planes, priors = map(torch.from_numpy, inputs_for(rules, 3).values())
+    more = torch.cat([planes, torch.rand(3, min(playouts, 1), 5, 5)], 1)
     with torch.no_grad():
-        for before, after in zip(old(*inputs), learner.average(*inputs), strict=True):
+        for before, after in zip(old(planes, priors), learner.average(more, priors), strict=True):
             np.testing.assert_allclose(after, before, atol=1e-5)

@@ -91,18 +91,21 @@ def test_a_run_begins_with_an_earlier_network_and_plays_on_the_boards_named(tmp_
     assert "has 16 channels" in arena(*command, "--start", first, "--channels", 8, status=2).stderr
 
 
-def test_quick_games_join_a_folders_and_a_network_can_start_deeper(tmp_path):
+def test_quick_games_join_a_folders_and_a_network_can_start_larger(tmp_path):
     outside.torch()
     (folder := tmp_path / "records").mkdir()
     for name in "abc":
         (folder / f"{name}.sgf").write_text("(;GM[1]SZ[5]KM[7]RE[B+R];B[cc];W[bc])")
     flags = "--game", "go size=5", "--games", 4, "--rounds", 2, "--jobs", 1, "--start", "builtin"
-    done = arena("train", "--net", *flags, "--blocks", 5, "--self-play", "--out", tmp_path, folder)
+    command = "train", "--net", *flags, "--blocks", 5, "--self-play", "--out", tmp_path, folder
+    done = arena(*command, "--playouts", 2)
     assert "round 1: 7 games" in done.stdout and "round 2: 11 games" in done.stdout
     episodes = [*map(json.loads, (tmp_path / "episodes.jsonl").read_text().splitlines())]
     assert [each["quick"] for each in episodes] == [False] * 3 + [True] * 8
     assert max(len(policy) for each in episodes for policy in each["policies"]) == 1
-    assert "tower.4.first.bias" in weights_in(Outline((tmp_path / "nets/002.onnx").read_bytes()))
+    last = (tmp_path / "nets/002.onnx").read_bytes()
+    assert "tower.4.first.bias" in weights_in(Outline(last)) and Network(last).playouts == 2
+    assert "playouts is 2 there" in arena(*command, "--playouts", 3, status=2).stderr
 
 
 def test_a_run_learns_from_records_and_then_plays_on_a_cluster(tmp_path, cluster):  # noqa: F811
@@ -150,6 +153,7 @@ def test_a_network_takes_over_when_it_matches_the_teacher_and_stays_unless_clear
         ("--net --game hex --sizes 9,20", "--sizes: size must be"),
         ("--net --game amazons --sizes 9", "--sizes: "),
         ("--reward qb", "--reward needs --net"),
+        ("--net --game hex --playouts 4", "--playouts: hex has no ownership"),
         ("--self-play", "--self-play needs --net"),
         ("--net --self-play", "--self-play goes with a FOLDER"),
         ("--net --game hex --start builtin --blocks 3", "has 4 blocks, and can only grow"),
