@@ -31,7 +31,7 @@ class Start:
         self.blocks, self.channels = blocks_in(self.weights), len(self.weights["stem.bias"])
 
     def weights_for(self, shape: Shape) -> dict[str, Array]:
-        """Those of a larger network that gives the same answers, since its new parts add nothing."""
+        """Those of a larger network with the same answers, since its new parts add nothing."""
         return self.deepened(shape.blocks) | {"stem.matrix": self.stem_for(shape)}
 
     def deepened(self, blocks: int) -> dict[str, Array]:
