@@ -4,6 +4,7 @@ import ctypes
 import io
 import platform
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 
@@ -15,12 +16,15 @@ from arena.match.store import reading
 from arena.networks.examples import Array, Examples
 from arena.networks.model import Model, Shape
 from arena.networks.muon import Muon
+from arena.networks.revival import Revival
 from engine.methods.evaluator.residual.weights import POINTS
 from games.base.errors import InputError
 from protocols.io.saving import write_whole
 
 BATCH = 128
 RATE, WARMUP_STEPS, WEIGHT_DECAY = 3e-3, 30, 0.02
+# AdamW would move all of a hidden unit's weights one way at once, which soon switches it off.
+FOR_MUON = "matrix", "hidden.weight"
 # The network that plays is the mean of the weights over about the last so many steps.
 AVERAGED_STEPS = 200
 WEIGHTS = {"policy": 1, "value": 2, "quality": 1, "length": 0.2, "ownership": 1.5, "score": 0.3}
@@ -78,9 +82,10 @@ class Learner:
         torch.manual_seed(seed)
         self.model, self.steps, self.samples, self.checkpoint = Model(shape), 0, 0, checkpoint
         self.average = deepcopy(self.model).requires_grad_(False)
+        self.revival = Revival(self.model, self.average)
         named = list(self.model.named_parameters())
-        matrices = [each for name, each in named if name.endswith("matrix")]
-        others = [each for name, each in named if not name.endswith("matrix")]
+        matrices = [each for name, each in named if name.endswith(FOR_MUON)]
+        others = [each for name, each in named if not name.endswith(FOR_MUON)]
         self.optimisers: list[torch.optim.Optimizer] = [
             Muon(matrices, RATE, WEIGHT_DECAY),
             torch.optim.AdamW(others, RATE, weight_decay=WEIGHT_DECAY),
@@ -110,6 +115,7 @@ class Learner:
         with torch.no_grad():
             for mean, each in zip(self.average.parameters(), self.model.parameters(), strict=True):
                 mean.lerp_(each, 1 / min(1 + self.steps / 8, AVERAGED_STEPS))
+        self.revival.revive()
 
     @torch.no_grad()
     def measure(self, batches: Iterable[Examples]) -> dict[str, float]:
@@ -130,8 +136,11 @@ class Learner:
             content = io.BytesIO(self.checkpoint.read_bytes())
             try:
                 self.steps, self.samples, parts = torch.load(content, weights_only=True)
-                owners = self.model, self.average, *self.optimisers
-                for each, part in zip(owners, parts, strict=True):
-                    each.load_state_dict(part)
+                for model, part in zip((self.model, self.average), parts[:2], strict=True):
+                    model.load_state_dict(part)
+                for optimiser, part in zip(self.optimisers, parts[2:], strict=True):
+                    # One that had other weights in its care soon finds its momentum again.
+                    with suppress(ValueError):
+                        optimiser.load_state_dict(part)
             except Exception:
                 raise InputError("it is not a checkpoint of this network") from None
