@@ -115,7 +115,7 @@ class Learner:
         with torch.no_grad():
             for mean, each in zip(self.average.parameters(), self.model.parameters(), strict=True):
                 mean.lerp_(each, 1 / min(1 + self.steps / 8, AVERAGED_STEPS))
-        self.revival.revive()
+            self.revival.revive()
 
     @torch.no_grad()
     def measure(self, batches: Iterable[Examples]) -> dict[str, float]:

@@ -40,7 +40,7 @@ SHARES = {stages.PLAY: 0.58, stages.FIT: 0.36, stages.MATCH: 0.06}
 # seen a position less often than this.
 LAG, CATCHING_UP = 4, {stages.PLAY: 0.24, stages.FIT: 0.7, stages.MATCH: 0.06}
 # The same for records alone, and for records with games that other workers play during the fit.
-FITTING = {stages.PLAY: 0, stages.FIT: 1, stages.MATCH: 0}
+FITTING = {stages.PLAY: 0.0, stages.FIT: 1.0, stages.MATCH: 0.0}
 # Every so many-th game is held out, and so many of their positions are measured.
 HELD_OUT, MEASURED = 20, 2000
 # A fit draws on the newer half of the games, or so many, and sees a position this often at most.

@@ -56,9 +56,8 @@ class Revival:
         self.models, self.hidden = models, Watch(models[0].hidden)
         self.blocks = [Watch(block.first) for block in models[0].tower]
 
-    @torch.no_grad()
     def revive(self) -> None:
-        """No new unit has a say in the answers yet."""
+        """Under `no_grad`. No new unit has a say in the answers yet."""
         for index, watch in enumerate(self.blocks):
             if watch.idle.max() >= PATIENCE:
                 renewed = watch.renewed(taps=9)
