@@ -10,4 +10,5 @@ class Puct(Guided):
         noise: float,
         concentration: float,
         temperature: float,
+        variance: float,
     ) -> None: ...
