@@ -88,7 +88,6 @@ PUCT_KEYS = (
     Key("noise", SHARE, 0.0, "share of the root's priors that is random, for self-play"),
     Key("concentration", Number(0.01, 1e4), 10.0, "the noise's Dirichlet alpha, times the moves"),
     Key("temperature", Number(0.1, 10), 1.0, "above 1 it flattens the priors, for a wider search"),
-    Key("variance", SHARE, 0.0, "share of c that follows the deviation of a node's rewards"),
 )
 GUMBEL_KEYS = (
     Key("moves", Integer(1, 1000), 16, "how many of the root's are tried"),

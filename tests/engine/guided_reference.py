@@ -42,7 +42,6 @@ class Node:
         planes, steps = planes_of(rules), state.candidate_steps()
         logits, self.value = scrambled(rules).opinion(planes.of(state))
         self.rewards = [self.value if seat == state.player else -self.value for seat in (0, 1)]
-        self.seen = []
         odds = softmax({step: logits[planes.action_of(state, step)] for step in steps})
         odds = {step: each ** (1 / temperature) for step, each in odds.items()}
         self.priors = {step: each / sum(odds.values()) for step, each in odds.items()}
@@ -61,24 +60,19 @@ class Node:
             (after := self.state.copy()).advance(step)
             self.children[step] = Node(self.rules, after, self.temperature)
             rewards = self.children[step].rewards
-            self.children[step].seen = [rewards[after.player]]
         self.visits[step] += 1
         self.totals[step] += rewards[self.state.player]
-        self.seen.append(rewards[self.state.player])
         return rewards
 
 
-def puct(c, fpu, variance=0):
+def puct(c, fpu):
     def choose(node):
         count = 1 + sum(node.visits.values())
         tried = sum(node.priors[step] for step in node.children)
         untried = (node.value + sum(node.totals.values())) / count - fpu * math.sqrt(tried)
-        seen = node.seen or [0]
-        deviation = math.sqrt((len(seen) * np.var(seen) + 2 * 0.4**2) / (len(seen) + 1))
-        scaled = c * (1 - variance + variance * deviation / 0.4)
 
         def score(step):
-            reach = scaled * node.priors[step] * math.sqrt(count) / (1 + node.visits[step])
+            reach = c * node.priors[step] * math.sqrt(count) / (1 + node.visits[step])
             return node.mean(step, untried) + reach
 
         return max(node.priors, key=score)

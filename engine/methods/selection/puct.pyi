@@ -10,5 +10,4 @@ class Puct(Guided):
         noise: float,
         concentration: float,
         temperature: float,
-        variance: float,
     ) -> None: ...

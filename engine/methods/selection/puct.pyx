@@ -3,9 +3,6 @@
 An untried move's Q is the node's own mean, less fpu·sqrt(the priors of the tried moves), as in
 KataGo. P is in proportion to the given prior to the power 1 / temperature. At the root, a share
 `noise` of each prior is drawn from a Dirichlet distribution.
-
-A share `variance` of c is in proportion to the standard deviation of the node's rewards, as in
-KataGo's dynamic cPUCT. Where the rewards hardly differ, a small gap in Q is then enough to decide.
 """
 
 from random import Random
@@ -21,8 +18,6 @@ from games.base.cpu cimport use_wide, wide
 from games.base.state cimport Buffer, State
 
 cdef bint WIDE = use_wide()
-# A node's rewards are taken to have this deviation, as if from so many visits before its own.
-cdef double USUAL_DEVIATION = 0.4, USUAL_VISITS = 2
 
 # What a node's scores are made from, beside its edges.
 cdef struct Terms:
@@ -87,26 +82,17 @@ cdef void temper(float* logs, int count, float temperature) noexcept nogil:
         logs[i] -= total
 
 
-cdef inline double relative_deviation(Node* node) noexcept nogil:
-    """The deviation of a node's rewards, as a multiple of the usual one."""
-    cdef double scatter = node.squares - node.total * node.total / max(node.visits, 1e-9)
-    cdef double ratio = max(scatter, 0) / (USUAL_DEVIATION * USUAL_DEVIATION)
-    return sqrtf((ratio + USUAL_VISITS) / (max(node.visits - 1, 0) + USUAL_VISITS))
-
-
 cdef class Puct(Guided):
-    cdef float c, fpu, noise, concentration, temperature, variance
-    cdef Node top                       # the root's totals in this search, which the tree lacks
+    cdef float c, fpu, noise, concentration, temperature
     cdef Buffer drawn, mixed            # by edge of the root; the tree keeps the priors unmixed
 
     def __init__(
-        self, State start, float c, float fpu, float noise, float concentration, float temperature,
-        float variance,
+        self, State start, float c, float fpu, float noise, float concentration, float temperature
     ):
         super().__init__(start)
         self.columns = 2
         self.c, self.fpu, self.noise, self.concentration = c, fpu, noise, concentration
-        self.temperature, self.variance = temperature, variance
+        self.temperature = temperature
         self.drawn = Buffer(padded(start.max_choices), sizeof(float))
         self.mixed = Buffer(padded(start.max_choices), sizeof(float))
 
@@ -131,20 +117,11 @@ cdef class Puct(Guided):
         if self.noise and sim.depth == 0:
             priors = self.with_noise(priors, edges.width)
         cdef Terms terms = Terms(priors, first_value(self, &edges)[0], self.c, self.fpu)
-        if self.variance:
-            totals = node if sim.depth else &self.top
-            terms.c *= 1 + self.variance * (relative_deviation(totals) - 1)
         if WIDE:
             choose_puct_wide(&edges, terms, self.scores, &edge)
         else:
             choose_puct(&edges, terms, self.scores, &edge)
         return edge
-
-    cdef void learn(self, Simulation sim) noexcept nogil:
-        cdef float reward = sim.rewards[sim.nodes[0].mover]
-        self.top.visits += sim.weight
-        self.top.total += sim.weight * reward
-        self.top.squares += sim.weight * reward * reward
 
     cdef float* with_noise(self, float* priors, int width) noexcept nogil:
         cdef float* mixed = <float*>self.mixed.data

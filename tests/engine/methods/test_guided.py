@@ -40,15 +40,6 @@ def test_puct_grows_the_tree_of_the_plain_search(game, options, c, fpu, temperat
 
 
 @pytest.mark.parametrize(("game", "options"), GAMES)
-@pytest.mark.parametrize("variance", [0.5, 1])
-def test_puct_follows_the_deviation_as_the_plain_search_does(game, options, variance):
-    core, root = with_scrambled(game, options, f"puct variance={variance}")
-    for _ in range(300):
-        root.simulate(plain.puct(1.5, 0.2, variance))
-    assert_same(think(core, 300), root)
-
-
-@pytest.mark.parametrize(("game", "options"), GAMES)
 @pytest.mark.parametrize(("simulations", "moves"), [(8, 8), (32, 8), (150, 7)])
 def test_gumbel_grows_the_tree_of_the_plain_search(game, options, simulations, moves):
     core, root = with_scrambled(game, options, f"gumbel moves={moves} scale=0.1")
