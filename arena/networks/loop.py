@@ -201,15 +201,15 @@ class Training:
     def player(self, number: int, selection: str) -> str:
         """A teacher with a network searches as later players do. Another may have its own limit."""
         pairing = self.recipe.pairing
-        teacher, sims = pairing.players[0], pairing.sims
+        teacher = pairing.players[0]
+        sims = pairing.sims or (QUICK_SIMULATIONS if self.recipe.quick else 0)
         if self.networks(number):
             network = settings_for(self.network(number), selection)
         elif configured(teacher, pairing, self.rules).settings.blends_network:
             network = f"set_selection {selection}"
         else:
             return f"set_limit sims={sims or TEACHER_SIMULATIONS}; {teacher}"
-        usual = QUICK_SIMULATIONS if self.recipe.quick else NETWORK_SIMULATIONS
-        return f"{teacher}; {network}; set_limit sims={sims or usual} time=0"
+        return f"{teacher}; {network}; set_limit sims={sims or NETWORK_SIMULATIONS} time=0"
 
     def play(self, this: Round) -> None:
         before = self.history.rounds[-2].games if len(self.history.rounds) > 1 else 0

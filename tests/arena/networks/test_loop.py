@@ -1,5 +1,6 @@
 """Games that are played during a fit."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -58,6 +59,19 @@ def test_a_fit_draws_on_the_newer_games_and_on_all_of_a_folders(recipe):
     assert games_for_fit(are_records, mixed) == [*range(6000), *[*range(8000, 10000)] * 3]
     assert games_for_fit(are_records[:6001], mixed) == [*range(6000), *[6000] * 64]
     assert games_for_fit(are_records[5999:6003], mixed) == [0, 1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    "quick, sims, teacher, network", [(False, 0, 300, 32), (True, 0, 4, 4), (True, 9, 9, 9)]
+)
+def test_quick_games_are_quick_for_the_teacher_too(recipe, tmp_path, quick, sims, teacher, network):
+    from arena.networks.loop import SEARCH, Training
+
+    pairing = replace(recipe.pairing, sims=sims)
+    recipe = replace(recipe, pairing=pairing, quick=quick)
+    training = Training(recipe, tmp_path, History("tictactoe", 1, 16), None)
+    limits = [re.findall(r"sims=(\d+)", training.player(number, SEARCH)) for number in (0, 1)]
+    assert limits == [[str(teacher)], [str(network)]]
 
 
 def test_a_game_that_fails_during_a_fit_is_reported():
