@@ -1,11 +1,15 @@
 """Runs any ONNX file, on ONNX Runtime."""
 
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 from engine.methods.evaluator.prediction import FIELDS
 from games.base.errors import InputError
+
+# Or its import, here or in a plug-in, stores a device id and queues the machine's details to send.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 
 @contextmanager
@@ -21,8 +25,12 @@ class RuntimeRunner:
     """Each search thread runs it on its own core."""
 
     def __init__(self, content: bytes) -> None:
-        import onnxruntime
+        try:
+            import onnxruntime
+        except ImportError:
+            raise InputError("it needs the package onnxruntime, which is not installed") from None
 
+        # Builds that trace through Windows ignore the variable.
         onnxruntime.disable_telemetry_events()
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1
