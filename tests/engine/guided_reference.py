@@ -103,10 +103,11 @@ def gumbel_search(root, simulations, moves, scale):
     race = sorted(root.priors, key=root.priors.get, reverse=True)[:moves]
     phases, left = math.ceil(math.log2(len(race))), simulations
     while left:
-        for step in (race * max(simulations // (phases * len(race)), 1))[:left]:
-            root.simulate(below_the_root, step)
-            left -= 1
-        if len(race) > 2 and left:
+        for _ in range(max(simulations // (phases * len(race)), 1)):
+            for step in race[:left]:
+                root.simulate(below_the_root, step)
+                left -= 1
             race.sort(key=improved_logits(root, scale).get, reverse=True)
-            race = race[: max(len(race) // 2, 2)]
-    return max(race, key=improved_logits(root, scale).get)
+        race = race[: max(len(race) // 2, 2)]
+    most = [step for step, count in root.visits.items() if count == max(root.visits.values())]
+    return max(most, key=improved_logits(root, scale).get)

@@ -4,8 +4,9 @@ A move's logit is improved by σ(Q) = (visits + the largest n)·scale·(Q + 1) /
 is the node's first value, mixed with the tried moves' by their priors.
 
 At the root, each logit also gets Gumbel noise. The best few moves are tried in turn, and after each
-equal share of the budget the worse half is dropped. Below the root, the choice is the move whose
-share of the visits, n / (1 + N), lags furthest behind the softmax of the improved logits.
+equal share of the budget the worse half is dropped. The best of the most visited is played. Below
+the root, the choice is the move whose share of the visits, n / (1 + N), lags furthest behind the
+softmax of the improved logits.
 """
 
 import math
@@ -117,8 +118,9 @@ cdef class Gumbel(Guided):
         while self.listed:
             if self.next >= self.left:
                 self.next, self.rounds = 0, self.rounds + (self.left > 2)
+                # The best go first, since the budget may end within this round.
+                self.rank(edges, count, self.left)
                 if self.left > 2 and self.phase_is_over(progress):
-                    self.rank(edges, count, self.left)
                     self.left, self.phase, self.rounds = max(self.left // 2, 2), self.phase + 1, 0
             place = self.order + self.next
             if edges.means[place[0]] != <float>EXCLUDED:
@@ -130,7 +132,7 @@ cdef class Gumbel(Guided):
         return 0
 
     def conclusion(self, Tree tree, Ref root):
-        """The steps still in the race, best first, and the improved policy by step."""
+        """The steps that have had the most turns, best first, and the improved policy by step."""
         cdef Node* node = node_at(tree, root)
         cdef Edges edges = edges_of(tree, node)
         begin_stale_reads()
@@ -138,7 +140,7 @@ cdef class Gumbel(Guided):
         end_stale_reads()
         scores = {
             edges.steps[edge]: self.scores[edge] + (<float*>self.drawn.data)[edge]
-            for edge in self.order[:self.left]
+            for edge in self.order[:min(self.next, self.left) or self.left]
         }
         softmax(self.scores, node.count)
         policy = {edges.steps[edge]: self.scores[edge] for edge in range(node.count)}

@@ -40,7 +40,7 @@ def test_puct_grows_the_tree_of_the_plain_search(game, options, c, fpu, temperat
 
 
 @pytest.mark.parametrize(("game", "options"), GAMES)
-@pytest.mark.parametrize(("simulations", "moves"), [(8, 8), (32, 8), (150, 7)])
+@pytest.mark.parametrize(("simulations", "moves"), [(8, 8), (11, 8), (32, 8), (33, 8), (150, 7)])
 def test_gumbel_grows_the_tree_of_the_plain_search(game, options, simulations, moves):
     core, root = with_scrambled(game, options, f"gumbel moves={moves} scale=0.1")
     step, report = plain.gumbel_search(root, simulations, moves, 0.1), think(core, simulations)
@@ -55,6 +55,14 @@ def test_halving_gives_each_phase_an_equal_share(batch):
     # Three phases of 16: 8 moves twice, 4 moves four times, and 2 moves eight times.
     core, _ = with_scrambled("hex", {"size": 5}, "gumbel moves=8", batch)
     assert [each.visits for each in think(core, 48).branches] == [14, 14, 6, 6, 2, 2, 2, 2]
+
+
+@pytest.mark.parametrize("batch", [1, 5])
+def test_gumbel_plays_one_of_the_most_visited_whatever_the_budget(batch):
+    core, _ = with_scrambled("hex", {"size": 5}, "gumbel noise=1", batch)
+    for simulations in range(1, 70):
+        visits = [each.visits for each in think(core, simulations).branches]
+        assert visits[0] == max(visits)
 
 
 def test_a_timed_gumbel_search_halves_too():
