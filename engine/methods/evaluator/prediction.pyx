@@ -1,6 +1,6 @@
 """Checks an evaluator's answer, and turns it into rows."""
 
-from libc.math cimport INFINITY, NAN
+from libc.math cimport INFINITY, NAN, fabsf, logf
 
 from games.base.arrays cimport floats_of
 
@@ -53,9 +53,30 @@ cdef int read_field(
     return 0
 
 
+cdef int undo_softmax(float* logits, int actions) except -1:
+    """Probabilities stand for their logarithms."""
+    cdef float total = 0
+    cdef int i, positive = 0
+    for i in range(actions):
+        if not logits[i] >= 0:
+            return 0
+        total, positive = total + logits[i], positive + (logits[i] > 0)
+    if actions < 2 or fabsf(total - 1) > SLACK:
+        return 0
+    if positive == 1:
+        raise InputError(
+            "its logits are a 1 among zeros, which could be probabilities; "
+            "return their logarithms if they are, and otherwise add 1 to each"
+        )
+    for i in range(actions):
+        logits[i] = logf(logits[i]) if logits[i] else -HUGE
+    return 0
+
+
 cdef int read_predictions(
     object answer, float* rows, int count, int width, int actions, int cells
 ) except -1:
+    cdef int row
     if not isinstance(answer, tuple | list) or not 2 <= len(answer) <= len(FIELDS):
         raise InputError(f"it must return logits and values, not {type(answer).__name__}")
     logits, values, quality, length, ownership, score = (*answer, None, None, None, None)[:6]
@@ -68,6 +89,8 @@ cdef int read_predictions(
     # A logit of minus infinity masks a move.
     policies = ((count, actions),)
     read_field(logits, "logits", policies, rows + LOGITS, width, actions, -INFINITY, HUGE)
+    for row in range(count):
+        undo_softmax(rows + <size_t>row * width + LOGITS, actions)
     read_field(quality, "qualities", pairs, rows + QUALITY_IF_WON, width, 2, 0, 1)
     read_field(length, "lengths", single, rows + LENGTH, width, 1, 0, LONGEST)
     if cells:
