@@ -204,7 +204,7 @@ def as_text(preset: str, changes: dict[str, Any]) -> str:
     commands = [f"set_preset {preset}"]
     for group in GROUPS:
         values = {
-            path.partition(".")[2]: value
+            path.rpartition(".")[2]: value
             for path, value in sorted(changes.items())
             if path.startswith(f"{group}.")
         }

@@ -29,8 +29,7 @@ def transcript_of(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcri
         record = pairing.replay(game.moves) if pairing.game in GAMES else Record(known)
         for move in game.moves[len(record.turns) :]:
             record.play(move)
-    rule_set = pairing.counting if pairing.game == "go" else None
-    transcript = Transcript(record, names_in(pairing, game), rule_set=rule_set)
+    transcript = Transcript(record, names_in(pairing, game))
     transcript.outcome = read_result(game.result) or Outcome(game.winner)
     transcript.comments[len(game.moves)] = f"The referee's reason: {game.reason}"
     return transcript

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from engine.core import Core
+from engine.core import Core, noting_displacement
 from engine.inspection import TreeReader
 from engine.methods.final import mean
 from engine.search.report import Report
@@ -88,7 +88,8 @@ class Engine:
             elif self._core.settings.with_change(setting, name, keys).ponders:
                 raise InputError("only the protocols ponder; call search() on a thread instead")
             else:
-                self._core.change(setting, name, keys)
+                with noting_displacement(self._core):
+                    self._core.change(setting, name, keys)
 
     def search(self, *, sims: int | None = None, time: float | None = None) -> Analysis:
         """Search without the GIL. A limit given here replaces the settings' two for this call.
@@ -101,7 +102,7 @@ class Engine:
                 limits = {"sims": 0 if sims is None else sims, "time": 0 if time is None else time}
                 settings = settings.with_change("limit", None, limits)
             core.load(self._game._record)
-            return self._analysis(core.think(core.record.state, settings.budget()))
+            return self._analysis(core.choose(settings.budget()))
 
     def tree(self, depth: int | None = 2) -> TreeNode:
         """A copy of the last search's tree, to so many moves below its root, or with None all."""

@@ -1,13 +1,17 @@
 """The engine as a protocol sees it: one game, its settings, and a search over them."""
 
 import threading
-from contextlib import suppress
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 from engine.search.report import Report
 from engine.search.run import Focus, Search, Watcher
 from engine.settings.current import Settings
 from engine.simulation.budget import Budget
+from games.base.errors import InputError, SearchWarning
 from games.base.keys import Values
 from games.base.record import Record
 from games.base.rules import Rules
@@ -82,6 +86,17 @@ class Core:
         self.simulations += self.last.simulations
         return self.last
 
+    def choose(self, budget: Budget, watch: Watcher | None = None) -> Report:
+        """Search the game's position for a move. Whether to pass is for the game to say."""
+        if self.record.state.over:
+            raise InputError("the game is over")
+        ending = self.rules.ending(self.record.state)
+        if budget.seconds:
+            ending.prepare(budget.usual or budget.seconds)
+        report = self.think(ending.position, budget, watch)
+        step = ending.step_after(report.steps, report.win_rate)
+        return report if step == report.steps[0] else replace(report, lines=[[step]])
+
     def last_of(self, state: State) -> Report | None:
         """The last search, if it was of this position, with these settings and not weakened."""
         if self.last is None or self.last.weakened or self.last_settings is not self.settings:
@@ -109,3 +124,12 @@ class Core:
             budget.stop()
             thread.join()
             self.pondering = None
+
+
+@contextmanager
+def noting_displacement(core: Core) -> Iterator[None]:
+    """Warn if a change of settings turns the preset's network off."""
+    before = core.settings.displacer
+    yield
+    if not before and (note := core.settings.network_note):
+        warnings.warn(note, SearchWarning, stacklevel=1)

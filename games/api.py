@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Any, Self
 
 from games.base.errors import InputError, context
 from games.base.record import Record, legal_moves, read_move
+from games.base.rules import winners_by
 from games.registry import make_or_load_rules
+from games.user.names import uncluttered
 from games.user.protocol import GameRules
 
 if TYPE_CHECKING:
@@ -39,13 +41,19 @@ class Game:
 
     @property
     def winner(self) -> int | None:
-        """None until the game is over, and after a draw."""
-        return self._record.state.result().winner if self.over else None
+        """None until the game is over, and after a draw. Of several winners, it is the first."""
+        return self._record.result().winner if self.over else None
+
+    @property
+    def winners(self) -> tuple[int, ...]:
+        """All who share the win, as a team does."""
+        rewards = self.rewards or (0,)
+        return tuple(player for player in winners_by(rewards) if player < len(rewards))
 
     @property
     def rewards(self) -> tuple[float, ...] | None:
         """One in -1..1 for each player; None until the game is over."""
-        return self._record.state.result().rewards if self.over else None
+        return self._record.result().rewards if self.over else None
 
     @property
     def position(self) -> str:
@@ -141,7 +149,8 @@ class Game:
             self.set_position(saved["start"])
             for move in saved["moves"]:
                 self.play(move)
-            if saved["legal"] is not None and saved["legal"] != sorted(self.legal_moves()):
+            legal = saved["legal"] and sorted(map(uncluttered, saved["legal"]))
+            if legal is not None and legal != sorted(self.legal_moves()):
                 raise InputError("its rules now give other legal moves")
 
     def __str__(self) -> str:

@@ -14,10 +14,10 @@ from engine.settings.table import PRESETS
 from engine.version import VERSION
 from games.base.errors import InputError, context
 from games.base.paths import path_of
-from games.go.counting import read_rule_set
 from games.registry import GAMES, VARIANTS, make_or_load_rules
 from protocols.common.commands import game_of, load_config
 from protocols.io.channel import Channel, ClosedError, explain, name_in
+from protocols.io.flags import Once
 from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
 
@@ -34,6 +34,7 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add(
         "--game",
+        action=Once,
         metavar="NAME",
         help=f"go by default; {', '.join([*GAMES, *VARIANTS])}, FILE.py:Class or openspiel:NAME. "
         "Options go with the name, as in 'hex size=9 swap=on'",
@@ -57,7 +58,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--level", metavar="N", help="1 for a beginner, up to 10, the default")
     add("--threads", metavar="N", help="search threads")
     add("--seed", metavar="N", help="makes a one-thread run with --sims repeat exactly")
-    add("--config", metavar="FILE", help="setting commands, one a line")
+    add("--config", action=Once, metavar="FILE", help="setting commands, one a line")
     add(
         "--plugin",
         action="append",
@@ -67,7 +68,7 @@ def make_parser() -> argparse.ArgumentParser:
     )
     add("--log", metavar="FILE", help="append the whole dialogue to this file")
     add("--quiet", action="store_true", help="no summary of each move on stderr")
-    add("--rules", metavar="NAME", help="for Go in GTP: chinese, japanese, tromp-taylor and more")
+    add("--rules", metavar="NAME", help="for Go: chinese, japanese, tromp-taylor and more")
     add("--gtp-name", metavar="TEXT", default="Plyout", help="the reply to `name`")
     add("--gtp-version", metavar="TEXT", default=VERSION, help="the reply to `version`")
     add("--version", action="version", version=f"plyout {VERSION}")
@@ -92,9 +93,10 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     game_chosen = bool(flags.game) or core.rules is not first_rules
     if options and core.rules is not first_rules:
         core.new_game(core.rules.with_options(options))
-    if flags.size is not None:
-        with context("--size"):
-            core.new_game(core.rules.with_options({"size": flags.size}))
+    for key in ("size", "rules"):
+        if getattr(flags, key) is not None:
+            with context(f"--{key}"):
+                core.new_game(core.rules.with_options({key: getattr(flags, key)}))
     if flags.sims is not None:
         core.change("limit", None, {"time": 0})
     for flag, group, key in (
@@ -136,8 +138,6 @@ def greeting(core: Core, protocol: str | None) -> str:
 
 def serve(flags: argparse.Namespace) -> None:
     core, game_chosen = make_core(flags)
-    with context("--rules"):
-        rule_set = None if flags.rules is None else read_rule_set(flags.rules)
     channel = Channel(flags.quiet, open_log(flags.log))
     if channel.interactive:
         channel.remark(greeting(core, flags.protocol))
@@ -150,12 +150,11 @@ def serve(flags: argparse.Namespace) -> None:
             from protocols.gtp.controller import Controller
             from protocols.gtp.frontend import Gtp
 
-            controller = Controller(flags.coordinates == "gogui", rule_set)
+            controller = Controller(flags.coordinates == "gogui")
             names = (" ".join(text.split()) for text in (flags.gtp_name, flags.gtp_version))
             Gtp(core, channel, game_chosen, controller, *names).serve(lines)
-        elif flags.coordinates == "gogui" or rule_set:
-            flag = "--rules" if rule_set else "--coordinates gogui"
-            raise InputError(f"{flag} is for GTP; add --protocol gtp")
+        elif flags.coordinates == "gogui":
+            raise InputError("--coordinates gogui is for GTP; add --protocol gtp")
         else:
             from protocols.ugi.frontend import Ugi
 

@@ -128,3 +128,19 @@ def test_the_python_of_the_pages_does_what_they_say():
     for line in shown:
         code, value = line.split("  # ")
         assert eval(code, names) == eval(value)
+
+
+def test_the_advice_on_exporting_gives_a_file_that_plays(desk):
+    torch, game = outside.torch(), plyout.make("tictactoe")
+
+    class Model(torch.nn.Linear):
+        def forward(self, planes):
+            outputs = super().forward(planes.flatten(1))
+            return outputs[:, 1:], outputs[:, 0].tanh()
+
+    model = Model(game.planes().size, game.actions + 1)
+    run_python(blocks_of("docs/evaluators.md", "python")[-1], {"model": model, "game": game})
+    (player := plyout.Engine(game, "plain", "mine.onnx")).configure("selection", "puct")
+    analysis = player.search(sims=50)
+    priors = model(torch.tensor(game.planes()[None]))[0].softmax(1)[0].tolist()
+    assert analysis.priors[0] == pytest.approx(priors[game.action(analysis.move)], abs=1e-5)

@@ -12,6 +12,7 @@ from games.base.errors import InputError
 from games.base.keys import Integer, Kind, Number
 from games.base.paths import path_of
 from games.go.counting import RULE_SETS
+from protocols.io.flags import Once
 
 PLAYER = "a preset, @FILE.cfg, settings joined by `;`, gtp:COMMAND or ugi:COMMAND"
 SECONDS = Number(0.001, MAX_SECONDS)
@@ -72,7 +73,7 @@ def add_playing(
     parser: argparse.ArgumentParser, games_help: str = "for each pairing (100)"
 ) -> None:
     add = parser.add_argument
-    add("--game", default="go", help='a name, perhaps with options, as in "hex swap=on" (go)')
+    add("--game", action=Once, help='a name, perhaps with options, as in "hex swap=on" (go)')
     add("--size", metavar="N|WxH")
     add("--komi", help="7.5, or 0.5 with a handicap")
     add("--handicap", type=typed(Integer(0, 624)), default=0, metavar="N", help="Black's stones")
@@ -98,6 +99,6 @@ def add_playing(
     add("--clock", type=clock, default=(0, 0), metavar="SECONDS[+INCREMENT]", help="for each side")
     add("--seed", type=typed(SEED), default=1, help="fixes the openings and searches (1)")
     add = parser.add_mutually_exclusive_group().add_argument
-    add("--openings", metavar="FILE", help="one a line, as moves")
+    add("--openings", action=Once, metavar="FILE", help="one a line, as moves")
     add("--opening-moves", type=typed(Integer(0, 1000)), metavar="N", help="random first moves")
     add_running(parser)

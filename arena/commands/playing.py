@@ -16,26 +16,26 @@ from arena.match.plan import Pairing, Plan, all_options, derive_seed
 from arena.match.workers import Workers, available_cores, local_workers
 from games.base.errors import InputError, context
 from games.base.extras import require
-from games.go.counting import read_rule_set
+from games.go import handicap
 from protocols.common.commands import game_of
-
-HANDICAP_KOMI = "0.5"
 
 
 def pairing_of(flags: Namespace) -> Pairing:
     """With no players yet."""
-    game, options = game_of(flags.game)
+    game, options = game_of(flags.game or "go")
     if game != "go" and (flags.handicap or flags.rules):
         raise InputError("--handicap and --rules are for go")
-    options |= {key: value for key in ("size", "komi") if (value := getattr(flags, key))}
+    options |= {key: value for key in ("size", "komi", "rules") if (value := getattr(flags, key))}
     opening_moves, fixed = flags.opening_moves, flags.fixed_colours
     if flags.handicap:
-        options.setdefault("komi", HANDICAP_KOMI)
+        options.setdefault("komi", str(handicap.KOMI))
         opening_moves, fixed = opening_moves or 0, fixed is not False
+    options = all_options(game, options)
+    rule_set = options.pop("rules", "")
     pairing = Pairing(
-        game, all_options(game, options), [], flags.games, flags.sims, flags.movetime,
+        game, options, [], flags.games, flags.sims, flags.movetime,
         flags.clock[0], flags.clock[1], opening_moves, fixed_colours=bool(fixed),
-        handicap=flags.handicap, rule_set=read_rule_set(flags.rules).name if flags.rules else "",
+        handicap=flags.handicap, rule_set=rule_set,
         max_moves=flags.max_moves, adjudicate=flags.adjudicate,
     )  # fmt: skip
     with context("--handicap"):
@@ -66,7 +66,7 @@ def folder_of(flags: Namespace, plan: Plan) -> Path:
     if not flags.out and not folder.exists():
         for other in sorted(Path("runs").glob(f"{flags.command}-*")):
             with suppress(InputError):
-                if not store.obstacle(store.read_plan(other), plan):
+                if not store.obstacle(store.read_plan(other), store.with_rule_sets(plan)):
                     return other
     return folder
 

@@ -5,21 +5,32 @@ from argparse import Namespace
 from pathlib import Path
 
 from arena.commands.flags import SECONDS, Command, add_plugin, typed
-from arena.review.analysis import read_game, review
+from arena.review.analysis import SIGNATURE, read_game, review
 from arena.review.annotated import annotated_sgf
 from arena.review.page import review_page
 from engine.settings.table import MAX_SIMULATIONS, SEED
-from games.base.errors import InputError
+from games.base.errors import InputError, context
 from games.base.extras import require
 from games.base.keys import Integer
 from games.base.paths import path_of
 from games.go.counting import RULE_SETS, read_rule_set
 from games.go.rules import KOMI
+from protocols.io.flags import Once
 from protocols.io.saving import write_whole
+from protocols.io.text import read_file
 from protocols.records.game_names import GAME_NUMBERS
+from protocols.records.header import APPLICATION
 from protocols.records.loader import Terms
 
 REVIEW_SECONDS = 0.5
+
+
+def is_spare(path: Path) -> bool:
+    """Whether a file is empty, or an earlier review that no other program has saved since."""
+    with context(str(path)):
+        content = read_file(str(path))
+    is_ours = f"AP[{APPLICATION}".encode() in content or content.startswith(b"<!doctype")
+    return not content or (is_ours and SIGNATURE.encode() in content)
 
 
 def output_path(path: Path, name: str, record: Path, what: str, flag: str) -> Path:
@@ -27,6 +38,8 @@ def output_path(path: Path, name: str, record: Path, what: str, flag: str) -> Pa
     path = path / name if path.is_dir() else path
     if path.exists() and record.exists() and path.samefile(record):
         raise InputError(f"the {what} would replace the record; choose another {flag}")
+    if path.exists() and not is_spare(path):
+        raise InputError(f"{path} exists, and is no review of Plyout's; choose another {flag}")
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no such folder")
     return path
@@ -68,11 +81,22 @@ def declare(command: Command) -> None:
         metavar="FILE",
         help="write an annotated SGF, and no page but --out's",
     )
-    add("--game", metavar="NAME", help="go or hex, if the record does not say; or FILE.py:Class")
+    add(
+        "--game",
+        action=Once,
+        metavar="NAME",
+        help="go or hex, if the record does not say; or FILE.py:Class",
+    )
     add("--komi", type=typed(KOMI), help="in place of the record's")
     add("--rules", metavar="NAME", help=f"in place of the record's: {', '.join(RULE_SETS)}")
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="for each position")
     add("--movetime", type=typed(SECONDS), default=0, help=f"for each position ({REVIEW_SECONDS})")
     add("--worst", type=typed(Integer(0, 1000)), default=6, help="how many moves to draw (6)")
-    add("--player", default="", metavar="SETTINGS", help="the reviewer's, joined by `;`")
+    add(
+        "--player",
+        action=Once,
+        default="",
+        metavar="SETTINGS",
+        help="the reviewer's, joined by `;`",
+    )
     add("--seed", type=typed(SEED), default=1, help="fixes the searches (1)")

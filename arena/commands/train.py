@@ -16,6 +16,7 @@ from games.base.paths import path_of
 from games.knowledge import weights
 from games.knowledge.catalog import knowledge_of
 from protocols.common.commands import join_setting
+from protocols.io.flags import Once
 from protocols.io.saving import write_whole, writing
 
 PRACTICE = 2_000_000
@@ -72,7 +73,7 @@ def declare(command: Command) -> None:
     sub.add_argument(
         "folders", nargs="*", type=path_of, metavar="FOLDER", help="of SGF, or of a run"
     )
-    sub.add_argument("--player", default="", metavar="SETTINGS", help="for self-play")
+    sub.add_argument("--player", action=Once, default="", metavar="SETTINGS", help="for self-play")
     sub.add_argument(
         "--weights", type=path_of, metavar="FILE", help="by default weights.bin in --out"
     )

@@ -2,10 +2,8 @@
 
 import argparse
 import os
-import re
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 from arena.commands.flags import typed
 from arena.commands.playing import plan_of, workers_of
@@ -38,6 +36,8 @@ def train_net(flags: argparse.Namespace) -> None:
         raise InputError("--self-play goes with a FOLDER; without one, a run plays its own games")
     games, flags.games = flags.games or 0, 2
     (pairing,) = plan_of(flags, "match", [[flags.player or "best"] * 2]).pairings
+    if pairing.rule_set:
+        raise InputError("the option rules does not go with --net")
     check_players(pairing, local=True)
     rules = pairing.rules()
     # Its threads would otherwise spin between steps, and starve any other work on their cores.
@@ -46,6 +46,7 @@ def train_net(flags: argparse.Namespace) -> None:
     torch = require("torch", "train")
     require("matplotlib", "arena")
     from arena.networks import loop
+    from arena.networks.folder import check_unused, default_folder, take_up
     from arena.networks.history import History, read_history
     from arena.networks.model import shape_for
     from arena.networks.shaping import Shaping
@@ -58,7 +59,7 @@ def train_net(flags: argparse.Namespace) -> None:
         raise InputError(f"a network for {rules.name} serves only one size of board")
     with context("--reward"):
         shaping = Shaping(flags.reward, rules) if flags.reward else None
-    folder = flags.out or Path("runs/net-" + re.sub(r"\W+", "-", rules.name))
+    folder = flags.out or default_folder(rules.name, pairing)
     FileName().parse("--out", folder.resolve())
     if start := flags.start and Start(flags.start, rules):
         history = History(rules.name, flags.blocks or start.blocks, start.channels, has_start=True)
@@ -76,8 +77,10 @@ def train_net(flags: argparse.Namespace) -> None:
             history = read_history(folder / loop.HISTORY)
             if start and not (history.has_start and start.is_at(loop.network_in(folder, 0))):
                 raise InputError(f"{folder} holds a run that did not begin with that network")
-        elif start:
-            start.copy_to(loop.network_in(folder, 0))
+        else:
+            check_unused(folder)
+            if start:
+                start.copy_to(loop.network_in(folder, 0))
         for name, asked in ("game", rules.name), *((n, getattr(flags, n)) for n in DESIGN_FLAGS):
             if asked not in (None, stored := getattr(history, name)):
                 raise InputError(f"{folder} holds a different run: {name} is {stored} there")
@@ -87,6 +90,11 @@ def train_net(flags: argparse.Namespace) -> None:
             pairing, seconds, rounds, games, flags.folders, flags.self_play, flags.seed, sizes,
             shaping,
         )  # fmt: skip
+        teaching = {
+            "--sizes": sizes, "--reward": flags.reward, "--self-play": flags.self_play,
+            "FOLDER": [str(each.resolve()) for each in flags.folders],
+        }  # fmt: skip
+        take_up(folder, history, recipe, {flag: str(value) for flag, value in teaching.items()})
         history.save(folder / loop.HISTORY)
         with workers_of(flags) as workers:
             playing = recipe.beside_fit(workers) if workers.local else 0

@@ -25,10 +25,10 @@ def tune_player(flags: Namespace) -> None:
         raise InputError("only a built-in player can be tuned")
     extremes = [(player, opponent) for player in tune.extremes(template)]
     runner.check(plan_of(flags, "match", extremes), local=not flags.scheduler)
-    folder = folder_of(flags, plan_of(flags, "match", [flags.players]))
+    folder = folder_of(flags, plan := plan_of(flags, "match", [flags.players]))
     with running(flags) as run, store.locked(folder):
         results = tune.tune(
-            template, lambda values: filled_plan(flags, "match", [values]),
+            plan.pairings[0].players[0], lambda values: filled_plan(flags, "match", [values]),
             flags.trials, flags.confirm, folder, run, flags.seed,
         )  # fmt: skip
     with redirect_stdout(sys.stderr):

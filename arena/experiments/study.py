@@ -11,6 +11,7 @@ from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
 from games.base.errors import InputError, context, quote, unknown
 from games.base.keys import Choice, Integer, Kind, Number
 from games.base.paths import path_of
+from games.go.counting import RULE_SETS
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_or_load_rules
 from protocols.common.commands import split_setting
@@ -33,6 +34,7 @@ FIELDS: dict[str, Kind | None] = {
     "games": GAMES,
     "sims": Integer(0, MAX_SIMULATIONS),
     "movetime": Number(0, MAX_SECONDS),
+    "rules": Choice(tuple(RULE_SETS)),
     "opening_moves": Integer(0, 1000),
     "metric": Choice(("score", *METRICS)),
     "paper": Number(0, 100),
@@ -89,9 +91,11 @@ def pairing_of(fields: dict[str, Any], game: Game, group: str, quick: bool) -> P
     implied = ""
     if paper is not None:
         implied = "near" if metric != "score" or paper == 0.5 else ("below", "above")[paper > 0.5]
+    options = all_options(*game)
+    rule_set = options.pop("rules", fields.get("rules", "") if name == "go" else "")
     return Pairing(
         name,
-        all_options(*game),
+        options,
         [
             "; ".join(map(with_presets, filter(None, (fields["both"], fields[side]))))
             for side in ("player", "opponent")
@@ -106,6 +110,7 @@ def pairing_of(fields: dict[str, Any], game: Game, group: str, quick: bool) -> P
         paper=paper,
         claim=fields.get("claim", implied),
         fixed_colours=":" in name and rules.start().players == 1,
+        rule_set=rule_set,
     )
 
 

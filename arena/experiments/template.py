@@ -101,3 +101,17 @@ def parts_of(key: str, value: str) -> dict[str, str]:
 def fill(template: str, values: Sequence[object]) -> str:
     rest = iter(values)
     return BLANK.sub(lambda match: str(next(rest)), template)
+
+
+def filling_of(template: str, player: str) -> list[str] | None:
+    """The values that make this player. A blank that is a preset's name has gained its command."""
+    patterns = (
+        "|".join(map(re.escape, blank)) if isinstance(blank, list) else r"-?[\d.]+(?:e[+-]?\d+)?"
+        for blank in blanks(template)
+    )
+    pattern = "".join(
+        f"(?:set_preset )?({next(patterns)})" if place % 2 else re.escape(part)
+        for place, part in enumerate(BLANK.split(template))
+    )
+    match = re.fullmatch(pattern, player)
+    return list(match.groups()) if match else None

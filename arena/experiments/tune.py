@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from arena.experiments.template import Range, blanks, fill
+from arena.experiments.template import Range, blanks, fill, filling_of
 from arena.match import store
 from arena.match.plan import Pairing, Plan, derive_seed
 from arena.match.results import Results
@@ -21,12 +21,33 @@ Planner = Callable[[list[str]], Plan]
 TRIAL, CONFIRMATION, EARLIER = "trial", "confirmation", "earlier"
 
 
-def suggest(trial: Any, name: str, blank: Range | list[str]) -> str:
+def distribution_of(optuna: Any, blank: Range | list[str]) -> Any:
+    kinds = optuna.distributions
     if isinstance(blank, list):
-        return str(trial.suggest_categorical(name, blank))
+        return kinds.CategoricalDistribution(blank)
     if blank.whole:
-        return str(trial.suggest_int(name, int(blank.low), int(blank.high), log=blank.log))
-    return f"{trial.suggest_float(name, blank.low, blank.high, log=blank.log):.3g}"
+        return kinds.IntDistribution(int(blank.low), int(blank.high), blank.log)
+    return kinds.FloatDistribution(blank.low, blank.high, blank.log)
+
+
+def value_of(text: str, blank: Range | list[str]) -> object:
+    """Rounding may have carried a number out of its range."""
+    return text if isinstance(blank, list) else min(max(float(text), blank.low), blank.high)
+
+
+def suggest(template: str, tried: list[tuple[float, list[str]]], seed: int) -> list[str]:
+    """The next values, from the scores of the earlier ones alone."""
+    optuna = require("optuna", "arena")
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    sampler = optuna.samplers.TPESampler(seed=derive_seed(seed, len(tried)) % 2**32)
+    study = optuna.create_study(direction="maximize", sampler=sampler)
+    found = blanks(template)
+    space = {str(number): distribution_of(optuna, blank) for number, blank in enumerate(found)}
+    for score, values in tried:
+        params = dict(zip(space, map(value_of, values, found), strict=True))
+        study.add_trial(optuna.trial.create_trial(params=params, distributions=space, value=score))
+    chosen = study.ask(space).params
+    return [f"{v:.3g}" if isinstance(v := chosen[name], float) else str(v) for name in space]
 
 
 def with_seed(plan: Plan, seed: int, games: int) -> Plan:
@@ -72,27 +93,19 @@ def tune(
     run: Runner,
     seed: int,
 ) -> Results:
-    """Each trial is a match in a folder of its own. The sampler is seeded, so a repeated command
-    makes the same suggestions, and finds their games already played."""
-    optuna = require("optuna", "arena")
-    optuna.logging.set_verbosity(optuna.logging.ERROR)
-    sampler = optuna.samplers.TPESampler(seed=seed % 2**32)
-    study = optuna.create_study(direction="maximize", sampler=sampler)
-    tried: list[tuple[float, Plan]] = []
+    """Each trial is a match in a folder of its own. One that has begun keeps its values, whatever
+    the sampler would now suggest."""
+    tried: list[tuple[float, list[str]]] = []
     for number in range(trials):
-        trial, place = study.ask(), folder / f"{TRIAL}-{number:03}"
-        plan = plan_for([suggest(trial, str(i), blank) for i, blank in enumerate(blanks(template))])
-        (pairing,), stored = plan.pairings, stored_pairing(place)
-        # Longer trials have other scores, which lead the sampler elsewhere.
-        if number and (stored is None or stored.games < pairing.games):
-            make_room(place, plan)
-        match = with_seed(plan, derive_seed(seed, "trial", number), pairing.games)
+        stored = stored_pairing(place := folder / f"{TRIAL}-{number:03}")
+        values = stored and filling_of(template, stored.players[0])
+        plan = plan_for(values := values or suggest(template, tried, seed))
+        match = with_seed(plan, derive_seed(seed, "trial", number), plan.pairings[0].games)
         score = run(match, place).summaries()[0].score
-        study.tell(trial, score)
-        tried.append((score, plan))
-        name = pairing.shown_names[0]
+        tried.append((score, values))
+        name = plan.pairings[0].shown_names[0]
         print(f"trial {number + 1}/{trials}: {score:.1%} for {name}", file=sys.stderr)
-    _, winner = max(tried, key=lambda each: each[0])
+    winner = plan_for(max(tried, key=lambda each: each[0])[1])
     make_room(folder / CONFIRMATION, winner)
     return run(with_seed(winner, derive_seed(seed, "confirmation"), confirm), folder / CONFIRMATION)
 

@@ -17,7 +17,6 @@ from protocols.clients.command import split_command
 from protocols.common.commands import (
     SETTERS,
     join_setting,
-    network_note,
     run_setting,
     split_setting,
 )
@@ -103,7 +102,7 @@ def warnings_of(description: str, rules: Rules[Any]) -> list[str]:
         return []
     lost = run_commands(core := Core(rules), description)
     notes = [f"`{command}` has no effect, since set_preset follows it" for command in lost]
-    if note := network_note(core.settings):
+    if note := core.settings.network_note:
         notes.append(f"{note}; to test that setting alone, compare it with classic")
     return [f"player {quote(description)}: {note}" for note in notes]
 

@@ -22,6 +22,8 @@ from protocols.common.commands import get_config
 
 # Settings whose meaning was corrected at the release that began to store identities.
 CORRECTED = ("a=auto", *(f"level={level}" for level in range(1, TOP_LEVEL)))
+# The keys that only choose among games of the same strength.
+CHANCE = ("seed=", "variety=")
 
 
 class Identity(NamedTuple):
@@ -100,7 +102,7 @@ def changed_setting(then: tuple[str, ...], now: tuple[str, ...], plain: tuple[st
     for line in now:
         command = line.split()[0]
         differing = set(line.split()) ^ set(stored[command].split())
-        if command != "set_game" and not all(word.startswith("seed=") for word in differing):
+        if command != "set_game" and not all(word.startswith(CHANCE) for word in differing):
             return f"`{stored[command]}` has become `{line}`"
     return ""
 

@@ -1,7 +1,10 @@
 """The first moves of a pair of games: from a file, or drawn from a seed."""
 
+from collections.abc import Iterator
+from itertools import islice
 from random import Random
 
+from arena.match.plan import Pairing, derive_seed
 from games.base.errors import InputError, context
 from games.base.record import Record, Turn, whole_moves
 from games.hex.rules import HexRules
@@ -10,6 +13,8 @@ from protocols.io.text import filled_lines, read_text
 
 RANDOM_MOVES = 2
 ATTEMPTS = 1000
+# After so many known openings in a row, hardly any of that length is left.
+MOST_REPEATS = 200
 MAX_OPENINGS, MAX_OPENING_MOVES, MAX_MOVES_IN_ALL = 100_000, 1000, 500_000
 
 
@@ -58,20 +63,68 @@ def balanced_hex_moves(rules: HexRules) -> list[str]:
     ]
 
 
-def random_opening(start: Record, length: int | None, seed: int) -> list[str]:
-    rules, rng = start.rules, Random(seed)
-    if length is None and isinstance(rules, HexRules) and balanced_hex_moves(rules):
-        return [rng.choice(balanced_hex_moves(rules))]
-    if length is None:
-        length = RANDOM_MOVES if rules.start().players == 2 else 0
+def random_opening(
+    start: Record, length: int, balanced: list[str], rng: Random
+) -> list[str] | None:
+    """None if so many moves always end the game. The first is one of `balanced`, if it has any."""
     for _ in range(ATTEMPTS):
-        record, moves = Record(rules, start.start), list[str]()
+        record, moves = Record(start.rules, start.start), list[str]()
+        if balanced:
+            moves.append(rng.choice(balanced))
+            record.play(moves[0])
         while len(moves) < length and not record.state.over:
             choices = sorted(whole_moves(record.state))
             stones = [move for move in choices if move != (record.state.pass_step,)]
             move = rng.choice(stones or choices)
-            moves.append(rules.write_move(record.state, move))
+            moves.append(start.rules.write_move(record.state, move))
             record.push(Turn(record.state.player, move))
         if not record.state.over:
             return moves
-    raise InputError(f"random openings of {length} moves end the game; lower --opening-moves")
+    return None
+
+
+def distinct_openings(start: Record, asked: int | None, seed: int) -> Iterator[list[str]]:
+    """Until they run out. With no length asked for, they first grow by a move for each side."""
+    rules, seen = start.rules, set[object]()
+    balanced = balanced_hex_moves(rules) if asked is None and isinstance(rules, HexRules) else []
+    usual = 1 if balanced else RANDOM_MOVES if start.state.players == 2 else 0
+    length, repeats = usual if asked is None else asked, 0
+    rng = Random(derive_seed(seed, "opening", 0))
+    while (moves := random_opening(start, length, balanced, rng)) is not None:
+        # Two orders of the same moves give one position, and so one game.
+        record = Record(rules, start.start)
+        for move in moves:
+            record.play(move)
+        if (position := rules.identity(record.state)) not in seen:
+            seen.add(position)
+            repeats, rng = 0, Random(derive_seed(seed, "opening", len(seen)))
+            yield moves
+        elif not length or (repeats := repeats + 1) == MOST_REPEATS:
+            if asked is not None or not length:
+                return
+            length, repeats = length + 2, 0
+    if not seen:
+        raise InputError(f"random openings of {length} moves end the game; lower --opening-moves")
+
+
+class Book:
+    """A run's openings, drawn as they are needed. When there are no more, they come round again."""
+
+    def __init__(self, seed: int, given: list[list[str]]) -> None:
+        self.seed, self.given = seed, given
+        self.drawn: dict[str, tuple[list[list[str]], Iterator[list[str]]]] = {}
+
+    def opening(self, pairing: Pairing, index: int) -> list[str]:
+        number = pairing.opening_of(index)
+        if self.given:
+            return self.given[number % len(self.given)]
+        if "layout" in pairing.options:
+            start = Record(pairing.rules_in(index, self.seed))
+            return next(distinct_openings(start, pairing.opening_moves, self.seed + index))
+        kind = repr((pairing.game, pairing.options, pairing.handicap, pairing.opening_moves))
+        if kind not in self.drawn:
+            start = pairing.start(pairing.rules())
+            self.drawn[kind] = [], distinct_openings(start, pairing.opening_moves, self.seed)
+        openings, more = self.drawn[kind]
+        openings += islice(more, max(number + 1 - len(openings), 0))
+        return openings[number % len(openings)]

@@ -12,7 +12,8 @@ from games.base.keys import Values, show
 from games.base.record import Record, Turn, read_move
 from games.base.rules import Rules
 from games.go import handicap
-from games.go.counting import CHINESE, RULE_SETS, RuleSet
+from games.go.counting import CHINESE, RuleSet
+from games.go.kata_rules import read_rules
 from games.go.rules import GoRules
 from games.registry import GAMES, make_or_load_rules
 from games.user.rules import UserRules
@@ -53,7 +54,7 @@ class Pairing:
     names: list[str] = field(default_factory=list, repr=False)  # in place of the descriptions
     fixed_colours: bool = field(default=False, repr=False)
     handicap: int = field(default=0, repr=False)
-    rule_set: str = field(default="", repr=False)  # Go's; empty for a plain count of area
+    rule_set: str = field(default="", repr=False)  # Go's; empty until the run's folder settles it
     max_moves: int = field(default=0, repr=False)
     adjudicate: float = field(default=0, repr=False)  # the win rate that both must agree on
 
@@ -61,7 +62,18 @@ class Pairing:
         """A user's rules remember what they have seen, so each game gets its own."""
         if self.game not in GAMES:
             return rules_of(self.game, self.options)
-        return shared_rules(self.game, tuple(self.options.items()))
+        return shared_rules(self.game, tuple(self.game_options.items()))
+
+    def rules_in(self, index: int, seed: int) -> Rules[Any]:
+        """Those of one game: a puzzle gets a new layout each time."""
+        rules = self.rules()
+        if "layout" not in self.options:
+            return rules
+        return rules.with_options({"layout": derive_seed(seed, "layout", index)})
+
+    @property
+    def game_options(self) -> dict[str, str]:
+        return self.options | ({"rules": self.rule_set} if self.rule_set else {})
 
     @property
     def shown_names(self) -> list[str]:
@@ -79,13 +91,10 @@ class Pairing:
 
     @property
     def counting(self) -> RuleSet:
-        return RULE_SETS.get(self.rule_set, CHINESE)
+        return read_rules(self.rule_set) if self.rule_set else CHINESE
 
     def start(self, rules: Rules[Any]) -> Record:
-        if not (self.handicap and isinstance(rules, GoRules)):
-            return Record(rules)
-        cells = handicap.free_cells(rules.sides, self.handicap)
-        return Record(rules, rules.set_up([(cell, 0) for cell in cells], 1))
+        return handicap.start(rules, self.handicap) if isinstance(rules, GoRules) else Record(rules)
 
     def play(self, record: Record, text: str) -> None:
         """Add a move, if the pairing's rules allow it."""

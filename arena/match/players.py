@@ -37,7 +37,7 @@ class BuiltIn(Player):
         if request.clocks:
             left = request.clocks[state.player]
             share = core.settings.share_of_clock(state, left, self.terms.increment)
-        report = core.think(state, core.settings.budget(share))
+        report = core.choose(core.settings.budget(share))
         resigns = state.players == 2 and report.is_hopeless(core.settings.resign_below)
         return None if resigns else report.move
 
@@ -54,11 +54,11 @@ class NoChannel(Channel):
 
 
 class BuiltInGo(BuiltIn):
-    """Under a rule set or a handicap, it passes, counts and shifts the komi as it does in GTP."""
+    """It passes, counts and shifts the komi as it does in GTP."""
 
     def __init__(self, core: Core, terms: Terms) -> None:
         super().__init__(core, terms)
-        self.go = GoCommands(core, NoChannel(quiet=True), Controller(rule_set=terms.rule_set))
+        self.go = GoCommands(core, NoChannel(quiet=True), Controller())
 
     def decide(self, request: Request) -> tuple[int, ...] | None:
         player = request.record.state.player
@@ -84,9 +84,8 @@ def terms_of(pairing: Pairing) -> Terms:
 
 def built_in(core: Core, pairing: Pairing, seed: int, stack: ExitStack) -> BuiltIn:
     core.change("search", None, {"seed": seed})
-    player = (BuiltInGo if pairing.handicap or pairing.rule_set else BuiltIn)(
-        core, terms_of(pairing)
-    )
+    judges = pairing.game == "go" and (pairing.handicap or pairing.counting.removes_dead)
+    player = (BuiltInGo if judges else BuiltIn)(core, terms_of(pairing))
     stack.callback(player.close)
     return player
 

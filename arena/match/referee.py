@@ -8,7 +8,6 @@ from typing import NamedTuple
 from arena.match import identity
 from arena.match.carried import NOTHING, Carried
 from arena.match.descriptions import configured, outside_command
-from arena.match.openings import random_opening
 from arena.match.plan import Pairing, derive_seed
 from arena.match.played import FORFEIT, PLAYED_OUT, Played
 from arena.match.players import BuiltIn, built_in, client, winner_by
@@ -33,7 +32,7 @@ class Task:
     number: int  # of the pairing
     index: int  # of the game within it
     seed: int  # of the run
-    opening: list[str] | None  # None to draw one
+    opening: list[str]
     timeout: float
     logs: bool = False
     cluster_run: str = ""  # a name for the run, on a cluster
@@ -56,18 +55,12 @@ class Referee:
         if task.version != VERSION:
             raise InputError(f"a worker has Plyout {VERSION}, and the arena {task.version}")
         self.task, self.pairing = task, task.pairing
-        rules = self.pairing.rules()
-        if rules.start().players == 1 and "layout" in rules.options:
-            rules = rules.with_options({"layout": derive_seed(task.seed, "layout", task.index)})
+        rules = self.pairing.rules_in(task.index, task.seed)
         self.swapped = self.pairing.seat_in(task.index)
         self.descriptions = self.pairing.players[:: -1 if self.swapped else 1]
         self.seeds = [derive_seed(task.seed, task.number, task.index, seat) for seat in (0, 1)]
         self.record, self.players = self.pairing.start(rules), dict[int, Player]()
-        seed = derive_seed(task.seed, "opening", self.pairing.opening_of(task.index))
-        self.moves = list(task.opening or ()) or random_opening(
-            self.record, self.pairing.opening_moves, seed
-        )
-        self.opening = len(self.moves)
+        self.moves, self.opening = list(task.opening), len(task.opening)
         for move in self.moves:
             self.record.play(move)
         self.clocks = [self.pairing.clock] * 2 if self.pairing.clock else None
@@ -210,8 +203,7 @@ class Referee:
     def agreed_margin(self, state: GoState) -> float | None:
         """An agreed winner stands if the board bears it out, with or without its dead stones."""
         rule_set, standing = self.pairing.counting, state.area_lead() - self.komi_of(state)
-        # Players who count the board as it stands have left no stone to be taken off.
-        if not rule_set.removes_dead or all(type(p) is BuiltIn for p in self.players.values()):
+        if not rule_set.removes_dead:
             return standing
         claims = set()
         for seat, player in self.players.items():

@@ -1,7 +1,7 @@
 """A run's games, summed up for each pairing."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -60,6 +60,7 @@ class Summary:
     as_white: list[int]
     endings: dict[str, int]  # games by their reason, with all forfeits as one
     forfeit_causes: list[Forfeits]
+    independence: float  # the share of the games that the intervals rest on: 1 with no duplicates
 
 
 def turns_of(game: Played, alone: bool) -> list[int]:
@@ -115,7 +116,7 @@ class Tally:
     def __init__(self, pairing: Pairing, sprt: list[float] | None) -> None:
         self.pairing, self.bounds = pairing, sprt
         self.games: dict[int, Played] = {}
-        self.tested, self.llr = [0] * 5, 0.0
+        self.tested, self.llr = stats.Sample(), 0.0
         self.forfeited = 0
 
     @property
@@ -127,16 +128,23 @@ class Tally:
             self.games[game.index] = game
             self.forfeited += game.forfeited
         while self.bounds and not self.decided:
-            outcome = self.outcome_of(sum(self.tested))
-            if outcome is None:
+            pair = [self.games.get(self.tested.games + index) for index in (0, 1)]
+            if pair[0] is None or pair[1] is None:
                 break
-            self.tested[outcome] += 1
-            self.llr = stats.log_likelihood_ratio(self.tested, *self.bounds)
+            self.note(self.tested, pair[0], pair[1])
+            self.llr = stats.log_likelihood_ratio(self.tested.evidence, *self.bounds)
 
-    def outcome_of(self, pair: int) -> int | None:
-        if 2 * pair not in self.games or 2 * pair + 1 not in self.games:
-            return None
-        return round(2 * (self.games[2 * pair].score + self.games[2 * pair + 1].score))
+    def course_of(self, game: Played) -> Hashable:
+        """Equal for two games if one repeats the other. A puzzle's each have their own layout."""
+        layout = game.index if "layout" in self.pairing.options else None
+        return layout, self.side_at(0, game), " ".join(game.moves)
+
+    def note(self, sample: stats.Sample, *games: Played) -> None:
+        """A pair counts once its second game is noted."""
+        for game in games:
+            sample.add_game(self.course_of(game))
+            if game.index % 2 and (first := self.games.get(game.index - 1)):
+                sample.pentanomial[round(2 * (first.score + game.score))] += 1
 
     def sprt_result(self) -> str | None:
         if self.decided:
@@ -144,7 +152,7 @@ class Tally:
         return "undecided" if self.bounds else None
 
     def counted(self) -> list[Played]:
-        end = 2 * sum(self.tested) if self.decided else self.pairing.games
+        end = self.tested.games if self.decided else self.pairing.games
         return [self.games[index] for index in sorted(self.games) if index < end]
 
     @cached_property
@@ -156,16 +164,16 @@ class Tally:
         """Which of the pairing's players sat there; and likewise, where that player sat."""
         return seat ^ self.seats[game.index % 2]
 
-    def pentanomial(self, games: list[Played]) -> list[int]:
-        outcomes = Counter(self.outcome_of(game.index // 2) for game in games if game.index % 2)
-        return [outcomes[outcome] for outcome in range(5)]
+    def sample(self) -> stats.Sample:
+        self.note(sample := stats.Sample(), *self.counted())
+        return sample
 
     def score(self) -> tuple[float, float, float]:
         """With the ends of its interval."""
         if not (games := self.counted()):
             return 0.5, 0.0, 1.0
         score = sum(game.score for game in games) / len(games)
-        return score, *stats.wilson(score, stats.effective_games(self.pentanomial(games)))
+        return score, *stats.wilson(score, stats.effective_games(self.sample().evidence))
 
     def record_at(self, seat: int, games: list[Played]) -> list[int]:
         scores = Counter(game.score for game in games if self.side_at(seat, game) == 0)
@@ -185,13 +193,13 @@ class Tally:
     def summary(self) -> Summary:
         games, pairing = self.counted(), self.pairing
         count, scores = len(games), Counter(game.score for game in games)
-        pentanomial = self.pentanomial(games)
-        trials = stats.effective_games(pentanomial)
+        sample = self.sample()
+        trials = stats.effective_games(sample.evidence)
         score, low, high = self.score()
         value, interval = score, (low, high)
         if pairing.metric in METRICS and count:
             value = sum(METRICS[pairing.metric](pairing, game) for game in games) / count
-            interval = stats.wilson(value, count)
+            interval = stats.wilson(value, count * sample.independence)
         lengths = [len(game.moves) for game in games]
         alone = is_solo(pairing)
 
@@ -209,10 +217,11 @@ class Tally:
             pairing.title, pairing.players[0], pairing.players[1],
             count, scores[1], scores[0], scores[0.5], score, low, high,
             stats.elo(score, count), stats.elo(low, count), stats.elo(high, count),
-            stats.superiority(score, trials), pentanomial,
-            duplicates=count - len({(self.side_at(0, game), *game.moves) for game in games}),
+            stats.superiority(score, trials), sample.pentanomial,
+            duplicates=count - len(sample.repeats),
             forfeits=sum(game.forfeited for game in games),
-            moves=sum(lengths) / max(count, 1), moves_margin=stats.margin_of_mean(lengths),
+            moves=sum(lengths) / max(count, 1),
+            moves_margin=stats.margin_of_mean(lengths, sample.independence),
             seconds=for_each_move(lambda game: game.seconds),
             simulations=for_each_move(lambda game: game.simulations),
             llr=self.llr if self.bounds else None,
@@ -221,6 +230,7 @@ class Tally:
             player_name=pairing.shown_names[0], opponent_name=pairing.shown_names[1],
             as_black=self.record_at(0, games), as_white=self.record_at(1, games),
             endings=dict(endings.most_common()), forfeit_causes=self.forfeits(games),
+            independence=sample.independence,
         )  # fmt: skip
 
 

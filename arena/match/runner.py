@@ -11,13 +11,14 @@ from typing import Any, TypeVar
 from arena.match import identity
 from arena.match.carried import carried
 from arena.match.descriptions import configured, outside_command, warnings_of
+from arena.match.openings import Book
 from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
 from arena.match.players import check_players, cores_needed
 from arena.match.progress import progress
 from arena.match.referee import Finished, Greeting, Task, greet, play_and_log
 from arena.match.results import Results
-from arena.match.store import open_store
+from arena.match.store import open_store, with_rule_sets
 from arena.match.workers import Workers
 from games.base.errors import InputError, quote
 from protocols.io import notices
@@ -76,13 +77,12 @@ class Forfeits:
 class Run:
     def __init__(self, plan: Plan, workers: Workers, options: Options) -> None:
         self.plan, self.workers, self.options = plan, workers, options
-        self.notes = list(plan.notes)
+        self.notes, self.book = list(plan.notes), Book(plan.seed, plan.openings)
         self.greetings: dict[str, Greeting] = {}
 
     def task(self, number: int, index: int) -> Task:
         plan, pairing = self.plan, self.plan.pairings[number]
-        book = plan.openings
-        opening = book[pairing.opening_of(index) % len(book)] if book else None
+        opening = self.book.opening(pairing, index)
         return Task(
             pairing, number, index, plan.seed, opening, self.options.timeout, self.options.logs,
             self.workers.cluster_run, carried=carried(),
@@ -137,7 +137,7 @@ class Run:
 
 
 def run(plan: Plan, folder: Path, workers: Workers, options: Options) -> Results:
-    check(plan, workers.local)
+    check(plan := with_rule_sets(plan, folder), workers.local)
     this, forfeits = Run(plan, workers, options), Forfeits(options.max_forfeits)
     rosters = [
         identity.Roster(pairing, [this.identify(number, side) for side in (0, 1)])

@@ -1,11 +1,13 @@
 """How strong, and how sure: intervals, Elo, LOS, the SPRT and ratings.
 
 The two games of a pair share an opening, so the pair is the unit of chance. Its mean score is one
-of PAIR_SCORES, and the five counts of those are a match's *pentanomial*.
+of PAIR_SCORES, and the five counts of those are a match's *pentanomial*. A game that is played
+again move for move is no new evidence, so the counts are scaled down by the *independence*.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
 from statistics import NormalDist, stdev
 
 PAIR_SCORES = (0, 0.25, 0.5, 0.75, 1)
@@ -28,12 +30,37 @@ def expected_score(difference: float) -> float:
     return 1 / (1 + math.exp(-difference / ELO_SCALE))
 
 
-def margin_of_mean(values: Sequence[float]) -> float:
+class Sample:
+    """Pairs of games, as far as they have been added."""
+
+    def __init__(self) -> None:
+        self.pentanomial, self.repeats, self.games, self.squares = (
+            [0] * 5,
+            Counter[Hashable](),
+            0,
+            0,
+        )
+
+    def add_game(self, game: Hashable) -> None:
+        self.games, self.squares = self.games + 1, self.squares + 2 * self.repeats[game] + 1
+        self.repeats[game] += 1
+
+    @property
+    def independence(self) -> float:
+        """Kish's effective sample size over the games: 1 / m if each was played m times."""
+        return self.games / self.squares if self.games else 1
+
+    @property
+    def evidence(self) -> list[float]:
+        return [count * self.independence for count in self.pentanomial]
+
+
+def margin_of_mean(values: Sequence[float], independence: float = 1) -> float:
     """Half the width of the normal 95% interval."""
-    return Z * stdev(values) / math.sqrt(len(values)) if len(values) > 1 else 0
+    return Z * stdev(values) / math.sqrt(len(values) * independence) if len(values) > 1 else 0
 
 
-def effective_games(pentanomial: Sequence[int]) -> float:
+def effective_games(pentanomial: Sequence[float]) -> float:
     """How many independent coin tosses would pin the score down as well as these pairs do.
 
     That is pairs · p(1 - p) / variance. One is added to both sums of squares, which keeps a match
@@ -77,7 +104,7 @@ def log_likelihood(counts: Sequence[float], score: float) -> float:
     return -sum(count * math.log1p(middle * offset) for count, offset in terms)
 
 
-def log_likelihood_ratio(pentanomial: Sequence[int], elo0: float, elo1: float) -> float:
+def log_likelihood_ratio(pentanomial: Sequence[float], elo0: float, elo1: float) -> float:
     """The generalised SPRT's statistic; the test ends when it leaves ±SPRT_BOUND."""
     counts = [count + SPRT_PRIOR for count in pentanomial]
     null, alternative = (log_likelihood(counts, expected_score(gap)) for gap in (elo0, elo1))
@@ -85,7 +112,7 @@ def log_likelihood_ratio(pentanomial: Sequence[int], elo0: float, elo1: float) -
 
 
 def ratings(
-    players: int, results: Mapping[tuple[int, int], tuple[float, int]]
+    players: int, results: Mapping[tuple[int, int], tuple[float, float]]
 ) -> list[tuple[float, float]]:
     """Bradley-Terry Elo with a mean of 0, and its 95% margin, from each pairing's points and games.
 

@@ -5,12 +5,15 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from arena.match.descriptions import outside_command
 from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
 from games.base.errors import InputError
+from games.go.counting import CHINESE, TROMP_TAYLOR
 from protocols.io.saving import write_whole, writing
 from protocols.records import writer
 from protocols.records.game_names import GAME_NUMBERS
@@ -47,8 +50,27 @@ def reading(place: str) -> Iterator[None]:
 def read_plan(folder: Path) -> Plan:
     with reading(str(folder / PLAN)):
         fields = decode((folder / PLAN).read_bytes())
-        fields["pairings"] = [Pairing(**each) for each in fields["pairings"]]
+        fields["pairings"] = [as_played(Pairing(**each)) for each in fields["pairings"]]
         return Plan(**fields)
+
+
+def as_played(pairing: Pairing) -> Pairing:
+    """A stored plan of Go that names no rules had built-in players count the board as it stood."""
+    if pairing.game != "go" or pairing.rule_set:
+        return pairing
+    judged = pairing.handicap or any(map(outside_command, pairing.players))
+    return replace(pairing, rule_set=(CHINESE if judged else TROMP_TAYLOR).name)
+
+
+def with_rule_sets(plan: Plan, folder: Path | None = None) -> Plan:
+    """A match of Go that names no rules has those that it began with, or else the usual ones."""
+    stored = read_plan(folder).pairings if folder and (folder / PLAN).exists() else []
+    begun = chain((each.rule_set for each in stored), repeat(""))
+    pairings = [
+        replace(new, rule_set=new.rule_set or old or CHINESE.name) if new.game == "go" else new
+        for new, old in zip(plan.pairings, begun, strict=False)
+    ]
+    return replace(plan, pairings=pairings)
 
 
 def read_games(folder: Path, plan: Plan) -> tuple[list[Played], int]:
@@ -129,11 +151,10 @@ class Store:
 def sgf_of(pairing: Pairing, game: Played) -> bytes:
     names = pairing.shown_names[:: -1 if pairing.seat_in(game.index) else 1]
     notes = {"PB": names[0], "PW": names[1], "RE": game.result}
-    if pairing.handicap or pairing.rule_set:
-        notes["RU"] = pairing.counting.title
-        return writer.dump_record(pairing.replay(game.moves), notes)
+    if pairing.handicap:
+        return writer.dump_record(pairing.replay(game.moves), {0: notes})
     turns = [(ply % 2, move) for ply, move in enumerate(game.moves)]
-    return writer.dump(pairing.game, pairing.options, turns, notes)
+    return writer.dump(pairing.game, pairing.game_options, turns, notes)
 
 
 def obstacle(stored: Plan, plan: Plan) -> str | None:

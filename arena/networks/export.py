@@ -8,7 +8,13 @@ import torch
 from torch import Tensor, nn
 
 from arena.networks.model import Model
-from engine.methods.evaluator.network import FORMAT_VERSION, GAME_KEY, PLAYOUTS_KEY, VERSION_KEY
+from engine.methods.evaluator.network import (
+    BOARD_KEY,
+    FORMAT_VERSION,
+    GAME_KEY,
+    PLAYOUTS_KEY,
+    VERSION_KEY,
+)
 from engine.methods.evaluator.onnx_file import Outline
 from engine.methods.evaluator.residual.runner import DIGEST_KEY
 from engine.methods.evaluator.residual.weights import LONGEST
@@ -63,6 +69,7 @@ def export(model: Model, planes: Planes, game: str, has_quality: bool, playouts:
         node.doc_string = ""  # it would name the files of this machine
     digest = Outline(exported.SerializeToString()).digest()
     notes = {VERSION_KEY: FORMAT_VERSION, GAME_KEY: game, DIGEST_KEY: digest}
+    notes[BOARD_KEY] = f"{planes.width}x{planes.height}"
     if playouts:
         notes[PLAYOUTS_KEY] = str(playouts)
     onnx.helper.set_model_props(exported, notes)

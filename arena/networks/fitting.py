@@ -94,8 +94,9 @@ class Learner:
             self.load()
 
     def begin_with(self, weights: Mapping[str, Array]) -> None:
-        """A weight that the network never reads is not in its file."""
-        tensors = {name: torch.tensor(each) for name, each in weights.items()}
+        """A weight that is missing, or has another shape, stays as it is."""
+        shapes = {name: each.shape for name, each in self.model.state_dict().items()}
+        tensors = {n: torch.tensor(w) for n, w in weights.items() if w.shape == shapes.get(n)}
         for model in (self.model, self.average):
             model.load_state_dict(tensors, strict=False)
 
@@ -136,6 +137,10 @@ class Learner:
             content = io.BytesIO(self.checkpoint.read_bytes())
             try:
                 self.steps, self.samples, parts = torch.load(content, weights_only=True)
+                if parts[0]["whole.bias"].shape != self.model.whole.bias.shape:
+                    # The game's actions are laid out otherwise now, so the heads begin again.
+                    self.begin_with({name: each.numpy() for name, each in parts[1].items()})
+                    return
                 for model, part in zip((self.model, self.average), parts[:2], strict=True):
                     model.load_state_dict(part)
                 for optimiser, part in zip(self.optimisers, parts[2:], strict=True):

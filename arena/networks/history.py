@@ -52,6 +52,9 @@ class History:
     rounds: list[Round] = field(default_factory=list)
     has_start: bool = False  # whether it began with a network, which is then the first teacher
     playouts: int = 0  # whose ownership the network is given
+    # The game's options and its rules' digests; and the flags that say what it learns from.
+    subject: dict[str, str] | None = None
+    teaching: dict[str, str] | None = None
 
     @property
     def champion(self) -> int:

@@ -16,6 +16,7 @@ from arena.match.carried import Carried, carried
 from arena.match.plan import Pairing
 from arena.match.referee import Task, play_game
 from arena.match.runner import QUEUE_DEPTH, RESUME, WATCH_SECONDS
+from arena.match.store import reading
 from arena.match.workers import Workers
 from games.base.errors import InputError
 from protocols.io.channel import explain
@@ -55,10 +56,9 @@ def work(
         return job(replace(pairing, players=players), item)
 
 
-def duel(pairing: Pairing, game: tuple[int, int]) -> tuple[int, float]:
-    """A game of a match, from its index and the match's seed; returns the index and the score."""
-    index, seed = game
-    return index, play_game(Task(pairing, 0, index, seed, None, 0)).score
+def duel(pairing: Pairing, game: tuple[int, int, list[str]]) -> tuple[int, float]:
+    """A game from its index, the match's seed and its opening; returns the index and the score."""
+    return game[0], play_game(Task(pairing, 0, *game, 0)).score
 
 
 def results_of(
@@ -72,7 +72,10 @@ def results_of(
     """In the order that they finish. An item is taken only when a worker will soon be free.
 
     `at_once` keeps only so many of the workers busy."""
-    files = {str(path): path.read_bytes() for path in networks}
+    files = {}
+    for path in networks:
+        with reading(str(path)):
+            files[str(path)] = path.read_bytes()
     pending, items = set[Future[T]](), iter(items)
     while True:
         most = at_once or QUEUE_DEPTH * workers.count()

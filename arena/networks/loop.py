@@ -12,6 +12,7 @@ from threading import Event
 import numpy as np
 
 from arena.match.descriptions import configured
+from arena.match.openings import Book
 from arena.match.plan import Pairing, derive_seed
 from arena.match.progress import display
 from arena.match.workers import Workers
@@ -22,13 +23,14 @@ from arena.networks.export import export
 from arena.networks.fitting import BATCH, Learner
 from arena.networks.history import History, Round
 from arena.networks.jobs import duel, meanwhile, results_of
-from arena.networks.model import shape_for
+from arena.networks.model import Shape, shape_for
 from arena.networks.plot import plot
 from arena.networks.recorded import read_episode, records_in, telling_once
 from arena.networks.self_play import play_episode
 from arena.networks.shaping import Shaping
 from arena.networks.start import Start
-from games.base.errors import InputError
+from games.base.errors import InputError, context
+from games.go.counting import TROMP_TAYLOR
 from protocols.common.commands import join_setting
 from protocols.io.saving import write_whole, writing
 
@@ -71,6 +73,15 @@ class Recipe:
     @property
     def plays(self) -> bool:
         return self.quick or not self.folders
+
+    @property
+    def span(self) -> float:
+        """The seconds of a round."""
+        return min(max(self.seconds / ROUNDS, SHORTEST), LONGEST)
+
+    def is_spent(self, rounds: int, seconds: float) -> bool:
+        """Whether no round is to follow."""
+        return rounds > 0 and (seconds + self.span / 2 > self.seconds or 0 < self.rounds <= rounds)
 
     def beside_fit(self, workers: Workers) -> int:
         """How many go on playing during a fit, which gains little from more cores."""
@@ -116,11 +127,20 @@ class Training:
         self.planes = planes_of(self.rules, history.playouts)
         shape = shape_for(self.rules, history.blocks, history.channels, history.playouts)
         self.learner = Learner(shape, recipe.seed % 2**63, folder / CHECKPOINT)
-        if history.has_start and not self.learner.steps:
-            self.learner.begin_with(Start(self.network(0), self.rules).weights_for(shape))
+        if not self.learner.steps:
+            self.begin_with_newest(shape)
         self.episodes = Episodes(folder / EPISODES)
         self.reader = Reader(self.rules, history.playouts)
-        self.span = min(max(recipe.seconds / ROUNDS, SHORTEST), LONGEST)
+
+    def begin_with_newest(self, shape: Shape) -> None:
+        """With no checkpoint, the last network that was exported holds all but the momentum."""
+        fitted = [number for number, each in enumerate(self.history.rounds, 1) if each.samples]
+        if newest := self.networks(0, *fitted)[-1:]:
+            with context(f"{self.folder / CHECKPOINT} is missing" if fitted else "--start"):
+                self.learner.begin_with(Start(newest[0], self.rules).weights_for(shape))
+        if fitted:
+            self.learner.samples = self.history.rounds[fitted[-1] - 1].samples
+            print(f"There is no {CHECKPOINT}, so it goes on from {newest[0]}", file=sys.stderr)
 
     @property
     def seconds(self) -> float:
@@ -154,7 +174,7 @@ class Training:
             shares = CATCHING_UP
         else:
             shares = FITTING
-        return self.seconds - this.began < shares[this.stage] * self.span
+        return self.seconds - this.began < shares[this.stage] * recipe.span
 
     def run(self) -> None:
         rounds = self.history.rounds
@@ -167,8 +187,7 @@ class Training:
             self.read_folders()
             while True:
                 if not rounds or rounds[-1].stage == stages.DONE:
-                    late = self.seconds + self.span / 2 > self.recipe.seconds
-                    if rounds and (late or 0 < self.recipe.rounds <= len(rounds)):
+                    if self.recipe.is_spent(len(rounds), self.seconds):
                         return
                     rounds.append(Round(self.history.champion, self.seconds))
                 work, following = steps[(this := rounds[-1]).stage]
@@ -277,8 +296,9 @@ class Training:
 
     def match(self, this: Round) -> None:
         number = len(self.history.rounds)
+        book = Book(derive_seed(self.recipe.seed, "match", number), [])
 
-        def games() -> Iterator[tuple[int, int]]:
+        def games() -> Iterator[tuple[int, int, list[str]]]:
             for index in range(MOST_MATCH_GAMES):
                 enough = index >= LEAST_MATCH_GAMES and (
                     self.recipe.games or not self.has_time(this)
@@ -286,10 +306,12 @@ class Training:
                 if enough and index % 2 == 0:
                     return
                 if str(index) not in this.scores:
-                    yield index, derive_seed(self.recipe.seed, "match", number)
+                    yield index, book.seed, book.opening(self.recipe.pairing, index)
 
         players = [self.player(number, SEARCH), self.player(this.rival, SEARCH)]
-        pairing = replace(self.recipe.pairing, players=players)
+        # As in self-play, a game of Go is counted as it stands.
+        rule_set = TROMP_TAYLOR.name if self.rules.name == "go" else ""
+        pairing = replace(self.recipe.pairing, players=players, rule_set=rule_set)
         networks = self.networks(number, this.rival)
         for index, score in results_of(self.workers, duel, pairing, games(), networks):
             this.scores[str(index)] = score

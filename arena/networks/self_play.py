@@ -97,7 +97,7 @@ def play_episode(
         planes_of(rules),
         rules.start(),
     )
-    core.change("search", None, {"seed": seed, "reuse": False, "early": False})
+    core.change("search", None, {"seed": seed, "reuse": False, "early": False, "variety": 0})
     episode = Episode({key: show(value) for key, value in rules.options.items()}, quick=quick)
     stray_share = min(STRAY_SHARE, MOST_STRAYS / (planes.height * planes.width))
     opening, plays_out = rng.randint(0, MOST_RANDOM_STEPS), rng.random() < PLAYED_OUT

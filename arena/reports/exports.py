@@ -84,5 +84,7 @@ def to_csv(run: Run, of_games: bool = False) -> str:
             "limit": wording.limits(pairing),
             "notes": "; ".join(run.notes),
         }
-        rows.append(fields_of(pairing, summary) | in_words)
+        row = fields_of(pairing, summary) | in_words
+        row["independence"] = row.pop("independence")
+        rows.append(row)
     return csv_of(rows[0], rows)

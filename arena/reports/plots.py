@@ -25,15 +25,16 @@ class Plot:
 
 
 def draw_running_score(axes: Any, tally: Tally) -> None:
-    pentanomial, games, scores, intervals = [0] * 5, [], [], []
-    pairs = (tally.outcome_of(game.index // 2) for game in tally.counted() if game.index % 2)
-    outcomes = [outcome for outcome in pairs if outcome is not None]
-    for count, outcome in enumerate(outcomes, start=1):
-        pentanomial[outcome] += 1
-        if (len(outcomes) - count) % math.ceil(len(outcomes) / MOST_POINTS) == 0:
+    sample, games, scores, intervals = stats.Sample(), list[int](), [], []
+    pairs = sum(tally.sample().pentanomial)
+    step = math.ceil(pairs / MOST_POINTS)
+    for game in tally.counted():
+        tally.note(sample, game)
+        count = sum(sample.pentanomial)
+        if count and 2 * count not in games[-1:] and (pairs - count) % step == 0:
             games.append(2 * count)
-            scores.append(sum(i * n for i, n in enumerate(pentanomial)) / 2 / games[-1])
-            intervals.append(stats.wilson(scores[-1], stats.effective_games(pentanomial)))
+            scores.append(sum(i * n for i, n in enumerate(sample.pentanomial)) / 2 / games[-1])
+            intervals.append(stats.wilson(scores[-1], stats.effective_games(sample.evidence)))
     lows, highs = ([100 * interval[end] for interval in intervals] for end in (0, 1))
     axes.fill_between(games, lows, highs, color=OURS, alpha=0.2, linewidth=0)
     axes.plot(games, [100 * score for score in scores], color=OURS)

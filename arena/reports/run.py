@@ -9,6 +9,7 @@ from arena.match import stats, store
 from arena.match.plan import Pairing, Plan
 from arena.match.played import PLAYED_OUT, Played
 from arena.match.results import Results, Summary
+from arena.reports import cautions
 
 Cell = tuple[Pairing, Summary]
 # A player's description and name: either may be another player's too.
@@ -58,7 +59,11 @@ class Run:
 
     @property
     def notes(self) -> list[str]:
-        notes = list(self.plan.notes)
+        notes = [
+            *self.plan.notes,
+            *cautions.unused_time(self.cells),
+            *cautions.repeats(self.summaries),
+        ]
         if disputed := sum(summary.endings.get(PLAYED_OUT, 0) for summary in self.summaries):
             notes.append(
                 f"the score was disputed in {disputed} of the games, so every stone left at the "
@@ -108,7 +113,10 @@ def standings(summaries: list[Summary]) -> list[Standing]:
     """Each player's rating and score against each other: strongest first, and equals as named."""
     sides = [((s.player, s.player_name), (s.opponent, s.opponent_name), s) for s in summaries]
     keys = list(dict.fromkeys(key for first, second, _ in sides for key in (first, second)))
-    outcomes = {(keys.index(a), keys.index(b)): (s.score * s.games, s.games) for a, b, s in sides}
+    outcomes = {
+        (keys.index(a), keys.index(b)): (s.score * (games := s.games * s.independence), games)
+        for a, b, s in sides
+    }
     rows = []
     for key, (elo, margin) in zip(keys, stats.ratings(len(keys), outcomes), strict=True):
         scores = {b: s.score for a, b, s in sides if a == key and s.games}

@@ -34,7 +34,8 @@ def by_colour(pairing: Pairing, s: Summary) -> list[str]:
         if not (games := wins + losses + draws) or is_solo(pairing):
             return "-"
         score = (wins + draws / 2) / games
-        interval = (s.score_low, s.score_high) if games == s.games else stats.wilson(score, games)
+        trials = games * s.independence
+        interval = (s.score_low, s.score_high) if games == s.games else stats.wilson(score, trials)
         return f"{wins}-{losses}-{draws}, {percent(score, *interval)}"
 
     return [record(*s.as_black), record(*s.as_white)]

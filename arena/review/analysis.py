@@ -18,12 +18,13 @@ from games.base.rules import Move, Rules
 from games.base.state import State
 from games.drawing.look import Look
 from games.go import handicap
-from games.go.counting import CHINESE
 from games.go.rules import GoRules
 from games.go.state import GoState
+from games.hex.state import SWAP
 from games.looks import look_of
 from games.registry import make_or_load_rules
 from protocols.io.text import read_file
+from protocols.records.dialects import has_swap
 from protocols.records.game_names import GAME_NUMBERS
 from protocols.records.header import Header
 from protocols.records.loader import Loaded, Terms, load
@@ -32,6 +33,8 @@ from protocols.records.transcript import is_json, read_transcript
 
 # Each keeps its position, and a position of Go keeps all those before it.
 MAX_MOVES = 2000
+# Every review says this, as a page and as a record.
+SIGNATURE = "Each position was searched for"
 
 
 @dataclass(frozen=True)
@@ -73,10 +76,11 @@ class Review:
     def method(self) -> str:
         terms = ""
         if isinstance(self.rules, GoRules):
-            rule_set = self.loaded.rule_set or CHINESE
-            terms = f", with {rule_set.title} rules and komi {show(self.rules.komi)}"
+            terms = f", with {self.rules.rule_set.title} rules and komi {show(self.rules.komi)}"
+        elif self.rules.options.get("swap"):
+            terms = ", with the swap rule"
         return (
-            f"Each position was searched for {self.limit}{terms}. The win rates are those of "
+            f"{SIGNATURE} {self.limit}{terms}. The win rates are those of "
             "Plyout's playouts, so a small fall may be noise."
         )
 
@@ -85,16 +89,16 @@ class Review:
         return sorted(losing, key=lambda move: -move.loss)[:count]
 
 
-def opinion_of(core: Core, loaded: Loaded, player: int) -> Opinion:
+def opinion_of(core: Core, loaded: Loaded, player: int, may_swap: bool = True) -> Opinion:
     state = core.record.state_for(player)
-    if isinstance(state, GoState):
+    if isinstance(state, GoState) and isinstance(core.rules, GoRules):
         stones = handicap.count_in(loaded.record, free=False)
-        state = (loaded.rule_set or CHINESE).searched(state, stones, player)
+        state = core.rules.rule_set.searched(state, stones, player)
     if state.over:
         return Opinion({0: 1.0, None: 0.5}.get(state.result().winner, 0.0), [])
-    report = core.think(
-        state, core.settings.at_full_strength().budget(), focus=Focus(thorough=True)
-    )
+    only = () if may_swap else tuple(step for step in state.legal_steps() if step != SWAP)
+    budget = core.settings.at_full_strength().budget()
+    report = core.think(state, budget, focus=Focus(thorough=True, only=only))
     line = [move for _, move in report.variation]
     return Opinion(1 - report.win_rate if player else report.win_rate, line)
 
@@ -113,7 +117,7 @@ def load_json(content: bytes, game: str | None) -> Loaded:
     header = Header(
         [Property(name, escaped(text), 0) for name, text in texts.items()], is_sgf=False
     )
-    return Loaded(record, None, header, [*range(1, len(record.turns) + 1)], {}, transcript.notes)
+    return Loaded(record, header, [*range(1, len(record.turns) + 1)], {}, transcript.notes, {})
 
 
 def read_game(path: str, game: str | None, terms: Terms) -> Loaded:
@@ -122,7 +126,7 @@ def read_game(path: str, game: str | None, terms: Terms) -> Loaded:
         loaded = (
             load_json(content, game)
             if is_json(content)
-            else load(content, None, game=game, given=terms)
+            else load(content, None, game=game, given=terms, with_variations=True)
         )
         if not loaded.record.turns:
             raise InputError("the record has no move to review")
@@ -154,6 +158,10 @@ def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) 
     opinions, states, before_setup = [], [], {}
     for index in counting(len(movers), "positions"):
         opinions.append(opinion_of(core, loaded, movers[index]))
+        if index == 1 and has_swap(loaded.header) and loaded.numbers[1:2] > [2]:
+            # The players have swapped sides, so the first stone met a choice that the second lacks.
+            before_setup[0] = opinions[1]
+            opinions[1] = opinion_of(core, loaded, movers[1], may_swap=False)
         if index < len(game.turns):
             states.append(core.record.state_for(movers[index]))
             # A move is judged by the position that it made, before any stone is set up in that.

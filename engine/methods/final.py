@@ -1,8 +1,9 @@
-"""`set_search final`: how the root's moves are ranked, to choose the one to play."""
+"""`set_search final` and `variety`: how the root's moves are ranked, to choose the one to play."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from operator import attrgetter
+from random import Random
 
 from engine.tree.view import Branch
 
@@ -19,3 +20,16 @@ FINAL_CHOICES: dict[str, Callable[[Branch], tuple[float, float]]] = {
 def mean(branch: Branch) -> float:
     """The mean reward after shaping, as selection sees it."""
     return branch.total / branch.visits
+
+
+def varied(branches: Sequence[Branch], variety: float, rng: Random) -> Branch:
+    """The first branch, or one whose mean is at most `variety` / 10 lower.
+
+    They are drawn by the cube of their visits, since few make a mean unsure. A proof leaves no
+    choice.
+    """
+    best = branches[0]
+    if best.verdict is not None:
+        return best
+    near = [b for b in branches if b.verdict is None and mean(b) >= mean(best) - variety / 10]
+    return rng.choices(near, [min(b.visits / best.visits, 1) ** 3 for b in near])[0]

@@ -143,6 +143,11 @@ class Report:
         return self.branches[0].verdict if self.branches else None
 
     @property
+    def steps(self) -> list[int]:
+        """The first steps, best first; at least one, even if no simulation was run."""
+        return [branch.step for branch in self.branches] or self.lines[0][:1]
+
+    @property
     def move(self) -> Move:
         return self.variation[0][1] if self.start.compound else (self.lines[0][0],)
 

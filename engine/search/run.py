@@ -7,6 +7,7 @@ from functools import partial
 from itertools import cycle
 from random import Random
 
+from engine.methods.final import varied
 from engine.methods.parallel import Parallelism
 from engine.methods.prune.base import Confined
 from engine.methods.prune.overlooking import Overlooking
@@ -149,7 +150,8 @@ class Search:
         run.complete(watch)
         if not focus.only:
             self.forest.origin = run.start, len(record.turns)
-        return run.report()
+        is_analysis = focus.thorough or not (budget.simulations or budget.seconds)
+        return run.report(None if is_analysis else self.seeds)
 
 
 def watch_within(budget: Budget, watch: Watcher | None, run: "Run") -> None:
@@ -289,12 +291,19 @@ class Run:
     def branches(self) -> list[view.Branch]:
         return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
 
-    def report(self) -> Report:
+    def report(self, rng: Random | None = None) -> Report:
+        """With `rng`, a move that is nearly as good as the best may come first."""
         tree, guide = self.forest.tree, self.guides[0]
         finalists, policy = list[int](), dict[int, float]()
         if isinstance(guide, Gumbel):
             finalists, policy = guide.conclusion(tree, self.forest.roots[0])
         branches = ranked(self.branches(), self.options["final"], finalists)
+        if rng and self.options["variety"] and branches:
+            # To pass or not is no matter of taste.
+            moves = [branch for branch in branches if branch.step != self.start.pass_step]
+            if moves[:1] == branches[:1]:
+                first = varied(moves, self.options["variety"], rng)
+                branches.sort(key=lambda branch: branch is not first)
         # A line for the best branches, and for the others if it takes one to name their moves.
         lines = [
             [branch.step, *view.main_line(tree, branch.ref)]

@@ -6,7 +6,9 @@ from typing import Any
 from games.base.keys import BUILT_IN
 from games.base.rules import Rules
 
-WITH_NETWORK = {"selection": "puct", "evaluator": "net", "search.expand": 1}
+# With no playouts, nothing else would make one game differ from the next.
+WITH_EVALUATOR = {"search.variety": 0.1}
+WITH_NETWORK = {"selection": "puct", "evaluator": "net", "search.expand": 1, **WITH_EVALUATOR}
 # The selections that use a network's priors.
 GUIDED = "puct", "gumbel"
 

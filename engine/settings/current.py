@@ -8,6 +8,7 @@ from typing import Any
 
 from engine.clock import Share, allowance
 from engine.methods.evaluator.batch import Source
+from engine.methods.evaluator.network import can_run_built_in
 from engine.settings import blend
 from engine.settings.entries import Group, Method
 from engine.settings.levels import Level
@@ -50,7 +51,8 @@ class Setting:
 class Settings:
     """Immutable, so that a refused change leaves nothing behind.
 
-    `changes` is written like a preset: "reward" names methods, and "reward.a" holds a key.
+    `changes` is written like a preset: "reward" names methods, and "reward.a" holds a key. Where
+    the preset still chooses the method, "selection.puct.c" holds a key for that method alone.
     """
 
     rules: Rules[Any]
@@ -82,7 +84,7 @@ class Settings:
     def offers_network(self) -> bool:
         """Whether the preset has a network for this board, and the user has chosen no evaluator."""
         has_one = self.preset == "best" and self.rules.network and self.rules.suits_network
-        return bool(has_one) and "evaluator" not in self.changes
+        return bool(has_one) and "evaluator" not in self.changes and can_run_built_in()
 
     @cached_property
     def displacer(self) -> str:
@@ -97,6 +99,13 @@ class Settings:
             and not self.resolve(GROUPS[name], {}).acts_as(classic.resolve(GROUPS[name]))
         )
         return blend.at_odds(self.changes) or next(changed, "")
+
+    @property
+    def network_note(self) -> str:
+        """Empty unless a setting has turned the preset's network off."""
+        if not (group := self.displacer):
+            return ""
+        return f"{group} {self[group].name} does not go with best's network, which is left out"
 
     @property
     def blends_network(self) -> bool:
@@ -115,7 +124,7 @@ class Settings:
     def for_level(self) -> "Settings":
         """What a level below the top searches with: playouts, one thread, a new tree, no proofs,
         and no bonus but the user's."""
-        simple = {"solver": False, "reuse": False, "ponder": False}
+        simple = {"solver": False, "reuse": False, "ponder": False, "variety": 0}
         plain = self.without_network.with_change("search", None, simple)
         if self["prune"].name == "inferior":
             plain = plain.with_change("prune", "none", {})
@@ -192,26 +201,25 @@ class Settings:
         fixes_methods = bool(chosen)
         if methods is None and name not in changes and name == "selection" and self.blends_network:
             # A key of the selection that goes with playouts chooses that one. A key that both
-            # have is for whichever is in effect.
+            # have chooses neither, and is for the one in effect.
             other = self.resolve(group, self.own_values())
             if any(other.has_key(key) and not current.has_key(key) for key in given):
                 return self.with_change(name, other.name, other.values).with_change(
                     name, None, given
                 )
             fixes_methods = not all(map(other.has_key, given))
-        if methods is not None:
-            for key in method_keys(current.methods):
-                changes.pop(f"{name}.{key.name}", None)
-        elif name not in changes and fixes_methods:
-            # The preset's methods become the user's own, together with the preset's keys.
-            for key in method_keys(chosen):
-                if (path := f"{name}.{key.name}") in self.preset_values():
-                    changes.setdefault(path, self.preset_values()[path])
         title = current.name if methods is None else methods.lower()
-        if fixes_methods:
-            changes[name] = title
         values = parse_values(method_keys(chosen) + group.keys, given, title or name)
-        changes |= {f"{name}.{key}": value for key, value in values.items()}
+        if fixes_methods:
+            # The preset's methods become the user's own, together with the preset's keys.
+            preset = {} if name in changes else keys_under(name, self.preset_values())
+            kept = preset | self.given(name)
+            if methods is not None:
+                kept = {key.name: kept[key.name] for key in group.keys if key.name in kept}
+            changes = blend.without_groups(changes, [name]) | {name: title}
+            changes |= {f"{name}.{key}": value for key, value in kept.items()}
+        owner = f"{name}.{title}" if chosen and not fixes_methods else name
+        changes |= {f"{owner}.{key}": value for key, value in values.items()}
         changed = replace(self, changes=changes, unchanged={})
         if changed.preset_values() == self.preset_values():
             others = {each: setting for each, setting in self.resolved.items() if each != name}
@@ -221,6 +229,12 @@ class Settings:
             if key.needs and key.name in values and key.name not in changed[name].values:
                 raise InputError(f"{key.name} means nothing without {'='.join(key.needs)}")
         return changed
+
+    def given(self, name: str) -> dict[str, Any]:
+        """The user's keys for a group's present methods."""
+        return keys_under(name, self.changes) | keys_under(
+            f"{name}.{self[name].name}", self.changes
+        )
 
     def checked(self) -> "Settings":
         for group, setting in self.resolved.items():
@@ -240,9 +254,11 @@ class Settings:
         own = self.own_values()
         if self.blends_network:
             return blend.with_network(own, self.rules)
+        if self.changes.get("evaluator", "none") == "none":
+            return own
         # A preset's bonus needs a quality, which an evaluator may not predict.
-        has_evaluator = self.changes.get("evaluator", "none") != "none"
-        return blend.without_groups(own, ["reward"]) if has_evaluator else own
+        more = blend.WITH_EVALUATOR if self.preset == "best" else {}
+        return blend.without_groups(own, ["reward"]) | more
 
     def own_values(self) -> Mapping[str, Any]:
         """The preset's, without a network."""
@@ -263,14 +279,19 @@ class Settings:
         for method in methods:
             for key in method.keys:
                 values[key.name] = method.default(key, self.rules)
-        values = {key: layers.get(f"{name}.{key}", value) for key, value in values.items()}
+        title = layers.get(name, methods[0].name if methods else "")
+        values |= keys_under(name, layers) | keys_under(f"{name}.{title}", layers)
         keys = tuple(
             key
             for key in method_keys(methods) + group.keys
             if key.needs is None or values[key.needs[0]] == key.needs[1]
         )
-        title = layers.get(name, methods[0].name if methods else "")
         return Setting(title, methods, keys, {key.name: values[key.name] for key in keys})
+
+
+def keys_under(owner: str, paths: Mapping[str, Any]) -> dict[str, Any]:
+    parts = ((*path.rpartition("."), value) for path, value in paths.items())
+    return {key: value for head, _, key, value in parts if head == owner}
 
 
 def method_keys(methods: Sequence[Method]) -> tuple[Key, ...]:

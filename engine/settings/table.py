@@ -355,6 +355,7 @@ SEARCH = Group(
         Key("dynkomi", Number(0, 100), 0.0, "dynamic komi a handicap stone on 19x19; not in UGI"),
         Key("expand", Integer(1, 10**6), 1, "visits that a node needs before it gets edges"),
         Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
+        Key("variety", SHARE, 0.0, "how much the choice among near-equal moves varies"),
         Key("resign", SHARE, 0.0, "resign below this win rate, but not in UGI; 0 never does"),
         Key("live", Switch(), False, "draw the search as it runs, in GoGui and HexGui"),
     ),

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Protocol
 
 from games.base.errors import InputError, context
 from games.base.rules import Move, Rules
-from games.base.state import State
+from games.base.state import Result, State
 
 
 class Turn(NamedTuple):
@@ -88,6 +88,9 @@ class Record:
         if record.state.player != self.state.player:
             record.give_turn(self.state.player)
         return record
+
+    def result(self) -> Result:
+        return self.rules.result(self.state)
 
     def state_for(self, player: int) -> State:
         """A copy of the position with `player` to move."""

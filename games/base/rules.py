@@ -1,17 +1,38 @@
 """What a game provides beside its compiled state: options, notation and drawings."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
 from games.base.keys import Key, Values, parse_values
-from games.base.state import State
+from games.base.state import Result, State
 
 # The steps of one whole move.
 Move = tuple[int, ...]
 
 S = TypeVar("S", bound=State)
+
+
+def winners_by(rewards: Sequence[float]) -> tuple[int, ...]:
+    """Those with the highest reward, unless all have it. A lone player has a rival who scores 0."""
+    scores = rewards if len(rewards) > 1 else (*rewards, 0)
+    best = max(scores)
+    return tuple(player for player, score in enumerate(scores) if min(scores) < score == best)
+
+
+class Ending:
+    """A player's turn, for a game in which the search alone cannot tell when to stop playing."""
+
+    def __init__(self, position: State) -> None:
+        self.position = position  # what is searched
+
+    def prepare(self, seconds: float) -> None:
+        """Before a search that has about this long."""
+
+    def step_after(self, steps: Sequence[int], win_rate: float) -> int:
+        """What to play, from the search's first steps, best first, and its win rate."""
+        return steps[0]
 
 
 class Rules(ABC, Generic[S]):
@@ -71,6 +92,13 @@ class Rules(ABC, Generic[S]):
 
     @abstractmethod
     def draw(self, state: S) -> str: ...
+
+    def ending(self, state: S) -> Ending:
+        return Ending(state)
+
+    def result(self, state: S) -> Result:
+        """Of a finished game, as its players would count it."""
+        return state.result()
 
     def identity(self, state: S) -> str:
         """Equal for two states if what a search learns of one holds for the other."""

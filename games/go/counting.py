@@ -5,6 +5,7 @@ count less the stones that each side has played, on the board or captured.
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from games.base.errors import unknown
@@ -51,6 +52,11 @@ class RuleSet:
             state.resume()
         return state.with_komi(state.komi + 0.5 - player) if self.territory else state
 
+    @property
+    def text(self) -> str:
+        """As the game's option `rules` has it."""
+        return self.name
+
     def judge(self, state: GoState, handicap: int, effort: Effort = FULL_EFFORT) -> Judgement:
         return Judgement(self.counted(state, handicap), not self.territory, effort)
 
@@ -62,12 +68,13 @@ class RuleSet:
 
 
 CHINESE = RuleSet("chinese", "Chinese", unpaid_stones=0)
+TROMP_TAYLOR = RuleSet("tromp-taylor", "Tromp-Taylor", removes_dead=False, suicide=True)
 RULE_SETS = {
     rule_set.name: rule_set
     for rule_set in (
         CHINESE,
         RuleSet("japanese", "Japanese", territory=True),
-        RuleSet("tromp-taylor", "Tromp-Taylor", removes_dead=False, suicide=True),
+        TROMP_TAYLOR,
         RuleSet("aga", "AGA", unpaid_stones=1),
         RuleSet("new-zealand", "NZ", suicide=True),
     )
@@ -77,13 +84,19 @@ OTHER_NAMES = {
     "jp": "japanese",
     "korean": "japanese",
     "cgos": "tromp-taylor",
-    "tromptaylor": "tromp-taylor",
     "nz": "new-zealand",
 }
 
 
+def find_name(text: str, names: Iterable[str]) -> str:
+    """Its words may be parted in any way, or not at all. Empty if it is none of these."""
+    return {name.replace("-", ""): name for name in names}.get(
+        re.sub("[-_ ]", "", text.lower()), ""
+    )
+
+
 def find_rule_set(text: str) -> RuleSet | None:
-    name = re.sub("[ _]", "-", text.lower())
+    name = find_name(text, [*RULE_SETS, *OTHER_NAMES])
     return RULE_SETS.get(OTHER_NAMES.get(name, name))
 
 

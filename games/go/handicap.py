@@ -12,6 +12,7 @@ Cell = tuple[int, int]
 Sides = tuple[int, int]  # width and height
 
 STEPS = 16
+KOMI = 0.5
 
 
 def max_fixed(sides: Sides) -> int:
@@ -135,3 +136,9 @@ def with_dynamic_komi(state: GoState, stones: int, worth: float) -> GoState:
     """
     full = stones * worth * (state.width / 19 * (state.height / 19))
     return state.with_komi(state.komi + round(full * opening_left(state)))
+
+
+def start(rules: GoRules, stones: int) -> Record:
+    if not stones:
+        return Record(rules)
+    return Record(rules, rules.set_up([(cell, 0) for cell in free_cells(rules.sides, stones)], 1))

@@ -8,7 +8,7 @@ from typing import Any
 
 from games.base.errors import InputError, quote, unknown
 from games.base.keys import Choice, Kind, Switch
-from games.go.counting import RULE_SETS, RuleSet, read_rule_set
+from games.go.counting import RULE_SETS, RuleSet, find_name, read_rule_set
 
 Fields = Mapping[str, str | bool]
 
@@ -57,6 +57,10 @@ class KataRules(RuleSet):
     """It keeps its fields, since GUIs read them back. Plyout obeys every ko rule at once."""
 
     fields: Fields = field(default_factory=dict, compare=False)
+
+    @property
+    def text(self) -> str:
+        return tagged(self.fields)
 
 
 def fields_of(rule_set: RuleSet) -> dict[str, str | bool]:
@@ -145,10 +149,19 @@ def read_kata_rules(text: str) -> RuleSet:
         except (ValueError, RecursionError):
             raise InputError(f"syntax error: {quote(text)} is not valid JSON") from None
         return completed(pairs)
-    name = re.sub("[ _]", "-", text.lower())
-    if name in NAMES:
+    if name := find_name(text, NAMES):
         known, changes = NAMES[name]
         return rule_set_of(fields_of(RULE_SETS[known]) | dict(changes))
-    if name and not TAGGED.sub("", name):
-        return completed({TAGS[tag]: value for tag, value in TAGGED.findall(name)})
+    return read_rules(text)
+
+
+def read_rules(text: str) -> RuleSet:
+    """One of Plyout's names, or the form of KataGo's records."""
+    if text and not TAGGED.sub("", text.lower()):
+        return completed({TAGS[tag]: value for tag, value in TAGGED.findall(text.lower())})
     return read_rule_set(text)
+
+
+class RulesName(Choice):
+    def parse(self, name: str, value: object) -> str:
+        return read_rules(str(value)).text

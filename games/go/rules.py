@@ -6,8 +6,12 @@ from types import MappingProxyType
 from games.base import grid
 from games.base.errors import InputError
 from games.base.keys import Integer, Key, Number, Size, Values, show
-from games.base.rules import Move, Rules
+from games.base.rules import Ending, Move, Rules
+from games.base.state import Result
+from games.go.counting import CHINESE, RULE_SETS
+from games.go.ending import GoEnding
 from games.go.influence import Influence
+from games.go.kata_rules import RulesName, read_rules
 from games.go.ownership import AreaOwnership
 from games.go.planes import GoPlanes
 from games.go.playout_policy import GoPlayoutPolicy
@@ -36,6 +40,7 @@ class GoRules(Rules[GoState]):
     keys = (
         Key("size", Size(MIN_SIZE, MAX_SIZE), (19, 19), "columns and rows"),
         Key("komi", KOMI, 7.5, "points added to White's area"),
+        Key("rules", RulesName(tuple(RULE_SETS)), CHINESE.name, "how the game is counted"),
     )
     tuning = MappingProxyType(
         {"uct.c": 0.7, "level.efforts": (0.015, 0.12, 0.36, 0.84, 1.8, 4.2, 16, 75, 420)}
@@ -82,6 +87,10 @@ class GoRules(Rules[GoState]):
         self.height: int = self.sides[1]
         self.komi: float = self.options["komi"]
         self.columns = COLUMNS[: self.width]
+        self.rule_set = read_rules(self.options["rules"])
+        # Until the rules are named, less is taken for a handicap.
+        if "rules" not in options:
+            del self.options["rules"]
 
     @property
     def size(self) -> int:
@@ -96,6 +105,19 @@ class GoRules(Rules[GoState]):
 
     def start(self) -> GoState:
         return GoState(self.sides, self.komi)
+
+    def ending(self, state: GoState) -> Ending:
+        if self.rule_set.removes_dead:
+            return GoEnding(state, self.rule_set, 0, state.player)
+        return Ending(state)
+
+    def result(self, state: GoState) -> Result:
+        if not self.rule_set.removes_dead:
+            return state.result()
+        margin = round(self.rule_set.margin(state, 0), 9)
+        sign = (margin > 0) - (margin < 0)
+        winner, quality = int(margin < 0) if margin else None, min(abs(margin) / state.area, 1)
+        return Result(winner, (float(sign), float(-sign)), state.ply, quality)
 
     def read_step(self, state: GoState, text: str) -> int:
         """The step that a vertex or `pass` names, legal or not."""

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 from games.base.errors import InputError
 from games.base.keys import Integer, Number
+from games.base.rules import winners_by
 from games.base.user_code import UserCode
+from games.user import habits
 from games.user.protocol import GameRules
 
 MAX_PLAYERS = 6
@@ -35,9 +37,10 @@ class Situation(NamedTuple):
     state: Any
     player: int
     steps: list[int]
-    rewards: tuple[float, ...] = ()
+    rewards: tuple[float, ...] = ()  # as the rules gave them
+    values: tuple[float, ...] = ()  # the same, with -1 for a loss
     quality: float = 0
-    winner: int | None = None
+    winners: tuple[int, ...] = ()
 
 
 class Adapter:
@@ -56,7 +59,7 @@ class Adapter:
             self.even: float = Number(0, 1).parse("even_quality", getattr(game, "even_quality", 0))
             self.moves: list[Hashable] = []
             self.steps: dict[Hashable, int] = {}
-            self.lock = threading.Lock()
+            self.lock, self.scale = threading.Lock(), habits.Scale(game)
             self.start = self.examine(game.initial_state(), 0)
 
     def after(self, situation: Situation, step: int) -> Situation:
@@ -72,7 +75,11 @@ class Adapter:
         known, moves = self.steps, self.game.legal_moves(state)
         if moves is None:
             raise InputError("legal_moves returned None; a finished game has an empty list")
-        steps = [known[move] if move in known else self.number(move) for move in moves]
+        moves = moves if type(moves) is list else list(moves)
+        try:
+            steps = [known[move] for move in moves]
+        except (KeyError, TypeError):
+            steps = [self.step_of(state, move) for move in moves]
         if not steps:
             return self.finished(state, next_in_turn)
         if len(steps) > MAX_CHOICES:
@@ -80,7 +87,16 @@ class Adapter:
         player = operator.index(self.game.player(state))
         if not 0 <= player < self.players:
             raise InputError(f"player returned {player}; it must be from 0 to {self.players - 1}")
-        return Situation(state, player, steps if self.trusted else list(dict.fromkeys(steps)))
+        if not self.trusted and len(distinct := dict.fromkeys(steps)) < len(steps):
+            habits.check_not_a_mask(moves)
+            steps = list(distinct)
+        return Situation(state, player, steps)
+
+    def step_of(self, state: Any, move: Hashable) -> int:
+        habits.check_hashable(move)
+        if move not in self.steps:
+            habits.check_found_again(self.game, state, move)
+        return self.number(move)
 
     def evaluate(self, situation: Situation) -> float:
         with USER_CODE:
@@ -108,7 +124,5 @@ class Adapter:
         quality = 0 if self.grade is None else float(self.grade(state))
         if not 0 <= quality <= 1:
             raise InputError(f"quality returned {quality}; it must be in 0..1")
-        # A lone player is measured against a rival who always scores 0.
-        scores = rewards if self.players > 1 else (*rewards, 0.0)
-        winner = scores.index(max(scores)) if scores.count(max(scores)) == 1 else None
-        return Situation(state, player, [], rewards, quality, winner)
+        values = rewards if self.trusted else self.scale.values_of(rewards)
+        return Situation(state, player, [], rewards, values, quality, winners_by(rewards))

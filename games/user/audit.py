@@ -10,6 +10,7 @@ from typing import Any
 
 from games.base.errors import InputError
 from games.user.adapter import Adapter, Situation
+from games.user.habits import COMPARABLE
 
 # A line of play, last step first: (the line before, step, player, steps, rewards), or ().
 Trail = tuple[Any, ...]
@@ -28,6 +29,8 @@ def not_deterministic(difference: str) -> InputError:
     return InputError(
         f"the rules are not deterministic: the same moves led to different {difference}; "
         "next_state must use no chance, and must not change a state that exists"
+        + f", and {COMPARABLE}"
+        * (difference == "legal moves")
     )
 
 

@@ -6,6 +6,12 @@ from collections.abc import Mapping
 from games.base.errors import InputError, quote
 
 SHOWN_MOVES = 12
+# What `repr` puts around a NumPy number, and the address of an object that has no text of its own.
+CLUTTER = re.compile(r"\bnp\.(?:\w+\(([^()]*)\)|(True|False)_)|(?<=\bobject) at 0x[0-9a-fA-F]+")
+
+
+def uncluttered(name: str) -> str:
+    return CLUTTER.sub(r"\1\2", name)
 
 
 def words_for(names: Mapping[int, str], exact: bool) -> dict[int, str]:
@@ -15,7 +21,7 @@ def words_for(names: Mapping[int, str], exact: bool) -> dict[int, str]:
     words: dict[int, str] = {}
     taken = set[str]()
     for step, name in names.items():
-        stem = re.sub(breaks, "_", name.strip().replace(", ", ",")) or "_"
+        stem = re.sub(breaks, "_", uncluttered(name).strip().replace(", ", ",")) or "_"
         word, use = stem, 1
         # `moves` ends a position in UGI.
         while fold(word) in taken or word.lower() == "moves":
@@ -28,7 +34,7 @@ def words_for(names: Mapping[int, str], exact: bool) -> dict[int, str]:
 
 def find_step(names: Mapping[int, str], text: str, exact: bool, algebraic: bool) -> int:
     """By either kind of word. Another letter case will do where it can mean only one move."""
-    spellings = []
+    spellings, text = [], uncluttered(text)
     for kind in (exact, not exact):
         spellings.append(words := words_for(names, kind))
         for step, word in words.items():

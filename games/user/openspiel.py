@@ -11,6 +11,11 @@ from typing import Any
 from games.base.errors import InputError, quote
 from games.base.extras import require
 
+# These number their actions as their tensors do their cells, with perhaps one more at the end.
+ACTIONS_ARE_CELLS = (
+    "amazons", "go", "gomoku", "havannah", "hex", "mnk", "othello", "tic_tac_toe", "y",
+)  # fmt: skip
+
 
 class OpenSpielGame:
     def __init__(self, name: str) -> None:
@@ -40,12 +45,11 @@ class OpenSpielGame:
         self.low, self.high = self.game.min_utility(), self.game.max_utility()
         self.even = even_return(self.game)
         self.actions: int = self.game.num_distinct_actions()
-        if kind.provides_observation_tensor:
-            self.shape = plane_shape(self.game.observation_tensor_shape())
-            self.planes = self.observe
-            # A game with an action for each cell, and perhaps a pass, numbers them row by row.
+        if shape := tensor_shape(self.game):
+            self.shape, self.planes = plane_shape(shape), self.observe
             area = self.shape[1] * self.shape[2]
-            self.action_planes = int(area > 1 and self.actions in (area, area + 1))
+            fits = area > 1 and self.actions in (area, area + 1)
+            self.action_planes = int(fits and kind.short_name in ACTIONS_ARE_CELLS)
 
     def is_dealt(self) -> bool:
         """Chess960 says that it has no chance, and starts with a draw of lots."""
@@ -116,6 +120,18 @@ def even_return(game: Any) -> float:
     if total is not None and game.num_players() > 1:
         return float(total / game.num_players())
     return float((low + high) / 2 if low >= 0 else min(high, 0))
+
+
+def tensor_shape(game: Any) -> list[int] | None:
+    """Hex declares columns by rows, and fills rows by columns. On an oblong board, the cells of
+    its plain tensor overwrite each other."""
+    if not game.get_type().provides_observation_tensor:
+        return None
+    shape: list[int] = game.observation_tensor_shape()
+    if game.get_type().short_name != "hex" or shape[1] == shape[2]:
+        return shape
+    given = game.get_parameters()
+    return None if given["plain_obs_tensor"] else [shape[0], given["num_rows"], given["num_cols"]]
 
 
 def plane_shape(shape: list[int]) -> tuple[int, int, int]:

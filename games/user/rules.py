@@ -6,6 +6,7 @@ from typing import Any
 from games.base.errors import InputError
 from games.base.keys import Values, parse_values
 from games.base.rules import Move, Rules
+from games.base.state import Result
 from games.knowledge.catalog import Knowledge
 from games.user.adapter import USER_CODE, Adapter, Situation, offers
 from games.user.audit import check_legal, check_same
@@ -57,6 +58,10 @@ class UserRules(Rules[UserState]):
 
     def start(self) -> UserState:
         return UserState(self.adapter)
+
+    def result(self, state: UserState) -> Result:
+        """With the rewards as the rules gave them."""
+        return state.result()._replace(rewards=state.situation.rewards)
 
     def move_names(self, situation: Situation) -> dict[int, str]:
         return words_for(self.own_names(situation), self.exact_names)

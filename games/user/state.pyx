@@ -90,10 +90,10 @@ cdef class UserState(State):
     cdef void judge(self, Outcome* outcome) noexcept nogil:
         cdef int player
         with gil:
-            winner = self.situation.winner
-            declare(outcome, NO_WINNER if winner is None else winner, self.ply, 0)
+            winners = self.situation.winners
+            declare(outcome, winners[0] if winners else NO_WINNER, self.ply, 0)
             outcome.quality = self.situation.quality
-            for player, reward in enumerate(self.situation.rewards):
+            for player, reward in enumerate(self.situation.values):
                 outcome.rewards[player] = reward
 
     cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
@@ -116,7 +116,7 @@ cdef class UserState(State):
 
     cdef Step win_in(self, situation) except -2:
         for step in situation.steps:
-            if self.adapter.after(situation, step).winner == situation.player:
+            if situation.player in self.adapter.after(situation, step).winners:
                 return step
         return NO_STEP
 
@@ -131,7 +131,7 @@ cdef class UserState(State):
     cdef bint is_safe(self, Step step) except -1:
         after = self.adapter.after(self.situation, step)
         if not after.steps:
-            return after.winner is None or after.winner == self.player
+            return not after.winners or self.player in after.winners
         return after.player == self.player or self.win_in(after) == NO_STEP
 
     cdef Step safe_step(self, Rng* rng) except -2:
@@ -183,8 +183,3 @@ cdef class UserState(State):
         self.settle(self.adapter.after(self.situation, step))
         self.history = self.history, step
         self.ply += 1
-
-    def result(self):
-        """With the rewards as the rules gave them, not rounded to float32."""
-        result = State.result(self)
-        return result._replace(rewards=self.situation.rewards or result.rewards)

@@ -119,7 +119,28 @@ class Plyout(Dialect):
 
 
 class KataGo(Dialect):
+    """Its stock config allows for a server's lag and limits its visits, which wastes its time."""
+
     takes_fractions = True
+    MOST_VISITS, LAG_ON_A_CLOCK = 10**12, 0.1
+    # No command sets or tells whose win rate it reports.
+    MOVERS_WIN_RATE = "reportAnalysisWinratesAs=SIDETOMOVE"
+
+    def replace_stock(self, name: str, stock: str, value: float) -> None:
+        """Another value is the user's own choice."""
+        now = self.gtp.try_asking(f"kata-get-param {name}")
+        is_chosen = now not in (stock, "", None) or f"{name}=" in " ".join(self.gtp.child.command)
+        if not is_chosen and not self.gtp.accepts(f"kata-set-param {name} {value}"):
+            self.notes.append(f"cannot be told {name}, and keeps that of its config")
+
+    def tell_movetime(self, seconds: float) -> None:
+        self.replace_stock("maxVisits", "500", self.MOST_VISITS)
+        if not self.gtp.accepts("kata-set-param lagBuffer 0"):
+            self.notes.append("cannot be told lagBuffer, and keeps that of its config")
+        super().tell_movetime(seconds)
+
+    def gives_win_rates(self) -> bool:
+        return super().gives_win_rates() and self.MOVERS_WIN_RATE in self.gtp.child.command
 
     def tell_rules(self, rule_set: RuleSet) -> RuleSet:
         """Its own Chinese and Japanese rules have simple ko."""
@@ -129,6 +150,8 @@ class KataGo(Dialect):
         return rule_set
 
     def tell_clock(self, main: float, increment: float) -> None:
+        self.replace_stock("maxVisits", "500", self.MOST_VISITS)
+        self.replace_stock("lagBuffer", "1.0", self.LAG_ON_A_CLOCK)
         self.has_clock = self.gtp.accepts(f"kata-time_settings fischer {main:g} {increment:g}")
         if not self.has_clock:
             super().tell_clock(main, increment)
@@ -195,6 +218,10 @@ def is_gnu_go(command: list[str]) -> bool:
 
 
 def with_flags(command: list[str], rule_set: RuleSet) -> list[str]:
+    if "gtp" in command and (
+        {"-config", "-model"} & set(command) or "katago" in command[0].lower()
+    ):
+        return [*command, "-override-config", KataGo.MOVERS_WIN_RATE]
     if not is_gnu_go(command):
         return command
     return [

@@ -7,14 +7,13 @@ from engine.settings.current import DEFAULT_SECONDS
 from games.base.errors import InputError, quote
 from games.base.keys import Key, show
 from games.base.record import read_move
-from games.go.counting import CHINESE
 from protocols.clients.base import Client, Request
 from protocols.clients.process import EngineError
 
 OPTION = re.compile(r"option name (.+?) type \S+(?: default (\S+))?")
 SCORE = re.compile(r"info .*\bscore cp (-?\d{1,4})\b")
 # The options that a match may set. An engine with another size or line was started wrongly.
-TOLD = ("komi", "swap")
+TOLD = ("komi", "swap", "rules")
 TRIAL_SIMULATIONS = 10
 
 
@@ -32,9 +31,11 @@ class UgiPlayer(Client):
         for key in rules.keys:
             names = f"game.{key.name}", key.name, f"board{key.name}"
             offered = next((options[name] for name in names if name in options), None)
-            self.settle(key, rules.options[key.name], offered)
-        if rules.name == "go" and self.terms.rule_set is not CHINESE:
-            self.notes.append(f"cannot be told the rules: {self.terms.rule_set.title}")
+            value = rules.options.get(key.name, key.default)
+            if key.name != "rules":
+                self.settle(key, value, offered)
+            elif value != (offered[1] if offered else key.default):
+                self.settle(key, value, offered if self.is_plyout else None)
         if self.terms.wants_win_rates and not self.is_plyout:
             self.notes.append("gives no win rate, so its games are not adjudicated")
         self.ask("isready", "readyok", request)
@@ -78,7 +79,21 @@ class UgiPlayer(Client):
         return lines
 
     def choose(self, request: Request) -> str:
-        record, self.win_rate = request.record, None
+        self.win_rate = None
+        if request.disputed and self.is_plyout:
+            self.child.send("setoption name game.rules value tromp-taylor")
+        self.tell_position(request)
+        return "".join(self.ask(f"go {self.limits(request)}", "bestmove", request)[-1].split()[1:2])
+
+    def claimed_winner(self, request: Request, as_it_stands: int | None) -> int | None:
+        if not self.is_plyout:
+            return as_it_stands
+        self.tell_position(request)
+        claim = self.ask("query result", "response", request)[-1].split()[-1]
+        return {"p1win": 0, "p2win": 1, "draw": None}.get(claim, as_it_stands)
+
+    def tell_position(self, request: Request) -> None:
+        record = request.record
         moves = f" moves {' '.join(request.moves)}" if request.moves else ""
         if request.irregular:
             self.child.send(f"position fen {record.rules.write_position(record.state)}")
@@ -86,7 +101,6 @@ class UgiPlayer(Client):
             self.child.send(f"position fen {record.rules.write_position(record.start)}{moves}")
         else:
             self.child.send(f"position startpos{moves}")
-        return "".join(self.ask(f"go {self.limits(request)}", "bestmove", request)[-1].split()[1:2])
 
     def limits(self, request: Request) -> str:
         terms = self.terms

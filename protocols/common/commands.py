@@ -1,17 +1,15 @@
 """The commands that both protocols share: settings, and questions about the last search."""
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from engine.core import Core
+from engine.core import Core, noting_displacement
 from engine.methods.final import mean
 from engine.search.report import Report
-from engine.settings.current import Settings
 from engine.settings.table import GROUPS
-from games.base.errors import InputError, SearchWarning, context, quote, unknown
+from games.base.errors import InputError, context, quote, unknown
 from games.base.keys import Values, show
 from games.registry import GAMES, make_rules, resolve_variant
 from protocols.common.tree import write_tree
@@ -77,6 +75,9 @@ def set_game(core: Core, words: list[str]) -> str:
     name, options = split_setting(words)
     # A user's game can be started again by its name, but no command loads one.
     same = name is None or (name == core.rules.name and name not in GAMES)
+    # A controller names Go's rules once, and they last from game to game.
+    if name == core.rules.name and "rules" in core.rules.options:
+        options.setdefault("rules", core.rules.options["rules"])
     core.new_game(core.rules.with_options(options) if same else make_rules(str(name), options))
     return ""
 
@@ -169,19 +170,10 @@ def without_arguments(query: Callable[[Core], str]) -> Command:
     return command
 
 
-def network_note(settings: Settings) -> str:
-    """Empty unless a setting has turned the preset's network off."""
-    if not (group := settings.displacer):
-        return ""
-    return f"{group} {settings[group].name} does not go with best's network, which is left out"
-
-
 def with_note(setter: Command) -> Command:
     def command(core: Core, words: list[str]) -> str:
-        before, answer = core.settings.displacer, setter(core, words)
-        if not before and (note := network_note(core.settings)):
-            warnings.warn(note, SearchWarning, stacklevel=1)
-        return answer
+        with noting_displacement(core):
+            return setter(core, words)
 
     return command
 

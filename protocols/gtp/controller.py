@@ -3,14 +3,12 @@
 from dataclasses import dataclass, field
 
 from engine.clock import Clock
-from games.go.counting import RuleSet
 from protocols.gtp.inbox import Inbox
 
 
 @dataclass
 class Controller:
     uses_go_vertices: bool = False
-    rule_set: RuleSet | None = None  # None until one is named
     is_hexgui: bool = False
     unlimited: bool = False  # whether it has said that there is no clock
     clocks: dict[int, Clock] = field(default_factory=dict)

@@ -19,12 +19,15 @@ from games.base.rules import Rules
 from games.looks import look_of
 from games.registry import GAMES, VARIANTS
 from protocols import cli
+from protocols.common.commands import game_of
 from protocols.io.channel import explain
+from protocols.io.flags import Once
 from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
 from protocols.io.streams import accept_any_text
 from protocols.io.text import read_file
-from protocols.play.launch import Launch, Stored
+from protocols.play.launch import HANDICAP, Launch, Stored, usual_options
+from protocols.records.komi import AREA_KOMI
 from protocols.records.transcript import read_transcript
 
 USUAL_LEVEL = 5
@@ -44,9 +47,9 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("record", nargs="?", type=path_of, metavar="RECORD or RUN FOLDER", help="games to replay")
     games = ", ".join([*GAMES, *VARIANTS])
-    add("--game", metavar="NAME", help=f"{games}, FILE.py:Class or openspiel:NAME")
+    add("--game", action=Once, metavar="NAME", help=f"{games}, FILE.py:Class or openspiel:NAME")
     add("--size", metavar="N|WxH", help="the board's size")
-    add("--handicap", metavar="N", help="Black's stones at the start, in Go")
+    add("--handicap", metavar="N", help="Black's stones at the start, in Go; the komi is then 0.5")
     add("--rules", metavar="NAME", help="for Go: chinese, japanese, tromp-taylor and more")
     add("--side", metavar="NAME|N", help="yours, such as white or 2, or all; the first by default")
     add("--level", metavar="N", help=f"1 for a beginner, up to 10; {USUAL_LEVEL} by default")
@@ -58,7 +61,7 @@ def make_parser() -> argparse.ArgumentParser:
     add("--movetime", metavar="SECONDS", help="the most time a move")
     add("--threads", metavar="N", help="search threads")
     add("--seed", metavar="N", help="start of the random numbers")
-    add("--config", metavar="FILE", help="setting commands, one a line")
+    add("--config", action=Once, metavar="FILE", help="setting commands, one a line")
     add("--plugin", action="append", default=[], metavar="FILE.py", help="functions for settings")
     add("--version", action="version", version=f"plyout-play {VERSION}")
     return parser
@@ -78,6 +81,10 @@ def make_launch(flags: argparse.Namespace, read_run: RunReader) -> Launch:
     core, chosen = cli.make_core(engine_flags)
     if not chosen and flags.size is None:
         core.new_game(core.rules.with_options({"size": FIRST_SIZE}))
+    stones = HANDICAP.kind.parse("--handicap", flags.handicap or 0)
+    has_usual_komi = core.rules.options.get("komi") == AREA_KOMI
+    if has_usual_komi and "komi" not in game_of(flags.game or "")[1]:
+        core.new_game(core.rules.with_options(usual_options(stones)))
     if "limit.level" not in core.settings.changes and not (flags.sims or flags.movetime):
         core.change("limit", None, {"level": USUAL_LEVEL})
     library: Sequence[Stored] = ()
@@ -89,10 +96,11 @@ def make_launch(flags: argparse.Namespace, read_run: RunReader) -> Launch:
                 read_file(str(flags.record)), core.rules, flags.game and core.rules.name
             )
         library = [Stored(flags.record.name, lambda: transcript)]
-    go_options = {key: vars(flags)[key] for key in ("handicap", "rules") if vars(flags)[key]}
     named = ("size", "side", "level", "preset", "sims", "movetime", "config", "threads", "seed")
-    chosen = chosen or bool(library or go_options) or any(vars(flags)[key] for key in named)
-    launch = Launch(core.settings, None, library, chosen, go_options)
+    chosen = (
+        chosen or bool(library or stones or flags.rules) or any(vars(flags)[key] for key in named)
+    )
+    launch = Launch(core.settings, None, library, chosen, stones)
     rules = launch.first_game().record.rules
     if flags.game and rules.name != core.rules.name:
         raise InputError(f"--game is {core.rules.name}, but {flags.record} holds {rules.name}")

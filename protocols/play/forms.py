@@ -115,7 +115,7 @@ def stored(settings: Settings) -> dict[str, Any]:
         values = {
             key: None if is_locked(name, key) else show(value)
             for key, value in settings[name].values.items()
-            if f"{name}.{key}" in settings.changes
+            if key in settings.given(name)
         }
         if values or name in settings.changes:
             groups[name] = {"methods": settings.changes.get(name), "values": values}

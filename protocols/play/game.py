@@ -2,17 +2,19 @@
 
 import re
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from games.base.errors import InputError, context
 from games.base.record import Record, Turn, read_move
-from games.base.rules import Move, Rules
+from games.base.rules import Move, Rules, winners_by
 from games.base.state import State
 from games.drawing.look import Hop
 from games.go.look import GoLook
 from games.looks import look_of
 from protocols.play.go import Count, GoTurn
 from protocols.records.transcript import Outcome, Transcript
+
+T = TypeVar("T")
 
 
 class Played(NamedTuple):
@@ -25,7 +27,8 @@ class Game:
     def __init__(self, transcript: Transcript) -> None:
         self.rules: Rules[Any] = transcript.record.rules
         self.look = look_of(self.rules)
-        self.rule_set, self.comments = transcript.rule_set, dict(transcript.comments)
+        self.comments, self.variations = transcript.comments, transcript.variations
+        self.properties = transcript.properties
         self.names = [*transcript.names, *[""] * len(self.look.sides)][: len(self.look.sides)]
         self.setups = dict(transcript.record.setups)
         self.record = transcript.record.rewound()  # up to the move that is shown
@@ -35,6 +38,12 @@ class Game:
             self.append(turn)
         # An ending that the position does not show, such as a resignation, or that a record gave.
         self.declared = transcript.outcome
+        # Who moves after the last move, if the record gave the turn away.
+        self.next_player: int | None = transcript.record.state.player
+        # The game as it was before a move from an earlier position replaced its end.
+        self.main_line: Transcript | None = None
+        self.unsaved = False
+        self.show(len(self.moves))
 
     @property
     def state(self) -> State:
@@ -56,8 +65,9 @@ class Game:
         """After so many moves. A record need not alternate, so its next says whose turn it is."""
         turns = [played.turn for played in self.moves]
         record = Record(self.rules, self.record.start, turns[:number], self.setups)
-        if number < len(turns) and turns[number].player != record.state.player:
-            record.state.set_turn(turns[number].player)
+        player = turns[number].player if number < len(turns) else self.next_player
+        if player is not None and player != record.state.player:
+            record.state.set_turn(player)
         return record
 
     def show(self, number: int) -> None:
@@ -68,13 +78,21 @@ class Game:
         played = Played(turn, look.spell(state, turn.move), look.path(state, turn.move))
         self.record.push(turn)
         self.moves.append(played)
-        self.counted = None
+        self.counted = self.next_player = None
+
+    def keep_main_line(self) -> None:
+        if not self.at_end and self.main_line is None:
+            self.main_line = self.transcript()
 
     def cut(self) -> None:
         """Drop all that comes after the position shown."""
         del self.moves[self.shown :]
-        self.comments = {at: text for at, text in self.comments.items() if at <= self.shown}
-        self.setups, self.declared = dict(self.record.setups), None
+        self.comments, self.variations = self.so_far(self.comments), self.so_far(self.variations)
+        self.properties, self.next_player = self.so_far(self.properties), self.state.player
+        self.setups, self.declared, self.unsaved = dict(self.record.setups), None, True
+
+    def so_far(self, by_move: dict[int, T]) -> dict[int, T]:
+        return {at: each for at, each in by_move.items() if at <= self.shown}
 
     def read(self, text: str) -> Move:
         """As a person types it, perhaps with spaces."""
@@ -86,6 +104,7 @@ class Game:
             return read_move(self.rules, self.state, "".join(text.split()))
 
     def play(self, move: Move) -> None:
+        self.keep_main_line()
         self.cut()
         self.append(Turn(self.state.player, move))
 
@@ -95,6 +114,7 @@ class Game:
             numbers = [at for at, turn in enumerate(self.record.turns) if turn.player in players]
             if not numbers:
                 raise InputError("there is no move to take back")
+            self.keep_main_line()
             self.show(numbers[-1])
         self.cut()
 
@@ -104,12 +124,12 @@ class Game:
         if len(self.look.sides) > 2:
             raise InputError("nobody can resign a game of more than two players")
         self.show(len(self.moves))
-        self.declared = Outcome(1 - player, "resignation")
+        self.declared, self.unsaved = Outcome(1 - player, "resignation"), True
 
     def count(self) -> Count | None:
         """Of a game of Go, after two passes."""
         if self.counted is None and self.state.over and isinstance(self.look, GoLook):
-            self.counted = GoTurn(self.record, self.rule_set).count(self.look)
+            self.counted = GoTurn(self.record).count(self.look)
         return self.counted
 
     def outcome(self) -> Outcome | None:
@@ -125,15 +145,21 @@ class Game:
             passed = self.shown and self.moves[self.shown - 1].name == "pass"
             lead = f"{sides[self.record.turns[-1].player]} passed. " if passed else ""
             return f"{lead}{sides[self.state.player]} to move"
+        if self.state.over and len(team := winners_by(self.state.result().rewards)) > 1:
+            return f"{' and '.join(sides[each] for each in team)} win"
         return outcome.in_words(sides)
 
     def transcript(self) -> Transcript:
         """The whole game, whichever move is shown. Its outcome is only one that was declared."""
         record = self.record_to(len(self.moves))
-        return Transcript(record, self.names, self.declared, self.comments, self.rule_set)
+        return Transcript(
+            record, self.names, self.declared, self.comments, [], self.variations, self.properties
+        )
 
     def for_saving(self, names: list[str]) -> Transcript:
-        """With its outcome, and these names where it has none."""
+        """With its outcome, these names where it has none, and a side line as a variation."""
         transcript = self.transcript()
+        if self.main_line is not None:
+            transcript = self.main_line.with_variation(transcript.record)
         names = [own or other for own, other in zip(self.names, names, strict=True)]
         return replace(transcript, names=names, outcome=Game(transcript).outcome())

@@ -6,11 +6,10 @@ from engine.search.report import Report
 from games.base.record import Record
 from games.base.rules import Move
 from games.go import handicap
-from games.go.counting import CHINESE, RuleSet
+from games.go.ending import GoEnding
 from games.go.look import GoLook
 from games.go.rules import GoRules
 from games.go.state import GoState
-from protocols.gtp.go_ending import Ending
 from protocols.records.transcript import Outcome, by_points
 
 
@@ -24,21 +23,14 @@ def outcome_of(margin: float) -> Outcome:
     return Outcome(int(margin < 0), by_points(margin)) if margin else Outcome(None)
 
 
-def start(rules: GoRules, stones: int) -> Record:
-    if not stones:
-        return Record(rules)
-    cells = handicap.free_cells(rules.sides, stones)
-    return Record(rules, rules.set_up([(cell, 0) for cell in cells], 1))
-
-
 class GoTurn:
-    """The position of a record, under a rule set."""
+    """The position of a record, with its handicap."""
 
-    def __init__(self, record: Record, rule_set: RuleSet | None) -> None:
-        assert isinstance(record.state, GoState)
-        self.state, self.rule_set = record.state, rule_set or CHINESE
+    def __init__(self, record: Record) -> None:
+        assert isinstance(record.state, GoState) and isinstance(record.rules, GoRules)
+        self.state, self.rule_set = record.state, record.rules.rule_set
         self.stones = handicap.count_in(record, free=False)
-        self.ending = Ending(self.state, self.rule_set, self.stones, self.state.player)
+        self.ending = GoEnding(self.state, self.rule_set, self.stones, self.state.player)
         # While it is too early for playouts to say how the game will end.
         self.opening_handicap = self.stones if handicap.opening_left(self.state) > 0 else 0
 
@@ -47,7 +39,9 @@ class GoTurn:
         return handicap.with_dynamic_komi(self.ending.position, stones, dynamic_komi)
 
     def move_after(self, report: Report) -> Move:
-        return (self.ending.step_after(report),) if self.rule_set.removes_dead else report.move
+        if not self.rule_set.removes_dead:
+            return report.move
+        return (self.ending.step_after(report.steps, report.win_rate),)
 
     def may_resign(self) -> bool:
         return not self.opening_handicap and not self.ending.is_winning()

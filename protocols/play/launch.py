@@ -6,19 +6,15 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from engine.settings.current import Settings
-from games.base.errors import context
-from games.base.keys import Choice, Integer, Key, parse_values
+from games.base.errors import InputError, context
+from games.base.keys import Integer, Key, Values
 from games.base.record import Record
 from games.base.rules import Rules
-from games.go.counting import CHINESE, RULE_SETS
+from games.go import handicap
 from games.go.rules import GoRules
-from protocols.play import go
 from protocols.records.transcript import Transcript, rules_named
 
-GO_KEYS = (
-    Key("handicap", Integer(0, 99), 0, "Black's stones at the start"),
-    Key("rules", Choice(tuple(RULE_SETS)), CHINESE.name, "how the game is counted"),
-)
+HANDICAP = Key("handicap", Integer(0, 99), 0, "Black's stones at the start")
 
 
 class Stored(NamedTuple):
@@ -34,7 +30,7 @@ class Launch:
     side: int | None  # the person's; None if people play every side
     library: Sequence[Stored] = ()
     chosen: bool = False  # whether it names a game, so that no other is taken up in its place
-    go_options: Mapping[str, str] = field(default_factory=dict)
+    stones: int = 0  # of the handicap
     id: str = field(default_factory=lambda: secrets.token_hex(8))
 
     @property
@@ -42,19 +38,22 @@ class Launch:
         return self.settings.rules
 
     def first_game(self) -> Transcript:
-        return self.library[0].read() if self.library else start(self.rules, self.go_options)
+        return self.library[0].read() if self.library else start(self.rules, self.stones)
 
     def new_game(self, name: str, options: Mapping[str, str]) -> Transcript:
-        extra = {key.name for key in GO_KEYS} if name == "go" else set()
-        own = {key: value for key, value in options.items() if key not in extra}
-        rules = rules_named(name, own, self.rules)
-        return start(rules, {key: options[key] for key in extra & options.keys()})
+        own = dict(options)
+        stones = HANDICAP.kind.parse("handicap", own.pop("handicap", 0) if name == "go" else 0)
+        return start(rules_named(name, {**usual_options(stones), **own}, self.rules), stones)
 
 
-def start(rules: Rules[Any], go_options: Mapping[str, str]) -> Transcript:
-    values = parse_values(GO_KEYS if isinstance(rules, GoRules) else (), go_options, rules.name)
-    if not isinstance(rules, GoRules):
+def usual_options(stones: int) -> Values:
+    return {"komi": handicap.KOMI} if stones else {}
+
+
+def start(rules: Rules[Any], stones: int = 0) -> Transcript:
+    if not stones:
         return Transcript(Record(rules))
+    if not isinstance(rules, GoRules):
+        raise InputError(f"a handicap is for go, not for {rules.name}")
     with context("handicap"):
-        record = go.start(rules, values.get("handicap", 0))
-    return Transcript(record, rule_set=RULE_SETS[values.get("rules", CHINESE.name)])
+        return Transcript(handicap.start(rules, stones))

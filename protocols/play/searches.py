@@ -11,7 +11,6 @@ from engine.search.run import Run
 from engine.settings.current import Settings
 from engine.simulation.budget import Budget
 from games.base.record import Record
-from games.go.counting import RuleSet
 from protocols.io.channel import explain
 from protocols.play.thinker import Answer, Thinker
 
@@ -26,7 +25,6 @@ Post = Callable[[Callable[[], None]], object]
 @dataclass(eq=False)
 class Job:
     record: Record
-    rule_set: RuleSet | None
     settings: Settings
     make_budget: Callable[[], Budget]
     thorough: bool
@@ -82,9 +80,7 @@ class Searches:
         if job.cancelled.wait(HEAD_START_SECONDS):
             return
         try:
-            answer = thinker.think(
-                job.record, job.rule_set, job.settings, job.make_budget, watch, job.thorough
-            )
+            answer = thinker.think(job.record, job.settings, job.make_budget, watch, job.thorough)
         except Exception as error:
             self.tell(job, partial(job.on_error, explain(error)))
         else:

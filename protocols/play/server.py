@@ -109,9 +109,9 @@ def listen(port: int | None) -> socket.socket:
     return listener
 
 
-def make_server(site: Site, port: int) -> uvicorn.Server:
+def make_server(app: Guard) -> uvicorn.Server:
     config = uvicorn.Config(
-        site.app(port),
+        app,
         log_level="error",
         lifespan="off",
         proxy_headers=False,
@@ -124,11 +124,12 @@ def make_server(site: Site, port: int) -> uvicorn.Server:
 
 def serve(launch: Launch, port: int | None, open_browser: bool) -> None:
     with listen(port) as listener:
-        port = listener.getsockname()[1]
-        server, address = make_server(Site(launch), port), f"http://{LOOPBACK}:{port}/"
-        print(address, flush=True)
+        app = Site(launch).app(listener.getsockname()[1])
+        server = make_server(app)
+        print(app.address, flush=True)
         print("Plyout is serving its board at that address. Ctrl-C ends it.", file=sys.stderr)
         if open_browser:
+            address = app.address_for_one_use()
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         with redirect_stdout(sys.stderr):
             server.run([listener])

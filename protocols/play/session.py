@@ -15,7 +15,7 @@ from protocols.io.channel import explain
 from protocols.play import forms, views
 from protocols.play.launch import Launch
 from protocols.play.searches import Post
-from protocols.play.snapshot import restore, snapshot
+from protocols.play.snapshot import is_unsaved, restore, snapshot
 from protocols.play.table import ENGINES, PERSON, Table
 from protocols.play.views import Json
 from protocols.records.transcript import read_transcript, write_transcript
@@ -76,9 +76,9 @@ class Session:
         if (described := dict(table.settings)) != self.described:
             news["settings"] = {name: forms.settings_form(each) for name, each in described.items()}
             self.described = described
+        # The page stores a position before it shows it.
+        self.send({"is": "snapshot", "snapshot": snapshot(table)})
         self.send(news)
-        # Later, so that the position is on its way first.
-        self.post(lambda: self.send({"is": "snapshot", "snapshot": snapshot(table)}))
 
     def found(self, engine: str, report: Report) -> None:
         view = views.analysis_view(self.table.game.look, report)
@@ -94,13 +94,16 @@ class Session:
         resumed = bool(stored) and (
             own or stored.get("launch") == self.launch.id or not self.launch.chosen
         )
+        # What the page is to do about an unsaved game that it has stored and is not given back.
+        unsaved = "offer" if is_unsaved(stored) and not resumed else ""
         if resumed:
             try:
                 restore(self.table, stored)
             except InputError as error:
                 self.notice(f"The last game cannot be taken up: {error}")
+                unsaved = "keep"
         ask = not resumed and not self.launch.chosen
-        self.send({"is": "welcome", "ask": ask} | views.welcome(self.launch))
+        self.send({"is": "welcome", "ask": ask, "unsaved": unsaved} | views.welcome(self.launch))
         self.table.update()
 
     def on_new(self, game: str, options: dict[str, str], side: str, level: str) -> None:
@@ -224,7 +227,9 @@ class Session:
             [table.name_of(side) for side in range(len(table.seats))]
         )
         name = table.game.rules.name.rpartition(":")[2] + transcript.suffix
-        self.send({"is": "file", "name": name, "text": write_transcript(transcript).decode()})
+        text, table.game.unsaved = write_transcript(transcript).decode(), False
+        self.changed()
+        self.send({"is": "file", "name": name, "text": text})
 
 
 def texts(values: dict[str, Any]) -> dict[str, str]:

@@ -25,17 +25,12 @@ def text_of(transcript: Transcript) -> str:
 
 
 def transcript_of(text: str, rules: Rules[Any]) -> Transcript:
-    """SGF does not hold every option, so the rules are stored beside it."""
+    """Version 1's SGF need not hold the swap rule, so the options are stored beside it."""
     if rules.name in GAME_NUMBERS:
-        transcript = from_loaded(load(text.encode(), rules))
+        transcript = from_loaded(load(text.encode(), rules, with_variations=True))
     else:
         transcript = read_transcript(text.encode(), rules)
-    if (transcript.record.rules.name, transcript.record.rules.options) != (
-        rules.name,
-        rules.options,
-    ):
-        raise InputError("its record is of another game")
-    transcript.record.rules, transcript.notes = rules, []
+    transcript.notes = []
     return transcript
 
 
@@ -46,7 +41,8 @@ def snapshot(table: Table) -> dict[str, Any]:
         "game": table.game.rules.name,
         "options": {key: show(value) for key, value in table.game.rules.options.items()},
         "record": text_of(table.game.transcript()),
-        "main_line": table.main_line and text_of(table.main_line),
+        "main_line": table.game.main_line and text_of(table.game.main_line),
+        "unsaved": table.game.unsaved,
         "shown": table.game.shown,
         "seats": table.seats,
         "analysts": table.analysts,
@@ -58,6 +54,11 @@ def snapshot(table: Table) -> dict[str, Any]:
     }
 
 
+def is_unsaved(stored: dict[str, Any]) -> bool:
+    """Where that is not said, the browser may hold the only copy."""
+    return bool(stored.get("unsaved", stored))
+
+
 def restore(table: Table, stored: dict[str, Any]) -> None:
     """All is checked before anything changes."""
     launch, number = table.launch, Integer(0, MAX_MOVES)
@@ -66,7 +67,9 @@ def restore(table: Table, stored: dict[str, Any]) -> None:
             raise InputError("another version of Plyout stored it")
         rules = rules_named(stored["game"], stored["options"], launch.rules)
         transcript = transcript_of(stored["record"], rules)
-        main_line = stored["main_line"] and transcript_of(stored["main_line"], rules)
+        rules = transcript.record.rules
+        if main_line := stored["main_line"] and transcript_of(stored["main_line"], rules):
+            main_line.record = main_line.record.with_rules(rules)
         settings = {
             engine: forms.restored(stored["settings"][engine], rules, launch.settings)
             for engine in ENGINES
@@ -96,6 +99,6 @@ def restore(table: Table, stored: dict[str, Any]) -> None:
     table.settings = settings
     table.sit_down(transcript, None)
     table.seats, table.analysts, table.graph = seats, analysts, graph
-    table.turned, table.paused, table.main_line = turned, paused, main_line or None
-    table.replayed = replayed
+    table.turned, table.paused, table.replayed = turned, paused, replayed
+    table.game.main_line, table.game.unsaved = main_line or None, is_unsaved(stored)
     table.show(shown)

@@ -53,8 +53,6 @@ class Table:
         sides = range(len(game.look.sides))
         self.seats = [PERSON if side in (None, each) else "A" for each in sides]
         self.turned = game.look.near_side not in (None, side or 0)
-        # The game as it was before a move from an earlier position replaced its end.
-        self.main_line: Transcript | None = None
         # The first side's win rate after each number of moves, as each engine last saw it.
         self.graph: dict[str, dict[int, float]] = {engine: {} for engine in ENGINES}
         self.paused = self.graphing = self.hinting = False
@@ -108,26 +106,22 @@ class Table:
         game = self.game
         if not game.at_end and game.moves[game.shown].turn.move == move:
             return self.show(game.shown + 1)
-        if not game.at_end and self.main_line is None:
-            self.main_line = game.transcript()
         self.forget_after(game.shown)
         game.play(move)
         return self.moved()
 
     def return_to_main_line(self) -> None:
-        if self.main_line is not None:
-            pairs = zip(self.game.moves, self.main_line.record.turns, strict=False)
-            fork = next((at for at, (one, other) in enumerate(pairs) if one.turn != other), None)
-            fork = len(self.game.moves) if fork is None else fork
-            self.game, self.main_line = Game(self.main_line), None
+        if (main_line := (side_line := self.game).main_line) is not None:
+            fork = main_line.fork_of(side_line.transcript().record)
+            self.game = Game(main_line)
+            self.game.unsaved = side_line.unsaved
             self.forget_after(fork)
             self.show(fork)
 
     def take_back(self) -> None:
         people = {side for side, seat in enumerate(self.seats) if seat == PERSON}
-        before = None if self.game.at_end else self.game.transcript()
         self.game.take_back(people or set(range(len(self.seats))))
-        self.main_line, self.paused = self.main_line or before, not people
+        self.paused = not people
         self.forget_after(self.game.shown)
         self.moved()
 
@@ -166,7 +160,7 @@ class Table:
         record = record or self.game.record.copy()
         on_report = partial(self.note, engine, len(record.turns), not settings.weakened)
         job = Job(
-            record, self.game.rule_set, settings, make_budget, not moves,
+            record, settings, make_budget, not moves,
             on_report, on_answer, self.fail, PACE_SECONDS * moves,
         )  # fmt: skip
         self.searches.start(f"{engine} {'plays' if moves else 'analyses'}", job)

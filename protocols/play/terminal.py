@@ -9,6 +9,7 @@ from pathlib import Path
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.completion import WordCompleter
+from prompt_toolkit.shortcuts import confirm
 
 from engine.core import Core
 from games.base.errors import InputError, context
@@ -53,7 +54,7 @@ class Terminal:
         self.launch, self.settings = launch, launch.settings
         self.player, self.adviser = Thinker(), Thinker()
         self.colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
-        self.saved: set[Path] = set()
+        self.at_terminal = sys.stdin.isatty() and sys.stdout.isatty()
         self.commands: dict[str, Callable[[str], None]] = {
             name[3:]: getattr(self, name) for name in dir(self) if name.startswith("do_")
         }
@@ -61,6 +62,7 @@ class Terminal:
 
     def sit_down(self, transcript: Transcript, side: int | None) -> None:
         self.game, self.side = Game(transcript), side
+        self.saved: set[Path] = set()  # the files that this game was written to
         self.settings, reason = forms.for_game(self.settings, self.game.rules)
         if reason:
             print(f"{reason}.")
@@ -86,7 +88,7 @@ class Terminal:
             print("\nInterrupted. `go` lets the engine move.")
 
     def lines(self) -> Iterator[str]:
-        if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        if not self.at_terminal:
             yield from sys.stdin
             return
         words = WordCompleter(lambda: [*self.commands, "quit", *self.legal()], True, sentence=True)
@@ -108,6 +110,9 @@ class Terminal:
         word = word.lower()
         # A game in Python may have a move with a command's name.
         is_move = self.game.look.board is None and line.lower() in map(str.lower, self.legal())
+        discards = word == "new" or (word in ("load", "game", "set_game") and rest.strip())
+        if discards and not is_move and not self.may_discard():
+            return
         if word in self.commands and not is_move:
             self.commands[word](rest.strip())
         elif word in SETTERS:
@@ -115,6 +120,12 @@ class Terminal:
         elif line:
             self.game.play(self.game.read(line))
             self.go_on()
+
+    def may_discard(self) -> bool:
+        """A script is not asked."""
+        if not (self.game.unsaved and self.at_terminal):
+            return True
+        return confirm("This game has not been saved. Discard it?")
 
     def legal(self) -> list[str]:
         game = self.game
@@ -126,7 +137,7 @@ class Terminal:
         game = self.game
         while game.at_end and not game.over and self.side not in (None, game.state.player):
             mover, settings = game.state.player, self.settings
-            answer = self.player.think(game.record.copy(), game.rule_set, settings, settings.budget)
+            answer = self.player.think(game.record.copy(), settings, settings.budget)
             if answer.resigns:
                 game.resign(mover)
             else:
@@ -175,7 +186,6 @@ class Terminal:
             raise InputError("the game is over")
         answer = self.adviser.think(
             game.record.copy(),
-            game.rule_set,
             settings,
             lambda: budget_within(settings, HINT_SECONDS),
         )
@@ -192,6 +202,7 @@ class Terminal:
         game = self.game
         if game.over:
             raise InputError("the game is over")
+        game.keep_main_line()
         game.cut()
         players = game.state.players
         self.side = (game.state.player + 1) % max(players, 2)
@@ -206,7 +217,7 @@ class Terminal:
 
     def do_new(self, _: str) -> None:
         rules = self.game.rules
-        self.sit_down(start(rules, self.launch.go_options if rules.name == "go" else {}), self.side)
+        self.sit_down(start(rules, self.launch.stones * (rules.name == "go")), self.side)
         self.go_on()
 
     def do_level(self, text: str) -> None:
@@ -221,12 +232,12 @@ class Terminal:
         self.settings = core.settings
         if command == "set_game" and words.strip():
             self.sit_down(
-                start(core.rules, {}), self.side and min(self.side, core.record.state.players - 1)
+                start(core.rules), self.side and min(self.side, core.record.state.players - 1)
             )
             self.go_on()
 
     def do_save(self, name: str) -> None:
-        """It replaces no file but one that it wrote itself."""
+        """It replaces no file but one that it wrote of this game."""
         sides = range(len(self.game.look.sides))
         names = ["" if self.side in (None, side) else self.engine_name() for side in sides]
         transcript, stem = self.game.for_saving(names), self.game.rules.name.rpartition(":")[2]
@@ -240,6 +251,7 @@ class Terminal:
             raise InputError(f"{path} exists already; choose another name")
         write_whole(path, write_transcript(transcript))
         self.saved.add(path)
+        self.game.unsaved = False
         print(f"Saved as {path}.")
 
     def do_load(self, name: str) -> None:

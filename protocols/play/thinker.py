@@ -10,7 +10,6 @@ from engine.settings.current import Settings
 from engine.simulation.budget import Budget
 from games.base.record import Record
 from games.base.rules import Move
-from games.go.counting import RuleSet
 from games.go.state import GoState
 from protocols.play.go import GoTurn
 
@@ -34,7 +33,6 @@ class Thinker:
     def think(
         self,
         record: Record,
-        rule_set: RuleSet | None,
         settings: Settings,
         make_budget: Callable[[], Budget],
         watch: Watcher | None = None,
@@ -53,7 +51,7 @@ class Thinker:
             report = self.core.think(record.state, make_budget(), watch, focus)
             # People like to make the winning move, so the engine resigns only in Go.
             return Answer(report, report.move, False)
-        turn = GoTurn(record, rule_set)
+        turn = GoTurn(record)
         state = turn.searched(0 if thorough else settings["search"].values["dynkomi"])
         report = self.core.think(state, make_budget(), watch, focus)
         move = turn.move_after(report)

@@ -13,7 +13,7 @@ from games.drawing.pieces import id_of
 from games.looks import look_of
 from games.registry import GAMES, make_rules
 from protocols.play.forms import field_of
-from protocols.play.launch import GO_KEYS, Launch
+from protocols.play.launch import HANDICAP, Launch
 from protocols.play.table import Table
 from protocols.play.thinker import LINES
 
@@ -48,10 +48,10 @@ def picture_of(name: str) -> str:
     return svg.position(look.board, look.pieces(state)) if look.board else ""
 
 
-def offer(rules: Rules[Any]) -> Json:
+def offer(rules: Rules[Any], stones: int) -> Json:
     """A game in the form for a new one."""
-    fields = [field_of(key, rules.options[key.name]) for key in rules.keys]
-    fields += [field_of(key, key.default) for key in GO_KEYS if rules.name == "go"]
+    fields = [field_of(key, rules.options.get(key.name, key.default)) for key in rules.keys]
+    fields += [field_of(HANDICAP, stones)] * (rules.name == "go")
     return {
         "name": rules.name,
         "title": title_of(rules.name),
@@ -64,7 +64,7 @@ def offer(rules: Rules[Any]) -> Json:
 def welcome(launch: Launch) -> Json:
     games = {name: make_rules(name, {}) for name in GAMES} | {launch.rules.name: launch.rules}
     return {
-        "games": [offer(rules) for rules in games.values()],
+        "games": [offer(rules, launch.stones) for rules in games.values()],
         "library": [stored.title for stored in launch.library],
     }
 
@@ -111,7 +111,7 @@ def position_view(table: Table) -> Json:
         "shown": game.shown,
         "comment": game.comments.get(game.shown, ""),
         "hint": table.hint and move_view(look, game.state, table.hint),
-        "branched": table.main_line is not None,
+        "branched": game.main_line is not None,
         "analysts": table.analysts,
         "graph": table.graph,
         "paused": table.paused,

@@ -1,5 +1,6 @@
 """What the moves and the setup of a record mean in Go and in Hex."""
 
+import re
 from string import ascii_lowercase
 from typing import Any
 
@@ -9,14 +10,15 @@ from games.base.record import Record
 from games.base.rules import Move
 from games.base.state import State
 from games.go import handicap
-from games.go.counting import RuleSet
 from games.go.rules import GoRules
 from games.go.state import GoState
 from games.hex.rules import SWAP_NAME, HexRules
-from protocols.records.game_names import LITTLE_GOLEM, TWO_LETTERS, has_letter_points
+from protocols.records.game_names import LITTLE_GOLEM, SWAPS, TWO_LETTERS, has_letter_points
 from protocols.records.header import Header, point_text
 
 Cell = tuple[int, int]
+PASSES = ("", "pass")
+SWAP_RULE = re.compile(r"(?!.*\b(?:no|off|without)\b).*\b(?:swap|pie)\b", re.I)
 
 
 def lettered_cell(text: str, width: int, height: int) -> Cell:
@@ -27,13 +29,19 @@ def lettered_cell(text: str, width: int, height: int) -> Cell:
     return columns.index(text[0]), rows.index(text[1])
 
 
+def has_swap(header: Header) -> bool:
+    return any(point_text(each.raw) in SWAPS for each in header.moves[1:2])
+
+
 class GoReader:
     first_colour = "B"
 
-    def __init__(self, header: Header, komi: float, rule_set: RuleSet) -> None:
-        self.rules = GoRules({"size": header.size("19"), "komi": komi})
-        self.header, self.rule_set = header, rule_set
-        self.passes_with_tt = min(self.rules.sides) <= 19 and header.is_sgf
+    def __init__(self, header: Header, rules: GoRules) -> None:
+        self.rules, self.header, self.passes = rules, header, set(PASSES)
+        if header.is_sgf:
+            # FF[3]'s pass lies just beyond the corner of 19x19, and some put it so on any board.
+            self.passes.add("".join(ascii_lowercase[side] for side in rules.sides))
+            self.passes.update(["tt"] * (min(rules.sides) <= 19))
         # HA counts only if the record does not set its stones up itself.
         self.handicap = 0 if header.placed else header.handicap
 
@@ -66,10 +74,10 @@ class GoReader:
     def move(self, state: GoState, text: str) -> Move | None:
         if text == "resign":
             return None
-        if text in ("", "pass") or (text == "tt" and self.passes_with_tt):
+        if text in self.passes:
             return (state.pass_step,)
         step = state.step_at(*self.cell(text))
-        self.rules.check_step(state, step, self.rule_set.tolerated)
+        self.rules.check_step(state, step, self.rules.rule_set.tolerated)
         return (step,)
 
 
@@ -79,8 +87,9 @@ class HexReader:
     def __init__(self, header: Header, allows_swap: bool) -> None:
         is_golem = has_letter_points(header) or header.is_from(LITTLE_GOLEM)
         self.first_colour = "W" if is_golem and header.white_starts and not header.placed else "B"
-        self.mirrors = self.is_mirrored(header)
+        self.mirrors, self.has_swapped_sides = self.is_mirrored(header), False
         self.rules = HexRules({"size": header.size("11"), "swap": self.mirrors})
+        allows_swap |= has_swap(header) or bool(SWAP_RULE.match(header.get("RU")))
         if allows_swap and self.rules.width == self.rules.height:
             self.rules = HexRules(self.rules.options | {"swap": True})
 
@@ -96,6 +105,9 @@ class HexReader:
         return Record(self.rules)
 
     def finish(self, record: Record) -> Record:
+        """A swap of sides leaves a position that could be swapped again."""
+        if self.has_swapped_sides and len(record.turns) == 1:
+            return record.with_rules(self.rules.with_options({"swap": False}))
         return record
 
     def cell(self, text: str) -> Cell:
@@ -105,9 +117,10 @@ class HexReader:
 
     def move(self, state: Any, text: str) -> Move | None:
         """None for what leaves the board as it is."""
-        if text in (SWAP_NAME, "swap"):
-            return self.rules.read_move(state, SWAP_NAME) if self.mirrors else None
-        if text in ("resign", "forfeit", "swap-sides", "pass", ""):
+        if text in (SWAP_NAME, "swap") and self.mirrors:
+            return self.rules.read_move(state, SWAP_NAME)
+        self.has_swapped_sides |= text in SWAPS
+        if text in ("resign", "forfeit", *SWAPS, *PASSES):
             return None
         x, y = self.cell(text)
         return self.rules.read_move(state, f"{self.rules.columns[x]}{y + 1}")

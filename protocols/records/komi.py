@@ -5,6 +5,7 @@ import unicodedata
 
 from games.base.errors import InputError, quote
 from games.base.keys import show
+from games.go import handicap
 from games.go.counting import RuleSet
 from games.go.rules import KOMI
 from protocols.records.header import Header
@@ -30,7 +31,7 @@ FOX = r"foxwq|^YuanYu"
 MOST_WHOLE_KOMI = 200
 MOST_USUAL_KOMI = 50
 MOST_STONES = 4
-HANDICAP_KOMI, TERRITORY_KOMI, AREA_KOMI = 0.5, 6.5, 7.5
+TERRITORY_KOMI, AREA_KOMI = 6.5, 7.5
 
 
 def plain(text: str) -> str:
@@ -90,7 +91,7 @@ def komi_of(header: Header, rule_set: RuleSet | None, otherwise: float, notes: l
         return own
     has_handicap = header.handicap > 0 or (header.placed == {"AB"} and header.white_starts)
     if (stated := stated_komi(header, notes)) is None:
-        komi, kind = (HANDICAP_KOMI, " in a handicap game") if has_handicap else (otherwise, "")
+        komi, kind = (handicap.KOMI, " in a handicap game") if has_handicap else (otherwise, "")
         notes.append(f"it gives no komi{kind}; {show(komi)} is assumed")
         return komi
     written, number = stated

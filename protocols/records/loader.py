@@ -1,5 +1,6 @@
 """Loads the main line of a Go or Hex record."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -7,15 +8,16 @@ from games.base.errors import InputError
 from games.base.record import Record
 from games.base.rules import Rules
 from games.go.counting import CHINESE, RuleSet
+from games.go.rules import GoRules
 from protocols.records import gib, ngf
 from protocols.records.decoding import decode
 from protocols.records.dialects import GoReader, HexReader
 from protocols.records.game_names import GAME_NUMBERS, game_of
 from protocols.records.header import MOVES, Header
 from protocols.records.komi import komi_of, usual_komi
-from protocols.records.replay import Replay
+from protocols.records.replay import SETUP, Replay
 from protocols.records.rule_names import rules_of
-from protocols.records.syntax import START, Property, main_line, place
+from protocols.records.syntax import START, Property, main_line, place, variations
 
 MAX_MOVES = 50_000
 
@@ -32,11 +34,13 @@ UNKNOWN = Terms()
 
 class Loaded(NamedTuple):
     record: Record
-    rule_set: RuleSet | None  # unless it was left to the default
     header: Header
     numbers: list[int]  # each turn's, as the file counts its moves
-    comments: dict[int, list[str]]  # still escaped, by the number of the move before them
+    others: dict[
+        int, list[Property]
+    ]  # comments and the like, by the number of the move before them
     notes: list[str]  # what was guessed, or not understood
+    variations: dict[int, list[str]]  # as SGF, by the number of turns before them
 
 
 def server_properties(text: str, notes: list[str]) -> Iterator[Property] | None:
@@ -56,15 +60,13 @@ def within_limit(properties: Iterator[Property]) -> Iterator[Property]:
         yield each
 
 
-def go_reader(
-    header: Header, given: Terms, default: Terms, notes: list[str]
-) -> tuple[GoReader, RuleSet | None]:
-    named = given.rule_set or rules_of(header, default.rule_set or CHINESE, notes)
-    rule_set, komi = named or default.rule_set or CHINESE, given.komi
-    if komi is None:
-        otherwise = usual_komi(rule_set) if default.komi is None else default.komi
-        komi = komi_of(header, named, otherwise, notes)
-    return GoReader(header, komi, rule_set), named
+def go_rules(header: Header, given: Terms, default: Any, notes: list[str]) -> GoRules:
+    usual = default.rule_set if default else CHINESE
+    named = given.rule_set or rules_of(header, usual, notes)
+    options = (default.options if default else {}) | ({"rules": named.text} if named else {})
+    if (komi := given.komi) is None:
+        komi = komi_of(header, named, default.komi if default else usual_komi(named), notes)
+    return GoRules(options | {"size": header.size("19"), "komi": komi})
 
 
 def load(
@@ -73,15 +75,15 @@ def load(
     before_move: int | None = None,
     *,
     game: str | None = None,
-    rule_set: RuleSet | None = None,
     given: Terms = UNKNOWN,
+    with_variations: bool = False,
 ) -> Loaded:
     """The game up to a move number, counted from 1, or to its end.
 
-    It must be of the game of `rules`, or else of `game`. The komi of `rules` and `rule_set` stand
+    It must be of the game of `rules`, or else of `game`. The komi and the rule set of `rules` stand
     where the record gives none, and the `given` terms whatever it gives.
     """
-    game, options = (rules.name, rules.options) if rules else (game, {})
+    game = rules.name if rules else game
     if game and game not in GAME_NUMBERS:
         raise InputError(f"SGF is for go and hex, and the engine is playing {game}")
     notes: list[str] = []
@@ -91,9 +93,9 @@ def load(
     header = Header(properties, is_sgf=converted is None)
     reader: GoReader | HexReader
     if game_of(header, game, notes) == "go":
-        reader, named = go_reader(header, given, Terms(options.get("komi"), rule_set), notes)
+        reader = GoReader(header, go_rules(header, given, rules, notes))
     else:
-        reader, named = HexReader(header, options.get("swap", False)), None
+        reader = HexReader(header, bool(rules and rules.options["swap"]))
     replay, next_player = Replay(reader), None
     for each in properties:
         try:
@@ -102,4 +104,26 @@ def load(
         except InputError as error:
             raise InputError(f"{place(text, each.offset)}, move {replay.number}: {error}") from None
     record = replay.finish(next_player)
-    return Loaded(record, named, header, replay.numbers, replay.comments, notes)
+    kept = (
+        variations_of(text, properties, replay, notes) if with_variations and header.is_sgf else {}
+    )
+    return Loaded(record, header, replay.numbers, replay.others, notes, kept)
+
+
+def variations_of(
+    text: str, properties: list[Property], replay: Replay, notes: list[str]
+) -> dict[int, list[str]]:
+    """Those that would mean the same beside the main line as Plyout writes it."""
+    setups = sorted(each.offset for each in properties if each.name in SETUP)
+    moves, handicap = [*replay.offsets, len(text)], len(replay.offsets) - len(replay.numbers)
+    kept, lost = dict[int, list[str]](), 0
+    for fork, branches in variations(text):
+        before = bisect_left(moves, fork)
+        sets_up = bisect_left(setups, fork) < bisect_left(setups, moves[before])
+        if sets_up or before < handicap or replay.reader.first_colour != "B":
+            lost += 1
+        else:
+            kept.setdefault(before - handicap, []).append(branches)
+    if lost:
+        notes.append(f"the variations at {lost} of its forks will not be in a copy saved from here")
+    return kept

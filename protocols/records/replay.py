@@ -8,7 +8,8 @@ from games.base.errors import InputError, context, quote
 from games.base.record import Record, Turn
 from games.base.state import State
 from games.go.state import GoState
-from protocols.records.dialects import Cell, GoReader, HexReader
+from protocols.records.dialects import PASSES, Cell, GoReader, HexReader
+from protocols.records.game_names import SWAPS
 from protocols.records.header import MOVES, point_text
 from protocols.records.syntax import Property
 
@@ -41,7 +42,9 @@ class Replay:
         self.reader, self.record = reader, reader.start()
         self.number = 1  # of the next move
         self.numbers: list[int] = []  # of the record's turns
-        self.comments: dict[int, list[str]] = {}  # still escaped, by the number of the last move
+        self.offsets: list[int] = []  # of the record's turns, in the text
+        # What leaves the board as it is, by the number of the last move.
+        self.others: dict[int, list[Property]] = {}
         self.changes: dict[Cell, int | None] = {}
         self.player: int | None = None
         self.setup_values = self.setups = 0
@@ -90,16 +93,19 @@ class Replay:
         player = self.record.state.player if self.player is None else self.player
         self.record.set_up(StoneSetup(owners | self.changes, player))
 
-    def play(self, player: int, text: str) -> None:
+    def play(self, player: int, each: Property) -> None:
         self.settle()
         state: Any = self.record.state
-        before = state.player
+        before, text = state.player, point_text(each.raw)
         state.set_turn(player)
         if move := self.reader.move(state, text):
             self.record.push(self.turn(player, move))
             self.numbers.append(self.number)
-        elif before != player:
-            state.set_turn(before)
+            self.offsets.append(each.offset)
+        else:
+            self.record.give_turn(1 - player if text in PASSES else before)
+            word = "swap-sides" if text in SWAPS else text
+            self.others[self.number] = [Property("BW"[player], word, each.offset)]
         self.number += 1
 
     def take(self, each: Property, before_move: int | None) -> int | None:
@@ -108,11 +114,11 @@ class Replay:
             player = int(each.name != self.reader.first_colour)
             if self.number == before_move:
                 return player
-            self.play(player, point_text(each.raw))
+            self.play(player, each)
         elif each.name in SETUP or each.name == "PL":
             self.set_up(each.name, point_text(each.raw))
-        elif each.name == "C":
-            self.comments.setdefault(self.number - 1, []).append(each.raw)
+        else:
+            self.others.setdefault(self.number - 1, []).append(each)
         return None
 
     def finish(self, next_player: int | None) -> Record:

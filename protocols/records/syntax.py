@@ -10,7 +10,8 @@ the `re` of Python 3.11.2 mishandles possessive groups.
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate, repeat
+from itertools import accumulate, groupby, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
 from games.base.errors import InputError, quote
@@ -21,15 +22,18 @@ MAX_TEXT = 1000
 VALUE = re.compile(r"\[[^\]]*\]?")
 # Mail programs break lines anywhere, even inside a name.
 NEXT_VALUE = re.compile(r"([\s;(]*)([A-Za-z][A-Za-z\s]*)?\[([^\]]*)\]")
-# Some servers do not escape the brackets in a player's name.
+# Some servers do not escape the brackets in a name.
 REST_OF_NAME = re.compile(r"[^\[;()\n]{0,40}\]")
 PUNCTUATION = re.compile(r"[\s;(]*")
 UNCLOSED = re.compile(r"[A-Za-z\s]*\[[^\]]*\Z")
 STRETCH = re.compile(rf"([^\[]*)(?:{VALUE.pattern})?")
 DEPTH = {"(": 1, ")": -1}
+BRANCHING = re.compile(rf"{VALUE.pattern}|[()]")
+# A node's properties may be written in any order. They act in this one, and then all the others.
+RANKS = {"AB": 0, "AW": 0, "AE": 0, "B": 1, "W": 1}
 
 # Some old editors leave out the first `;`.
-START = re.compile(r"\(\s*(?:;[\s;]*[A-Za-z]+\s*|[A-Z]{2})\[")
+START = re.compile(r"\(\s*(?:;[\s;]*[A-Za-z]+\s*|[A-Z]{2})\[|^\(\s*[A-Za-z]+\s*\[", re.M)
 BARE_START = re.compile(r"\(\s*;")
 QUOTED_START = re.compile(r"^ *>[> ]*\( *;", re.M)
 QUOTE_MARKS = re.compile(r"^ *>[> ]*", re.M)
@@ -89,16 +93,24 @@ def find_start(text: str) -> int | None:
 
 def main_line(text: str) -> Iterator[Property]:
     """The properties of the first game. A fault in the syntax is raised when reached."""
+    for _, node in groupby(as_written(text), itemgetter(0)):
+        yield from sorted((each for _, each in node), key=lambda each: RANKS.get(each.name, 2))
+
+
+def as_written(text: str) -> Iterator[tuple[int, Property]]:
+    """Each property of the main line, after the number of its node."""
     if (start := find_start(text)) is None:
         raise InputError("no SGF record: nothing in it begins with `(;`; nor is it GIB or NGF")
-    plain, offset, name, count, depth = masked(text), start, "", 0, 0
+    plain, offset, name, count, depth, node = masked(text), start, "", 0, 0, 0
     while (match := NEXT_VALUE.match(plain, offset)) and (match[2] or not match[1].strip()):
         name = short_name(match[2]) if match[2] else name
         count, depth, offset = count + 1, depth + match[1].count("("), match.end()
         check_count(count)
-        if name in ("PB", "PW") and (rest := REST_OF_NAME.match(plain, offset)):
+        may_go_on = name in ("PB", "PW") or (name not in (*RANKS, "C") and "[" in match[3])
+        if may_go_on and (rest := REST_OF_NAME.match(plain, offset)):
             offset = rest.end()
-        yield Property(name, text[match.start(3) : offset - 1], match.end(1))
+        node += bool(match[1].strip())
+        yield node, Property(name, text[match.start(3) : offset - 1], match.end(1))
     punctuation = PUNCTUATION.match(plain, offset)
     assert punctuation is not None
     end = punctuation.end()
@@ -127,3 +139,21 @@ def is_closed(plain: str, offset: int, depth: int, values: int) -> bool:
             return True
         depth += opened - closed
     return False
+
+
+def variations(text: str) -> Iterator[tuple[int, str]]:
+    """The text of the branches beside the main line, after the offset at which it leaves them."""
+    forks, depth, left = list[int](), 0, None
+    for count, match in enumerate(BRANCHING.finditer(masked(text), find_start(text) or 0)):
+        # A variation of one value takes three.
+        check_count(count // 3)
+        if match[0] == "(" and left is None:
+            forks.append(match.start())
+        elif match[0] == "(" or (match[0] == ")" and depth):
+            depth += DEPTH[match[0]]
+        elif match[0] == ")":
+            if left is not None and (branches := text[left[1] : match.start()].strip()):
+                yield left[0], branches
+            left = forks.pop(), match.end()
+            if not forks:
+                return

@@ -4,20 +4,19 @@ import json
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from games.base.errors import InputError, context, quote
 from games.base.keys import Integer, show
 from games.base.record import Record
 from games.base.rules import Rules
-from games.go.counting import RuleSet
 from games.registry import GAMES, make_rules
 from protocols.io.text import decoder_for
 from protocols.records.game_names import GAME_NUMBERS
 from protocols.records.loader import Loaded, load
 from protocols.records.syntax import unescaped
-from protocols.records.writer import Annotation, dump_record
+from protocols.records.writer import Node, dump_record, variation
 
 FORMAT, VERSION = "plyout-game", 1
 FIELDS = {
@@ -30,7 +29,10 @@ FIELDS = {
     "players",
     "outcome",
     "comments",
+    "variations",
 }
+# The properties of SGF that are written afresh.
+REWRITTEN = {"FF", "GM", "CA", "SZ", "AP", "KM", "RU", "HA", "PB", "PW"}
 MAX_MOVES = 20_000
 # SGF's letters for the ways to win.
 WAYS = {"R": "resignation", "T": "time", "F": "forfeit"}
@@ -77,32 +79,53 @@ class Transcript:
     names: list[str] = field(default_factory=list)  # by side; empty where unknown
     outcome: Outcome | None = None
     comments: dict[int, str] = field(default_factory=dict)  # by the number of moves played
-    rule_set: RuleSet | None = None  # Go's
     notes: list[str] = field(default_factory=list)  # what its reader had to guess
+    # What is only handed on, in the file's own notation, and by the number of moves played too.
+    variations: dict[int, list[str]] = field(default_factory=dict)
+    properties: dict[int, Node] = field(default_factory=dict)
 
     @property
     def suffix(self) -> str:
         return ".sgf" if self.record.rules.name in GAME_NUMBERS else ".json"
 
+    def fork_of(self, other: Record) -> int:
+        """How many moves the two have in common."""
+        pairs = list(zip(self.record.turns, other.turns, strict=False))
+        return next((at for at, (ours, theirs) in enumerate(pairs) if ours != theirs), len(pairs))
+
+    def with_variation(self, line: Record) -> "Transcript":
+        fork = self.fork_of(line)
+        if fork == len(line.turns):
+            return self
+        is_sgf = self.suffix == ".sgf"
+        text = variation(line, line.turns[fork:], {}) if is_sgf else " ".join(moves_of(line)[fork:])
+        texts = [*self.variations.get(fork, ()), text]
+        return replace(self, variations=self.variations | {fork: texts})
+
+
+def moves_of(record: Record) -> list[str]:
+    replay, moves = record.rewound(), []
+    for turn in record.turns:
+        moves.append(record.rules.write_move(replay.state, turn.move))
+        replay.push(turn)
+    return moves
+
 
 def as_fields(transcript: Transcript) -> dict[str, Any]:
     record, rules = transcript.record, transcript.record.rules
-    replay, moves = record.rewound(), []
-    for turn in record.turns:
-        moves.append(rules.write_move(replay.state, turn.move))
-        replay.push(turn)
     fields = {
         "format": FORMAT,
         "version": VERSION,
         "game": rules.name,
         "options": {key: show(value) for key, value in rules.options.items()},
         "start": rules.write_position(record.start),
-        "moves": moves,
+        "moves": moves_of(record),
     }
     others = {
         "players": transcript.names if any(transcript.names) else None,
         "outcome": transcript.outcome and transcript.outcome._asdict(),
         "comments": {str(number): text for number, text in transcript.comments.items()},
+        "variations": {str(number): lines for number, lines in transcript.variations.items()},
     }
     return fields | {name: value for name, value in others.items() if value}
 
@@ -157,18 +180,26 @@ def from_fields(fields: object, known: Rules[Any] | None = None) -> Transcript:
         transcript.outcome = Outcome(winner, taken(outcome, "by", str))
     for key, text in taken(fields, "comments", dict, str).items():
         transcript.comments[Integer(0, len(moves)).parse("a comment's move", key)] = text
+    for key in (lines := taken(fields, "variations", dict, list)):
+        fork = Integer(0, len(moves)).parse("a variation's move", key)
+        transcript.variations[fork] = taken(lines, key, list, str)
     return transcript
 
 
 def from_loaded(loaded: Loaded) -> Transcript:
-    """A comment goes with the last move that changed the board."""
-    comments: dict[int, list[str]] = {}
-    for number, texts in loaded.comments.items():
-        comments.setdefault(bisect_right(loaded.numbers, number), []).extend(map(unescaped, texts))
-    joined = {at: text for at, texts in comments.items() if (text := "\n\n".join(texts).strip())}
+    """A comment or another property goes with the last move that changed the board."""
     names = [loaded.header.get("PB"), loaded.header.get("PW")]
-    outcome = read_result(loaded.header.get("RE"))
-    return Transcript(loaded.record, names, outcome, joined, loaded.rule_set, loaded.notes)
+    outcome, nodes = read_result(loaded.header.get("RE")), dict[int, Node]()
+    for number, properties in loaded.others.items():
+        node = nodes.setdefault(bisect_right(loaded.numbers, number), {})
+        for name, raw, _ in properties:
+            if name and name not in REWRITTEN and not (name == "RE" and outcome):
+                node.setdefault(name, []).append(unescaped(raw))
+    texts = {at: "\n\n".join(node.pop("C", ())).strip() for at, node in nodes.items()}
+    comments = {at: text for at, text in texts.items() if text}
+    return Transcript(
+        loaded.record, names, outcome, comments, loaded.notes, dict(loaded.variations), nodes
+    )
 
 
 def is_json(content: bytes) -> bool:
@@ -182,7 +213,9 @@ def read_transcript(
 ) -> Transcript:
     """`known` may be a user's game, and `game` is that of an SGF record which does not say."""
     if not is_json(content):
-        return from_loaded(load(content, None, game=game if game in GAME_NUMBERS else None))
+        return from_loaded(
+            load(content, None, game=game if game in GAME_NUMBERS else None, with_variations=True)
+        )
     try:
         fields = json.loads(decoder_for(content).decode(content, final=True))
     except json.JSONDecodeError as error:
@@ -196,11 +229,10 @@ def write_transcript(transcript: Transcript) -> bytes:
     """As SGF for Go and Hex, and as JSON for the other games."""
     if transcript.suffix == ".json":
         return json.dumps(as_fields(transcript), indent=1).encode() + b"\n"
-    notes = dict(zip(("PB", "PW"), transcript.names, strict=False))
-    notes["RE"] = transcript.outcome.as_sgf if transcript.outcome else ""
-    notes["RU"] = transcript.rule_set.title if transcript.rule_set else ""
-    notes["C"] = transcript.comments.get(0, "")
-    texts = (transcript.comments.get(at + 1) for at in range(len(transcript.record.turns)))
-    annotations = [Annotation({"C": text} if text else {}) for text in texts]
-    root = {name: text for name, text in notes.items() if text}
-    return dump_record(transcript.record, root, annotations)
+    root = dict(zip(("PB", "PW"), transcript.names, strict=False))
+    root["RE"] = transcript.outcome.as_sgf if transcript.outcome else ""
+    nodes = {at: dict(node) for at, node in transcript.properties.items()}
+    nodes.setdefault(0, {}).update((name, text) for name, text in root.items() if text)
+    for at, text in transcript.comments.items():
+        nodes.setdefault(at, {})["C"] = text
+    return dump_record(transcript.record, nodes, transcript.variations)

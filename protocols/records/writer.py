@@ -1,8 +1,8 @@
 """Writes a game of Go or Hex as SGF."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from string import ascii_lowercase
-from typing import Any, NamedTuple
+from typing import Any
 
 from sgfmill import sgf_grammar
 
@@ -12,21 +12,16 @@ from games.base.keys import show
 from games.base.record import Record, Turn
 from games.base.rules import Move
 from games.go import handicap
+from games.go.kata_rules import read_rules
 from games.go.rules import COLUMNS, GoRules
 from protocols.records.dialects import Cell
 from protocols.records.game_names import GAME_NUMBERS
-from protocols.records.header import APPLICATION
+from protocols.records.header import APPLICATION, MOVES
 from protocols.records.replay import SETUP, StoneSetup
 
-Node = dict[str, list[str]]
+Node = dict[str, Any]  # each property's text, or a list of them
 
 SETUP_NAMES = {owner: name for name, owner in SETUP.items()}
-
-
-class Annotation(NamedTuple):
-    texts: Mapping[str, str]  # more properties of the move's node, such as C
-    variation: Sequence[Turn] = ()  # in place of the move
-    variation_texts: Mapping[str, str] = {}  # of its first node
 
 
 def point(game: str, height: int, move: str) -> str:
@@ -37,17 +32,15 @@ def point(game: str, height: int, move: str) -> str:
     return ascii_lowercase[COLUMNS.index(move[0].lower())] + ascii_lowercase[height - int(move[1:])]
 
 
-def node_of(texts: Mapping[str, str]) -> Node:
-    return {name: [text] for name, text in texts.items()}
-
-
-def root_node(game: str, options: Mapping[str, str], notes: Mapping[str, str]) -> Node:
+def root_node(game: str, options: Mapping[str, str]) -> Node:
     size = options["size"].replace("x", ":")
-    texts = {"FF": "4", "GM": GAME_NUMBERS[game], "CA": "UTF-8", "SZ": size}
-    texts["AP"] = f"{APPLICATION}:{VERSION}"
+    node: Node = {"FF": "4", "GM": GAME_NUMBERS[game], "CA": "UTF-8", "SZ": size}
+    node["AP"] = f"{APPLICATION}:{VERSION}"
     if "komi" in options:
-        texts |= {"KM": options["komi"], "RU": "Chinese"}
-    return node_of(texts | dict(notes))
+        node |= {"KM": options["komi"], "RU": read_rules(options.get("rules", "chinese")).title}
+    if options.get("swap") == "on":
+        node["RU"] = "Swap rule"
+    return node
 
 
 def point_in(record: Record, move: Move) -> str:
@@ -55,8 +48,8 @@ def point_in(record: Record, move: Move) -> str:
     return point(rules.name, rules.height, rules.write_move(record.start, move))
 
 
-def move_node(record: Record, turn: Turn, texts: Mapping[str, str]) -> Node:
-    return node_of({"BW"[turn.player]: point_in(record, turn.move), **texts})
+def move_node(record: Record, turn: Turn) -> Node:
+    return {"BW"[turn.player]: point_in(record, turn.move)}
 
 
 def setup_node(record: Record, owners: Mapping[Cell, int | None]) -> Node:
@@ -67,56 +60,73 @@ def setup_node(record: Record, owners: Mapping[Cell, int | None]) -> Node:
     return node
 
 
-def first_node(record: Record, notes: Mapping[str, str]) -> Node:
+def first_node(record: Record) -> Node:
     rules: Any = record.rules
-    stones = rules.stones(record.start)
-    texts = {"PL": "BW"[record.start.player]} if stones or record.start.player else {}
+    node = root_node(rules.name, {key: show(value) for key, value in rules.options.items()})
+    if (stones := rules.stones(record.start)) or record.start.player:
+        node["PL"] = "BW"[record.start.player]
     if isinstance(rules, GoRules) and (count := handicap.placed_count(record)):
-        texts["HA"] = str(count)
-    options = {key: show(value) for key, value in rules.options.items()}
-    return root_node(rules.name, options, texts | dict(notes)) | setup_node(record, stones)
-
-
-def tree_of(*nodes: Node) -> Any:
-    tree = sgf_grammar.Coarse_game_tree()
-    tree.sequence = list(map(encoded, nodes))
-    return tree
+        node["HA"] = str(count)
+    return node | setup_node(record, stones)
 
 
 def encoded(node: Node) -> dict[str, list[bytes]]:
     return {
-        name: [sgf_grammar.escape_text(text.encode(errors="replace")) for text in values]
+        name: [
+            sgf_grammar.escape_text(text.encode(errors="replace"))
+            for text in ([values] if isinstance(values, str) else values)
+        ]
         for name, values in node.items()
     }
 
 
+def serialised(nodes: Iterable[Node]) -> str:
+    """One sequence, with its opening bracket and without its closing one."""
+    tree = sgf_grammar.Coarse_game_tree()
+    tree.sequence = list(map(encoded, nodes)) or [{}]
+    return str(sgf_grammar.serialise_game_tree(tree).decode().removesuffix(")\n").rstrip())
+
+
 def dump(
-    game: str,
-    options: Mapping[str, str],
-    turns: Iterable[tuple[int, str]],
-    notes: Mapping[str, str],
+    game: str, options: Mapping[str, str], turns: Iterable[tuple[int, str]], root: Node
 ) -> bytes:
     """From the empty board, with turns as (player, move), which need not be played out."""
     height = int(options["size"].rpartition("x")[2])
-    nodes = ({"BW"[player]: [point(game, height, move)]} for player, move in turns)
-    return bytes(sgf_grammar.serialise_game_tree(tree_of(root_node(game, options, notes), *nodes)))
+    nodes = ({"BW"[player]: point(game, height, move)} for player, move in turns)
+    return f"{serialised([root_node(game, options) | root, *nodes])})\n".encode()
+
+
+def variation(record: Record, turns: Iterable[Turn], first: Node) -> str:
+    """Turns of this record's game, with more properties for the first."""
+    nodes = [move_node(record, turn) for turn in turns]
+    return f"{serialised([nodes[0] | first, *nodes[1:]])})"
+
+
+def nodes_at(record: Record, count: int, more: Node) -> Iterator[Node]:
+    """The node that leads to the position after so many turns, and those that follow from it."""
+    own = move_node(record, record.turns[count - 1]) if count else first_node(record)
+    yield own | {name: values for name, values in more.items() if name not in MOVES}
+    yield from ({name: word} for name in MOVES for word in more.get(name, ()))
+    player = 1 - record.turns[count - 1].player if count else record.start.player
+    if isinstance(setup := record.setups.get(count), StoneSetup):
+        yield setup_node(record, setup.owners) | {"PL": "BW"[player := setup.player]}
+    if count == len(record.turns) and record.state.player != player:
+        yield {"PL": "BW"[record.state.player]}
 
 
 def dump_record(
-    record: Record, notes: Mapping[str, str], annotations: Sequence[Annotation] = ()
+    record: Record, more: Mapping[int, Node], variations: Mapping[int, Sequence[str]] = {}
 ) -> bytes:
-    """`notes` are more of the root, such as PB. There is an annotation for each turn, or none."""
+    """More properties and the variations both go by the number of turns before them.
+
+    A property B or W is a list of moves that leave the board as it is, such as `resign`.
+    """
     if record.rules.name not in GAME_NUMBERS:
         raise InputError(f"SGF is for go and hex, and the engine is playing {record.rules.name}")
-    whole = tree = tree_of(first_node(record, notes))
-    for index, turn in enumerate(record.turns):
-        texts, line, line_texts = annotations[index] if annotations else Annotation({})
-        if line:
-            rest = (move_node(record, each, {}) for each in line[1:])
-            tree.children = [tree_of(), tree_of(move_node(record, line[0], line_texts), *rest)]
-            tree = tree.children[0]
-        tree.sequence.append(encoded(move_node(record, turn, texts)))
-        if isinstance(setup := record.setups.get(index + 1), StoneSetup):
-            node = setup_node(record, setup.owners) | {"PL": ["BW"[setup.player]]}
-            tree.sequence.append(encoded(node))
-    return bytes(sgf_grammar.serialise_game_tree(whole))
+    sequences, ends = [list[Node]()], [")\n"]
+    for count in range(len(record.turns) + 1):
+        sequences[-1] += nodes_at(record, count, more.get(count, {}))
+        if variations.get(count):
+            sequences.append([])
+            ends.append("\n".join([")", *variations[count]]))
+    return "\n".join(map(serialised, sequences)).encode() + "".join(reversed(ends)).encode()

@@ -8,7 +8,6 @@ from games.base.errors import InputError, unknown
 from games.base.keys import Integer
 from games.base.perft import perft
 from games.base.record import Record, legal_moves, whole_moves
-from games.base.state import State
 from protocols.common.commands import COLOURS, SHARED, Command
 from protocols.common.help import help_text
 from protocols.ugi.options import declarations, set_option
@@ -64,17 +63,17 @@ def undo(core: Core, words: list[str]) -> list[str]:
     return []
 
 
-def result(state: State) -> str:
-    if not state.over:
+def result(record: Record) -> str:
+    if not record.state.over:
         return "none"
-    winner = state.result().winner
+    winner = record.result().winner
     return "draw" if winner is None else f"p{winner + 1}win"
 
 
 QUERIES: dict[str, Callable[[Record], str]] = {
     "p1turn": lambda record: str(record.state.player == 0).lower(),
     "gameover": lambda record: str(record.state.over).lower(),
-    "result": lambda record: result(record.state),
+    "result": result,
     "moves": lambda record: " ".join(legal_moves(record.rules, record.state)),
     "fen": lambda record: record.rules.write_position(record.state),
 }
@@ -102,7 +101,7 @@ def count_leaves(core: Core, words: list[str], check: Callable[[], None]) -> Ite
 
 def draw(core: Core, words: list[str]) -> list[str]:
     state = core.record.state
-    status = f"result: {result(state)}" if state.over else f"p{state.player + 1} to move"
+    status = f"result: {result(core.record)}" if state.over else f"p{state.player + 1} to move"
     return remarks(f"{core.rules.draw(state)}\n{status}")
 
 

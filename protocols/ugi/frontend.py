@@ -188,7 +188,7 @@ class Ugi:
 
     def search(self, job: Job) -> Ending:
         try:
-            report = self.core.think(self.core.record.state, job.budget, partial(self.inform, job))
+            report = self.core.choose(job.budget, partial(self.inform, job))
         except BaseException as error:
             return partial(self.give_up, error)
         if job.endless:
@@ -226,4 +226,7 @@ class Ugi:
             turns = record.turns if job.plays else [*record.turns, turn]
             with suppress(InputError):
                 expected = Record(record.rules, record.start, turns)
-                self.core.start_pondering(expected, expected.state)
+                if not expected.state.over:
+                    self.core.start_pondering(
+                        expected, record.rules.ending(expected.state).position
+                    )

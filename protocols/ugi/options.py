@@ -37,7 +37,7 @@ def options(core: Core) -> dict[str, tuple[Kind, object]]:
         "game": (Choice(tuple(GAMES)), core.rules.name),
     }
     for key in core.rules.keys:
-        found[f"game.{key.name}"] = key.kind, core.rules.options[key.name]
+        found[f"game.{key.name}"] = key.kind, core.rules.options.get(key.name, key.default)
     for name, group in GROUPS.items():
         setting = core.settings[name]
         if group.methods:
@@ -68,8 +68,8 @@ def set_option(core: Core, words: list[str]) -> None:
     group, _, key = name.partition(".")
     if name in offered and isinstance(offered[name][0], RewardDefinition | FileName):
         value = [unquoted(" ".join(value))]  # all the rest of the line
-    unused = group in GROUPS and key and key not in core.settings[group].values
-    if unused and name in offered:
+    in_use = core.settings[group].values if group in GROUPS else core.rules.options
+    if key and key not in in_use and name in offered:
         # Some managers send every option back as it was offered, before any was set.
         at_first = options(Core(core.rules, Settings(core.rules, core.settings.preset)))
         if value in ([as_offered(*each[name])] for each in (offered, at_first) if name in each):

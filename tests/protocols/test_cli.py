@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from tests.pipes import ROOT, replies, run
+from tests.pipes import ARENA, PLAY, PLYOUT, ROOT, replies, run
 
 
 def test_flags_become_settings():
@@ -21,7 +21,7 @@ def test_flags_become_settings():
         ("--sims many", "--sims"),
         ("--level 11", "--level"),
         ("--rules mine", "valid: chinese, japanese"),
-        ("--game hex --protocol ugi --rules aga", "--rules is for GTP"),
+        ("--game hex --protocol ugi --rules aga", "--rules: unknown hex key"),
         ("--threads 0", "--threads"),
         ("--config /no/such/file", "no such file"),
         ("--log /no/such/folder/log", "--log"),
@@ -126,3 +126,11 @@ def test_a_tilde_is_the_home_folder_in_every_file_name(tmp_path):
     assert [answer[0] for answer in answers] == ["="] * 4 and "no such file" in unknown
     assert (tmp_path / "a b.sgf").exists() and "genmove" in (tmp_path / "log").read_text()
     assert run("isready", "--game", "~/nim.py:Nim", **home).stdout == "readyok\n"
+
+
+@pytest.mark.parametrize(
+    "words", [[PLYOUT], [PLAY], [ARENA, "match", "a", "b"], [ARENA, "study", "xie"]], ids=len
+)
+def test_a_second_game_is_refused(words):
+    done = run("", *words[1:], "--game", "hex", "--game", "go", command=words[0])
+    assert done.returncode == 2 and "--game: it is given twice" in done.stderr

@@ -24,7 +24,11 @@ def test_every_flag_command_option_and_choice_is_still_offered():
 
 @pytest.mark.parametrize(("script", "replies"), stored("dialogues.json").items())
 def test_a_script_gets_the_same_replies(script, replies):
-    assert dialogue(PLYOUT, script) == replies
+    """A reply that lists settings may have gained keys."""
+    for now, then in zip(dialogue(PLYOUT, script), replies, strict=True):
+        keys = {word.partition("=")[0] for word in then.split()}
+        gained = [w for w in now.split() if "=" in w and w.partition("=")[0] not in keys]
+        assert [word for word in now.split() if word not in gained] == then.split()
 
 
 @pytest.mark.parametrize("search", stored("visits.json"))

@@ -2,7 +2,8 @@
 
 import stat
 import warnings
-from functools import lru_cache
+from functools import cache, lru_cache
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -19,13 +20,24 @@ from games.knowledge.catalog import built_in_network, knowledge_of
 FORMAT_VERSION = "1"
 # The keys of a file's metadata.
 VERSION_KEY, GAME_KEY, PLAYOUTS_KEY = "plyout.version", "plyout.game", "plyout.playouts"
+BOARD_KEY = "plyout.board"
 MAX_BYTES = 1 << 30
+
+
+@cache
+def can_run_built_in() -> bool:
+    """ONNX Runtime has no wheel for some systems, and our convolution needs wide vectors."""
+    if find_spec("onnxruntime"):
+        return True
+    from engine.methods.evaluator.residual.convolution import is_fast
+
+    return is_fast()
 
 
 class Network:
     def __init__(self, content: bytes) -> None:
         # Imported here for the sake of the start-up time.
-        from engine.methods.evaluator.residual.runner import ResidualRunner
+        from engine.methods.evaluator.residual.runner import DIGEST_KEY, ResidualRunner
 
         check_self_contained(content)
         outline = Outline(content)
@@ -47,6 +59,12 @@ class Network:
         self.takes_priors = "priors" in self.inputs
         playouts = self.notes.get(PLAYOUTS_KEY, "0")
         self.playouts = Integer(0, MOST_PLAYOUTS).parse(PLAYOUTS_KEY, playouts)
+        # What the trainer wrote with no BOARD_KEY learned this game with its sides swapped.
+        self.swaps_sides = (
+            self.notes.get(GAME_KEY, "").startswith("openspiel:hex(")
+            and DIGEST_KEY in self.notes
+            and BOARD_KEY not in self.notes
+        )
 
     def check_fit(self, rules: Rules[Any], batch: int) -> None:
         knowledge = knowledge_of(rules)
@@ -64,7 +82,9 @@ class Network:
             raise InputError(f"it takes priors, and {rules.name} has none")
 
     def __call__(self, batch: Batch) -> list[Any]:
-        inputs = {"planes": batch.planes}
+        leaves, planes, *sides = batch.planes.shape
+        sides = sides[::-1] if self.swaps_sides else sides
+        inputs = {"planes": batch.planes.reshape(leaves, planes, *sides)}
         if batch._priors is not None:
             inputs["priors"] = batch._priors
         return self.run(inputs)

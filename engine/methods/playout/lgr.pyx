@@ -33,7 +33,7 @@ cdef class LastGoodReply(Heuristic):
         for i in range(1, sim.line.count):
             step, player = step_of(sim.line.entries[i]), player_of(sim.line.entries[i])
             reply = self.reply_to(sim, player, i - 1)
-            if player != sim.outcome.winner:
+            if sim.outcome.rewards[player] < sim.outcome.rewards[sim.outcome.winner]:
                 reply[0] = 0 if reply[0] == step + 1 else reply[0]
             elif step != sim.start.pass_step:
                 reply[0] = step + 1

@@ -12,7 +12,8 @@ from games.base.errors import InputError, unknown
 from games.base.keys import Choice, Kind, Switch, show
 from games.base.record import Record
 from games.base.rules import Rules
-from games.go.counting import CHINESE, RULE_SETS, read_rule_set
+from games.go.counting import RULE_SETS
+from games.go.rules import GoRules
 from protocols.common.commands import assignment, set_group, set_preset, unquoted
 from protocols.gtp.arguments import Arguments, Handler
 from protocols.gtp.commands.board import BoardCommands
@@ -44,7 +45,7 @@ class DialogCommands:
     """Alone, a command lists its fields; with a field and a value, it sets that one."""
 
     def __init__(self, board: BoardCommands) -> None:
-        self.core, self.controller = board.core, board.controller
+        self.core = board.core
 
     def handlers(self) -> dict[str, Handler]:
         groups = {f"plyout-param_{name}": partial(self.group, name) for name in GROUPS}
@@ -82,8 +83,8 @@ class DialogCommands:
         fields: dict[str, tuple[Kind, object]] = {
             "preset": (Choice(tuple(PRESETS)), self.core.settings.preset)
         }
-        if self.core.rules.name == "go":
-            fields["rules"] = Choice(tuple(RULE_SETS)), (self.controller.rule_set or CHINESE).name
+        if isinstance(self.core.rules, GoRules):
+            fields["rules"] = Choice(tuple(RULE_SETS)), self.core.rules.rule_set.name
         if "swap" in self.core.rules.options:
             fields["swap"] = Switch(), self.core.rules.options["swap"]
         return fields
@@ -98,7 +99,7 @@ class DialogCommands:
         if key == "preset":
             set_preset(self.core, [value])
         elif key == "rules":
-            self.controller.rule_set = read_rule_set(value)
+            self.core.load(self.core.record.with_rules(self.core.rules.with_options({key: value})))
         else:
             self.core.load(with_swap(self.core.record, value))
         return ""

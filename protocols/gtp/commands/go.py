@@ -8,12 +8,13 @@ from games.base.record import Record
 from games.base.rules import Move
 from games.base.state import State
 from games.go import handicap, kata_rules
-from games.go.counting import CHINESE, RuleSet, read_rule_set
+from games.go.counting import RuleSet, read_rule_set
+from games.go.ending import GoEnding
 from games.go.rules import KOMI, GoRules
 from games.go.state import GoState
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
+from protocols.gtp.cleanup import clean_up
 from protocols.gtp.commands.board import BoardCommands
-from protocols.gtp.go_ending import Ending
 from protocols.gtp.searching import Searcher
 
 
@@ -50,12 +51,12 @@ class GoCommands(BoardCommands):
 
     @property
     def rule_set(self) -> RuleSet:
-        return self.controller.rule_set or CHINESE
+        return self.rules.rule_set
 
     @property
     def handicap_stones(self) -> int:
         """Any run of black moves is taken for one only from a controller that names its rules."""
-        return self.count_handicap(free=self.controller.rule_set is not None)
+        return self.count_handicap(free="rules" in self.rules.options)
 
     def count_handicap(self, free: bool) -> int:
         record = self.core.record
@@ -63,7 +64,7 @@ class GoCommands(BoardCommands):
         placed = self.rules.stones(record.start) if record.start.player else {}
         if placed and placed == self.dealt:
             return len(placed)
-        if self.controller.rule_set is None and handicap.has_chain_of_three(placed):
+        if "rules" not in self.rules.options and handicap.has_chain_of_three(placed):
             return 0
         return handicap.count_in(record, free)
 
@@ -77,7 +78,7 @@ class GoCommands(BoardCommands):
         return self.rule_set.searched(self.state, self.handicap_stones, player)
 
     def decide(self, player: int, searcher: Searcher, cleaning_up: bool = False) -> Move | None:
-        ending = Ending(self.state, self.rule_set, self.handicap_stones, player)
+        ending = GoEnding(self.state, self.rule_set, self.handicap_stones, player)
         if ending.wins_by_passing():
             return (self.state.pass_step,)
         stones = self.opening_handicap()
@@ -89,10 +90,10 @@ class GoCommands(BoardCommands):
         if (share := searcher.share(ending.position)) is not None:
             ending.prepare(share.usual)
         if cleaning_up or not self.rule_set.removes_dead:
-            report, step = ending.clean_up(searcher)
+            report, step = clean_up(ending, searcher)
         else:
             report = searcher.on_clock(ending.position)
-            step = ending.step_after(report)
+            step = ending.step_after(report.steps, report.win_rate)
         resigns = self.is_hopeless(report) and not (cleaning_up or stones or ending.is_winning())
         return None if resigns else (step,)
 
@@ -108,8 +109,7 @@ class GoCommands(BoardCommands):
     def kgs_rules(self, arguments: Arguments) -> str:
         if not arguments.words:
             return self.rule_set.name
-        self.controller.rule_set = read_rule_set(arguments.text)
-        return ""
+        return self.set_option("rules", read_rule_set(arguments.text).text)
 
     def kata_get_rules(self, arguments: Arguments) -> str:
         arguments.expect()
@@ -118,17 +118,17 @@ class GoCommands(BoardCommands):
     def kata_set_rules(self, arguments: Arguments) -> str:
         if not arguments.words:
             arguments.expect("RULES")
-        self.controller.rule_set = kata_rules.read_kata_rules(arguments.text)
-        return ""
+        return self.set_option("rules", kata_rules.read_kata_rules(arguments.text).text)
 
     def kata_set_rule(self, arguments: Arguments) -> str:
         name, value = arguments.expect("RULE VALUE")
-        self.controller.rule_set = kata_rules.with_field(self.rule_set, name, value)
-        return ""
+        return self.set_option("rules", kata_rules.with_field(self.rule_set, name, value).text)
 
     def komi(self, arguments: Arguments) -> str:
-        komi = read_value("komi", KOMI, arguments.expect("KOMI")[0])
-        self.core.load(self.core.record.with_rules(self.rules.with_options({"komi": komi})))
+        return self.set_option("komi", read_value("komi", KOMI, arguments.expect("KOMI")[0]))
+
+    def set_option(self, key: str, value: object) -> str:
+        self.core.load(self.core.record.with_rules(self.rules.with_options({key: value})))
         return ""
 
     def get_komi(self, arguments: Arguments) -> str:

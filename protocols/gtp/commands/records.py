@@ -17,7 +17,7 @@ class RecordCommands:
     """The SGF modules are imported where they are used, for the sake of the start-up time."""
 
     def __init__(self, board: BoardCommands) -> None:
-        self.board, self.core, self.controller = board, board.core, board.controller
+        self.board, self.core = board, board.core
 
     def handlers(self) -> dict[str, Handler]:
         return {
@@ -38,9 +38,8 @@ class RecordCommands:
             path, number = head.rstrip(), read_value("the move number", Integer(1, 2**63), tail)
         with context("cannot load file"):
             content = read_file(unquoted(path))
-            loaded = load(content, self.core.rules, number, rule_set=self.controller.rule_set)
+            loaded = load(content, self.core.rules, number)
             self.core.load(loaded.record)
-        self.controller.rule_set = loaded.rule_set or self.controller.rule_set
         for note in loaded.notes:
             self.board.channel.remark(f"plyout: warning: loadsgf: {note}")
         return ""
@@ -49,8 +48,7 @@ class RecordCommands:
         from protocols.io.saving import write_whole
         from protocols.records.writer import dump_record
 
-        rule_set = self.controller.rule_set if self.core.rules.name == "go" else None
-        content = dump_record(self.core.record, {"RU": rule_set.title} if rule_set else {})
+        content = dump_record(self.core.record, {})
         if arguments.text in ("", "-"):
             return content.decode().strip()
         write_whole(Path(unquoted(arguments.text)), content)

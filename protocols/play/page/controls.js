@@ -52,7 +52,9 @@ function listenToButtons(shown) {
   for (const [selector, request] of Object.entries(requests))
     $(selector).addEventListener("click", request);
   confirmed($("#resign"), () => ask("resign"));
-  $("#library").onchange = ({ target }) => ask("replay", { number: Number(target.value) });
+  $("#library").onchange = ({ target }) => {
+    if (!ask("replay", { number: Number(target.value) })) target.value = shown.position.replayed;
+  };
   $("#typed").onsubmit = (event) => {
     event.preventDefault();
     const [input] = event.target;

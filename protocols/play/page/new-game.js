@@ -24,11 +24,21 @@ function choices(element, key, pairs, then = () => {}) {
   choose(pairs.some(([value]) => value === choice[key]) ? choice[key] : pairs[0][0]);
 }
 
+/** A komi that is the usual one stays so. */
+function followHandicap(fields, before, now) {
+  const usual = (stones) => (Number(stones) ? "0.5" : "7.5");
+  const komi = fields.find(({ name }) => name === "komi");
+  if (komi.value === usual(before)) $("#option-komi").value = komi.value = usual(now);
+}
+
 function showGame() {
   const { fields, sides } = games.find(({ name }) => name === choice.game);
   // What is typed is kept for the next game of the kind.
   const inputs = fields.map((each) =>
-    field(each, `option-${each.name}`, ({ target }) => (each.value = target.value)),
+    field(each, `option-${each.name}`, ({ target }) => {
+      if (each.name === "handicap") followHandicap(fields, each.value, target.value);
+      each.value = target.value;
+    }),
   );
   $("#options").replaceChildren(...inputs);
   const seats = sides.map((name, side) => [String(side), name]);
@@ -70,6 +80,5 @@ export function answerNewGame(error) {
 $("#cancel").onclick = () => dialog.close();
 dialog.querySelector("form").onsubmit = (event) => {
   event.preventDefault();
-  waiting = true;
-  ask("new", { ...choice, options: Object.fromEntries(new FormData(event.target)) });
+  waiting = ask("new", { ...choice, options: Object.fromEntries(new FormData(event.target)) });
 };

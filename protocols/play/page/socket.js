@@ -3,7 +3,8 @@
 const KEY = "plyout-table";
 const RETRY_MS = 1500;
 const MAX_REQUEST = 2 << 20;
-let socket, hear, latest;
+const REPLACERS = ["new", "open", "replay"];
+let socket, hear, latest, offered, keepsLast;
 
 function stored(storage) {
   try {
@@ -16,7 +17,8 @@ function stored(storage) {
 function store(snapshot) {
   latest = snapshot;
   try {
-    for (const storage of [sessionStorage, localStorage])
+    keepsLast &&= !snapshot.unsaved;
+    for (const storage of keepsLast ? [] : [sessionStorage, localStorage])
       storage.setItem(KEY, JSON.stringify(snapshot));
   } catch {
     hear({ is: "notice", text: "The browser cannot store this game. Save it before you reload." });
@@ -28,25 +30,29 @@ export function connect(listener) {
   socket = new WebSocket(`ws://${location.host}/socket`);
   socket.onopen = () => {
     const own = latest ?? stored("sessionStorage");
-    const resumed = ask("hello", {
-      stored: own ?? stored("localStorage") ?? {},
-      own: Boolean(own),
-    });
+    offered = own ?? stored("localStorage") ?? {};
+    const resumed = ask("hello", { stored: offered, own: Boolean(own) });
     if (!resumed) ask("hello", { stored: {}, own: false });
   };
   socket.onmessage = ({ data }) => {
     const news = JSON.parse(data);
     if (news.is === "snapshot") store(news.snapshot);
     else hear(news);
+    if (news.is === "welcome") keepsLast = news.unsaved === "keep";
+    if (news.unsaved === "offer" && confirm("Your last game has not been saved. Go back to it?"))
+      ask("hello", { stored: offered, own: true });
   };
   socket.onclose = ({ reason }) => {
-    hear({ is: "closed", text: reason || "plyout-play is not answering. The game is kept." });
+    const advice = "The game is kept: start it again, and open the address that it prints.";
+    hear({ is: "closed", text: reason || `plyout-play is not answering. ${advice}` });
     setTimeout(connect, RETRY_MS, hear);
   };
 }
 
-/** Whether the request was small enough to send. */
+/** False if the request was too large to send, or the person thought better of it. */
 export function ask(what, details = {}) {
+  const discards = latest?.unsaved && REPLACERS.includes(what);
+  if (discards && !confirm("This game has not been saved. Discard it?")) return false;
   const request = JSON.stringify({ do: what, ...details });
   const fits = new TextEncoder().encode(request).length <= MAX_REQUEST;
   if (!fits) hear({ is: "error", text: "The server takes no more than 2 MiB at once." });

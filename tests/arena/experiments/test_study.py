@@ -17,7 +17,7 @@ def test_every_study_is_valid_and_its_cells_play(name):
     games = [pairing.games for pairing in full.pairings]
     assert min(games) >= 200 and max(games) >= 400 and quick.total < full.total / 3
     for pairing in {pairing.group: pairing for pairing in full.pairings}.values():
-        played = play_game(Task(replace(pairing, sims=2), 0, 0, 1, None, 1))
+        played = play_game(Task(replace(pairing, sims=2), 0, 0, 1, [], 1))
         assert played.reason == "rules" and played.moves
 
 

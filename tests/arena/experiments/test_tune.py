@@ -69,3 +69,19 @@ def test_a_released_tune_reports_finished_or_not(tmp_path):
     text = arena("report", folder).stdout
     assert "trial-000, has not been confirmed" in text and "selection c=0.865" in text
     assert "2 of 4 games" in text and "data:image/png" in (folder / "report.html").read_text()
+
+
+def test_a_tune_resumes_under_a_sampler_that_suggests_other_values(tmp_path, monkeypatch):
+    first, _ = tuned(tmp_path, 2, "trial-001")
+    monkeypatch.setattr(tune, "suggest", lambda *arguments: ["1.5"])
+    assert tuned(tmp_path, 3, "trial-001") == (first, ["trial-002"])
+
+
+def test_a_resumed_tune_tries_what_an_unbroken_one_does(tmp_path):
+    for name, stops in ("broken", (3, 13)), ("whole", (13,)):
+        for trials in stops:
+            tuned(tmp_path / name, trials, "trial-002")
+    broken, whole = (
+        [p["player"] for p in report(each)["pairings"][:13]] for each in tmp_path.iterdir()
+    )
+    assert broken == whole and len(set(whole)) > 10

@@ -33,7 +33,8 @@ def test_results_follow_the_player_through_swapped_pairs(tmp_path):
     games = games_in(tmp_path)
     for first, second in zip(games[::2], games[1::2], strict=True):
         assert first["players"] == second["players"][::-1] == [PLAIN, weak]
-        assert first["opening"] == 1 and first["moves"][0] == second["moves"][0]
+        assert first["opening"] in (1, 3) and first["opening"] == second["opening"]
+        assert first["moves"][: first["opening"]] == second["moves"][: first["opening"]]
     wins = 0
     for game in games:
         winner = new_game("hex", " ".join(game["moves"]), size=5).state.result().winner

@@ -49,8 +49,32 @@ def test_an_engine_is_told_the_terms_in_its_dialect(tmp_path, sign, flags, comma
 
 def test_what_an_engine_cannot_be_told_is_a_warning(tmp_path):
     dialogue(tmp_path, mock("time_settings=?", "resign"), *GO, "--clock", 9)
-    rules, clock = report(tmp_path)["notes"]
+    rules, clock, *_ = report(tmp_path)["notes"]
     assert "cannot be told the rules" in rules and "cannot be told the clock" in clock
+
+
+@pytest.mark.parametrize(
+    ("visits", "limit", "commands"),
+    [
+        (500, ("--movetime", 1), ["maxVisits 1000000000000", "lagBuffer 0"]),
+        (1, ("--movetime", 1), ["lagBuffer 0"]),
+        (500, ("--clock", 9), ["maxVisits 1000000000000"]),
+        (500, (), []),
+    ],
+)
+def test_katago_s_stock_limits_give_way_to_the_match_s(tmp_path, visits, limit, commands):
+    lines = dialogue(tmp_path, mock(KATAGO, f"kata-get-param={visits}", "resign"), *GO, *limit)
+    assert [line[15:] for line in lines if line.startswith("kata-set-param")] == commands
+
+
+@pytest.mark.parametrize("words", [["gtp", "-config"], []])
+def test_katago_s_win_rate_is_taken_only_if_it_is_surely_the_mover_s(tmp_path, words):
+    engine = mock("list_commands=kata-set-rule lz-genmove_analyze", "resign", *words)
+    lines = dialogue(
+        tmp_path, f"{engine} 'lz-genmove_analyze=\nplay resign'", *GO, "--adjudicate", 1
+    )
+    assert any("lz-genmove_analyze" in line for line in lines) == bool(words)
+    assert any("not adjudicated" in note for note in report(tmp_path)["notes"]) != bool(words)
 
 
 def test_katago_is_told_to_capture_dead_stones_once_the_score_is_disputed(tmp_path):

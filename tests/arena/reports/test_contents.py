@@ -19,8 +19,8 @@ NAMED = replace(PAIRING, names=["ours", "GNU Go"])
 FORFEITED = [
     game(0, 0, "forfeit: crashed", stderr="unknown flag <x>"),
     game(1, 1, "forfeit: illegal move: A1 is occupied"),
-    game(2, 0, "forfeit: illegal move: B2 is ko"),
-    game(3, 0, "forfeit: no answer in time"),
+    game(2, 0, "forfeit: illegal move: B2 is ko", moves=1),
+    game(3, 0, "forfeit: no answer in time", moves=1),
 ]
 
 
@@ -118,3 +118,19 @@ def test_a_long_list_of_games_has_pages_of_its_own(tmp_path):
     report = files.pop("report.html").decode()
     assert re.findall('href="(.*?)"', report) == list(files) and len(report) < 10_000
     assert [page.count(b"<td>B+") for page in files.values()] == [2000, 2000, 100]
+
+
+@pytest.mark.parametrize(
+    ("limit", "said"),
+    [
+        ({"movetime": 1}, "GNU Go used only 50% of its 1 s a move"),
+        ({"clock": 30}, "GNU Go used only 17% of its clock"),
+        ({"movetime": 0.7}, None),
+    ],
+)
+def test_every_form_says_when_a_side_used_far_less_than_its_time(tmp_path, capsys, limit, said):
+    timed = replace(NAMED, sims=0, **limit)
+    run = run_of(tmp_path, [game(0, 0, moves=20, turns=[10, 10], seconds=[9, 5])], timed)
+    page = pages(run, NO_PLOT)["report.html"].decode()
+    for text in text_of(run, capsys), page, exports.to_json(run), exports.to_csv(run):
+        assert (said in text and "ours used" not in text) if said else "used only" not in text

@@ -102,3 +102,22 @@ def test_a_guess_is_on_the_page_and_on_stderr(tmp_path):
     assert "no komi in a handicap game" in arena("review", path, "--sims", 9).stderr
     page = path.with_suffix(".html").read_text("utf-8")
     assert "no komi in a handicap game" in page and "<td>3</td><td>White</td>" in page
+
+
+@pytest.mark.parametrize("swap", ["W[swap-pieces];W[c3]", "W[swap-pieces];B[c3]"])
+def test_a_first_stone_is_judged_under_the_swap_rule_that_the_record_uses(tmp_path, swap):
+    # With no swap, the centre wins on this board; with one, White takes it over.
+    page = page_of(tmp_path, f"(;GM[11]SZ[3];B[b2];{swap})", "--sgf", tmp_path, "--out", tmp_path)
+    text = (tmp_path / "my game-review.sgf").read_text()
+    assert re.findall(r"SBKV\[(.*?)]", text)[1] == "0.00" and "with the swap rule" in page
+    assert "choice: swap" not in text
+
+
+@pytest.mark.parametrize(("name", "flags"), [("my game.html", ()), ("other.sgf", ("--sgf",))])
+def test_a_review_replaces_only_an_earlier_review(tmp_path, name, flags):
+    (record := tmp_path / "my game.sgf").write_text(HEX, "utf-8")
+    command = "review", record, "--sims", 9, *flags, *[tmp_path / name] * len(flags)
+    arena(*command), arena(*command)
+    (tmp_path / name).write_text(own := "(;GM[11]AP[Plyout:1]C[my notes])")
+    assert "is no review" in arena(*command, status=2).stderr
+    assert (tmp_path / name).read_text() == own

@@ -2,6 +2,7 @@
 
 import pytest
 
+import plyout
 from engine.core import Core
 from games.base.errors import InputError, SearchWarning
 from games.registry import make_rules
@@ -49,7 +50,6 @@ def test_the_network_stays_under_a_setting_that_it_can_serve(commands):
         "set_selection uct",
         "set_selection rave c=0.2",
         "set_selection bias=0.1",
-        "set_selection c=0.3; set_selection bias=0.1",
         "set_selection schedule=equiv equiv=50",
         "set_prior none",
         "set_prior visits=3",
@@ -57,7 +57,6 @@ def test_the_network_stays_under_a_setting_that_it_can_serve(commands):
         "set_parallel leaf threads=2",
         "set_evaluator none",
         "set_evaluator none; set_selection c=0.3",
-        "set_selection c=0.3; set_game hex size=5",
     ],
 )
 def test_a_setting_that_needs_playouts_does_what_it_does_on_top_of_classic(commands):
@@ -130,3 +129,26 @@ def test_a_match_says_when_only_one_side_has_the_network(tmp_path):
     done = arena("match", *flags, "set_playout heavy", "best")
     assert "playout heavy does not go with best's network, which is left out" in done.stderr
     assert "the built-in network" in (tmp_path / "games.jsonl").read_text()
+
+
+@pytest.mark.parametrize(
+    "commands",
+    ["set_playout mast", "set_prior none", "set_evaluator none", "set_game hex size=5",
+     "set_selection bias=0.1", "set_limit level=3"],
+)  # fmt: skip
+def test_a_key_that_was_for_puct_does_not_go_to_rave(commands):
+    settings = hex_after(f"set_selection c=0.5; {commands}").settings
+    selection = (settings.for_level if settings.weakened else settings)["selection"]
+    assert (selection.name, selection.values["c"]) == ("rave", 0)
+
+
+def test_a_key_is_there_again_when_its_method_is():
+    core = hex_after("set_selection c=0.5; set_game hex size=5; set_game hex size=11")
+    assert configure(core, "set_selection").startswith("puct c=0.5 ")
+    configure(core, "set_selection puct")
+    assert configure(core, "set_selection").startswith("puct c=1.5 ")
+
+
+def test_the_python_api_warns_when_a_setting_turns_the_network_off():
+    with pytest.warns(plyout.SearchWarning, match="playout mast does not go with best's network"):
+        plyout.Engine(plyout.make("hex")).configure("playout", "mast")

@@ -7,6 +7,7 @@ import pytest
 
 import games
 from arena.api import match
+from games.user.openspiel import ACTIONS_ARE_CELLS, OpenSpielGame
 from tests import outside
 from tests.pipes import run
 
@@ -126,3 +127,35 @@ def test_a_start_that_is_drawn_by_lot_is_chance():
 def test_a_game_with_parameters_can_be_given_to_a_match():
     game = make("connect_four(rows=1,columns=2)")
     assert match(game, "plain", "plain", games=2, sims=2, jobs=1, opening_moves=0).draws == 2
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(3, 5), (5, 3)])
+def test_a_stone_of_oblong_hex_is_where_its_name_says(rows, columns):
+    outside.pyspiel()
+    game = games.make(f"openspiel:hex(num_rows={rows},num_cols={columns})")
+    before = game.planes()
+    game.play("b3")
+    assert before.shape == (10, rows, columns)
+    assert np.argwhere((game.planes() != before)[:9].any(0)).tolist() == [[2, 1]]
+
+
+def test_a_tensor_whose_cells_overlap_is_not_offered():
+    outside.pyspiel()
+    with pytest.raises(games.InputError, match="has no planes"):
+        games.make("openspiel:hex(num_rows=2,num_cols=4,plain_obs_tensor=true)").planes()
+
+
+@pytest.mark.parametrize("name", [*ACTIONS_ARE_CELLS, "quoridor"])
+def test_actions_are_taken_for_cells_only_where_each_changes_its_own(name):
+    outside.pyspiel()
+    rules = OpenSpielGame(name)
+    state = rules.initial_state()
+    cells = rules.shape[1] * rules.shape[2]
+
+    def changes_its_cell(action):
+        seen = (np.array(each.observation_tensor(0)) for each in (state, state.child(action)))
+        changed = np.not_equal(*seen).reshape(-1, cells)
+        return changed[~changed.all(1), action].any()
+
+    actions = [action for action in state.legal_actions() if action < cells]
+    assert rules.action_planes == all(map(changes_its_cell, actions))

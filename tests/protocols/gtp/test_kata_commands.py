@@ -201,3 +201,11 @@ def test_even_a_blank_line_ends_an_analysis(line):
         else:
             pytest.fail("it goes on")
         assert engine.gtp("name") == "Plyout"
+
+
+@pytest.mark.parametrize("name", ["new-zealand", "chinese-ogs", "chinese-kgs", "tromp-taylor"])
+def test_the_words_of_a_name_may_be_parted_in_any_way(name):
+    spellings = (name.replace("-", between) for between in ("-", "", "_", " "))
+    script = "".join(f"kgs-rules aga\nkata-set-rules {s}\nkata-get-rules\n" for s in spellings)
+    found = replies(script)
+    assert found[1::3] == ["="] * 4 and len(set(found[2::3])) == 1

@@ -26,8 +26,14 @@ def spots_of(game, turned=False, **options):
 class Visitor:
     def __init__(self, page, address):
         self.page, self.address, self.spots = page, address, {}
+        self.questions, self.agrees = [], True
+        page.on("dialog", self.answer)
         page.goto(address)
         page.wait_for_selector(".player")
+
+    def answer(self, dialog):
+        self.questions.append(dialog.message)
+        (dialog.accept if self.agrees else dialog.dismiss)()
 
     def expect(self, selector):
         return chromium()[1].expect(self.page.locator(selector))
@@ -50,13 +56,6 @@ class Visitor:
         self.page.wait_for_function(
             "(count) => document.querySelectorAll('#moves li').length === count", arg=count
         )
-
-    def reload(self, shown):
-        """The browser's copy of the game arrives just after the position does."""
-        self.page.wait_for_function(
-            "(shown) => JSON.parse(localStorage['plyout-table'] ?? '{}').shown === shown", arg=shown
-        )
-        self.page.reload()
 
     def moves(self):
         return self.page.locator("#moves button").evaluate_all(

@@ -5,7 +5,7 @@ import pytest
 from tests.outside import chromium
 from tests.pipes import PATIENCE
 from tests.protocols.play.browsing import Visitor
-from tests.protocols.play.serving import serving
+from tests.protocols.play.serving import TOKENS, serving
 
 
 @pytest.fixture(scope="package")
@@ -33,7 +33,7 @@ def visit(browser):
             context.on("weberror", lambda event: complaints.append(event.error))
             context.on("console", lambda message: complaints.append(message.text))
             context.on("request", lambda each: host in each.url or complaints.append(each.url))
-            return Visitor(context.new_page(), f"http://{host}/")
+            return Visitor(context.new_page(), f"http://{host}/?token={TOKENS[host]}")
 
         yield visit
     assert not complaints

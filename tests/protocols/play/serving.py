@@ -11,14 +11,17 @@ from arena.replay import read_run
 from protocols.play import cli, server
 from tests.pipes import PATIENCE
 
+TOKENS = {}
+
 
 @contextmanager
 def serving(*flags):
-    """Yields the host and port."""
+    """Yields the host and port, whose token is then in TOKENS."""
     arguments = cli.make_parser().parse_args(["--seed", "1", *map(str, flags)] if flags else [])
     with server.listen(0) as listener:
         port = listener.getsockname()[1]
-        running = server.make_server(server.Site(cli.make_launch(arguments, read_run)), port)
+        app = server.Site(cli.make_launch(arguments, read_run)).app(port)
+        running, TOKENS[f"127.0.0.1:{port}"] = server.make_server(app), app.token
         thread = threading.Thread(target=running.run, args=([listener],))
         thread.start()
         try:
@@ -60,9 +63,7 @@ class Tab:
     def ask(self, what, /, **details):
         """The position afterwards."""
         self.send(what, **details)
-        self.until("position")
-        self.until("snapshot")
-        return self.seen["position"]
+        return self.until("position")
 
     def refusal(self, what, /, **details):
         self.send(what, **details)
@@ -74,7 +75,9 @@ class Tab:
 
 @contextmanager
 def tab_on(host, stored=None, own=True):
-    with connect(f"ws://{host}/socket", origin=f"http://{host}", proxy=None) as socket:
+    with connect(
+        f"ws://{host}/socket?token={TOKENS[host]}", origin=f"http://{host}", proxy=None
+    ) as socket:
         tab = Tab(socket)
         tab.ask("hello", stored=stored or {}, own=own)
         yield tab

@@ -82,7 +82,7 @@ def test_a_reload_or_a_new_tab_loses_nothing(visit):
     page.click("#analysts [value=A]")
     page.click("#back")
     visitor.expect("[aria-current]").to_contain_text("b2")
-    visitor.reload(shown=2)
+    visitor.page.reload()
     for each in (visitor, Visitor(page.context.new_page(), visitor.address)):
         each.expect(".summary").to_contain_text('reward formula f="r * 0.99 ** d"')
         assert each.moves() == ["a1", "b2", "c3"] and each.pieces().keys() == {"a1", "b2"}
@@ -141,3 +141,38 @@ def test_a_phone_shows_the_whole_board_and_takes_taps(visit, game):
     visitor.sees_moves(1)
     assert visitor.moves()[0].lower() == "k10"
     assert visitor.page.evaluate("document.documentElement.scrollWidth") == size["width"]
+
+
+def test_an_unsaved_game_is_not_discarded_unasked(visit):
+    visitor = hex_visitor(visit, "--side", "all")
+    visitor.click("a1"), visitor.sees_moves(1)
+    visitor.page.reload(), visitor.sees_moves(1)
+    visitor.agrees, record = False, b"(;GM[11]SZ[5];B[a1];W[b1];B[c1])"
+    with visitor.page.expect_event("dialog"):
+        visitor.open(record)
+    visitor.page.click("#new"), visitor.page.click("#start"), visitor.page.click("#cancel")
+    visitor.click("b1"), visitor.sees_moves(2)
+    visitor.saved(), visitor.open(record), visitor.sees_moves(3)
+    assert visitor.questions == ["This game has not been saved. Discard it?"] * 2
+
+
+def test_a_new_command_offers_the_unsaved_game_that_it_would_replace(visit):
+    visitor = hex_visitor(visit, "--side", "all")
+    visitor.click("a1"), visitor.sees_moves(1)
+    visitor.page.evaluate(
+        """() => {
+            const stored = { ...JSON.parse(localStorage["plyout-table"]), launch: "another" };
+            localStorage["plyout-table"] = JSON.stringify(stored);
+            sessionStorage.clear();
+        }"""
+    )
+    visitor.page.reload(), visitor.sees_moves(1)
+    assert visitor.questions == ["Your last game has not been saved. Go back to it?"]
+
+
+def test_the_komi_of_a_new_game_follows_its_handicap(visit):
+    page = visit().page
+    page.fill("#option-handicap", "4"), page.focus("#option-size")
+    assert page.input_value("#option-komi") == "0.5"
+    page.fill("#option-komi", "3"), page.fill("#option-handicap", "0"), page.focus("#option-size")
+    assert page.input_value("#option-komi") == "3"

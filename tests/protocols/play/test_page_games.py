@@ -59,7 +59,7 @@ def test_a_game_in_python_has_its_text_and_a_button_for_each_move(visit):
     for move in ("a3", "b4"):
         visitor.page.click(f"#move-{move}")
     visitor.expect(".board pre >> nth=0").to_have_text("a: b: c: |||||")
-    visitor.reload(shown=2)
+    visitor.page.reload()
     visitor.page.click("#move-c5")
     visitor.expect("#status").to_have_text("Player 1 wins")
 

@@ -14,7 +14,7 @@ from websockets.sync.client import connect
 
 from protocols.play import server
 from tests.pipes import PATIENCE, PLAY, ROOT, Process, run
-from tests.protocols.play.serving import serving, tab_on
+from tests.protocols.play.serving import TOKENS, serving, tab_on
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +25,8 @@ def host():
 
 def fetch(host, path="/", method="GET", body=None, **headers):
     with closing(http.client.HTTPConnection(host, timeout=PATIENCE)) as connection:
-        connection.request(method, path, body, headers)
+        query = f"?token={TOKENS[host]}" if host in TOKENS and "?" not in path else ""
+        connection.request(method, path + query, body, headers)
         response = connection.getresponse()
         return response.status, response.headers, response.read()
 
@@ -33,11 +34,32 @@ def fetch(host, path="/", method="GET", body=None, **headers):
 def test_the_command_prints_its_address_first_and_ends_quietly():
     with Process([PLAY, "--no-browser", "--port", "0"]) as play:
         (address,) = play.until(bool)
-        host = re.fullmatch(r"http://(127\.0\.0\.1:([0-9]+))/", address)
-        assert b"<title>Plyout" in fetch(host[1])[2]
+        host = re.fullmatch(r"http://(127\.0\.0\.1:([0-9]+))(/\?token=[0-9a-f]{48})", address)
+        assert b"<title>Plyout" in fetch(host[1], host[3])[2]
         assert "already in use" in run("", "--no-browser", "--port", host[2], command=PLAY).stderr
         play.process.send_signal(signal.SIGINT)
         assert play.process.wait(PATIENCE) == 128 + signal.SIGINT
+
+
+def test_nothing_is_served_without_the_token(host):
+    for path in ("/?", "/main.js?", "/?token=", "/?token=%C3%A9", f"/?token={TOKENS[host][:-1]}"):
+        status, headers, _ = fetch(host, path)
+        assert status == 403 and "Set-Cookie" not in headers
+    with (
+        pytest.raises(InvalidStatus, match="403"),
+        connect(f"ws://{host}/socket", origin=f"http://{host}", proxy=None),
+    ):
+        pass
+    cookie = fetch(host)[1]["Set-Cookie"].partition(";")[0]
+    assert fetch(host, "/main.js?", Cookie=cookie)[0] == 200
+
+
+def test_the_address_on_a_browser_s_command_line_serves_once(monkeypatch):
+    monkeypatch.setenv("BROWSER", "sh -c 'echo \"$0\"' %s")
+    with Process([PLAY, "--port", "0"]) as play:
+        (printed,), (opened,) = play.until(bool), play.until(bool)
+        host, path = re.fullmatch("http://(.*?)(/.*)", opened).groups()
+        assert opened != printed and [fetch(host, path)[0] for _ in range(2)] == [200, 403]
 
 
 def test_it_listens_on_loopback_only():
@@ -58,7 +80,7 @@ def test_another_host_or_origin_is_refused(host):
 def test_only_its_own_page_gets_a_socket(host, origin):
     with (
         pytest.raises(InvalidStatus, match="403"),
-        connect(f"ws://{host}/socket", origin=origin, proxy=None),
+        connect(f"ws://{host}/socket?token={TOKENS[host]}", origin=origin, proxy=None),
     ):
         pass
 

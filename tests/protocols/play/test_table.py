@@ -164,3 +164,46 @@ def test_a_search_that_fails_pauses_the_game_and_says_why():
         assert tab.until("position")["paused"]
         tab.send("preset", engine="A", preset="best")
         assert not tab.until("position", lambda position: position["shown"] == 2)["paused"]
+
+
+def test_comments_stay_with_their_moves_through_a_reload():
+    with serving(*HEX) as host:
+        with tab_on(host) as tab:
+            opened(tab, "(;GM[11]SZ[4];B[a1]C[one];W[b1]C[two])")
+        with tab_on(host, tab.seen["snapshot"]) as tab:
+            assert [tab.ask("show", number=n)["comment"] for n in range(3)] == ["", "one", "two"]
+
+
+def test_a_side_line_is_saved_beside_the_main_line_and_its_result():
+    with tab_of(*HEX) as tab:
+        opened(tab, "(;GM[11]SZ[4]RE[B+R];B[a1];W[b1]C[two];B[c1])")
+        tab.ask("show", number=1), tab.play("d4 d3")
+        text = saved(tab)
+        assert "RE[B+R]" in text and "".join(text.split()).endswith(
+            ";B[a1](;C[two]W[b1];B[c1])(;W[d4];B[d3]))"
+        )
+        assert opened(tab, text)["moves"] == ["a1", "b1", "c1"] and saved(tab) == text
+
+
+def test_a_side_line_of_another_game_is_saved_too():
+    with tab_of("--game", "tictactoe", "--side", "all") as tab:
+        tab.play("a1 b1 a2 b2 a3"), tab.ask("show", number=2), tab.play("c3 c2")
+        found = json.loads(text := saved(tab))
+        assert (len(found["moves"]), found["outcome"]["winner"]) == (5, 0)
+        assert found["variations"] == {"2": ["c3 c2"]}
+        opened(tab, text)
+        assert saved(tab) == text
+
+
+def test_a_saved_game_of_hex_keeps_its_swap_rule():
+    with tab_of("--game", "hex size=4 swap=on", "--side", "all") as tab:
+        tab.play("a2")
+        assert opened(tab, saved(tab))["others"] == ["swap-pieces"]
+
+
+@pytest.mark.parametrize(("game", "komi"), [("go", "0.5"), ("go komi=7.5", "7.5")])
+def test_a_handicap_brings_its_komi_unless_one_is_given(game, komi):
+    with tab_of("--game", game, "--size", 9, "--handicap", 4, "--side", "all") as tab:
+        assert f"KM[{komi}]" in saved(tab)
+        tab.ask("new", game="go", options={"handicap": "2"}, side="all", level="1")
+        assert "KM[0.5]" in saved(tab)

@@ -60,7 +60,7 @@ def test_a_record_s_text_cannot_drive_the_terminal(tmp_path):
     [
         (["--side", "green"], "unknown side 'green'; valid: black, white, 1, 2, all"),
         (["--level", "11"], "--level: level must be"),
-        (["--game", "hex", "--handicap", "2"], "unknown hex key 'handicap'"),
+        (["--game", "hex", "--handicap", "2"], "a handicap is for go"),
         (["missing.sgf"], "missing.sgf: no such file"),
         (["."], "plan.json"),
     ],
@@ -111,3 +111,18 @@ def test_it_needs_its_own_extra_and_no_other(tmp_path, hidden, status, said):
         "e5\n", "--terminal", "--level", 1, command=PLAY, env=os.environ | {"PYTHONPATH": path}
     )
     assert done.returncode == status and said in done.stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a pseudo-terminal")
+def test_a_person_is_asked_before_an_unsaved_game_is_discarded():
+    dialogue = [(b">", b"b2\r"), (b"O to move", b""), (b">", b"new\r"), (b"Discard it?", b"n")]
+    dialogue += [(b">", b"board\r"), (b"O to move", b""), (b">", b"new\r"), (b"Discard it?", b"y")]
+    dialogue += [(b"X to move", b""), (b">", b"quit\r")]
+    at_a_terminal([PLAY, "--terminal", "--game", "tictactoe", "--side", "all"], dialogue)
+
+
+def test_a_move_from_an_earlier_position_leaves_the_main_line_in_the_saved_game(tmp_path):
+    script = "a1\nb1\nc1\nresign\nback 2\nc3\nsave game.sgf\n"
+    play(script, "--game", "hex", "--size", 3, "--side", "all", cwd=tmp_path)
+    text = "".join((tmp_path / "game.sgf").read_text().split())
+    assert "RE[B+R]" in text and text.endswith("(;W[b1];B[c1])(;W[c3]))")

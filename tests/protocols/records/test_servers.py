@@ -55,7 +55,7 @@ BOTH = pytest.mark.parametrize("text", [GIB, NGF], ids=["gib", "ngf"])
 def test_a_game_loads_with_its_terms_and_players(text, encoding, end):
     found = loaded(text.replace("\n", end).encode(encoding), None)
     assert moves_of(found.record) == MOVES
-    assert (found.record.rules.komi, found.rule_set.name) == (6.5, "japanese")
+    assert (found.record.rules.komi, found.record.rules.rule_set.name) == (6.5, "japanese")
     info = [found.header.get(name) for name in ("PB", "BR", "PW", "WR", "RE", "DT")]
     assert info == ["one(;b)", "2D", "백돌", "3단", "W+3.5", "2021-02-03"]
     assert not any(says(found, doubt) for doubt in ("moves", "cut short", "understood"))

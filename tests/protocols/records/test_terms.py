@@ -30,7 +30,7 @@ def test_komi_in_words_needs_no_guess(name, text, komi):
 @pytest.mark.parametrize("encoding", ["utf-8", "shift_jis", "euc_jp"])
 def test_the_nihon_ki_in_writes_no_claim_no_gm_and_no_rules(encoding):
     found = loaded("(\nTE[本戦]\nKO[黒6目半]\nGK[1]\n;B[pd];W[dp])".encode(encoding))
-    assert (found.record.rules.komi, found.rule_set.name) == (6.5, "japanese")
+    assert (found.record.rules.komi, found.record.rules.rule_set.name) == (6.5, "japanese")
 
 
 @pytest.mark.parametrize(
@@ -92,13 +92,13 @@ def test_our_own_komi_is_taken_to_the_letter(komi):
 )  # fmt: skip
 def test_a_rule_set_has_many_spellings(text, name, exact):
     found = loaded(f"(;KM[6.5]RU[{text}])")
-    assert (found.rule_set.name, says(found, "the nearest")) == (name, not exact)
+    assert (found.record.rules.rule_set.name, says(found, "the nearest")) == (name, not exact)
 
 
 @pytest.mark.parametrize("root", ["PC[IGS: somewhere]", "US[Brought to you by PANDANET]"])
 def test_a_server_that_names_no_rules_is_known_by_its_name(root):
     found = loaded(f"(;{root})")
-    assert found.rule_set.name == "japanese" and says(found, "names no rules")
+    assert found.record.rules.rule_set.name == "japanese" and says(found, "names no rules")
 
 
 def test_loadsgf_keeps_its_rules_where_the_record_has_none_and_says_so(tmp_path):
@@ -111,7 +111,11 @@ def test_loadsgf_keeps_its_rules_where_the_record_has_none_and_says_so(tmp_path)
 
 def test_given_terms_replace_even_those_that_cannot_be_read():
     found = loaded("(;GM[1]KM[lots]RU[Japanese])", None, given=Terms(4, RULE_SETS["aga"]))
-    assert (found.record.rules.komi, found.rule_set.name, found.notes) == (4, "aga", [])
+    assert (found.record.rules.komi, found.record.rules.rule_set.name, found.notes) == (
+        4,
+        "aga",
+        [],
+    )
 
 
 GOLEM = "(;FF[4]EV[{}]PB[one]PW[two]SZ[5]SO[https://www.littlegolem.net]{})"

@@ -1,13 +1,13 @@
-"""When a game of Go is over for Plyout: passing, and capturing dead stones first where it must."""
+"""When a game of Go is over for Plyout: when to pass, and which dead stones are left."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
-from engine.search.report import Report
+from games.base.rules import Ending
 from games.go.counting import RuleSet
 from games.go.fights import NODES
 from games.go.judgement import FULL_EFFORT, Effort, Judgement, may_be_finished
 from games.go.state import GoState
-from protocols.gtp.searching import Searcher
 
 # A game counts as decided when the search's win rate is this close to 0 or 1.
 DECIDED = 0.1
@@ -21,12 +21,12 @@ MOVES_A_SECOND = 1_000_000
 CONTESTED = 0.1
 
 
-class Ending:
+class GoEnding(Ending):
     """One player's turn. A pass rests on the same judgement as `final_score`."""
 
     def __init__(self, state: GoState, rule_set: RuleSet, handicap: int, player: int) -> None:
         self.state, self.rule_set, self.handicap, self.player = state, rule_set, handicap, player
-        self.position = rule_set.searched(state, handicap, player)
+        self.position: GoState = rule_set.searched(state, handicap, player)
         self.invited = state.passes > 0
         self.hurried, self.effort = False, FULL_EFFORT
 
@@ -54,27 +54,27 @@ class Ending:
     def is_countable(self) -> bool:
         return len(self.judgement.contested()) <= CONTESTED * self.state.area
 
-    def step_after(self, report: Report) -> int:
-        """What to play after a search, where the dead stones will be agreed on."""
-        (step,), passing = report.move, self.state.pass_step
-        if self.is_time_to_pass(report):
+    def step_after(self, steps: Sequence[int], win_rate: float) -> int:
+        """Where the dead stones will be agreed on."""
+        step, passing = steps[0], self.state.pass_step
+        if self.is_time_to_pass(step, win_rate):
             return passing
-        others = [branch.step for branch in report.branches if branch.step != passing]
+        others = [other for other in steps if other != passing]
         if self.is_winning() and self.judgement.seki():
             others = [other for other in others if not self.judgement.is_in_seki(other)]
             if self.judgement.is_in_seki(step):
                 return others[0] if others else passing
         if step == passing and others:
             # The count after two passes would end any hopes.
-            hopes = report.win_rate > DECIDED and self.judgement.sealed_lead_of(self.player) < 0
+            hopes = win_rate > DECIDED and self.judgement.sealed_lead_of(self.player) < 0
             if hopes or self.judgement.is_wide_open:
                 return others[0]
         return step
 
-    def is_time_to_pass(self, report: Report) -> bool:
-        lost = report.win_rate < DECIDED
+    def is_time_to_pass(self, step: int, win_rate: float) -> bool:
+        lost = win_rate < DECIDED
         # Under a territory count, a needless move costs a point.
-        decided = lost or report.win_rate > 1 - DECIDED or self.rule_set.territory
+        decided = lost or win_rate > 1 - DECIDED or self.rule_set.territory
         if not self.invited and not (decided and self.looks_finished):
             return False
         judgement, player = self.judgement, self.player
@@ -85,7 +85,7 @@ class Ending:
         if self.invited and lost and judgement.safe_lead_of(1 - player) > 0:
             return True
         if self.rule_set.territory:
-            costs = judgement.owners[report.move[0]] != 0 and self.invited
+            costs = judgement.owners[step] != 0 and self.invited
             return not judgement.unsettled() or (costs and self.is_winning())
         return not judgement.unsettled() and (lost or judgement.lead_of(player) >= 0)
 
@@ -98,28 +98,3 @@ class Ending:
         """Whether a pass ends the game, with every stone alive, in the player's favour."""
         lead = self.state.area_lead() - self.position.komi
         return self.position.passes > 0 and lead * (1 - 2 * self.player) > 0
-
-    def clean_up(self, searcher: Searcher) -> tuple[Report, int]:
-        """Search and choose a step, where every stone left on the board will count as alive."""
-        passing, dead = self.state.pass_step, self.dead_enemies()
-        steps = [step for step in self.position.candidate_steps() if step != passing]
-        if not dead or not steps:
-            report = searcher.on_clock(self.position)
-            if report.move != (passing,) or self.invited:
-                return report, self.step_after(report)
-            return report, self.instead_of_passing(report)
-        # The search sees no hurry, so it is shown the dead stones' liberties alone, while they win.
-        neighbours = self.judgement.layout.neighbours
-        near = {near for chain in dead for stone in chain for near in neighbours[stone]}
-        attacks = [step for step in steps if step in near]
-        if attacks:
-            report = searcher.on_clock(self.position, 0.5, attacks)
-            if report.win_rate > 1 - DECIDED:
-                return report, report.move[0]
-        report = searcher.on_clock(self.position, 0.5 if attacks else 1, steps)
-        return report, report.move[0]
-
-    def instead_of_passing(self, report: Report) -> int:
-        """On a board that is still open, the glance for dead stones was not made."""
-        is_clean = all(self.state.owner(chain[0]) == self.player for chain in self.judgement.dead)
-        return report.branches[1].step if report.branches[1:] and not is_clean else report.move[0]

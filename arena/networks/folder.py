@@ -1,0 +1,60 @@
+"""Sees that a folder's run is the one that was asked for."""
+
+import re
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+
+from arena.match.identity import shared_parts
+from arena.match.plan import Pairing
+from arena.networks.episodes import Episodes
+from arena.networks.history import DONE, History, read_history
+from arena.networks.loop import CHECKPOINT, EPISODES, HISTORY, NET, Recipe
+from games.base.errors import InputError
+
+
+def subject_of(pairing: Pairing) -> dict[str, str]:
+    return pairing.options | shared_parts(pairing)
+
+
+def is_of(folder: Path, history: History, pairing: Pairing) -> bool:
+    """A history that does not say is judged by its games, whose komi and swap rule vary."""
+    if history.subject is not None:
+        return history.subject == subject_of(pairing)
+    episodes, varying = Episodes(folder / EPISODES), {"komi": "", "swap": ""}
+    played = (episodes[at].options for at, read in enumerate(episodes.are_records) if not read)
+    boards = [options | varying for options in played]
+    return not boards or pairing.options | varying in boards
+
+
+def default_folder(name: str, pairing: Pairing) -> Path:
+    """Named after the game; and after its options too, if that one holds a run of others."""
+
+    def named(*words: str) -> Path:
+        return Path("runs", re.sub(r"\W+", "-", " ".join(["net", *words])))
+
+    usual, own = named(name), named(name, *map(" ".join, subject_of(pairing).items()))
+    is_taken = (usual / HISTORY).exists() and not is_of(
+        usual, read_history(usual / HISTORY), pairing
+    )
+    return own if is_taken or (own / HISTORY).exists() else usual
+
+
+def check_unused(folder: Path) -> None:
+    for name in (NET, CHECKPOINT, EPISODES, "nets/001.onnx"):
+        if (folder / name).exists():
+            raise InputError(f"{folder} holds {name}, but no {HISTORY}; choose another --out")
+
+
+def take_up(folder: Path, history: History, recipe: Recipe, teaching: Mapping[str, str]) -> None:
+    """A run may go on with other flags, but only if it has a round left in which they count."""
+    rounds = history.rounds
+    if rounds and rounds[-1].stage == DONE and recipe.is_spent(len(rounds), history.seconds):
+        advice = "a larger --minutes or --rounds goes on from it, and another --out begins anew"
+        if not is_of(folder, history, recipe.pairing):
+            raise InputError(f"{folder} holds a finished run of other options or rules; {advice}")
+        for flag, value in (history.teaching or {}).items():
+            if teaching.get(flag, value) != value:
+                raise InputError(f"{folder} holds a finished run with another {flag}; {advice}")
+        print(f"The run in {folder} is finished, so nothing is trained; {advice}.", file=sys.stderr)
+    history.subject, history.teaching = subject_of(recipe.pairing), dict(teaching)

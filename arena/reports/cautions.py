@@ -1,0 +1,46 @@
+"""What a run's games show to be wrong with its set-up."""
+
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from arena.match.plan import Pairing
+from arena.match.results import Summary
+from arena.reports.wording import shown
+
+# Far less than the time for a move, and than a clock, of which every player keeps a reserve.
+SHARE_OF_MOVETIME, SHARE_OF_CLOCK = 2 / 3, 1 / 4
+SHARE_OF_GAMES = 0.9
+
+
+def shortfall(pairing: Pairing, summary: Summary, side: int) -> tuple[str, float] | None:
+    """A limit and the share of it that a side used, if that is small."""
+    seconds = summary.seconds[side]
+    if not seconds or 0 < pairing.sims * SHARE_OF_MOVETIME <= summary.simulations[side]:
+        return None
+    if pairing.movetime and (share := seconds / pairing.movetime) < SHARE_OF_MOVETIME:
+        return f"{pairing.movetime:g} s a move", share
+    if pairing.clock and not pairing.movetime:
+        turns = summary.moves / 2
+        share = seconds * turns / (pairing.clock + pairing.increment * turns)
+        return ("clock", share) if share < SHARE_OF_CLOCK else None
+    return None
+
+
+def unused_time(cells: Sequence[tuple[Pairing, Summary]]) -> Iterator[str]:
+    shares: dict[tuple[str, str], list[float]] = {}
+    for pairing, summary in cells:
+        for side, name in enumerate(pairing.shown_names):
+            if found := shortfall(pairing, summary, side):
+                shares.setdefault((name, found[0]), []).append(found[1])
+    for (name, limit), each in shares.items():
+        yield f"{shown(name)} used only {fmean(each):.0%} of its {limit}, far less than its limit"
+
+
+def repeats(summaries: Sequence[Summary]) -> Iterator[str]:
+    games = sum(summary.games for summary in summaries)
+    worth = sum(summary.games * summary.independence for summary in summaries)
+    if worth < SHARE_OF_GAMES * games:
+        yield (
+            f"{sum(summary.duplicates for summary in summaries)} of {games} games are duplicates, "
+            f"so the intervals count them all as {worth:.0f}; more --opening-moves would part them"
+        )
