@@ -37,7 +37,7 @@ def transcript_of(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcri
 
 def read_run(folder: Path, known: Rules[Any]) -> list[Stored]:
     plan = read_plan(folder)
-    games = sorted(read_games(folder, plan)[0], key=lambda game: (game.pairing, game.index))
+    games = sorted(read_games(folder, plan), key=lambda game: (game.pairing, game.index))
     if not games:
         raise InputError(f"{folder} holds no finished game")
     stored = []

@@ -73,12 +73,29 @@ def with_rule_sets(plan: Plan, folder: Path | None = None) -> Plan:
     return replace(plan, pairings=pairings)
 
 
-def read_games(folder: Path, plan: Plan) -> tuple[list[Played], int]:
-    """The games, and the bytes that they take. A last line with no end was torn: it is left out."""
-    path, games = folder / GAMES, []
+def read_lines(path: Path) -> list[bytes]:
+    """Of JSON. A last one that has no end and does not parse was torn, and is left out."""
     with reading(str(path)):
-        *lines, _ = path.read_bytes().split(b"\n") if path.exists() else [b""]
-    for number, line in enumerate(lines, start=1):
+        content = path.read_bytes() if path.exists() else b""
+    lines = content.splitlines()
+    if lines and content.endswith(lines[-1]):
+        try:
+            json.loads(lines[-1])
+        except (ValueError, RecursionError):
+            lines.pop()
+    return lines
+
+
+def end_last_line(path: Path) -> None:
+    """So that another can be added."""
+    with writing(path):
+        if path.exists() and path.read_bytes()[-1:] not in b"\n":
+            write_whole(path, b"".join(line + b"\n" for line in read_lines(path)))
+
+
+def read_games(folder: Path, plan: Plan) -> list[Played]:
+    path, games = folder / GAMES, []
+    for number, line in enumerate(read_lines(path), start=1):
         if line.strip():
             with reading(f"{path}, line {number}"):
                 game = Played(**decode(line))
@@ -86,7 +103,7 @@ def read_games(folder: Path, plan: Plan) -> tuple[list[Played], int]:
                 if not known or game.index not in range(plan.pairings[game.pairing].games):
                     raise InputError("it is not a game of this run")
                 games.append(game)
-    return games, sum(len(line) + 1 for line in lines)
+    return games
 
 
 def first_difference(stored: Any, asked: Any, name: str = "plan") -> str | None:
@@ -181,10 +198,9 @@ def open_store(folder: Path, plan: Plan) -> Iterator[Store]:
             raise InputError(f"{folder} holds games, but no {PLAN} that says what they were")
         else:
             write_whole(folder / PLAN, encode(plan, indent=1))
-        games, size = read_games(folder, plan)
+        games = read_games(folder, plan)
+        end_last_line(folder / GAMES)
         with writing(folder / GAMES):
             file = (folder / GAMES).open("ab", buffering=0)
         with file:
-            with writing(folder / GAMES):
-                file.truncate(size)
             yield Store(folder, plan, games, file)

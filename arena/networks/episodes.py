@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from arena.match.store import reading
+from arena.match.store import end_last_line, read_lines, reading
 from engine.methods.evaluator.playout_planes import PlayoutPlanes
 from games.base.errors import InputError
 from games.base.rules import Rules
@@ -69,15 +69,11 @@ class Episodes:
     """The file's lines are kept as they are, and parsed when they are wanted."""
 
     def __init__(self, path: Path) -> None:
-        self.path = path
-        with reading(str(path)):
-            *self.lines, torn = path.read_bytes().split(b"\n") if path.exists() else [b""]
-        if torn:
-            with writing(path), path.open("r+b") as file:
-                file.truncate(sum(len(line) + 1 for line in self.lines))
+        self.path, self.lines = path, read_lines(path)
         self.positions, self.sources, self.are_records = 0, set[str](), list[bool]()
         for index in range(len(self)):
             self.count(self[index])
+        end_last_line(path)
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -8,10 +8,12 @@ from pathlib import Path
 from arena.match import stats
 from arena.match.store import reading
 from games.base.errors import InputError
+from games.base.keys import Choice, Integer, Number
 from protocols.io.saving import write_whole
 
 FORMAT_VERSION = 1
 PLAY, FIT, MATCH, DONE = "play", "fit", "match", "done"
+SIZE = Integer(1, 512)
 
 
 @dataclass
@@ -80,4 +82,9 @@ def read_history(path: Path) -> History:
         fields = json.loads(path.read_bytes())
         if (version := fields.pop("version")) != FORMAT_VERSION:
             raise InputError(f"it has format version {version}, not {FORMAT_VERSION}")
-        return History(**fields | {"rounds": [Round(**each) for each in fields["rounds"]]})
+        history = History(**fields | {"rounds": [Round(**each) for each in fields["rounds"]]})
+        for name, kind in (("blocks", SIZE), ("channels", SIZE), ("seconds", Number(0, 1e12))):
+            setattr(history, name, kind.parse(name, getattr(history, name)))
+        for each in history.rounds:
+            each.stage = Choice((PLAY, FIT, MATCH, DONE)).parse("a round's stage", each.stage)
+        return history

@@ -57,7 +57,7 @@ def records_in(folder: Path, game: str, known: set[str]) -> Iterator[Recorded]:
         raise InputError(f"{folder} is not a folder")
     if (folder / store.PLAN).exists():
         plan = store.read_plan(folder)
-        for played in store.read_games(folder, plan)[0]:
+        for played in store.read_games(folder, plan):
             if (pairing := plan.pairings[played.pairing]).game != game:
                 raise InputError(f"{folder} holds games of {pairing.game}, not of {game}")
             if (name := f"{folder.resolve()}, {played.pairing}-{played.index}") not in known:

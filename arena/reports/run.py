@@ -78,7 +78,7 @@ class Run:
 
 def read_results(folder: Path) -> Results:
     plan = store.read_plan(folder)
-    return Results(plan, store.read_games(folder, plan)[0])
+    return Results(plan, store.read_games(folder, plan))
 
 
 def read_run(folder: Path) -> Run:

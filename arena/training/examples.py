@@ -37,7 +37,7 @@ Example = NDArray[np.int32]
 
 def run_games(folder: Path, rules: Rules[Any]) -> Iterator[Game]:
     plan = store.read_plan(folder)
-    games = sorted(store.read_games(folder, plan)[0], key=lambda game: (game.pairing, game.index))
+    games = sorted(store.read_games(folder, plan), key=lambda game: (game.pairing, game.index))
     for game in games:
         pairing = plan.pairings[game.pairing]
         if pairing.game != rules.name:

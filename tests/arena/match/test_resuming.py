@@ -73,3 +73,14 @@ def test_another_version_of_an_engine_is_another_player(tmp_path):
     engine = mock("name=Mock", "version=2", "resign")
     error = refused_after(as_if_it_had_been_older, tmp_path, *QUICK_HEX, PLAIN, engine)
     assert "its name and version has changed" in error
+
+
+@pytest.mark.parametrize(("between", "end"), [("\n", ""), ("\r", "\r"), ("\r\n", "\r\n")])
+def test_an_editor_s_line_ends_cost_no_game(tmp_path, between, end):
+    flags = "match", *QUICK_HEX, "--jobs", 1, "--out", tmp_path, PLAIN, PLAIN, "--games"
+    arena(*flags, 4)
+    before, path = games_in(tmp_path), tmp_path / "games.jsonl"
+    path.write_bytes((between.join(path.read_text().splitlines()) + end).encode())
+    assert report(tmp_path)["games"] == 4
+    arena(*flags, 6)
+    assert games_in(tmp_path)[:4] == before and report(tmp_path)["games"] == 6
