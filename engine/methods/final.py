@@ -23,13 +23,13 @@ def mean(branch: Branch) -> float:
 
 
 def varied(branches: Sequence[Branch], variety: float, rng: Random) -> Branch:
-    """The first branch, or one whose mean is at most `variety` / 10 lower.
+    """The first branch, or another whose mean is no lower. A proof leaves no choice.
 
-    They are drawn by the cube of their visits, since few make a mean unsure. A proof leaves no
-    choice.
+    They are drawn by a power of their visits, since few make a mean unsure.
     """
     best = branches[0]
     if best.verdict is not None:
         return best
-    near = [b for b in branches if b.verdict is None and mean(b) >= mean(best) - variety / 10]
-    return rng.choices(near, [min(b.visits / best.visits, 1) ** 3 for b in near])[0]
+    near = [each for each in branches if each.verdict is None and mean(each) >= mean(best)]
+    weights = [min(each.visits / best.visits, 1) ** (0.2 / variety) for each in near]
+    return rng.choices(near, weights)[0]

@@ -18,16 +18,16 @@ def branch(step, visits, mean, verdict=None):
     return blank._replace(step=step, visits=visits, total=visits * mean, verdict=verdict)
 
 
-def test_only_moves_of_nearly_the_same_mean_are_drawn_by_the_cube_of_their_visits():
+def test_only_moves_of_no_lower_mean_are_drawn_by_the_square_of_their_visits():
     branches = [
         branch(0, 100, 0.3),
-        branch(1, 99, 0.28),
-        branch(2, 50, 0.295),
+        branch(1, 99, 0.299),
+        branch(2, 50, 0.31),
         branch(3, 99, 1, -1),
     ]
     rng = Random(1)
     counts = Counter(varied(branches, 0.1, rng).step for _ in range(9000))
-    assert counts.keys() == {0, 2} and counts[2] == pytest.approx(1000, rel=0.1)
+    assert counts.keys() == {0, 2} and counts[2] == pytest.approx(1800, rel=0.1)
 
 
 def test_a_proof_leaves_no_choice():
@@ -59,8 +59,9 @@ def test_with_no_variety_the_seed_changes_nothing():
 
 @pytest.mark.parametrize(("thorough", "steady"), [(True, True), (False, False)])
 def test_analysis_is_steady(thorough, steady):
-    def first_choice(seed):
+    def first_choices(seed):
         core = engine(new_game("breakthrough"), f"set_search seed={seed} variety=1")
-        return core.think(core.record.state, Budget(60), focus=Focus(thorough=thorough)).move
+        focus = Focus(thorough=thorough)
+        return tuple(core.think(core.record.state, Budget(9), focus=focus).move for _ in range(20))
 
-    assert (len(set(map(first_choice, range(12)))) == 1) == steady
+    assert (len(set(map(first_choices, range(4)))) == 1) == steady
