@@ -18,6 +18,8 @@ def winners_by(rewards: Sequence[float]) -> tuple[int, ...]:
     """Those with the highest reward, unless all have it. A lone player has a rival who scores 0."""
     scores = rewards if len(rewards) > 1 else (*rewards, 0)
     best = max(scores)
+    if scores.count(best) == 1:
+        return (scores.index(best),)
     return tuple(player for player, score in enumerate(scores) if min(scores) < score == best)
 
 
