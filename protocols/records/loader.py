@@ -1,6 +1,5 @@
 """Loads the main line of a Go or Hex record."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -15,9 +14,10 @@ from protocols.records.dialects import GoReader, HexReader
 from protocols.records.game_names import GAME_NUMBERS, game_of
 from protocols.records.header import MOVES, Header
 from protocols.records.komi import komi_of, usual_komi
-from protocols.records.replay import SETUP, Replay
+from protocols.records.replay import Replay
 from protocols.records.rule_names import rules_of
-from protocols.records.syntax import START, Property, main_line, place, variations
+from protocols.records.syntax import START, Property, main_line, place
+from protocols.records.variations import variations_of
 
 MAX_MOVES = 50_000
 
@@ -36,9 +36,7 @@ class Loaded(NamedTuple):
     record: Record
     header: Header
     numbers: list[int]  # each turn's, as the file counts its moves
-    others: dict[
-        int, list[Property]
-    ]  # comments and the like, by the number of the move before them
+    others: dict[int, list[Property]]  # such as comments, by the number of the move before them
     notes: list[str]  # what was guessed, or not understood
     variations: dict[int, list[str]]  # as SGF, by the number of turns before them
 
@@ -104,26 +102,6 @@ def load(
         except InputError as error:
             raise InputError(f"{place(text, each.offset)}, move {replay.number}: {error}") from None
     record = replay.finish(next_player)
-    kept = (
-        variations_of(text, properties, replay, notes) if with_variations and header.is_sgf else {}
-    )
+    with_variations &= header.is_sgf
+    kept = variations_of(text, properties, replay, record) if with_variations else {}
     return Loaded(record, header, replay.numbers, replay.others, notes, kept)
-
-
-def variations_of(
-    text: str, properties: list[Property], replay: Replay, notes: list[str]
-) -> dict[int, list[str]]:
-    """Those that would mean the same beside the main line as Plyout writes it."""
-    setups = sorted(each.offset for each in properties if each.name in SETUP)
-    moves, handicap = [*replay.offsets, len(text)], len(replay.offsets) - len(replay.numbers)
-    kept, lost = dict[int, list[str]](), 0
-    for fork, branches in variations(text):
-        before = bisect_left(moves, fork)
-        sets_up = bisect_left(setups, fork) < bisect_left(setups, moves[before])
-        if sets_up or before < handicap or replay.reader.first_colour != "B":
-            lost += 1
-        else:
-            kept.setdefault(before - handicap, []).append(branches)
-    if lost:
-        notes.append(f"the variations at {lost} of its forks will not be in a copy saved from here")
-    return kept

@@ -1,10 +1,11 @@
 """What belongs to which node, and what a saved record keeps."""
 
 import pytest
-from sgfmill import sgf_grammar
+from sgfmill import boards, sgf, sgf_grammar
 
+from games.base.errors import InputError
 from protocols.records.transcript import read_transcript, write_transcript
-from tests.protocols.records.loading import loaded, moves_of, says
+from tests.protocols.records.loading import loaded, moves_of
 
 HEAD = "(;GM[1]FF[4]SZ[9]KM[7.5]RU[Chinese]"
 
@@ -38,9 +39,46 @@ def test_a_record_is_saved_with_the_same_tree_and_properties(text):
     assert tree_of(saved(text)) == tree_of(text.encode())
 
 
-def test_a_variation_that_would_change_its_meaning_is_named_as_left_out():
-    transcript = read_transcript(f"{HEAD}(;AB[aa];W[bb])(;AB[cc];W[aa]))".encode())
-    assert not transcript.variations and says(transcript, "variations at 1 of its forks")
+def endings(content):
+    """The stones at the end of each line, by sgfmill."""
+
+    def under(node, board):
+        board = board.copy()
+        board.apply_setup(*node.get_setup_stones())
+        colour, point = node.get_move()
+        if point:
+            board.play(*point, colour)
+        below = [stones for child in node for stones in under(child, board)]
+        return below or [sorted(board.list_occupied_points())]
+
+    return sorted(under(sgf.Sgf_game.from_bytes(content).get_root(), boards.Board(9)))
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "(;AB[aa];W[bb])(;AB[cc];W[aa]))",
+        "AB[dd][ee](;AE[dd]AW[ee](;AB[ff];W[bb])(;B[ff]))(;W[gg]))",
+        ";B[aa];W[bb](;AE[aa]AB[bb][cc];B[dd])(;B[cc](;W[dd])(;W[ee])))",
+        "HA[3];B[cc](;B[gg](;B[cg];W[ee])(;B[gc]))(;W[gg]))",
+    ],
+)
+def test_a_variation_that_parts_before_a_setup_keeps_its_position(rest):
+    once = saved(HEAD + rest)
+    assert endings(once) == endings((HEAD + rest).encode())
+    assert tree_of(saved(once.decode())) == tree_of(once)
+
+
+def test_little_golem_s_variations_are_saved_in_the_main_line_s_notation():
+    once = saved("(;EV[hex.ch.1]SZ[11];W[bk](;B[cc])(;B[dj]C[not W[aa\\]];W[resign]))")
+    assert "".join(once.decode().split()).endswith(
+        ";B[b11](;W[c3])(;W[d10]C[notW[aa\\]];B[resign]))"
+    )
+
+
+def test_too_many_forks_before_a_setup_are_refused():
+    with pytest.raises(InputError, match="2000 forks before a setup"):
+        saved(HEAD + "(;" * 2001 + "AB[aa]" + ")(;B[bb])" * 2001 + ")")
 
 
 @pytest.mark.parametrize(
