@@ -72,10 +72,11 @@ class Terminal:
     def run(self) -> None:
         print(f"{self.game.rules.name}. Type a move, `help` or `quit`.")
         self.attempt(self.go_on)
-        for line in self.lines():
-            if line.strip().lower() in ("quit", "exit"):
+        for line in map(str.strip, self.lines()):
+            if line.lower() not in ("quit", "exit"):
+                self.attempt(partial(self.obey, line))
+            elif self.may_discard():
                 break
-            self.attempt(partial(self.obey, line.strip()))
 
     def attempt(self, action: Callable[[], None]) -> None:
         try:
@@ -103,7 +104,7 @@ class Terminal:
             except KeyboardInterrupt:
                 print("`quit` or Ctrl-D ends the game.")
             except EOFError:
-                return
+                yield "quit"
 
     def obey(self, line: str) -> None:
         word, _, rest = line.partition(" ")
@@ -125,7 +126,10 @@ class Terminal:
         """A script is not asked."""
         if not (self.game.unsaved and self.at_terminal):
             return True
-        return confirm("This game has not been saved. Discard it?")
+        try:
+            return confirm("This game has not been saved. Discard it?")
+        except EOFError:  # the terminal is gone
+            return True
 
     def legal(self) -> list[str]:
         game = self.game

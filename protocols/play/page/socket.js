@@ -14,10 +14,20 @@ function stored(storage) {
   }
 }
 
+/** The stored game, which could not be taken up, is about to be replaced. */
+function rescue() {
+  keepsLast = false;
+  const texts = [offered.main_line, offered.record].filter((text) => text?.trim?.());
+  if (offered.unsaved === false || !texts.length) return;
+  if (confirm("Your last game could not be taken up, and has not been saved. Save it as a file?"))
+    for (const text of texts)
+      hear({ is: "file", name: `last-game.${text.startsWith("{") ? "json" : "sgf"}`, text });
+}
+
 function store(snapshot) {
   latest = snapshot;
+  if (keepsLast && snapshot.unsaved) rescue();
   try {
-    keepsLast &&= !snapshot.unsaved;
     for (const storage of keepsLast ? [] : [sessionStorage, localStorage])
       storage.setItem(KEY, JSON.stringify(snapshot));
   } catch {

@@ -170,6 +170,23 @@ def test_a_new_command_offers_the_unsaved_game_that_it_would_replace(visit):
     assert visitor.questions == ["Your last game has not been saved. Go back to it?"]
 
 
+def test_a_stored_game_that_cannot_be_taken_up_is_offered_as_a_file(visit):
+    visitor = hex_visitor(visit, "--side", "all")
+    visitor.click("c4"), visitor.sees_moves(1)
+    visitor.page.evaluate(
+        """() => {
+            const stored = { ...JSON.parse(localStorage["plyout-table"]), game: "gone.py:Game" };
+            localStorage["plyout-table"] = sessionStorage["plyout-table"] = JSON.stringify(stored);
+        }"""
+    )
+    visitor.page.reload(), visitor.expect("#toast").to_contain_text("cannot be taken up")
+    visitor.expect("#status").to_have_text("Black to move")
+    with visitor.page.expect_download() as download:
+        visitor.click("a1")
+    assert download.value.suggested_filename == "last-game.sgf"
+    assert b";B[c4])" in b"".join(download.value.path().read_bytes().split())
+
+
 def test_the_komi_of_a_new_game_follows_its_handicap(visit):
     page = visit().page
     page.fill("#option-handicap", "4"), page.focus("#option-size")

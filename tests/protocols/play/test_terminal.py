@@ -95,6 +95,7 @@ def at_a_terminal(command, dialogue):
 def test_a_line_is_edited_and_plyout_points_here():
     left = b"\x1b[D"
     dialogue = [(b">", b"2" + left + b"b\r"), (b"O to move", b""), (b">", b"qu\t"), (b"it", b"\r")]
+    dialogue += [(b"Discard it?", b"y")]
     at_a_terminal([PLAY, "--terminal", "--game", "tictactoe", "--side", "all"], dialogue)
     at_a_terminal(SEEDED, [(b"plyout-play --terminal", b"quit\n")])
 
@@ -118,6 +119,14 @@ def test_a_person_is_asked_before_an_unsaved_game_is_discarded():
     dialogue = [(b">", b"b2\r"), (b"O to move", b""), (b">", b"new\r"), (b"Discard it?", b"n")]
     dialogue += [(b">", b"board\r"), (b"O to move", b""), (b">", b"new\r"), (b"Discard it?", b"y")]
     dialogue += [(b"X to move", b""), (b">", b"quit\r")]
+    at_a_terminal([PLAY, "--terminal", "--game", "tictactoe", "--side", "all"], dialogue)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a pseudo-terminal")
+@pytest.mark.parametrize("keys", [b"quit\r", b"\x04"])
+def test_leaving_asks_about_an_unsaved_game(keys):
+    dialogue = [(b">", b"b2\r"), (b"O to move", b""), (b">", keys), (b"Discard it?", b"n")]
+    dialogue += [(b">", b"board\r"), (b"O to move", b""), (b">", keys), (b"Discard it?", b"y")]
     at_a_terminal([PLAY, "--terminal", "--game", "tictactoe", "--side", "all"], dialogue)
 
 
