@@ -34,12 +34,8 @@ class Sample:
     """Pairs of games, as far as they have been added."""
 
     def __init__(self) -> None:
-        self.pentanomial, self.repeats, self.games, self.squares = (
-            [0] * 5,
-            Counter[Hashable](),
-            0,
-            0,
-        )
+        self.pentanomial, self.repeats = [0] * 5, Counter[Hashable]()
+        self.games = self.squares = 0
 
     def add_game(self, game: Hashable) -> None:
         self.games, self.squares = self.games + 1, self.squares + 2 * self.repeats[game] + 1

@@ -26,6 +26,7 @@ class Round:
     samples: int = 0  # fitted by the run, when its fit ended
     losses: dict[str, float] = field(default_factory=dict)  # on held-out games
     scores: dict[str, float] = field(default_factory=dict)  # against the rival, by game
+    courses: dict[str, int] = field(default_factory=dict)  # digests, which show a repeated game
 
     def result(self) -> tuple[float, float, float]:
         """The score in the whole pairs, and its 95% interval."""
@@ -34,9 +35,12 @@ class Round:
             for i in range(0, len(self.scores), 2)
         ]
         points = Counter(a + b for a, b in pairs if a is not None and b is not None)
-        pentanomial = [points[half / 2] for half in range(5)]
+        sample = stats.Sample()
+        sample.pentanomial = [points[half / 2] for half in range(5)]
+        for index in self.scores:
+            sample.add_game(self.courses.get(index, index))
         score = sum(p * n for p, n in points.items()) / (2 * points.total()) if points else 0.5
-        return score, *stats.wilson(score, stats.effective_games(pentanomial))
+        return score, *stats.wilson(score, stats.effective_games(sample.evidence))
 
     @property
     def promoted(self) -> bool:

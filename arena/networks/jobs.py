@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 from arena.match.carried import Carried, carried
 from arena.match.plan import Pairing
+from arena.match.played import Played
 from arena.match.referee import Task, play_game
 from arena.match.runner import QUEUE_DEPTH, RESUME, WATCH_SECONDS
 from arena.match.store import reading
@@ -56,9 +57,9 @@ def work(
         return job(replace(pairing, players=players), item)
 
 
-def duel(pairing: Pairing, game: tuple[int, int, list[str]]) -> tuple[int, float]:
-    """A game from its index, the match's seed and its opening; returns the index and the score."""
-    return game[0], play_game(Task(pairing, 0, *game, 0)).score
+def duel(pairing: Pairing, game: tuple[int, int, list[str]]) -> Played:
+    """A game from its index, the match's seed and its opening."""
+    return play_game(Task(pairing, 0, *game, 0))
 
 
 def results_of(

@@ -313,8 +313,9 @@ class Training:
         rule_set = TROMP_TAYLOR.name if self.rules.name == "go" else ""
         pairing = replace(self.recipe.pairing, players=players, rule_set=rule_set)
         networks = self.networks(number, this.rival)
-        for index, score in results_of(self.workers, duel, pairing, games(), networks):
-            this.scores[str(index)] = score
+        for game in results_of(self.workers, duel, pairing, games(), networks):
+            this.scores[str(game.index)] = game.score
+            this.courses[str(game.index)] = derive_seed(game.index % 2, game.moves)
             self.history.save(self.folder / HISTORY)
             self.note(f"{len(this.scores)} games of the match")
 

@@ -144,6 +144,16 @@ def test_a_network_takes_over_when_it_matches_the_teacher_and_stays_unless_clear
     assert [round(elo) for elo, _, _ in history.ratings()] == [-35, 191, 156, -226]
 
 
+def test_a_round_s_repeated_games_do_not_narrow_its_interval():
+    def result(games, different):
+        scores = {str(i): 1.0 for i in range(games)}
+        courses = {str(i): i % different for i in range(games)}
+        return Round(0, 0, DONE, scores=scores, courses=courses).result()
+
+    assert result(40, 2) == pytest.approx(result(2, 2))
+    assert result(40, 2)[1] < 0.5 < result(40, 40)[1]
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
