@@ -23,7 +23,7 @@ SUMMARIES = {
     },
     "get_config": "the commands that recreate the current settings",
     "search_stats": "figures of the last search, one `key value` a line",
-    "search_moves": "the last search's root, best first, one `move visits mean` a line",
+    "search_moves": "the last search's root, its choice first, one `move visits mean` a line",
     "search_tree": "text | dot: the tree, one `move visits mean prior proven hidden` a line",
 }
 

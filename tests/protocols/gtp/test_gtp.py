@@ -227,11 +227,14 @@ def test_playouts_cut_short_are_no_ground_to_resign():
     assert "= resign" not in replies(script, "--size", 9, "--sims", 2000, "--seed", 1)
 
 
-def test_search_moves_lists_the_root_best_first():
-    move, table = replies("genmove b\nsearch_moves", "--game", "hex", "--size", 9, "--sims", 99)
+@pytest.mark.parametrize("seed", range(3))
+def test_search_moves_lists_the_choice_and_then_the_rest_by_visits(seed):
+    flags = "--game", "hex", "--size", 9, "--sims", 99, "--seed", seed
+    move, table = replies("genmove b\nsearch_moves", *flags)
     rows = [line.split() for line in table[2:].split("\n")]
     visits = [int(row[1]) for row in rows]
-    assert rows[0][0] == move[2:] and sum(visits) == 99 and visits == sorted(visits, reverse=True)
+    assert rows[0][0] == move[2:] and sum(visits) == 99
+    assert visits[1:] == sorted(visits[1:], reverse=True)
 
 
 def test_no_help_holds_an_empty_line():
