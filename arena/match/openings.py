@@ -7,6 +7,7 @@ from random import Random
 from arena.match.plan import Pairing, derive_seed
 from games.base.errors import InputError, context
 from games.base.record import Record, Turn, whole_moves
+from games.base.state import State
 from games.hex.rules import HexRules
 from protocols.io.channel import clean
 from protocols.io.text import filled_lines, read_text
@@ -65,8 +66,11 @@ def balanced_hex_moves(rules: HexRules) -> list[str]:
 
 def random_opening(
     start: Record, length: int, balanced: list[str], rng: Random
-) -> list[str] | None:
-    """None if so many moves always end the game. The first is one of `balanced`, if it has any."""
+) -> tuple[list[str], State] | None:
+    """With its position, or None if so many moves always end the game.
+
+    The first move is one of `balanced`, if that has any.
+    """
     for _ in range(ATTEMPTS):
         record, moves = Record(start.rules, start.start), list[str]()
         if balanced:
@@ -79,7 +83,7 @@ def random_opening(
             moves.append(start.rules.write_move(record.state, move))
             record.push(Turn(record.state.player, move))
         if not record.state.over:
-            return moves
+            return moves, record.state
     return None
 
 
@@ -90,12 +94,10 @@ def distinct_openings(start: Record, asked: int | None, seed: int) -> Iterator[l
     usual = 1 if balanced else RANDOM_MOVES if start.state.players == 2 else 0
     length, repeats = usual if asked is None else asked, 0
     rng = Random(derive_seed(seed, "opening", 0))
-    while (moves := random_opening(start, length, balanced, rng)) is not None:
+    while drawn := random_opening(start, length, balanced, rng):
+        moves, state = drawn
         # Two orders of the same moves give one position, and so one game.
-        record = Record(rules, start.start)
-        for move in moves:
-            record.play(move)
-        if (position := rules.identity(record.state)) not in seen:
+        if (position := rules.identity(state)) not in seen:
             seen.add(position)
             repeats, rng = 0, Random(derive_seed(seed, "opening", len(seen)))
             yield moves

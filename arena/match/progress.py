@@ -18,7 +18,7 @@ def status(results: Results, started: float, played_before: int) -> str:
     parts = [f"{played}/{total} games"]
     if len(results.tallies) == 1 and played:
         (tally,) = results.tallies
-        parts.append("score {:.1%} ({:.1%}-{:.1%})".format(*tally.score()))
+        parts.append("score {:.1%} ({:.1%}-{:.1%})".format(*tally.score(tally.sample())))
         parts += [f"LLR {tally.llr:.2f}"] if tally.bounds else []
     if forfeits := sum(tally.forfeited for tally in results.tallies):
         parts.append(f"{forfeits} forfeited")

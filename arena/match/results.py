@@ -168,12 +168,12 @@ class Tally:
         self.note(sample := stats.Sample(), *self.counted())
         return sample
 
-    def score(self) -> tuple[float, float, float]:
+    def score(self, sample: stats.Sample) -> tuple[float, float, float]:
         """With the ends of its interval."""
         if not (games := self.counted()):
             return 0.5, 0.0, 1.0
         score = sum(game.score for game in games) / len(games)
-        return score, *stats.wilson(score, stats.effective_games(self.sample().evidence))
+        return score, *stats.wilson(score, stats.effective_games(sample.evidence))
 
     def record_at(self, seat: int, games: list[Played]) -> list[int]:
         scores = Counter(game.score for game in games if self.side_at(seat, game) == 0)
@@ -195,7 +195,7 @@ class Tally:
         count, scores = len(games), Counter(game.score for game in games)
         sample = self.sample()
         trials = stats.effective_games(sample.evidence)
-        score, low, high = self.score()
+        score, low, high = self.score(sample)
         value, interval = score, (low, high)
         if pairing.metric in METRICS and count:
             value = sum(METRICS[pairing.metric](pairing, game) for game in games) / count

@@ -88,9 +88,13 @@ def read_lines(path: Path) -> list[bytes]:
 
 def end_last_line(path: Path) -> None:
     """So that another can be added."""
-    with writing(path):
-        if path.exists() and path.read_bytes()[-1:] not in b"\n":
-            write_whole(path, b"".join(line + b"\n" for line in read_lines(path)))
+    if not path.exists():
+        return
+    with writing(path), path.open("rb") as file:
+        file.seek(max(path.stat().st_size - 1, 0))
+        is_ended = file.read() in (b"", b"\n")
+    if not is_ended:
+        write_whole(path, b"".join(line + b"\n" for line in read_lines(path)))
 
 
 def read_games(folder: Path, plan: Plan) -> list[Played]:

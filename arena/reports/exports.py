@@ -76,15 +76,15 @@ def csv_of(head: Iterable[str], rows: Iterable[dict[str, Any]]) -> str:
 def to_csv(run: Run, of_games: bool = False) -> str:
     if of_games:
         return csv_of((each.name for each in fields(Listed)), map(vars, listed(run)))
-    rows = []
+    rows, notes = [], "; ".join(run.notes)
     for pairing, summary in run.cells:
         causes = (f"{f.name}: {f.cause} ({len(f.indices)})" for f in summary.forfeit_causes)
         in_words = {
             "forfeit_causes": "; ".join(causes),
             "limit": wording.limits(pairing),
-            "notes": "; ".join(run.notes),
+            "notes": notes,
         }
         row = fields_of(pairing, summary) | in_words
-        row["independence"] = row.pop("independence")
+        row["independence"] = row.pop("independence")  # last, so that no other column moves
         rows.append(row)
     return csv_of(rows[0], rows)
