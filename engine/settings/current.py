@@ -212,7 +212,7 @@ class Settings:
         values = parse_values(method_keys(chosen) + group.keys, given, title or name)
         if fixes_methods:
             # The preset's methods become the user's own, together with the preset's keys.
-            preset = {} if name in changes else keys_under(name, self.preset_values())
+            preset = {} if name in changes else keys_under(self.preset_values(), name)
             kept = preset | self.given(name)
             if methods is not None:
                 kept = {key.name: kept[key.name] for key in group.keys if key.name in kept}
@@ -232,9 +232,7 @@ class Settings:
 
     def given(self, name: str) -> dict[str, Any]:
         """The user's keys for a group's present methods."""
-        return keys_under(name, self.changes) | keys_under(
-            f"{name}.{self[name].name}", self.changes
-        )
+        return keys_under(self.changes, name, self[name].name)
 
     def checked(self) -> "Settings":
         for group, setting in self.resolved.items():
@@ -280,7 +278,7 @@ class Settings:
             for key in method.keys:
                 values[key.name] = method.default(key, self.rules)
         title = layers.get(name, methods[0].name if methods else "")
-        values |= keys_under(name, layers) | keys_under(f"{name}.{title}", layers)
+        values |= keys_under(layers, name, title)
         keys = tuple(
             key
             for key in method_keys(methods) + group.keys
@@ -289,9 +287,11 @@ class Settings:
         return Setting(title, methods, keys, {key.name: values[key.name] for key in keys})
 
 
-def keys_under(owner: str, paths: Mapping[str, Any]) -> dict[str, Any]:
-    parts = ((*path.rpartition("."), value) for path, value in paths.items())
-    return {key: value for head, _, key, value in parts if head == owner}
+def keys_under(paths: Mapping[str, Any], group: str, method: str = "") -> dict[str, Any]:
+    """A group's keys, and over them those that are for this method alone."""
+    parts = [(*path.rpartition("."), value) for path, value in paths.items()]
+    owners = group, f"{group}.{method}"
+    return {key: value for owner in owners for head, _, key, value in parts if head == owner}
 
 
 def method_keys(methods: Sequence[Method]) -> tuple[Key, ...]:

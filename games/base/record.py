@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, Protocol
 
 from games.base.errors import InputError, context
+from games.base.keys import Values
 from games.base.rules import Move, Rules
 from games.base.state import Result, State
 
@@ -81,8 +82,11 @@ class Record:
         if not self.turns:
             self.start.set_turn(player)
 
-    def with_rules(self, rules: Rules[Any]) -> "Record":
+    def with_options(self, options: Values) -> "Record":
         """The same game, under options that leave the board as it is."""
+        return self.with_rules(self.rules.with_options(options))
+
+    def with_rules(self, rules: Rules[Any]) -> "Record":
         start = rules.read_position(self.rules.write_position(self.start).split())
         record = Record(rules, start, self.turns, self.setups)
         if record.state.player != self.state.player:

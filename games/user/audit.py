@@ -26,11 +26,10 @@ ENDING_SECONDS = 0.01
 
 
 def not_deterministic(difference: str) -> InputError:
+    more = f", and {COMPARABLE}" if difference == "legal moves" else ""
     return InputError(
         f"the rules are not deterministic: the same moves led to different {difference}; "
-        "next_state must use no chance, and must not change a state that exists"
-        + f", and {COMPARABLE}"
-        * (difference == "legal moves")
+        f"next_state must use no chance, and must not change a state that exists{more}"
     )
 
 

@@ -107,7 +107,7 @@ class HexReader:
     def finish(self, record: Record) -> Record:
         """A swap of sides leaves a position that could be swapped again."""
         if self.has_swapped_sides and len(record.turns) == 1:
-            return record.with_rules(self.rules.with_options({"swap": False}))
+            return record.with_options({"swap": False})
         return record
 
     def cell(self, text: str) -> Cell:

@@ -99,14 +99,14 @@ class DialogCommands:
         if key == "preset":
             set_preset(self.core, [value])
         elif key == "rules":
-            self.core.load(self.core.record.with_rules(self.core.rules.with_options({key: value})))
+            self.core.load(self.core.record.with_options({key: value}))
         else:
             self.core.load(with_swap(self.core.record, value))
         return ""
 
 
 def with_swap(record: Record, value: str) -> Record:
-    changed = record.with_rules(record.rules.with_options({"swap": value}))
+    changed = record.with_options({"swap": value})
     swapped = any(
         record.rules.write_move(record.start, m) == "swap-pieces" for _, m in record.turns
     )

@@ -128,7 +128,7 @@ class GoCommands(BoardCommands):
         return self.set_option("komi", read_value("komi", KOMI, arguments.expect("KOMI")[0]))
 
     def set_option(self, key: str, value: object) -> str:
-        self.core.load(self.core.record.with_rules(self.rules.with_options({key: value})))
+        self.core.load(self.core.record.with_options({key: value}))
         return ""
 
     def get_komi(self, arguments: Arguments) -> str:
