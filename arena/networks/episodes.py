@@ -65,27 +65,33 @@ def planes_of(rules: Rules[Any], playouts: int = 0) -> Planes:
     return PlayoutPlanes(rules, start, playouts) if playouts else planes
 
 
+def episode_in(line: bytes) -> Episode:
+    fields = json.loads(line)
+    if (version := fields.pop("version")) != FORMAT_VERSION:
+        raise InputError(f"it has format version {version!r}, not {FORMAT_VERSION}")
+    return Episode(**fields)
+
+
 class Episodes:
     """The file's lines are kept as they are, and parsed when they are wanted."""
 
     def __init__(self, path: Path) -> None:
-        self.path, self.lines = path, read_lines(path)
+        self.path, self.lines = path, list[bytes]()
         self.positions, self.sources, self.are_records = 0, set[str](), list[bool]()
-        for index in range(len(self)):
-            self.count(self[index])
+        for number, line in enumerate(read_lines(path), start=1):
+            if line.strip():
+                with reading(f"{path}, line {number}"):
+                    self.keep(line, episode_in(line))
         end_last_line(path)
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def __getitem__(self, index: int) -> Episode:
-        with reading(f"{self.path}, line {index + 1}"):
-            fields = json.loads(self.lines[index])
-            if (version := fields.pop("version")) != FORMAT_VERSION:
-                raise InputError(f"it has format version {version}, not {FORMAT_VERSION}")
-            return Episode(**fields)
+        return episode_in(self.lines[index])
 
-    def count(self, episode: Episode) -> None:
+    def keep(self, line: bytes, episode: Episode) -> None:
+        self.lines.append(line)
         self.positions += episode.positions
         self.sources.add(episode.source)
         self.are_records.append(bool(episode.source))
@@ -95,5 +101,4 @@ class Episodes:
         line = json.dumps(fields, separators=(",", ":")).encode()
         with writing(self.path), self.path.open("ab") as file:
             file.write(line + b"\n")
-        self.lines.append(line)
-        self.count(episode)
+        self.keep(line, episode)

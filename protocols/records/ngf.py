@@ -34,7 +34,7 @@ MAX_HEADER_LINES, MAX_LINE = 20, 200
 
 
 def header_in(text: str) -> dict[str, str]:
-    lines = [line.strip()[:MAX_LINE] for line in text[-(1 << 16) :].split("\n")]
+    lines = [" ".join(line.split())[:MAX_LINE] for line in text[-(1 << 16) :].split("\n")]
     is_old = any(line == "GI" or re.fullmatch(r"GI\d+", line) for line in lines[-3:])
     lines = list(filter(None, (line.removeprefix("GI") if is_old else line for line in lines)))
     if match := HEADERS[is_old].search("\n".join(lines[-MAX_HEADER_LINES:]) + "\n"):

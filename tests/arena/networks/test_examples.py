@@ -150,3 +150,13 @@ def test_a_torn_line_is_dropped_and_another_version_is_refused(tmp_path):
     path.write_bytes(path.read_bytes().replace(b'"version":1', b'"version":2'))
     with pytest.raises(InputError, match="line 1: it has format version 2"):
         Episodes(path)
+
+
+def test_blank_lines_among_episodes_are_no_games_but_count_as_lines(tmp_path):
+    episode = Episode({"size": "3"}, actions=[4])
+    Episodes(path := tmp_path / "episodes.jsonl").append(episode)
+    path.write_bytes(content := b" \n" + path.read_bytes() + b"\n\n")
+    assert list(Episodes(path)) == [episode]
+    path.write_bytes(content + b"?\n")
+    with pytest.raises(InputError, match="line 5 is damaged"):
+        Episodes(path)

@@ -61,6 +61,11 @@ def test_a_game_loads_with_its_terms_and_players(text, encoding, end):
     assert not any(says(found, doubt) for doubt in ("moves", "cut short", "understood"))
 
 
+def test_no_break_spaces_in_an_ngf_keep_its_result_and_ranks():
+    header = loaded(NGF.replace(" ", "\N{NO-BREAK SPACE}")).header
+    assert [header.get(name) for name in ("RE", "PB", "BR")] == ["W+3.5", "one(;b)", "2D"]
+
+
 def test_the_older_ngf_header_loads():
     record = loaded(OLD_NGF).record
     assert (moves_of(record), record.rules.komi) == (MOVES, 6.5)
