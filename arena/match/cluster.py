@@ -18,6 +18,9 @@ CONNECT_SECONDS = 10
 POLL_SECONDS = 0.25
 # A cluster may be without workers for so long before it is remarked on.
 GRACE_SECONDS = 2
+# Importing Dask gives each of these its own level. The last, its event loop's, logs a traceback
+# for every result that is on its way when a run ends.
+LOGGERS = "distributed", "distributed.client", "tornado.application"
 
 
 class Cluster:
@@ -79,7 +82,8 @@ class Cluster:
 def cluster_workers(address: str, patience: float) -> Iterator[Workers]:
     """The scheduler gives a dead worker's games to another, and each comes back once."""
     distributed = require("distributed", "cluster")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for logger in LOGGERS:
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:

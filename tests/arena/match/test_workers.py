@@ -122,3 +122,23 @@ def test_ctrl_c_leaves_no_engine_on_a_worker(tmp_path, cluster):
     wait_until(lambda: not is_alive(engine))
     assert worker.poll() is None
     assert not any(map(is_alive, psutil.Process(worker.pid).children()))
+
+
+LEAVING_EARLY = """
+import sys
+from arena.match.cluster import cluster_workers
+
+for _ in range(30):
+    with cluster_workers(sys.argv[1], 60) as workers:
+        futures = [workers.executor.submit(abs, -number) for number in range(50)]
+        print(futures[1].result())
+"""
+
+
+def test_a_run_that_ends_while_results_are_on_their_way_says_nothing_of_them(cluster):
+    cluster.scheduler()
+    cluster.worker()
+    command = [sys.executable, "-c", LEAVING_EARLY, cluster.address]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+    assert done.stdout.split() == ["1"] * 30
+    assert done.stderr == ""
