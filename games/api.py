@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Self
 from games.base.errors import InputError, context
 from games.base.record import Record, legal_moves, read_move
 from games.base.rules import winners_by
+from games.base.state import Result
 from games.registry import make_or_load_rules
 from games.user.names import uncluttered
 from games.user.protocol import GameRules
@@ -25,6 +26,9 @@ class Game:
     A method that refuses its input raises InputError and changes nothing.
     """
 
+    # Kept until the position changes, since Go's takes a judgement of the dead stones.
+    _judged: Result | None = None
+
     def __init__(self, record: Record) -> None:
         if not isinstance(record, Record):
             raise InputError("a Game comes from make(), as in make('hex', size=7)")
@@ -42,7 +46,7 @@ class Game:
     @property
     def winner(self) -> int | None:
         """None until the game is over, and after a draw. Of several winners, it is the first."""
-        return self._record.result().winner if self.over else None
+        return self._result().winner if self.over else None
 
     @property
     def winners(self) -> tuple[int, ...]:
@@ -53,7 +57,11 @@ class Game:
     @property
     def rewards(self) -> tuple[float, ...] | None:
         """One in -1..1 for each player; None until the game is over."""
-        return self._record.result().rewards if self.over else None
+        return self._result().rewards if self.over else None
+
+    def _result(self) -> Result:
+        self._judged = self._judged or self._record.result()
+        return self._judged
 
     @property
     def position(self) -> str:
@@ -64,15 +72,18 @@ class Game:
         """Start afresh from a position string."""
         rules = self._record.rules
         self._record = Record(rules, rules.read_position(str(position).split()))
+        self._judged = None
 
     def legal_moves(self) -> list[str]:
         return legal_moves(self._record.rules, self._record.state)
 
     def play(self, move: str) -> None:
         self._record.play(str(move))
+        self._judged = None
 
     def undo(self) -> None:
         self._record.undo()
+        self._judged = None
 
     def copy(self) -> Self:
         """The same game, moves and all, to be played on apart from this one."""

@@ -47,6 +47,19 @@ def test_the_result_is_that_of_final_score(rules, winner):
         assert (each.winner, each.rewards[winner]) == (winner, 1)
 
 
+def test_the_result_follows_the_position_and_a_copy_keeps_its_own():
+    game = plyout.make("go", size=5, komi=0.5, rules="tromp-taylor")
+    game.play("pass"), game.play("pass")
+    assert game.winner == 1
+    twin = game.copy()
+    game.undo(), game.undo()
+    assert game.winner is None
+    game.play("C3"), game.play("pass"), game.play("pass")
+    assert (game.winner, twin.winner) == (0, 1)
+    game.set_position(f"{FINISHED} x - 2")
+    assert game.rewards == (-1, 1)
+
+
 def test_a_finished_game_is_passed_out_with_its_dead_stones_left():
     assert ugi(f"position fen {FINISHED} x - 1\ngo nodes 200", *FLAGS) == ["pass"]
 
