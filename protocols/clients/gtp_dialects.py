@@ -126,17 +126,20 @@ class KataGo(Dialect):
     # No command sets or tells whose win rate it reports.
     MOVERS_WIN_RATE = "reportAnalysisWinratesAs=SIDETOMOVE"
 
+    def set_param(self, name: str, value: float) -> None:
+        if not self.gtp.accepts(f"kata-set-param {name} {value}"):
+            self.notes.append(f"cannot be told {name}, and keeps that of its config")
+
     def replace_stock(self, name: str, stock: str, value: float) -> None:
         """Another value is the user's own choice."""
         now = self.gtp.try_asking(f"kata-get-param {name}")
         is_chosen = now not in (stock, "", None) or f"{name}=" in " ".join(self.gtp.child.command)
-        if not is_chosen and not self.gtp.accepts(f"kata-set-param {name} {value}"):
-            self.notes.append(f"cannot be told {name}, and keeps that of its config")
+        if not is_chosen:
+            self.set_param(name, value)
 
     def tell_movetime(self, seconds: float) -> None:
         self.replace_stock("maxVisits", "500", self.MOST_VISITS)
-        if not self.gtp.accepts("kata-set-param lagBuffer 0"):
-            self.notes.append("cannot be told lagBuffer, and keeps that of its config")
+        self.set_param("lagBuffer", 0)
         super().tell_movetime(seconds)
 
     def gives_win_rates(self) -> bool:
