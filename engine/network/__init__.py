@@ -1,0 +1,1 @@
+"""Reads neural networks, and runs them on whatever suits the machine."""

@@ -1,0 +1,1 @@
+"""The networks of KataGo, from its own files."""
