@@ -22,6 +22,7 @@ class RuleSet:
     suicide: bool = False
     # White gets a point for each handicap stone beyond this many; None for no points.
     unpaid_stones: int | None = None
+    ko: str = "positional"  # for GUIs and networks; Plyout obeys every ko rule at once
 
     @property
     def tolerated(self) -> tuple[str, ...]:
@@ -32,12 +33,16 @@ class RuleSet:
         """White's points for the handicap stones."""
         return 0 if self.unpaid_stones is None else max(handicap - self.unpaid_stones, 0)
 
+    def applied(self, state: GoState) -> GoState:
+        """The same state, from which a network can now read these rules."""
+        state.set_variant(self.ko, self.suicide, self.territory, self.removes_dead)
+        return state
+
     def counted(self, state: GoState, handicap: int) -> GoState:
         """The position with the komi that makes its area count this rule set's."""
-        extra = self.compensation(handicap)
         if self.territory:
-            extra = state.stones_played(0) - state.stones_played(1)
-        return state.with_komi(state.komi + extra)
+            return self.applied(state.with_shift(state.stones_played(0) - state.stones_played(1)))
+        return self.applied(state.with_komi(state.komi + self.compensation(handicap)))
 
     def searched(self, state: GoState, handicap: int, player: int) -> GoState:
         """The position for a search on behalf of `player`.
@@ -50,7 +55,7 @@ class RuleSet:
         state.set_turn(player)
         if self.removes_dead:
             state.resume()
-        return state.with_komi(state.komi + 0.5 - player) if self.territory else state
+        return state.with_shift(0.5 - player) if self.territory else state
 
     @property
     def text(self) -> str:
@@ -73,10 +78,10 @@ RULE_SETS = {
     rule_set.name: rule_set
     for rule_set in (
         CHINESE,
-        RuleSet("japanese", "Japanese", territory=True),
+        RuleSet("japanese", "Japanese", territory=True, ko="simple"),
         TROMP_TAYLOR,
-        RuleSet("aga", "AGA", unpaid_stones=1),
-        RuleSet("new-zealand", "NZ", suicide=True),
+        RuleSet("aga", "AGA", unpaid_stones=1, ko="situational"),
+        RuleSet("new-zealand", "NZ", suicide=True, ko="situational"),
     )
 }
 OTHER_NAMES = {

@@ -35,7 +35,6 @@ TAGS = {
 TAGGED = re.compile(
     f"({'|'.join(TAGS)})(simple|positional|situational|area|territory|none|seki|all|n-1|[n01])"
 )
-KO_RULES = {"japanese": "SIMPLE", "aga": "SITUATIONAL", "new-zealand": "SITUATIONAL"}
 # The names that mean something else to KataGo than to a record: a rule set, and how they differ.
 NAMES: dict[str, tuple[str, Fields]] = {
     "chinese": ("chinese", {"ko": "SIMPLE"}),
@@ -54,7 +53,7 @@ NAMES: dict[str, tuple[str, Fields]] = {
 
 @dataclass(frozen=True)
 class KataRules(RuleSet):
-    """It keeps its fields, since GUIs read them back. Plyout obeys every ko rule at once."""
+    """It keeps its fields, since GUIs read them back."""
 
     fields: Fields = field(default_factory=dict, compare=False)
 
@@ -70,7 +69,7 @@ def fields_of(rule_set: RuleSet) -> dict[str, str | bool]:
     return {
         "friendlyPassOk": rule_set.removes_dead and not rule_set.territory,
         "hasButton": False,
-        "ko": KO_RULES.get(rule_set.name, "POSITIONAL"),
+        "ko": rule_set.ko.upper(),
         "scoring": "TERRITORY" if rule_set.territory else "AREA",
         "suicide": rule_set.suicide,
         "tax": "SEKI" if rule_set.territory else "NONE",
@@ -104,7 +103,7 @@ def rule_set_of(fields: Fields) -> RuleSet:
     nearest = min(RULE_SETS.values(), key=differences)
     if any(differences(nearest)):
         nearest = replace(nearest, title=tagged(fields))
-    return KataRules(**vars(nearest) | traits, fields=fields)
+    return KataRules(**vars(nearest) | traits | {"ko": str(fields["ko"]).lower()}, fields=fields)
 
 
 def tagged(fields: Fields) -> str:

@@ -1,10 +1,9 @@
 """Go as a network sees it. Rows run from the top, as the board is drawn."""
 
 from libc.stdint cimport uint16_t, uint32_t
-from libc.string cimport memset
 
 from games.base.state cimport State, Step
-from games.go.board cimport EDGE, MAX_POINTS, PASS, Board, colour_of, extent_of, is_legal, side
+from games.go.board cimport EDGE, MAX_POINTS, PASS, Board, colour_of, is_legal
 from games.go.state cimport GoState
 from games.go.tactics cimport is_self_atari
 from games.knowledge.painting cimport bounded, fill, wipe
@@ -25,22 +24,7 @@ cdef enum:
     PREVIOUS, KOMI, PASSED, COUNT
 
 
-cdef inline void count_liberties(Board* board, uint16_t* liberties) noexcept nogil:
-    """True liberties, at each chain's head."""
-    cdef size_t point, stride = board.stride, west, east, south, north
-    memset(liberties, 0, extent_of(board) * sizeof(uint16_t))
-    for point in board.empties[:board.empty_count]:
-        west, east = board.chain[side(point, 0, stride)], board.chain[side(point, 1, stride)]
-        south, north = board.chain[side(point, 2, stride)], board.chain[side(point, 3, stride)]
-        liberties[west] += 1
-        liberties[east] += east != west
-        liberties[south] += (south != west) & (south != east)
-        liberties[north] += (north != west) & (north != east) & (north != south)
-
-
 cdef class GoPlanes(Planes):
-    cdef uint16_t cells[MAX_POINTS]     # where each point is in a plane
-
     def __init__(self, GoState state):
         cdef int width = state.board.width, height = state.board.height, x, y
         self.count, self.height, self.width = COUNT, height, width

@@ -12,6 +12,7 @@ from games.go.counting import CHINESE, RULE_SETS
 from games.go.ending import GoEnding
 from games.go.influence import Influence
 from games.go.kata_rules import RulesName, read_rules
+from games.go.katago_planes import KataGoPlanes
 from games.go.ownership import AreaOwnership
 from games.go.planes import GoPlanes
 from games.go.playout_policy import GoPlayoutPolicy
@@ -78,6 +79,7 @@ class GoRules(Rules[GoState]):
         ownership=AreaOwnership,
         immediate_reward=Influence,
         planes=GoPlanes,
+        layouts={"katago": KataGoPlanes},
     )
 
     def __init__(self, options: Values) -> None:
@@ -104,7 +106,7 @@ class GoRules(Rules[GoState]):
         return self.sides == NETWORK_SIDES and abs(self.komi - 7.5) <= NETWORK_KOMI_SPREAD
 
     def start(self) -> GoState:
-        return GoState(self.sides, self.komi)
+        return self.rule_set.applied(GoState(self.sides, self.komi))
 
     def ending(self, state: GoState) -> Ending:
         if self.rule_set.removes_dead:

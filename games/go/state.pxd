@@ -2,18 +2,30 @@ from libc.stdint cimport uint8_t, uint64_t
 
 from games.base.state cimport State
 from games.go.board cimport MAX_POINTS, Board
+from games.go.history cimport History
 from games.go.superko cimport PositionSet
 
 cdef enum:
     # A simulation remembers this many of its own positions; longer cycles end at its length cap.
     RECENT = 16
 
+cdef enum KoRule:
+    SIMPLE, POSITIONAL, SITUATIONAL
+
+# The rules as a network is told them. They change nothing in how a state plays or counts.
+cdef struct Variant:
+    KoRule ko
+    bint suicide, territory, removes_dead
+
 
 cdef class GoState(State):
     cdef Board board
     cdef readonly double komi
+    cdef double komi_shift              # the part of `komi` that makes area count as territory
+    cdef Variant variant
     cdef readonly int passes            # in a row
     cdef int previous                   # the move before the last, or PASS
+    cdef History history
     cdef int prisoners[2]               # taken by each player
     cdef uint64_t hash
     cdef uint64_t recent[RECENT]

@@ -12,12 +12,14 @@ from games.go.board cimport (
     grant_liberty, has_breath, in_atari, is_legal, is_sensible, liberty_at, only_at, place,
     remove_chain, side, skip,
 )
+from games.go.history cimport remember
 from games.go.playout cimport choose, run_playout
 from games.go.shapes cimport contact_shapes
 from games.go.tactics cimport is_self_atari
 
 MIN_SIZE = 2
 MAX_SIZE = MAX_SIDE
+KO_RULES = {"simple": SIMPLE, "positional": POSITIONAL, "situational": SITUATIONAL}
 
 cdef bint WIDE = use_wide()
 cdef uint8_t* SHAPES = contact_shapes()
@@ -74,6 +76,7 @@ cdef class GoState(State):
         for point in board.empties[:board.empty_count]:
             grant_liberty(board, point)
         self.komi = komi
+        self.variant = Variant(POSITIONAL, suicide=False, territory=False, removes_dead=True)
         self.hash = scramble(1)
         self.past = PositionSet()
         self.past.add(self.hash)
@@ -85,6 +88,7 @@ cdef class GoState(State):
     cdef State blank(self):
         cdef GoState twin = GoState(self.sides, self.komi)
         twin.past = self.past.copy()
+        twin.komi_shift, twin.variant = self.komi_shift, self.variant
         return twin
 
     cdef void copy_from(self, State other) noexcept nogil:
@@ -94,10 +98,10 @@ cdef class GoState(State):
         memcpy(self.recent, (<GoState>other).recent, sizeof(self.recent))
         memcpy(self.prisoners, (<GoState>other).prisoners, sizeof(self.prisoners))
         self.passes, self.previous = (<GoState>other).passes, (<GoState>other).previous
-        self.hash = (<GoState>other).hash
+        self.hash, self.history = (<GoState>other).hash, (<GoState>other).history
 
     cdef uint64_t hash_after(self, size_t point, bint mark) noexcept nogil:
-        """The position's hash after a legal move; `mark` notes the points that it vacates."""
+        """The position's hash after a legal move; `mark` notes what it captures."""
         cdef Board* board = &self.board
         cdef uint64_t position = self.hash ^ stone_hash(point, self.player)
         cdef size_t heads[4]
@@ -113,7 +117,9 @@ cdef class GoState(State):
                 captured &= heads[earlier] != stone
             for _ in range(board.chain_size[stone] * captured):
                 position ^= stone_hash(stone, self.player ^ 1)
-                self.vacated[stone] |= mark
+                if mark:
+                    self.vacated[stone] = True
+                    self.history.moves[0].captures |= 1 << direction
                 stone = board.next[stone]
         return position
 
@@ -152,6 +158,7 @@ cdef class GoState(State):
 
     cdef void play(self, Step step) noexcept nogil:
         self.previous = self.board.last
+        remember(&self.history, step, self.board.ko)
         if step == PASS:
             skip(&self.board)
             self.passes += 1
@@ -217,11 +224,20 @@ cdef class GoState(State):
         twin.komi = komi
         return twin
 
+    def with_shift(self, double points):
+        """With more komi for the count of area, though not for a network that knows territory."""
+        cdef GoState twin = self.with_komi(self.komi + points)
+        twin.komi_shift += points
+        return twin
+
+    def set_variant(self, str ko, bint suicide, bint territory, bint removes_dead):
+        self.variant = Variant(KO_RULES[ko], suicide, territory, removes_dead)
+
     def set_turn(self, int player):
         """Give the move to `player`; after two passes, this resumes the game."""
         if player != self.player:
             self.board.ko = PASS
-            self.passes = 0
+            self.passes = self.history.count = 0
         if self.over:
             self.resume()
         self.player = player
@@ -314,4 +330,7 @@ cdef class GoState(State):
         self.past.add(self.hash)
         self.board.ko, self.board.last = ko, PASS
         self.player, self.passes, self.over = player, passes, passes >= 2
+        self.history.count = 0
+        for _ in range(passes):
+            remember(&self.history, PASS, PASS)
         return True

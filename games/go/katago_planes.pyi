@@ -1,0 +1,3 @@
+from games.go.planes import GoPlanes
+
+class KataGoPlanes(GoPlanes): ...
