@@ -8,12 +8,13 @@ from functools import cache
 import numpy as np
 
 from engine.methods.evaluator.residual.tiles import Array
-from engine.network.katago.file import File
+from engine.network.katago.file import SIZES, File
 from engine.network.operations import Convolution, Operations, Scaling, Tensor
 from engine.network.operations import TransformerOperations as Ops
 from games.base.errors import quote
 
 Block = Callable[[Ops, Tensor], Tensor]
+MAX_DEPTH, MAX_HEADS = 8, 128
 
 
 def folded(layer: Convolution, norm: Scaling) -> Convolution:
@@ -98,9 +99,12 @@ def frequencies(file: File, heads: int, pairs: int, learned: bool) -> Array:
 
 def attention_block(file: File, channels: int) -> Block:
     """Positions are rotary (Su et al.), and several heads may share their keys and values."""
-    heads = file.size()
+    heads = file.integer("number of heads", range(1, MAX_HEADS + 1))
     shared = file.integer("number of key heads", [n for n in range(1, heads + 1) if heads % n == 0])
-    depth, value_depth, rotary, learned = file.size(), file.size(), file.flag(), file.flag()
+    depth, value_depth = (
+        file.integer("size of a head", SIZES[: len(SIZES) // heads]) for _ in "qv"
+    )
+    rotary, learned = file.flag(), file.flag()
     if rotary and depth % 2:
         raise file.error("rotary positions need an even number of channels")
     epsilon, factor = rms_norm(file, channels)
@@ -165,7 +169,6 @@ BLOCKS = {
     "transformer_attention_block": attention_block,
     "transformer_ffn_block": feed_forward_block,
 }
-MAX_DEPTH = 8
 
 
 def stack(file: File, channels: int, count: int) -> Block:

@@ -17,35 +17,41 @@ from engine.methods.evaluator.residual.tiles import Array
 from engine.network.operations import Activation, Convolution, Scaling
 from games.base.errors import InputError, quote
 
-MAX_BYTES, MAX_WORDS = 1 << 30, 200_000
+MAX_BYTES, MAX_PARTS = 1 << 30, 10_000
 SIZES, SIDES = range(1, 8193), (1, 3, 5, 7, 9)
-GZIP, BINARY = b"\x1f\x8b", re.compile(rb"\s{0,100}@BIN@")
+# How two kinds of file start, and a key in the metadata of KataGo's ONNX files.
+GZIP, ONNX, EXPORTED = b"\x1f\x8b", b"\x08", b"katago.metadataVersion"
+BINARY = re.compile(rb"\s{0,100}@BIN@")
 WORD = re.compile(rb"\s{0,100}([!-~]{1,200})(?:\s|\Z)")
 # A name, a version and a number of planes.
 START = re.compile(rb"\s{0,100}[!-~]{1,200}\s{1,100}\d{1,9}\s{1,100}\d{1,9}\s")
 
 
 def is_katago(content: bytes) -> bool:
-    """As opposed to an ONNX file, which starts in neither way."""
-    return content.startswith(GZIP) or START.match(content) is not None
+    """As opposed to an ONNX file of Plyout's kind."""
+    return content.startswith(GZIP) or bool(START.match(content)) or EXPORTED in content
 
 
-def unpacked(content: bytes, most: int) -> bytes:
-    if not content.startswith(GZIP):
-        return content[:most]
-    try:
-        return gzip.GzipFile(fileobj=io.BytesIO(content)).read(most)
-    except (EOFError, OSError, zlib.error):
-        raise InputError("its gzip data is damaged or cut short") from None
+def unpacked(content: bytes) -> bytes:
+    if content.startswith(GZIP):
+        try:
+            with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
+                content = stream.read(1000)
+                if START.match(content) or content.startswith(ONNX):
+                    stream.rewind()
+                    content = stream.read(MAX_BYTES + 1)
+        except (EOFError, OSError, zlib.error):
+            raise InputError("its gzip data is damaged or cut short") from None
+    if len(content) > MAX_BYTES:
+        raise InputError(f"it unpacks to more than {MAX_BYTES >> 20} MiB")
+    if not START.match(content) and EXPORTED not in content:
+        raise InputError("it is not a KataGo network")
+    return content
 
 
 class File:
-    def __init__(self, content: bytes) -> None:
-        if not START.match(unpacked(content, 1000)):
-            raise InputError("it is not a KataGo network")
-        self.data, self.at, self.words = unpacked(content, MAX_BYTES + 1), 0, 0
-        if len(self.data) > MAX_BYTES:
-            raise InputError(f"it unpacks to more than {MAX_BYTES >> 20} MiB")
+    def __init__(self, data: bytes) -> None:
+        self.data, self.at, self.parts = data, 0, 0
         self.begin()
         self.version = self.integer("version", range(10**9))
         # How deep in blocks the reading is, and whether it has met a part of a transformer.
@@ -57,14 +63,14 @@ class File:
     def word(self) -> str:
         if not (found := WORD.match(self.data, self.at)):
             raise self.error("it is damaged or cut short")
-        self.at, self.words = found.end(), self.words + 1
-        if self.words > MAX_WORDS:
-            raise InputError(f"it has more than {MAX_WORDS:,} words besides its weights")
+        self.at = found.end()
         return found[1].decode()
 
     def begin(self) -> None:
         """Every part starts with its name."""
-        self.part = self.word()
+        self.part, self.parts = self.word(), self.parts + 1
+        if self.parts > MAX_PARTS:
+            raise InputError(f"it has more than {MAX_PARTS:,} layers")
 
     def integer(self, what: str, allowed: Container[int] = SIZES) -> int:
         if not (word := self.word()).isdigit() or int(word) not in allowed:
@@ -88,15 +94,10 @@ class File:
         return number
 
     def numbers(self, count: int) -> Array:
-        # The possessive repeats keep no trail to go back along.
-        text = re.compile(rb"(?:\s{0,100}+\S{1,200}+){%d}+" % count).match(self.data, self.at)
         try:
-            words = re.finditer(rb"\S+", text[0] if text else b"")
-            array = np.fromiter((float(word[0]) for word in words), np.float32, count)
+            return np.fromiter((float(self.word()) for _ in range(count)), np.float32, count)
         except ValueError:
             raise self.error("it is damaged or cut short") from None
-        self.at += len(text[0]) if text else 0
-        return array
 
     def array(self, *shape: int) -> Array:
         count, mark = math.prod(shape), BINARY.match(self.data, self.at)

@@ -14,6 +14,16 @@ VERSIONS = range(8, 18)
 PLANES, GLOBALS = 22, 19
 # Vector units and tensor cores want a multiple of 8. The planes beyond PLANES get no weight.
 PADDED_PLANES = 24
+# Of the scores, in points, unless the file has its own.
+UNIT = 20
+
+
+def check_kind(version: int, is_human: bool = False) -> None:
+    if version not in VERSIONS:
+        known = f"{VERSIONS[0]} to {VERSIONS[-1]}"
+        raise InputError(f"it is a KataGo network of version {version}; Plyout reads {known}")
+    if is_human:
+        raise InputError("it is a human-SL network, which also needs the players' ranks")
 
 
 def first_output(layer: Convolution) -> Convolution:
@@ -24,28 +34,28 @@ def first_output(layer: Convolution) -> Convolution:
 class Model:
     def __init__(self, content: bytes) -> None:
         file = File(content)
-        self.read_header(file)
-        channels = self.read_trunk(file)
-        self.read_policy_head(file, channels)
-        self.read_value_head(file, channels)
+        try:
+            with np.errstate(over="raise"):
+                self.read_header(file)
+                channels = self.read_trunk(file)
+                self.read_policy_head(file, channels)
+                self.read_value_head(file, channels)
+        except FloatingPointError:
+            raise file.error("a weight is too large") from None
         self.is_transformer = file.is_transformer
 
     def read_header(self, file: File) -> None:
-        if file.version not in VERSIONS:
-            raise InputError(
-                f"it is a KataGo network of version {file.version}; "
-                f"Plyout reads versions {VERSIONS[0]} to {VERSIONS[-1]}"
-            )
+        check_kind(file.version)
         file.integer("number of input planes", [PLANES])
         file.integer("number of global inputs", [GLOBALS])
-        units = [file.positive() if file.version >= 13 else 20 for _ in range(7)]
+        units = [file.positive() if file.version >= 13 else UNIT for _ in range(7)]
         self.deviation_unit, self.lead_unit = units[2:4]
         if file.version >= 15:
-            if file.word() != "0":
-                raise InputError("it is a human-SL network, which needs a player's rank and more")
-            # Whether it prefers pass-alive areas to be found as if suicide were allowed.
+            check_kind(file.version, is_human=file.word() != "0")
+            # Two preferences for how the planes show whose a point is, in rare shapes.
             file.flag()
-            file.reserved(6)
+            file.flag()
+            file.reserved(5)
 
     def read_trunk(self, file: File) -> int:
         file.begin()

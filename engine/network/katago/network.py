@@ -6,9 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from engine.methods.evaluator.residual.convolution import is_fast
 from engine.methods.evaluator.residual.tiles import Array
-from engine.network.katago.file import is_katago
+from engine.network.katago.exported import Exported
+from engine.network.katago.file import START, is_katago, unpacked
 from engine.network.katago.model import GLOBALS, PADDED_PLANES, PLANES, Model
+from engine.network.on_vectors import OnVectors
 from games.base.errors import InputError
 
 __all__ = ["KataGoNetwork", "is_katago"]
@@ -18,7 +21,9 @@ SUPERKO, TERRITORY_SCORING = 6, 9
 
 
 def back_end(model: Model, device: str) -> Callable[[Array, Array], list[Array]]:
-    """Each is imported only when it is needed, for the sake of the start-up time."""
+    if device == "cpu" and is_fast() and not model.is_transformer:
+        return OnVectors(model)
+    # These take long to import, and their packages may be missing.
     try:
         if device != "cpu":
             from engine.network.on_torch import OnTorch
@@ -31,7 +36,7 @@ def back_end(model: Model, device: str) -> Callable[[Array, Array], list[Array]]
         raise InputError(f"it needs the package {error.name}, which is not installed") from None
 
 
-def margins(lead: Array, deviation: Array) -> Any:
+def margins(lead: Any, deviation: Any) -> Any:
     """[n, 2]: the mean size of a logistic score, given that it is positive or negative."""
     scale = np.maximum(deviation * math.sqrt(3) / math.pi, 1e-3)[:, None]
     # Below −30, the ratio is 1 to the last bit.
@@ -41,8 +46,14 @@ def margins(lead: Array, deviation: Array) -> Any:
 
 class KataGoNetwork:
     def __init__(self, content: bytes, device: str = "cpu") -> None:
-        self.model = Model(content)
-        self.run = back_end(self.model, device)
+        self.model: Model | Exported
+        if START.match(content := unpacked(content)):
+            self.model = Model(content)
+            self.run = back_end(self.model, device)
+        elif device == "cpu":
+            self.model = self.run = Exported(content)
+        else:
+            raise InputError("an ONNX file runs only on the CPU; give the .bin.gz it came from")
 
     def __call__(self, inputs: Mapping[str, Array]) -> list[Any]:
         planes = inputs["planes"]

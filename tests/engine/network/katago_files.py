@@ -54,6 +54,8 @@ class Writer:
         self.convolution(channels, local, side)
         self.convolution(channels, pooled, side)
         self.norm(pooled)
+        # KataGo's maximum starts from −1, which only the identity could go below.
+        self.pieces[-1] = self.pieces[-1].replace(b"ACTIVATION_IDENTITY", b"ACTIVATION_RELU")
         self.matrix(3 * pooled, local, 0.5)
         self.norm(local)
 

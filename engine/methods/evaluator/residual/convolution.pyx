@@ -6,7 +6,9 @@ An array is [boards, height, width, channels].
 import os
 
 from engine.methods.evaluator.residual cimport avx512, winograd
-from engine.methods.evaluator.residual.winograd cimport Ending, Layer, has_vectors, scratch_size
+from engine.methods.evaluator.residual.winograd cimport (
+    Ending, Layer, Product, has_vectors, scratch_size,
+)
 from games.base.arrays cimport floats_of
 
 from engine.methods.evaluator.residual.tiles import (
@@ -58,6 +60,22 @@ def forward(boards, kernel, bias, residual, bint rectifies, output):
         ending.residual = floats_of(residual, sizes.written)
     with nogil:
         convolve(&sizes.layer, source, weights, ending, target)
+
+
+def multiply(rows, matrix):
+    """rows @ matrix, on this thread alone, where NumPy would wake those of BLAS."""
+    count, (inner, columns) = len(rows), matrix.shape
+    if columns % OUTPUT_GROUP or not is_fast():
+        raise ValueError(f"cannot multiply by a matrix of {columns} columns")
+    output = aligned(count, columns)
+    cdef Product product = Product(
+        floats_of(rows, count * inner), floats_of(matrix, inner * columns),
+        floats_of(output, count * columns), inner, 1, columns, columns,
+        count, inner, columns, False,
+    )
+    with nogil:
+        winograd.multiply(product)
+    return output
 
 
 def kernel_gradient(boards, gradient):
