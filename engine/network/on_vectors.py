@@ -1,14 +1,14 @@
 """Runs a forward pass on Plyout's own convolution, with NumPy for the steps in between."""
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from engine.methods.evaluator.residual import convolution, tiles
 from engine.methods.evaluator.residual.tiles import INPUT_GROUP, OUTPUT_GROUP, Array
 from engine.methods.evaluator.residual.weights import padded
+from engine.network.loops import scaled, stamped
 from engine.network.operations import Activation, Convolution, Forward, Scaling
 
 # So many cells go through the layers together, and stay in the cache.
@@ -33,28 +33,26 @@ def finish(x: Array, activation: Activation, *terms: Array | None) -> Array:
     return x
 
 
-def laid_out(layer: Convolution, side: int) -> Array:
-    """For Winograd's tiles of that side, or else as one matrix."""
-    if side:
-        taps = layer.kernel.reshape(9, -1, layer.outputs)
-        kernel = np.einsum("pt,tio->pio", tiles.kernel_transform(side), taps)
-    else:
-        kernel = layer.kernel.reshape(-1, layer.outputs)
-    return padded(kernel, *kernel.shape[:-1], tiles.rounded_up(layer.outputs, OUTPUT_GROUP))
+def matrix_of(layer: Convolution) -> Array:
+    matrix = layer.kernel[0, 0]
+    return padded(matrix, len(matrix), tiles.rounded_up(layer.outputs, OUTPUT_GROUP))
 
 
-def windows(x: Array, height: int, width: int) -> Array:
-    """A row for each cell, of all that a kernel sees there."""
-    if height * width > 1:
-        border = (0, 0), (height // 2,) * 2, (width // 2,) * 2, (0, 0)
-        x = sliding_window_view(np.pad(x, border), (1, height, width, x.shape[3]))
-    return np.ascontiguousarray(x).reshape(-1, height * width * x.shape[-1])
+def stamps_of(layer: Convolution) -> Array:
+    return layer.kernel[::-1, ::-1].transpose(2, 0, 1, 3).copy()
+
+
+def transformed(layer: Convolution, side: int) -> Array:
+    taps = layer.kernel.reshape(9, -1, layer.outputs)
+    kernel = np.einsum("pt,tio->pio", tiles.kernel_transform(side), taps)
+    return padded(kernel, *kernel.shape)
 
 
 class OnVectors:
     def __init__(self, forward: Forward) -> None:
         self.forward = forward
-        self.weights: Callable[..., Array] = lru_cache(maxsize=None)(laid_out)
+        self.matrix_of, self.stamps_of = cache(matrix_of), cache(stamps_of)
+        self.transformed = cache(transformed)
 
     def __call__(self, planes: Array, vectors: Array) -> list[Array]:
         boards, rows = planes.transpose(0, 2, 3, 1), vectors[:, None, None]
@@ -66,24 +64,33 @@ class OnVectors:
         return [np.concatenate(each) for each in zip(*parts, strict=True)]
 
     def convolve(self, layer: Convolution, x: Array, added: Array | None = None) -> Array:
-        height, width, inputs, outputs = layer.kernel.shape
-        if (height, width) != (3, 3) or inputs % INPUT_GROUP or outputs % OUTPUT_GROUP:
-            y = convolution.multiply(windows(x, height, width), self.weights(layer, 0))
-            y = np.ascontiguousarray(y[:, :outputs]).reshape(*x.shape[:3], outputs)
-            return finish(y, layer.activation, layer.bias, added)
-        y, bias, residual = tiles.aligned(*x.shape[:3], outputs), layer.bias, added
+        x, (height, width, inputs, outputs) = np.ascontiguousarray(x), layer.kernel.shape
+        if height == width == 1:
+            y = convolution.multiply(x.reshape(-1, inputs), self.matrix_of(layer))
+            y = y[:, :outputs].reshape(*x.shape[:3], outputs)
+        elif height == width == 3 and not (inputs % INPUT_GROUP or outputs % OUTPUT_GROUP):
+            return self.winograd(layer, x, added)
+        else:
+            y = stamped(x, self.stamps_of(layer))
+        return finish(np.ascontiguousarray(y), layer.activation, layer.bias, added)
+
+    def winograd(self, layer: Convolution, x: Array, added: Array | None) -> Array:
+        """It adds a bias for each board and a residual as it goes, and can apply a ReLU."""
+        y = tiles.aligned(*x.shape[:3], layer.outputs)
+        bias: Array = np.zeros((len(x), layer.outputs), np.float32)
+        if layer.bias is not None:
+            bias += layer.bias
         if added is not None and added.shape != y.shape:
-            bias, residual = added if bias is None else added + bias, None
-        if bias is not None:
-            bias = np.broadcast_to(bias, (len(x), 1, 1, outputs)).copy()
-        kernel = self.weights(layer, tiles.side_for(*x.shape[1:3]))
+            bias, added = bias + added[:, 0, 0], None
+        kernel = self.transformed(layer, tiles.side_for(*x.shape[1:3]))
         rectifies = layer.activation == "relu"
-        convolution.forward(np.ascontiguousarray(x), kernel, bias, residual, rectifies, y)
+        convolution.forward(x, kernel, bias, added, rectifies, y)
         return y if rectifies else finish(y, layer.activation)
 
     def scale(self, layer: Scaling, x: Array) -> Array:
-        y = np.multiply(x, layer.factor, out=tiles.aligned(*x.shape))
-        return finish(y, layer.activation, layer.bias)
+        if layer.activation == "relu":
+            return scaled(x, layer.factor, layer.bias, 0)
+        return finish(scaled(x, layer.factor, layer.bias, -np.inf), layer.activation)
 
     def mean(self, x: Array) -> Array:
         return np.asarray(x.mean((1, 2), keepdims=True))
