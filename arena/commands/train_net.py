@@ -4,21 +4,30 @@ import argparse
 import os
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 from arena.commands.flags import typed
 from arena.commands.playing import plan_of, workers_of
 from arena.match import store
 from arena.match.players import check_players
 from arena.match.workers import available_cores
+from arena.networks import BLOCKS, CHANNELS
 from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS
 from games.base.errors import InputError, context
 from games.base.extras import require
 from games.base.keys import BUILT_IN, FileName, Integer, Number
+from games.base.paths import path_of
+from protocols.common.commands import join_setting
 
-MINUTES, BLOCKS, CHANNELS = 15, 4, 32
+MINUTES, FUNCTION = 15, "python:"
 # Those that are fixed when a run begins.
 DESIGN_FLAGS = ("blocks", "channels", "playouts")
-OWN_FLAGS = ("minutes", "rounds", *DESIGN_FLAGS, "start", "sizes", "reward", "self_play")
+OWN_FLAGS = (
+    "minutes", "rounds", *DESIGN_FLAGS, "start", "sizes", "reward", "self_play", "teacher",
+    "device",
+)  # fmt: skip
+# Those that a run with a teacher has no use for.
+SELF_PLAY_FLAGS = ("player", "sims", "playouts", "reward", "self_play")
 # Those of a match or of the patterns' training, which would be ignored.
 OTHER_FLAGS = (
     "movetime", "handicap", "rules", "fixed_colours", "max_moves", "adjudicate", "openings",
@@ -26,83 +35,85 @@ OTHER_FLAGS = (
 )  # fmt: skip
 
 
-def train_net(flags: argparse.Namespace) -> None:
-    unused = [name for name in OTHER_FLAGS if getattr(flags, name)] + ["clock"] * bool(
-        flags.clock[0]
-    )
-    if unused:
+def check_flags(flags: argparse.Namespace) -> None:
+    unused = [name for name in OTHER_FLAGS if getattr(flags, name)]
+    if unused := unused + ["clock"] * bool(flags.clock[0]):
         raise InputError(f"--{unused[0].replace('_', '-')} does not go with --net")
+    if flags.teacher and (unused := [name for name in SELF_PLAY_FLAGS if getattr(flags, name)]):
+        raise InputError(f"--{unused[0].replace('_', '-')} does not go with --teacher")
     if flags.self_play and not flags.folders:
         raise InputError("--self-play goes with a FOLDER; without one, a run plays its own games")
+
+
+def taught_by(teacher: str) -> tuple[str, Path | None]:
+    """A player with that evaluator, and its file."""
+    if teacher.startswith(FUNCTION):
+        keys = {"name": teacher.removeprefix(FUNCTION)}
+        return f"set_evaluator {join_setting('python', keys)}", None
+    file = None if teacher == BUILT_IN else path_of(teacher).resolve()
+    return f"set_evaluator {join_setting('net', {'file': file or BUILT_IN})}", file
+
+
+def train_net(flags: argparse.Namespace) -> None:
+    check_flags(flags)
+    player, teacher = taught_by(flags.teacher) if flags.teacher else (flags.player or "best", None)
     games, flags.games = flags.games or 0, 2
-    (pairing,) = plan_of(flags, "match", [[flags.player or "best"] * 2]).pairings
+    (pairing,) = plan_of(flags, "match", [[player] * 2]).pairings
     if pairing.rule_set:
         raise InputError("the option rules does not go with --net")
     check_players(pairing, local=True)
-    rules = pairing.rules()
+    rules, pairing = pairing.rules(), replace(pairing, names=[])
     # Its threads would otherwise spin between steps, and starve any other work on their cores.
     os.environ.setdefault("OMP_WAIT_POLICY", "PASSIVE")
     require("onnx", "train")
     torch = require("torch", "train")
     require("matplotlib", "arena")
-    from arena.networks import loop
-    from arena.networks.folder import check_unused, default_folder, take_up
-    from arena.networks.history import History, read_history
+    from arena.networks.distillation import Distillation
+    from arena.networks.fitting import device_named
+    from arena.networks.folder import default_folder, history_in, take_up
+    from arena.networks.loop import Training, settings_for
     from arena.networks.model import shape_for
+    from arena.networks.run import HISTORY, NET, Recipe
     from arena.networks.shaping import Shaping
     from arena.networks.start import Start
+    from arena.networks.teacher import teacher_of
 
     sizes = [] if flags.sizes is None else [each.strip() for each in flags.sizes.split(",")]
     with context("--sizes"):
         boards = [rules.with_options({"size": size}) for size in sizes]
+        for board in boards if flags.teacher else ():
+            teacher_of(pairing, board)
     if len({shape_for(each, 1, 1) for each in (rules, *boards)}) > 1:
         raise InputError(f"a network for {rules.name} serves only one size of board")
     with context("--reward"):
         shaping = Shaping(flags.reward, rules) if flags.reward else None
+    with context("--device"):
+        device = device_named(flags.device or "auto")
     folder = flags.out or default_folder(rules.name, pairing)
     FileName().parse("--out", folder.resolve())
-    if start := flags.start and Start(flags.start, rules):
-        history = History(rules.name, flags.blocks or start.blocks, start.channels, has_start=True)
-        if history.blocks < start.blocks:
-            raise InputError(f"the network of --start has {start.blocks} blocks, and can only grow")
-        if flags.channels not in (None, start.channels):
-            raise InputError(f"the network of --start has {start.channels} channels")
-    else:
-        history = History(rules.name, flags.blocks or BLOCKS, flags.channels or CHANNELS)
-    history.playouts = flags.playouts or (start.playouts if start else 0)
-    with context("--playouts"):
-        shape_for(rules, 1, 1, history.playouts)
+    start = Start(flags.start, rules) if flags.start else None
+    taught = teacher_of(pairing, rules).inputs if flags.teacher else None
+    asked = {name: getattr(flags, name) for name in DESIGN_FLAGS}
+    recipe = Recipe(
+        pairing, 60 * (flags.minutes or MINUTES), flags.rounds or 0, games, flags.folders,
+        flags.self_play, flags.seed, sizes, shaping, device, teacher,
+    )  # fmt: skip
+    teaching = {
+        "--sizes": sizes, "--reward": flags.reward, "--self-play": flags.self_play,
+        "FOLDER": [str(each.resolve()) for each in flags.folders], "--teacher": teacher,
+    }  # fmt: skip
     with store.locked(folder):
-        if (folder / loop.HISTORY).exists():
-            history = read_history(folder / loop.HISTORY)
-            if start and not (history.has_start and start.is_at(loop.network_in(folder, 0))):
-                raise InputError(f"{folder} holds a run that did not begin with that network")
-        else:
-            check_unused(folder)
-            if start:
-                start.copy_to(loop.network_in(folder, 0))
-        for name, asked in ("game", rules.name), *((n, getattr(flags, n)) for n in DESIGN_FLAGS):
-            if asked not in (None, stored := getattr(history, name)):
-                raise InputError(f"{folder} holds a different run: {name} is {stored} there")
-        seconds, rounds = 60 * (flags.minutes or MINUTES), flags.rounds or 0
-        pairing = replace(pairing, names=[])
-        recipe = loop.Recipe(
-            pairing, seconds, rounds, games, flags.folders, flags.self_play, flags.seed, sizes,
-            shaping,
-        )  # fmt: skip
-        teaching = {
-            "--sizes": sizes, "--reward": flags.reward, "--self-play": flags.self_play,
-            "FOLDER": [str(each.resolve()) for each in flags.folders],
-        }  # fmt: skip
+        history = history_in(folder, rules, asked, start, taught)
         take_up(folder, history, recipe, {flag: str(value) for flag, value in teaching.items()})
-        history.save(folder / loop.HISTORY)
+        history.save(folder / HISTORY)
         with workers_of(flags) as workers:
-            playing = recipe.beside_fit(workers) if workers.local else 0
-            torch.set_num_threads((flags.jobs or available_cores()) - playing)
-            loop.Training(recipe, folder.resolve(), history, workers).run()
+            run = (Distillation if taught else Training)(recipe, folder.resolve(), history, workers)
+            playing = run.beside_fit() if workers.local else 0
+            torch.set_num_threads(max((flags.jobs or available_cores()) - playing, 1))
+            run.run()
     if not history.champion:
         print("No network has matched the teacher yet; more --minutes go on.", file=sys.stderr)
-    settings = loop.settings_for(folder / loop.NET).replace("; ", "\n")
+    settings = settings_for(folder / NET).replace("; ", "\n")
     print(
         f"The curves are in {folder / 'plot.png'}. Use the network with:\n{settings}",
         file=sys.stderr,
@@ -129,4 +140,10 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         help="shape the results that the value learns, as in 'qb k=2'",
     )
     add("--self-play", action="store_true", help="add quick games to a FOLDER's, for the value")
+    add(
+        "--teacher",
+        metavar="FILE",
+        help=f"learn the answers of a network, of {BUILT_IN}, or of a plug-in's {FUNCTION}NAME",
+    )
+    add("--device", metavar="NAME", help="for fitting, as PyTorch names it: cpu, cuda (auto)")
     add("--start", metavar="FILE", help=f"begin with this network, or with the game's: {BUILT_IN}")

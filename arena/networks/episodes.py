@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from arena.match.store import end_last_line, read_lines, reading
-from engine.methods.evaluator.playout_planes import PlayoutPlanes
+from engine.methods.evaluator.inputs import OWN_PLANES, Inputs
 from games.base.errors import InputError
 from games.base.rules import Rules
 from games.base.state import State
@@ -56,13 +56,18 @@ class Episode:
             state.advance(step)
 
 
-def planes_of(rules: Rules[Any], playouts: int = 0) -> Planes:
+def planes_of(rules: Rules[Any], inputs: Inputs = OWN_PLANES) -> Planes:
     make, start = knowledge_of(rules).planes, rules.start()
     if start.players != 2:
         raise InputError(f"{rules.name} is not a game for two players")
     if make is None or not (planes := make(start)).count or not planes.actions:
         raise InputError(f"{rules.name} needs planes(state), actions and action(state, move)")
-    return PlayoutPlanes(rules, start, playouts) if playouts else planes
+    return inputs.planes(rules, start)
+
+
+def usual_inputs(rules: Rules[Any], playouts: int = 0) -> Inputs:
+    """Self-play gives a network too few games to learn what the game's prior already knows."""
+    return Inputs("", playouts, knowledge_of(rules).prior is not None)
 
 
 def episode_in(line: bytes) -> Episode:

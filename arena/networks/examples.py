@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from arena.networks.episodes import Episode, Episodes, planes_of
+from arena.networks.episodes import Episode, Episodes, planes_of, usual_inputs
+from engine.methods.evaluator.inputs import Inputs
 from engine.methods.evaluator.prior_input import PriorInput
 from games.base.rules import Rules
 from games.knowledge.catalog import knowledge_of
@@ -61,17 +62,17 @@ def value_targets(episode: Episode, cells: int, shaped: float | None = None) -> 
 
 
 class Reader:
-    def __init__(self, rules: Rules[Any], playouts: int = 0) -> None:
-        self.rules, self.playouts = rules, playouts
+    def __init__(self, rules: Rules[Any], inputs: Inputs | None = None) -> None:
+        self.rules, self.inputs = rules, inputs or usual_inputs(rules)
         self.variant = lru_cache(maxsize=256)(self.make_variant)
         self.symmetries: dict[tuple[int, ...], list[Any]] = {}
 
     def make_variant(self, options: tuple[tuple[str, str], ...]) -> tuple[Any, ...]:
         rules = self.rules.with_options(dict(options))
-        planes = planes_of(rules, self.playouts)
+        planes = planes_of(rules, self.inputs)
         if planes.shape not in self.symmetries:
             self.symmetries[planes.shape] = planes.symmetries()
-        return rules, planes, knowledge_of(rules).prior and PriorInput(rules, rules.start())
+        return rules, planes, self.inputs.priors and PriorInput(rules, rules.start())
 
     def examples_of(
         self, episode: Episode, rng: np.random.Generator | None = None, shaped: float | None = None

@@ -8,10 +8,12 @@ import torch
 from torch import Tensor, nn
 
 from arena.networks.model import Model
+from engine.methods.evaluator.inputs import OWN_PLANES, Inputs
 from engine.methods.evaluator.network import (
     BOARD_KEY,
     FORMAT_VERSION,
     GAME_KEY,
+    PLANES_KEY,
     PLAYOUTS_KEY,
     VERSION_KEY,
 )
@@ -43,7 +45,9 @@ class Predictor(nn.Module):
         return tuple(outputs[name] for name in self.names)
 
 
-def export(model: Model, planes: Planes, game: str, has_quality: bool, playouts: int = 0) -> bytes:
+def export(
+    model: Model, planes: Planes, game: str, has_quality: bool, given: Inputs = OWN_PLANES
+) -> bytes:
     predictor, file = Predictor(model, has_quality), io.BytesIO()
     inputs = {"planes": torch.zeros(2, *planes.shape)}
     axes = {name: {0: "leaves"} for name in ("planes", *predictor.names)}
@@ -70,7 +74,7 @@ def export(model: Model, planes: Planes, game: str, has_quality: bool, playouts:
     digest = Outline(exported.SerializeToString()).digest()
     notes = {VERSION_KEY: FORMAT_VERSION, GAME_KEY: game, DIGEST_KEY: digest}
     notes[BOARD_KEY] = f"{planes.width}x{planes.height}"
-    if playouts:
-        notes[PLAYOUTS_KEY] = str(playouts)
+    asked = {PLANES_KEY: given.layout, PLAYOUTS_KEY: given.playouts}
+    notes |= {key: str(value) for key, value in asked.items() if value}
     onnx.helper.set_model_props(exported, notes)
     return bytes(exported.SerializeToString())

@@ -3,7 +3,7 @@
 import ctypes
 import io
 import platform
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
@@ -11,14 +11,15 @@ from pathlib import Path
 import torch
 from torch import Tensor
 from torch.nn import functional
+from torch.optim.swa_utils import get_ema_multi_avg_fn
 
 from arena.match.store import reading
-from arena.networks.examples import Array, Examples
+from arena.networks.examples import Array
 from arena.networks.model import Model, Shape
 from arena.networks.muon import Muon
 from arena.networks.revival import Revival
 from engine.methods.evaluator.residual.weights import POINTS
-from games.base.errors import InputError
+from games.base.errors import InputError, quote
 from protocols.io.saving import write_whole
 
 BATCH = 128
@@ -28,6 +29,10 @@ FOR_MUON = "matrix", "hidden.weight"
 # The network that plays is the mean of the weights over about the last so many steps.
 AVERAGED_STEPS = 200
 WEIGHTS = {"policy": 1, "value": 2, "quality": 1, "length": 0.2, "ownership": 1.5, "score": 0.3}
+OTHER_CHOICE, VALUE_ERROR = "other first choice", "value's error"
+
+# The fields of `Examples`, as arrays or as tensors.
+Batch = Sequence[Array] | Sequence[Tensor]
 
 
 def keep_freed_memory() -> None:
@@ -36,6 +41,17 @@ def keep_freed_memory() -> None:
     if platform.libc_ver()[0] == "glibc":
         for option in (trim_threshold, mmap_threshold):
             ctypes.CDLL(None).mallopt(option, 1 << 30)
+
+
+def device_named(name: str) -> str:
+    """`auto` is a CUDA device if there is one."""
+    if name == "auto":
+        return "cuda" if torch.cuda.is_available() else "cpu"
+    try:
+        torch.zeros(1, device=name).cpu()
+    except Exception as error:
+        raise InputError(f"PyTorch cannot use {quote(name)}: {str(error).split('.')[0]}") from None
+    return name
 
 
 def known_mean(losses: Tensor, targets: Tensor) -> Tensor:
@@ -57,15 +73,19 @@ def distance(guesses: Tensor, targets: Tensor) -> Tensor:
     )
 
 
-def losses_of(model: Model, batch: Examples) -> dict[str, Tensor]:
-    planes, priors, policy, policy_weight, *targets = map(torch.from_numpy, batch)
+def losses_of(model: Model, batch: Batch) -> dict[str, Tensor]:
+    """Outside a gradient, also two figures that are easier to read."""
+    device = model.trust.device
+    planes, priors, policy, policy_weight, *targets = (
+        torch.as_tensor(each, device=device) for each in batch
+    )
     value, value_weight, quality, length, ownership, score = targets
     raw = model(planes.contiguous(memory_format=torch.channels_last), priors)
     logs, shares = raw.logits.masked_fill(policy < 0, -1e4).log_softmax(1), policy.clamp(min=0)
     divergences = -(shares * logs + torch.special.entr(shares)).sum(1)
     # tanh(x) = 2·sigmoid(2x) - 1.
     losses = {
-        "policy": (divergences * policy_weight).sum() / policy_weight.sum(),
+        "policy": (divergences * policy_weight).sum() / policy_weight.sum().clamp(min=1e-6),
         "value": surprise(2 * raw.value, (value + 1) / 2, value_weight),
         "quality": surprise(raw.quality, quality),
         "length": distance(raw.log_length, length.log()),
@@ -73,14 +93,19 @@ def losses_of(model: Model, batch: Examples) -> dict[str, Tensor]:
     if model.shape.has_ownership:
         losses["ownership"] = surprise(2 * raw.ownership, (ownership + 1) / 2)
         losses["score"] = distance(raw.score / POINTS, score / POINTS)
+    if not torch.is_grad_enabled():
+        losses[OTHER_CHOICE] = (logs.argmax(1) != policy.argmax(1)).float().mean()
+        losses[VALUE_ERROR] = known_mean((raw.value.tanh() - value.nan_to_num()).abs(), value)
     return losses
 
 
 class Learner:
-    def __init__(self, shape: Shape, seed: int, checkpoint: Path) -> None:
+    def __init__(self, shape: Shape, seed: int, checkpoint: Path, device: str = "cpu") -> None:
         keep_freed_memory()
         torch.manual_seed(seed)
-        self.model, self.steps, self.samples, self.checkpoint = Model(shape), 0, 0, checkpoint
+        torch.backends.cudnn.benchmark = True
+        self.model = Model(shape).to(device)
+        self.steps, self.samples, self.checkpoint = 0, 0, checkpoint
         self.average = deepcopy(self.model).requires_grad_(False)
         self.revival = Revival(self.model, self.average)
         named = list(self.model.named_parameters())
@@ -100,27 +125,28 @@ class Learner:
         for model in (self.model, self.average):
             model.load_state_dict(tensors, strict=False)
 
-    def step(self, batch: Examples, pace: float) -> None:
+    def step(self, batch: Batch, pace: float, weights: Mapping[str, float] = WEIGHTS) -> None:
         """`pace` is the share of the full learning rate."""
-        self.steps, self.samples = self.steps + 1, self.samples + len(batch.value)
+        self.steps, self.samples = self.steps + 1, self.samples + len(batch[0])
         self.model.zero_grad()
         losses = losses_of(self.model, batch)
         torch.autograd.backward(
-            torch.stack([WEIGHTS[k] * loss for k, loss in losses.items()]).sum()
+            torch.stack([weights[k] * loss for k, loss in losses.items()]).sum()
         )
-        if not torch.nn.utils.clip_grad_norm_(self.model.parameters(), 5).isfinite():
-            raise InputError("the loss is not a number; the planes should lie within about -2..2")
+        norm = torch.nn.utils.clip_grad_norm_(self.model.parameters(), 5)
         for optimiser in self.optimisers:
             optimiser.param_groups[0]["lr"] = RATE * pace * min(self.steps / WARMUP_STEPS, 1)
             optimiser.step()
+        follow = get_ema_multi_avg_fn(1 - 1 / min(1 + self.steps / 8, AVERAGED_STEPS))
+        follow(list(self.average.parameters()), list(self.model.parameters()), None)
+        if not norm.isfinite():
+            raise InputError("the loss is not a number; the planes should lie within about -2..2")
         with torch.no_grad():
-            for mean, each in zip(self.average.parameters(), self.model.parameters(), strict=True):
-                mean.lerp_(each, 1 / min(1 + self.steps / 8, AVERAGED_STEPS))
             self.revival.revive()
 
     @torch.no_grad()
-    def measure(self, batches: Iterable[Examples]) -> dict[str, float]:
-        found = [(losses_of(self.average, batch), len(batch.value)) for batch in batches]
+    def measure(self, batches: Iterable[Batch]) -> dict[str, float]:
+        found = [(losses_of(self.average, batch), len(batch[0])) for batch in batches]
         count = sum(size for _, size in found)
         return {
             name: round(sum(float(losses[name]) * size for losses, size in found) / count, 4)
@@ -136,7 +162,7 @@ class Learner:
         with reading(str(self.checkpoint)):
             content = io.BytesIO(self.checkpoint.read_bytes())
             try:
-                self.steps, self.samples, parts = torch.load(content, weights_only=True)
+                self.steps, self.samples, parts = torch.load(content, "cpu", weights_only=True)
                 if parts[0]["whole.bias"].shape != self.model.whole.bias.shape:
                     # The game's actions are laid out otherwise now, so the heads begin again.
                     self.begin_with({name: each.numpy() for name, each in parts[1].items()})

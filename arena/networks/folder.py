@@ -4,13 +4,18 @@ import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from arena.match.identity import shared_parts
 from arena.match.plan import Pairing
-from arena.networks.episodes import Episodes
+from arena.networks import BLOCKS, CHANNELS
+from arena.networks.episodes import Episodes, planes_of, usual_inputs
 from arena.networks.history import DONE, History, read_history
-from arena.networks.loop import CHECKPOINT, EPISODES, HISTORY, NET, Recipe
-from games.base.errors import InputError
+from arena.networks.run import CHECKPOINT, EPISODES, HISTORY, NET, Recipe, network_in
+from arena.networks.start import Start
+from engine.methods.evaluator.inputs import Inputs
+from games.base.errors import InputError, context
+from games.base.rules import Rules
 
 
 def subject_of(pairing: Pairing) -> dict[str, str]:
@@ -44,6 +49,52 @@ def check_unused(folder: Path) -> None:
     for name in (NET, CHECKPOINT, EPISODES, "nets/001.onnx"):
         if (folder / name).exists():
             raise InputError(f"{folder} holds {name}, but no {HISTORY}; choose another --out")
+
+
+def new_history(
+    rules: Rules[Any], asked: Mapping[str, int | None], start: Start | None, taught: Inputs | None
+) -> History:
+    """A network is given what its teacher is, or else what the one that it starts from was."""
+    blocks = asked["blocks"] or (start.blocks if start else BLOCKS)
+    channels = asked["channels"] or (start.channels if start else CHANNELS)
+    inputs = taught or (start.inputs if start else usual_inputs(rules))
+    if start and blocks < start.blocks:
+        raise InputError(f"the network of --start has {start.blocks} blocks, and can only grow")
+    if start and channels != start.channels:
+        raise InputError(f"the network of --start has {start.channels} channels")
+    if start and inputs != start.inputs:
+        raise InputError("the network of --start takes other inputs than the teacher")
+    history = History(rules.name, blocks, channels, has_start=start is not None)
+    history.layout, history.priors = inputs.layout, inputs.priors
+    history.playouts = asked["playouts"] or inputs.playouts
+    with context("--playouts"):
+        planes_of(rules, history.inputs(rules))
+    return history
+
+
+def history_in(
+    folder: Path,
+    rules: Rules[Any],
+    asked: Mapping[str, int | None],
+    start: Start | None,
+    taught: Inputs | None,
+) -> History:
+    """That of the folder's run, or of a new one. `asked` has the flags that a run keeps."""
+    history = new_history(rules, asked, start, taught)
+    if not (folder / HISTORY).exists():
+        check_unused(folder)
+        if start:
+            start.copy_to(network_in(folder, 0))
+        return history
+    history = read_history(folder / HISTORY)
+    if start and not (history.has_start and start.is_at(network_in(folder, 0))):
+        raise InputError(f"{folder} holds a run that did not begin with that network")
+    for name, value in ("game", rules.name), *asked.items():
+        if value not in (None, stored := getattr(history, name)):
+            raise InputError(f"{folder} holds a different run: {name} is {stored} there")
+    if taught not in (None, history.inputs(rules)):
+        raise InputError(f"{folder} holds a network that takes other inputs than the teacher")
+    return history
 
 
 def take_up(folder: Path, history: History, recipe: Recipe, teaching: Mapping[str, str]) -> None:

@@ -4,11 +4,15 @@ import json
 from collections import Counter
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from arena.match import stats
 from arena.match.store import reading
+from arena.networks.episodes import usual_inputs
+from engine.methods.evaluator.inputs import Inputs
 from games.base.errors import InputError
 from games.base.keys import Choice, Integer, Number
+from games.base.rules import Rules
 from protocols.io.saving import write_whole
 
 FORMAT_VERSION = 1
@@ -58,9 +62,14 @@ class History:
     rounds: list[Round] = field(default_factory=list)
     has_start: bool = False  # whether it began with a network, which is then the first teacher
     playouts: int = 0  # whose ownership the network is given
+    layout: str = ""  # of its planes, if they are not the game's own
+    priors: bool = True  # whether it is given the game's prior, if there is one
     # The game's options and its rules' digests; and the flags that say what it learns from.
     subject: dict[str, str] | None = None
     teaching: dict[str, str] | None = None
+
+    def inputs(self, rules: Rules[Any]) -> Inputs:
+        return Inputs(self.layout, self.playouts, self.priors and usual_inputs(rules).priors)
 
     @property
     def champion(self) -> int:

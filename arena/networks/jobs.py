@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from contextlib import contextmanager
+from contextvars import copy_context
 from dataclasses import replace
 from functools import cache
 from itertools import islice
@@ -96,7 +97,7 @@ def results_of(
 
 
 @contextmanager
-def meanwhile(task: Callable[[Event], None]) -> Iterator[None]:
+def meanwhile(task: Callable[[Event], None]) -> Iterator[Future[None]]:
     """Runs the task beside the block, whose end sets the event. An interruption does not wait."""
     ended, outcome = Event(), Future[None]()
 
@@ -107,9 +108,9 @@ def meanwhile(task: Callable[[Event], None]) -> Iterator[None]:
         except Exception as error:
             outcome.set_exception(error)
 
-    Thread(target=run, daemon=True).start()
+    Thread(target=copy_context().run, args=[run], daemon=True).start()
     try:
-        yield
+        yield outcome
     finally:
         ended.set()
     outcome.result()

@@ -1,11 +1,9 @@
-"""The rounds of a run: play, fit, export, match. Each stage takes up where a kill left it."""
+"""The rounds of self-play: play, fit, export, match. Each stage takes up where a kill left it."""
 
-import sys
-import time
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from itertools import chain, count, takewhile
+from itertools import count, takewhile
 from pathlib import Path
 from threading import Event
 
@@ -13,30 +11,23 @@ import numpy as np
 
 from arena.match.descriptions import configured
 from arena.match.openings import Book
-from arena.match.plan import Pairing, derive_seed
+from arena.match.plan import derive_seed
 from arena.match.progress import display
 from arena.match.workers import Workers
 from arena.networks import history as stages
-from arena.networks.episodes import Episode, Episodes, planes_of
+from arena.networks.episodes import Episode
 from arena.networks.examples import Reader
-from arena.networks.export import export
-from arena.networks.fitting import BATCH, Learner
+from arena.networks.fitting import BATCH
 from arena.networks.history import History, Round
 from arena.networks.jobs import duel, meanwhile, results_of
-from arena.networks.model import Shape, shape_for
 from arena.networks.plot import plot
-from arena.networks.recorded import read_episode, records_in, telling_once
+from arena.networks.run import HISTORY, NET, Recipe, Run
 from arena.networks.self_play import play_episode
-from arena.networks.shaping import Shaping
-from arena.networks.start import Start
-from games.base.errors import InputError, context
+from games.base.errors import InputError
 from games.go.counting import TROMP_TAYLOR
 from protocols.common.commands import join_setting
-from protocols.io.saving import write_whole, writing
+from protocols.io.saving import write_whole
 
-HISTORY, EPISODES, CHECKPOINT, NET = "training.json", "episodes.jsonl", "checkpoint.pt", "net.onnx"
-# A run has about so many rounds, of so many seconds at least and at most.
-ROUNDS, SHORTEST, LONGEST = 20, 5, 180
 SHARES = {stages.PLAY: 0.58, stages.FIT: 0.36, stages.MATCH: 0.06}
 # Games come faster with every core, and fitting hardly does. It gets more of the time while it has
 # seen a position less often than this.
@@ -55,43 +46,6 @@ NOISE, QUICK_NOISE = 1, 0.5
 MOST_READINGS = 64
 # The matches use self-play's search too: with so few simulations, puct would underrate a network.
 SEARCH = "gumbel moves=8 scale=0.5"
-SAVE_SECONDS = 15
-
-
-@dataclass(frozen=True)
-class Recipe:
-    pairing: Pairing  # the game, and the first teacher as its player
-    seconds: float
-    rounds: int  # 0 for no limit
-    games: int  # in a round; 0 to go by time
-    folders: list[Path]
-    quick: bool  # whether games are played beside the folders', to teach the value
-    seed: int
-    sizes: list[str]  # the boards that self-play draws from; empty for the game's own
-    shaping: Shaping | None
-
-    @property
-    def plays(self) -> bool:
-        return self.quick or not self.folders
-
-    @property
-    def span(self) -> float:
-        """The seconds of a round."""
-        return min(max(self.seconds / ROUNDS, SHORTEST), LONGEST)
-
-    def is_spent(self, rounds: int, seconds: float) -> bool:
-        """Whether no round is to follow."""
-        return rounds > 0 and (seconds + self.span / 2 > self.seconds or 0 < self.rounds <= rounds)
-
-    def beside_fit(self, workers: Workers) -> int:
-        """How many go on playing during a fit, which gains little from more cores."""
-        if not self.plays or self.games:
-            return 0
-        return workers.count() // 2 if workers.local else workers.count()
-
-
-def network_in(folder: Path, number: int) -> Path:
-    return folder / "nets" / f"{number:03}.onnx"
 
 
 def settings_for(network: Path, selection: str = "puct") -> str:
@@ -115,62 +69,20 @@ def games_for_fit(are_records: Sequence[bool], recipe: Recipe) -> list[int]:
     return records + own * min(max(len(records) // max(len(own), 1), 1), MOST_READINGS)
 
 
-class Training:
+class Training(Run):
     def __init__(self, recipe: Recipe, folder: Path, history: History, workers: Workers) -> None:
-        self.recipe, self.folder, self.history, self.workers = recipe, folder, history, workers
-        self.started, self.saved, self.due = (
-            time.monotonic() - history.seconds,
-            history.seconds,
-            0.0,
-        )
-        self.rules = recipe.pairing.rules()
-        self.planes = planes_of(self.rules, history.playouts)
-        shape = shape_for(self.rules, history.blocks, history.channels, history.playouts)
-        self.learner = Learner(shape, recipe.seed % 2**63, folder / CHECKPOINT)
-        if not self.learner.steps:
-            self.begin_with_newest(shape)
-        self.episodes = Episodes(folder / EPISODES)
-        self.reader = Reader(self.rules, history.playouts)
+        super().__init__(recipe, folder, history, workers)
+        self.reader = Reader(self.rules, self.inputs)
 
-    def begin_with_newest(self, shape: Shape) -> None:
-        """With no checkpoint, the last network that was exported holds all but the momentum."""
-        fitted = [number for number, each in enumerate(self.history.rounds, 1) if each.samples]
-        if newest := self.networks(0, *fitted)[-1:]:
-            with context(f"{self.folder / CHECKPOINT} is missing" if fitted else "--start"):
-                self.learner.begin_with(Start(newest[0], self.rules).weights_for(shape))
-        if fitted:
-            self.learner.samples = self.history.rounds[fitted[-1] - 1].samples
-            print(f"There is no {CHECKPOINT}, so it goes on from {newest[0]}", file=sys.stderr)
-
-    @property
-    def seconds(self) -> float:
-        return time.monotonic() - self.started
-
-    def network(self, number: int) -> Path:
-        return network_in(self.folder, number)
-
-    def networks(self, *numbers: int) -> list[Path]:
-        return [self.network(each) for each in numbers if each or self.history.has_start]
-
-    def note(self, text: str) -> None:
-        self.history.seconds = self.seconds
-        if self.seconds >= self.due:
-            self.show(round(self.seconds), f"round {len(self.history.rounds)}: {text}")
-            self.due = self.seconds + self.interval
-        if self.seconds >= self.saved + SAVE_SECONDS:
-            self.save()
-
-    def save(self) -> None:
-        self.learner.save()
-        self.history.seconds = self.saved = self.seconds
-        self.history.save(self.folder / HISTORY)
+    def beside_fit(self) -> int:
+        return super().beside_fit() if self.recipe.plays and not self.recipe.games else 0
 
     def has_time(self, this: Round) -> bool:
         recipe = self.recipe
         if not recipe.folders:
             lags = 0 < self.learner.samples < LAG * self.episodes.positions
             shares = CATCHING_UP if lags else SHARES
-        elif recipe.quick and not recipe.beside_fit(self.workers):
+        elif recipe.quick and not self.beside_fit():
             shares = CATCHING_UP
         else:
             shares = FITTING
@@ -198,18 +110,7 @@ class Training:
                 self.save()
 
     def read_folders(self) -> None:
-        pairing, known = self.recipe.pairing, set(self.episodes.sources)
-        records = chain.from_iterable(
-            records_in(f, pairing.game, known) for f in self.recipe.folders
-        )
-        with telling_once() as tell:
-            for read in results_of(self.workers, read_episode, pairing, records):
-                if isinstance(read, str):
-                    print(read, file=sys.stderr)
-                else:
-                    tell(read)
-                    self.episodes.append(read.episode)
-                    self.note(f"{len(self.episodes)} games read")
+        self.read_records(self.recipe.folders)
         if not self.recipe.folders:
             return
         if not self.episodes.positions:
@@ -257,7 +158,7 @@ class Training:
 
     def play_on(self, this: Round, ended: Event) -> None:
         """During a fit, on the workers that it leaves free."""
-        if not (free := self.recipe.beside_fit(self.workers)):
+        if not (free := self.beside_fit()):
             return
         salt, indices = self.seconds, takewhile(lambda _: not ended.is_set(), count())
         seeds = (derive_seed(self.recipe.seed, "fit", index, salt) for index in indices)
@@ -286,13 +187,7 @@ class Training:
             this.losses = learner.measure(
                 self.reader.stream(self.episodes, held_out, BATCH, most, rng, shaped)
             )
-        this.samples, path = learner.samples, self.network(len(self.history.rounds))
-        with writing(path):
-            path.parent.mkdir(exist_ok=True)
-        rules, playouts = self.rules, self.history.playouts
-        write_whole(
-            path, export(learner.average, self.planes, rules.name, rules.has_quality, playouts)
-        )
+        self.export(this)
 
     def match(self, this: Round) -> None:
         number = len(self.history.rounds)

@@ -7,6 +7,7 @@ The engine's `Tower` is the same forward pass. A change of design needs a change
 number in its DIGEST_KEY.
 """
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -15,7 +16,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from arena.networks import winograd
-from arena.networks.episodes import planes_of
+from arena.networks.episodes import planes_of, usual_inputs
+from engine.methods.evaluator.inputs import Inputs
 from engine.methods.evaluator.residual.weights import CELLS, POINTS
 from games.base.rules import Rules
 from games.knowledge.catalog import knowledge_of
@@ -36,8 +38,8 @@ class Shape:
     has_ownership: bool
 
 
-def shape_for(rules: Rules[Any], blocks: int, channels: int, playouts: int = 0) -> Shape:
-    planes, knowledge = planes_of(rules, playouts), knowledge_of(rules)
+def shape_for(rules: Rules[Any], blocks: int, channels: int, inputs: Inputs | None = None) -> Shape:
+    planes = planes_of(rules, inputs := inputs or usual_inputs(rules))
     cells = planes.height * planes.width
     return Shape(
         blocks,
@@ -46,8 +48,8 @@ def shape_for(rules: Rules[Any], blocks: int, channels: int, playouts: int = 0) 
         planes.action_planes,
         loose_actions=planes.actions - planes.action_planes * cells,
         dense_cells=0 if planes.action_planes else cells,
-        takes_priors=knowledge.prior is not None,
-        has_ownership=knowledge.ownership is not None,
+        takes_priors=inputs.priors,
+        has_ownership=knowledge_of(rules).ownership is not None,
     )
 
 
@@ -76,7 +78,7 @@ class Convolution(nn.Module):
         self, board: Tensor, shift: Tensor | None = None, residual: Tensor | None = None
     ) -> Tensor:
         """Both are added before the ReLU. `shift` has a number for each board and channel."""
-        if winograd.serves(self.sizes[0]):
+        if board.is_cpu and winograd.serves(self.sizes[0]):
             bias = self.bias if shift is None else self.bias + shift
             return winograd.rectified(board, self.matrix, bias, residual)
         kernel = self.matrix.view(self.sizes).permute(0, 3, 1, 2)
@@ -92,9 +94,9 @@ def sums_of(board: Tensor) -> Tensor:
 
 
 def pooled(board: Tensor) -> Tensor:
-    # The second has the cheaper gradient, but is exported only for a board of a fixed size.
-    tracing, sums = torch.jit.is_tracing(), sums_of(board)
-    highs = board.amax((2, 3)) if tracing else functional.adaptive_max_pool2d(board, 1).flatten(1)
+    # The second has the cheaper gradient on a CPU, but is exported only for a fixed size of board.
+    plain, sums = torch.jit.is_tracing() or not board.is_cpu, sums_of(board)
+    highs = board.amax((2, 3)) if plain else functional.adaptive_max_pool2d(board, 1).flatten(1)
     return torch.cat([sums / (board.shape[2] * board.shape[3]), highs, sums / CELLS], 1)
 
 
@@ -131,7 +133,10 @@ class Model(nn.Module):
         if self.shape.takes_priors:
             logs = priors[:, : -self.shape.loose_actions or None].reshape_as(planes[:, :1])
             planes = torch.cat([planes, torch.exp(logs / 2), logs / 6 + 1], 1)
-        board = self.tower(self.stem(planes))
+        # Nearly all the work is in the tower, and only the heads need the precision.
+        with torch.autocast("cuda", torch.bfloat16) if planes.is_cuda else nullcontext():
+            board = self.tower(self.stem(planes))
+        board = board.to(planes.dtype) if planes.is_cuda else board
         cells = self.cells(board)
         ownership, by_cell = cells[:, 0].flatten(1), cells[:, 1:].flatten(1)
         lead = torch.tanh(ownership).sum(1, keepdim=True)

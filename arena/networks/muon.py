@@ -3,6 +3,7 @@
 PyTorch's own works in bfloat16, which most processors emulate at a tenth of the speed.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import torch
@@ -15,15 +16,15 @@ STEPS, A, B, C = 5, 3.4445, -4.775, 2.0315
 UPDATE_SIZE = 0.2
 
 
-def orthogonal(matrix: Tensor) -> Tensor:
-    """With the same singular vectors, and singular values near 1."""
-    if matrix.shape[0] > matrix.shape[1]:
-        return orthogonal(matrix.T).T
-    matrix = matrix / matrix.norm().clamp(min=1e-7)
+def orthogonal(stack: Tensor) -> Tensor:
+    """Matrices with the same singular vectors, and singular values near 1."""
+    if stack.shape[1] > stack.shape[2]:
+        return orthogonal(stack.mT).mT
+    stack = stack / stack.norm(dim=(1, 2), keepdim=True).clamp(min=1e-7)
     for _ in range(STEPS):
-        gram = matrix @ matrix.T
-        matrix = A * matrix + (B * gram + C * gram @ gram) @ matrix
-    return matrix
+        gram = stack @ stack.mT
+        stack = stack.baddbmm(gram.baddbmm(gram, gram, beta=B, alpha=C), stack, beta=A)
+    return stack
 
 
 class Muon(torch.optim.Optimizer):
@@ -33,9 +34,14 @@ class Muon(torch.optim.Optimizer):
     @torch.no_grad()
     def step(self) -> None:
         (group,) = self.param_groups
+        by_shape = defaultdict(list)
         for matrix in group["params"]:
-            mean = self.state[matrix].setdefault("momentum_buffer", torch.zeros_like(matrix))
-            mean.lerp_(matrix.grad, 1 - MOMENTUM)
-            update = orthogonal(matrix.grad.lerp(mean, MOMENTUM))
-            matrix.mul_(1 - group["lr"] * group["weight_decay"])
-            matrix.sub_(update, alpha=group["lr"] * UPDATE_SIZE * max(matrix.shape) ** 0.5)
+            if "momentum_buffer" not in (state := self.state[matrix]):
+                state["momentum_buffer"] = torch.zeros_like(matrix)
+            mean = state["momentum_buffer"].lerp_(matrix.grad, 1 - MOMENTUM)
+            by_shape[matrix.shape].append((matrix, matrix.grad.lerp(mean, MOMENTUM)))
+        for shape, pairs in by_shape.items():
+            matrices, slopes = zip(*pairs, strict=True)
+            for matrix, update in zip(matrices, orthogonal(torch.stack(slopes)), strict=True):
+                matrix.mul_(1 - group["lr"] * group["weight_decay"])
+                matrix.sub_(update, alpha=group["lr"] * UPDATE_SIZE * max(shape) ** 0.5)

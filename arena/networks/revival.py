@@ -19,7 +19,7 @@ class Watch:
     """Over the units of one layer."""
 
     def __init__(self, layer: nn.Module) -> None:
-        self.idle = self.mean_input = torch.zeros(1)
+        self.idle = self.mean_input = torch.zeros(())
         layer.register_forward_hook(self.see)
 
     def see(self, _: nn.Module, inputs: tuple[Tensor, ...], output: Tensor) -> None:
@@ -27,12 +27,12 @@ class Watch:
         given, found = (each[:boards].detach().movedim(1, -1) for each in (inputs[0], output))
         shares = (found > 0).flatten(0, -2).float().mean(0)
         self.idle = (self.idle + 1) * (shares < LEAST_SHARE)
-        self.mean_input = given.flatten(0, -2).mean(0)
+        self.mean_input = given.flatten(0, -2).float().mean(0)
 
     def renewed(self, taps: int) -> tuple[Tensor, Tensor, Tensor]:
         """The dormant units, with new weights and biases that turn them on about half the time."""
         (units,), mean = torch.where(self.idle >= PATIENCE), self.mean_input.repeat(taps)
-        rows = torch.randn(len(units), len(mean)) / len(mean) ** 0.5
+        rows = torch.randn(len(units), len(mean), device=mean.device) / len(mean) ** 0.5
         self.idle[units] = 0
         return units, rows, -rows @ mean
 
@@ -58,12 +58,14 @@ class Revival:
 
     def revive(self) -> None:
         """Under `no_grad`. No new unit has a say in the answers yet."""
+        # One question for all, since each makes the program wait for a GPU.
+        idlest = torch.stack([watch.idle.max() for watch in (*self.blocks, self.hidden)]).tolist()
         for index, watch in enumerate(self.blocks):
-            if watch.idle.max() >= PATIENCE:
+            if idlest[index] >= PATIENCE:
                 renewed = watch.renewed(taps=9)
                 for model in self.models:
                     renew_block(model.tower[index], *renewed)
-        if self.hidden.idle.max() >= PATIENCE:
+        if idlest[-1] >= PATIENCE:
             renewed = self.hidden.renewed(taps=1)
             for model in self.models:
                 renew_hidden(model, *renewed)

@@ -27,7 +27,7 @@ class Start:
                 raise InputError(
                     "it is not as `train --net` writes one now, so it cannot be fitted"
                 )
-        self.weights, self.playouts = weights_in(outline), network.playouts
+        self.weights, self.inputs = weights_in(outline), network.inputs
         self.blocks, self.channels = blocks_in(self.weights), len(self.weights["stem.bias"])
 
     def weights_for(self, shape: Shape) -> dict[str, Array]:

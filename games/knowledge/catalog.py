@@ -1,8 +1,8 @@
 """What one game knows, for the methods that need more than its rules."""
 
 import inspect
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -37,6 +37,8 @@ class Knowledge:
     immediate_reward: Callable[[Any, str, str], ImmediateReward] | None = None
     # From any state.
     planes: Callable[[Any], Planes] | None = None
+    # Other planes with the same actions, which a network's file may ask for by name.
+    layouts: Mapping[str, Callable[[Any], Planes]] = field(default_factory=dict, hash=False)
     # For a game in Python: the user's own object for a state.
     own_state: Callable[[Any], object] | None = None
     # From the game's prior, with its weights.

@@ -1,5 +1,8 @@
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from engine.methods.evaluator.batch import Source
 from games.base.rules import Rules
 from games.base.state import State
@@ -15,3 +18,4 @@ class Evaluator:
         with_ownership: bool,
         twin: Evaluator | None = None,
     ) -> None: ...
+    def predict(self, states: list[State]) -> tuple[NDArray[np.float32], ...]: ...

@@ -2,15 +2,15 @@
 
 import sys
 
-from libc.math cimport expf, isnan, logf
+from libc.math cimport INFINITY, NAN, expf, isnan, logf
+from libc.string cimport memcpy
 
 from engine.methods.evaluator.cache cimport key_of
 from engine.methods.evaluator.prediction cimport LOGITS, read_predictions
 from games.base.arrays cimport floats_of
 
 from engine.methods.evaluator.batch import Batch
-from engine.methods.evaluator.playout_planes import planes_for
-from engine.methods.evaluator.prediction import row_width
+from engine.methods.evaluator.prediction import fields_of, row_width
 from games.base.errors import InputError
 from games.knowledge.catalog import knowledge_of
 
@@ -23,14 +23,14 @@ cdef class Evaluator:
         knowledge = knowledge_of(rules)
         self.source, self.size, self.own_state = source, source.batch, knowledge.own_state
         if knowledge.planes is not None:
-            self.planes = planes_for(rules, start, source.playouts)
+            self.planes = source.inputs.planes(rules, start)
             self.area = self.planes.count * self.planes.height * self.planes.width
             self.actions = self.planes.actions
             self.cells = self.planes.height * self.planes.width * with_ownership
         self.width = row_width(self.actions, self.cells)
         self.rows = Buffer(self.size * self.width, sizeof(float))
         self.keys = Buffer(self.size, sizeof(uint64_t))
-        if source.takes_priors:
+        if source.inputs.priors:
             self.prior_input = PriorInput(rules, start)
         if source.symmetries:
             self.turner = Turner(self.planes, None if twin is None else twin.turner)
@@ -119,3 +119,37 @@ cdef class Evaluator:
         for i in range(count):
             logs[i] -= logf(total)
         return True
+
+    def predict(self, list states):
+        """Outside a search, with no cache and no symmetries: the planes and priors that went in,
+        and the FIELDS that came out. Logits are those of a softmax over the legal steps."""
+        import numpy as np
+
+        cdef State state = states[0]
+        cdef Buffer listed = Buffer(state.max_choices, sizeof(Step))
+        cdef Buffer shares = Buffer(state.max_choices, sizeof(float))
+        cdef Step* steps = <Step*>listed.data
+        cdef float* logs = <float*>shares.data
+        cdef int leaves = len(states), index, count, i
+        cdef float* row
+        cdef bint known
+        if leaves > self.size or self.cache is not None or self.turner is not None:
+            raise ValueError("it takes one batch, as it stands")
+        for state in states:
+            self.add(state)
+        planes, priors = self.plane_array[:leaves].copy(), np.empty((leaves, 0), np.float32)
+        if self.prior_input is not None:
+            priors = self.prior_array[:leaves].copy()
+        self.evaluate(states)
+        for index, state in enumerate(states):
+            row, count = self.row(index), state.legal(steps)
+            known = self.log_priors(row, state, steps, count, logs)
+            for i in range(self.actions):
+                row[LOGITS + i] = -INFINITY
+            for i in range(count):
+                row[LOGITS + self.planes.action(state, steps[i])] = logs[i] if known else NAN
+            if state.failed:
+                raise state.error
+        rows = np.empty((leaves, self.width), np.float32)
+        memcpy(floats_of(rows, rows.size), self.row(0), rows.nbytes)
+        return planes, priors, *fields_of(rows, self.actions)

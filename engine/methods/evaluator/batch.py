@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from engine.methods.evaluator.inputs import OWN_PLANES, Inputs
 from games.base.errors import InputError
 
 if TYPE_CHECKING:
@@ -52,6 +53,5 @@ class Source:
     mix: float
     batch: int
     cache: int
-    takes_priors: bool = False  # whether it is also given the game's learned prior
+    inputs: Inputs = OWN_PLANES
     symmetries: bool = False  # whether it sees each leaf turned or mirrored
-    playouts: int = 0  # whose ownership it is given as one more plane

@@ -2,14 +2,16 @@
 
 import stat
 import warnings
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from engine.methods.evaluator.batch import Batch, Source
+from engine.methods.evaluator.inputs import Inputs
 from engine.methods.evaluator.onnx_file import Outline, check_self_contained
-from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS, planes_for
+from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS
 from engine.methods.evaluator.prediction import FIELDS
 from engine.methods.evaluator.runtime import RuntimeRunner
 from games.base.errors import InputError, SearchWarning, context, quote
@@ -20,7 +22,7 @@ from games.knowledge.catalog import built_in_network, knowledge_of
 FORMAT_VERSION = "1"
 # The keys of a file's metadata.
 VERSION_KEY, GAME_KEY, PLAYOUTS_KEY = "plyout.version", "plyout.game", "plyout.playouts"
-BOARD_KEY = "plyout.board"
+BOARD_KEY, PLANES_KEY = "plyout.board", "plyout.planes"
 MAX_BYTES = 1 << 30
 
 
@@ -35,30 +37,22 @@ def can_run_built_in() -> bool:
 
 
 class Network:
-    def __init__(self, content: bytes) -> None:
-        # Imported here for the sake of the start-up time.
-        from engine.methods.evaluator.residual.runner import DIGEST_KEY, ResidualRunner
+    """Only a KataGo network runs on another `device` than the CPU."""
 
-        check_self_contained(content)
-        outline = Outline(content)
-        self.run = ResidualRunner.of(outline) or RuntimeRunner(content)
-        described = self.run if isinstance(self.run, RuntimeRunner) else outline
-        self.notes, self.inputs, offered = outline.notes, described.inputs, described.outputs
-        if (version := self.notes.get(VERSION_KEY, FORMAT_VERSION)) != FORMAT_VERSION:
-            raise InputError(
-                f"it has format version {quote(version)}; this Plyout reads {FORMAT_VERSION}"
-            )
-        if self.inputs.keys() - {"priors"} != {"planes"}:
-            raise InputError(f"its input must be named planes, not {', '.join(self.inputs)}")
-        if "values" not in offered or not set(offered) <= set(FIELDS):
-            raise InputError(
-                f"its outputs are {', '.join(offered)}; it needs values, and may have "
-                + ", ".join(name for name in FIELDS if name != "values")
-            )
-        self.outputs = offered
-        self.takes_priors = "priors" in self.inputs
-        playouts = self.notes.get(PLAYOUTS_KEY, "0")
-        self.playouts = Integer(0, MOST_PLAYOUTS).parse(PLAYOUTS_KEY, playouts)
+    def __init__(self, content: bytes, device: str = "cpu") -> None:
+        # Imported here for the sake of the start-up time.
+        from engine.methods.evaluator.residual.runner import DIGEST_KEY
+        from engine.network.katago.network import KataGoNetwork, is_katago
+
+        self.run: Callable[[Mapping[str, Any]], list[Any]]
+        self.shapes: Mapping[str, Sequence[int | str]]
+        if is_katago(content):
+            self.run, self.notes = KataGoNetwork(content, device), {PLANES_KEY: "katago"}
+            self.shapes = {"planes": ["leaves", "planes", "height", "width"]}
+        else:
+            self.open_onnx(content)
+        playouts = Integer(0, MOST_PLAYOUTS).parse(PLAYOUTS_KEY, self.notes.get(PLAYOUTS_KEY, "0"))
+        self.inputs = Inputs(self.notes.get(PLANES_KEY, ""), playouts, "priors" in self.shapes)
         # What the trainer wrote with no BOARD_KEY learned this game with its sides swapped.
         self.swaps_sides = (
             self.notes.get(GAME_KEY, "").startswith("openspiel:hex(")
@@ -66,19 +60,40 @@ class Network:
             and BOARD_KEY not in self.notes
         )
 
+    def open_onnx(self, content: bytes) -> None:
+        from engine.methods.evaluator.residual.runner import ResidualRunner
+
+        check_self_contained(content)
+        outline = Outline(content)
+        self.run = run = ResidualRunner.of(outline) or RuntimeRunner(content)
+        described = run if isinstance(run, RuntimeRunner) else outline
+        self.notes, self.shapes, offered = outline.notes, described.inputs, described.outputs
+        if (version := self.notes.get(VERSION_KEY, FORMAT_VERSION)) != FORMAT_VERSION:
+            raise InputError(
+                f"it has format version {quote(version)}; this Plyout reads {FORMAT_VERSION}"
+            )
+        if self.shapes.keys() - {"priors"} != {"planes"}:
+            raise InputError(f"its input must be named planes, not {', '.join(self.shapes)}")
+        if "values" not in offered or not set(offered) <= set(FIELDS):
+            raise InputError(
+                f"its outputs are {', '.join(offered)}; it needs values, and may have "
+                + ", ".join(name for name in FIELDS if name != "values")
+            )
+        self.outputs = offered
+
     def check_fit(self, rules: Rules[Any], batch: int) -> None:
         knowledge = knowledge_of(rules)
         assert knowledge.planes is not None
         if (game := self.notes.get(GAME_KEY, rules.name)) != rules.name:
             raise InputError(f"it is for {quote(game)}, not for {rules.name}")
-        leaves, *shape = self.inputs["planes"] or [None]
-        ours = list(planes_for(rules, rules.start(), self.playouts).shape)
+        leaves, *shape = self.shapes["planes"] or ["leaves"]
+        ours = list(self.inputs.planes(rules, rules.start()).shape)
         pairs = zip(shape, ours, strict=False)
         if len(shape) != 3 or any(isinstance(size, int) and size != our for size, our in pairs):
             raise InputError(f"it takes planes of the shape {shape}, and this game's are {ours}")
         if isinstance(leaves, int) and (leaves, batch) != (1, 1):
             raise InputError(f"it takes only batches of {leaves}; export it with a dynamic size")
-        if self.takes_priors and knowledge.prior is None:
+        if self.inputs.priors and knowledge.prior is None:
             raise InputError(f"it takes priors, and {rules.name} has none")
 
     def __call__(self, batch: Batch) -> list[Any]:
@@ -91,21 +106,21 @@ class Network:
 
 
 @lru_cache(maxsize=4)
-def read(path: str, changed: int, size: int) -> Network:
-    network = Network(Path(path).read_bytes())
-    if GAME_KEY not in network.notes:
+def read(path: str, changed: int, size: int, device: str) -> Network:
+    network = Network(Path(path).read_bytes(), device)
+    if not network.notes.keys() & {GAME_KEY, PLANES_KEY}:
         note = f"{path} does not say which game it is for: it has no metadata {GAME_KEY}"
         warnings.warn(note, SearchWarning, stacklevel=1)
     return network
 
 
-def load(path: str) -> Network:
+def load(path: str, device: str = "cpu") -> Network:
     """Every search asks, so a file is read again only when it has changed."""
     try:
         status = Path(path).stat()
         if not stat.S_ISREG(status.st_mode) or status.st_size > MAX_BYTES:
             raise InputError(f"not a regular file of at most {MAX_BYTES >> 20} MiB")
-        return read(path, status.st_mtime_ns, status.st_size)
+        return read(path, status.st_mtime_ns, status.st_size, device)
     except OSError as error:
         raise InputError(str(error.strerror).lower()) from None
 
@@ -127,6 +142,4 @@ def network_source(
     if file == BUILT_IN and not rules.suits_network:
         note = "the built-in network has not been shown to beat playouts on this board"
         warnings.warn(note, SearchWarning, stacklevel=1)
-    return Source(
-        name, network, mix, batch, cache, network.takes_priors, symmetries, network.playouts
-    )
+    return Source(name, network, mix, batch, cache, network.inputs, symmetries)

@@ -28,11 +28,11 @@ cdef class PlayoutPlanes(Planes):
     cdef Buffer entries, totals, cell_steps
     cdef int playouts
 
-    def __init__(self, rules, State start, int playouts):
+    def __init__(self, Planes inner, rules, State start, int playouts):
         knowledge = knowledge_of(rules)
         if knowledge.ownership is None or knowledge.playout_policy is None:
             raise InputError(f"{rules.name} has no ownership for playouts to show a network")
-        self.inner, self.playouts, self.scratch = knowledge.planes(start), playouts, start.copy()
+        self.inner, self.playouts, self.scratch = inner, playouts, start.copy()
         self.count, self.height, self.width = self.inner.shape
         self.count += 1
         self.actions, self.action_planes = self.inner.actions, self.inner.action_planes
@@ -75,8 +75,3 @@ cdef class PlayoutPlanes(Planes):
             (np.concatenate([cells, len(cells) + actions[:area]]), actions)
             for cells, actions in self.inner.symmetries()
         ]
-
-
-def planes_for(rules, State start, int playouts):
-    """With no playouts, the game's own."""
-    return PlayoutPlanes(rules, start, playouts) if playouts else knowledge_of(rules).planes(start)

@@ -17,6 +17,16 @@ def row_width(int actions, int cells):
     return LOGITS + actions + cells
 
 
+def fields_of(rows, int actions):
+    """The FIELDS of an array of rows. One that is not predicted is all NaN."""
+    quality, owners = rows[:, QUALITY_IF_WON:LENGTH], rows[:, LOGITS + actions:]
+    for field in (quality, owners):
+        field += 0 * field[:, :1]
+    score = rows[:, <int>SCORE] + (0 if owners.size else NAN)
+    logits = rows[:, LOGITS:LOGITS + actions]
+    return logits, rows[:, <int>VALUE], quality, rows[:, <int>LENGTH], owners, score
+
+
 cdef object as_array(given, str name):
     import numpy as np
 

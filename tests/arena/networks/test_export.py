@@ -4,7 +4,7 @@ import numpy as np
 import onnx
 import pytest
 
-from arena.networks.episodes import planes_of
+from arena.networks.episodes import planes_of, usual_inputs
 from engine.methods.evaluator.network import Network
 from engine.methods.evaluator.onnx_file import Outline
 from engine.methods.evaluator.prediction import FIELDS
@@ -156,7 +156,8 @@ def test_a_network_that_starts_larger_answers_as_before(tmp_path, blocks, deeper
     from arena.networks.model import shape_for
     from arena.networks.start import Start
 
-    old, shape = random_model(rules, blocks, 16), shape_for(rules, deeper, 16, playouts)
+    old = random_model(rules, blocks, 16)
+    shape = shape_for(rules, deeper, 16, usual_inputs(rules, playouts))
     (path := tmp_path / "net.onnx").write_bytes(exported(old, rules))
     learner = Learner(shape, 2, tmp_path / "none.pt")
     learner.begin_with(Start(path, rules).weights_for(shape))

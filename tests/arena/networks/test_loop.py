@@ -17,14 +17,15 @@ from tests.arena.runs import wait_until
 @pytest.fixture
 def recipe():
     outside.torch()
-    from arena.networks.loop import Recipe
+    from arena.networks.run import Recipe
 
     pairing = Pairing("tictactoe", {}, ["set_preset plain"], 2, sims=9)
     return Recipe(pairing, 1, 0, 0, [], False, 1, [], None)
 
 
 def test_games_are_played_and_kept_during_a_fit(recipe, tmp_path):
-    from arena.networks.loop import EPISODES, Training
+    from arena.networks.loop import Training
+    from arena.networks.run import EPISODES
 
     this = Round(0, -100)
     with local_workers(2) as workers:
@@ -39,12 +40,15 @@ def test_games_are_played_and_kept_during_a_fit(recipe, tmp_path):
     assert len(lines) == this.games > 9 and len(set(lines)) > 5
 
 
-def test_half_of_the_local_workers_play_on_and_all_of_a_clusters(recipe):
+def test_half_of_the_local_workers_play_on_and_all_of_a_clusters(recipe, tmp_path):
+    from arena.networks.loop import Training
+
     def free(recipe, count, cluster=""):
-        return recipe.beside_fit(Workers(None, lambda: count, cluster))
+        workers = Workers(None, lambda: count, cluster)
+        return Training(recipe, tmp_path, History("tictactoe", 1, 16), workers).beside_fit()
 
     assert [free(recipe, count) for count in (1, 2, 3, 8)] == [0, 1, 1, 4]
-    assert free(recipe, 8, "run") == 8
+    assert free(recipe, 8, "run") == free(replace(recipe, device="meta"), 8) == 8
     assert free(replace(recipe, games=50), 8) == free(replace(recipe, folders=["sgf"]), 8) == 0
     assert free(replace(recipe, folders=["sgf"], quick=True), 8) == 4
 

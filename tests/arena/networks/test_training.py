@@ -104,7 +104,7 @@ def test_quick_games_join_a_folders_and_a_network_can_start_larger(tmp_path):
     assert [each["quick"] for each in episodes] == [False] * 3 + [True] * 8
     assert max(len(policy) for each in episodes for policy in each["policies"]) == 1
     last = (tmp_path / "nets/002.onnx").read_bytes()
-    assert "tower.4.first.bias" in weights_in(Outline(last)) and Network(last).playouts == 2
+    assert "tower.4.first.bias" in weights_in(Outline(last)) and Network(last).inputs.playouts == 2
     assert "playouts is 2 there" in arena(*command, "--playouts", 3, status=2).stderr
 
 

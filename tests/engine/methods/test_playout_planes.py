@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from onnx import TensorProto, helper, numpy_helper
 
-from engine.methods.evaluator.playout_planes import PlayoutPlanes
+from engine.methods.evaluator.inputs import Inputs
 from games.base.errors import InputError
 from tests.boards import engine, new_game, position, think
 from tests.engine.guided_reference import planes_of
@@ -31,7 +31,7 @@ BOTH_ALIVE = """
 @pytest.mark.parametrize(("mover", "sign"), [("x", 1), ("o", -1)])
 def test_the_last_plane_has_the_owners_for_the_player_to_move(mover, sign):
     record = position("go", BOTH_ALIVE, mover)
-    found = PlayoutPlanes(record.rules, record.state, 5).of(record.state)
+    found = Inputs(playouts=5).planes(record.rules, record.state).of(record.state)
     owners = np.ones((5, 7))
     owners[:2, :5] = -1
     assert (found[:-1] == planes_of(record.rules).of(record.state)).all()
@@ -41,12 +41,12 @@ def test_the_last_plane_has_the_owners_for_the_player_to_move(mover, sign):
 def test_a_long_chain_with_one_eye_is_seen_to_die():
     """After its capture, White can still live on a part of the space."""
     record = position("go", ONE_EYE, "x")
-    assert PlayoutPlanes(record.rules, record.state, 200).of(record.state)[-1, :2, :5].min() > 0
+    assert Inputs(playouts=200).planes(record.rules, record.state).of(record.state)[-1, :2, :5].min() > 0
 
 
 def test_the_playouts_differ_and_a_position_always_looks_the_same():
     record = new_game("go", "c3 g7", size=9)
-    planes = PlayoutPlanes(record.rules, record.rules.start(), 4)
+    planes = Inputs(playouts=4).planes(record.rules, record.rules.start())
     first = planes.of(record.state)
     planes.of(record.rules.start())
     assert (planes.of(record.state) == first).all()
@@ -55,7 +55,7 @@ def test_the_playouts_differ_and_a_position_always_looks_the_same():
 
 def test_the_owners_turn_with_the_stones():
     record = position("go", BOTH_ALIVE, "x")
-    planes = PlayoutPlanes(record.rules, record.state, 1)
+    planes = Inputs(playouts=1).planes(record.rules, record.state)
     found = planes.of(record.state)
     images = {found.ravel()[cells].tobytes() for cells, _ in planes.symmetries()}
     assert images == {found[:, ::y, ::x].tobytes() for y in (1, -1) for x in (1, -1)}
