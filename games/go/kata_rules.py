@@ -103,7 +103,8 @@ def rule_set_of(fields: Fields) -> RuleSet:
     nearest = min(RULE_SETS.values(), key=differences)
     if any(differences(nearest)):
         nearest = replace(nearest, title=tagged(fields))
-    return KataRules(**vars(nearest) | traits | {"ko": str(fields["ko"]).lower()}, fields=fields)
+    traits["ko"] = str(fields["ko"]).lower()
+    return KataRules(**vars(nearest) | traits, fields=fields)
 
 
 def tagged(fields: Fields) -> str:

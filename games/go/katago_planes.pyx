@@ -1,7 +1,7 @@
 """Go as KataGo's networks see it: version 7 of their inputs, before any encore."""
 
 from libc.math cimport fabs, floor
-from libc.stdint cimport int8_t, uint16_t
+from libc.stdint cimport int8_t, uint16_t, uint64_t
 
 from games.base.state cimport State
 from games.go.board cimport (
@@ -12,7 +12,7 @@ from games.go.ladders cimport is_laddered
 from games.go.pass_alive cimport map_pass_alive_area
 from games.go.planes cimport GoPlanes, count_liberties
 from games.go.reading cimport find_liberties, room_beyond
-from games.go.state cimport POSITIONAL, SIMPLE, GoState
+from games.go.state cimport POSITIONAL, SIMPLE, SITUATIONAL, GoState
 from games.knowledge.painting cimport fill, wipe
 
 cdef enum:
@@ -52,6 +52,16 @@ cdef inline double parity_wave(double komi, int area) noexcept nogil:
     """A triangle wave that rises through 0 at each komi that allows a draw on a full board."""
     cdef double phase = (komi - area + 0.5) / 2
     return 0.5 - fabs(2 * (phase - floor(phase)) - 1)
+
+
+cdef inline bint breaks_superko(GoState state, size_t point) noexcept nogil:
+    cdef bint situational = state.variant.ko == SITUATIONAL
+    cdef uint64_t lost
+    if is_legal(&state.board, point, state.player):
+        return state.vacated[point] and state.has_seen(state.hash_after(point, False), situational)
+    # No rules allow the suicide of a lone stone.
+    lost = state.hash_taken(point, state.player, False)
+    return state.variant.suicide and lost != 0 and state.has_seen(state.hash ^ lost, situational)
 
 
 cdef inline int moves_shown(GoState state) noexcept nogil:
@@ -103,7 +113,7 @@ cdef class KataGoPlanes(GoPlanes):
             self.mark(planes, BANNED, board.ko)
         if state.variant.ko != SIMPLE:
             for point in board.empties[:board.empty_count]:
-                if state.vacated[point] and is_legal(board, point, player) and state.repeats(point):
+                if breaks_superko(state, point):
                     self.mark(planes, BANNED, point)
         if not state.variant.territory:
             map_pass_alive_area(board, state.variant.suicide, owners)

@@ -135,7 +135,9 @@ cdef inline bint defence_fails(Ladder* ladder, int depth) noexcept nogil:
             return False
         if points[i] == liberty:
             liberty = PASS
-    return liberty == PASS or not try_move(ladder, depth, liberty) or attack_works(ladder, depth + 1)
+    if liberty == PASS or not try_move(ladder, depth, liberty):
+        return True
+    return attack_works(ladder, depth + 1)
 
 
 cdef inline bint is_laddered(Board* board, size_t stone, size_t atari) noexcept nogil:

@@ -32,5 +32,8 @@ cdef class GoState(State):
     cdef PositionSet past               # the real game's positions; `copy_from` leaves it alone
     cdef uint8_t vacated[MAX_POINTS]    # only a move where a stone was captured can repeat
 
+    cdef uint64_t hash_taken(self, size_t point, int owner, bint mark) noexcept nogil
     cdef uint64_t hash_after(self, size_t point, bint mark) noexcept nogil
+    cdef void note_position(self)
+    cdef bint has_seen(self, uint64_t position, bint situational) noexcept nogil
     cdef bint repeats(self, size_t point) noexcept nogil

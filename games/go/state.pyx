@@ -45,6 +45,10 @@ cdef inline uint64_t stone_hash(size_t point, int player) noexcept nogil:
     return scramble(2 * point + player)
 
 
+cdef inline uint64_t situation(uint64_t position, int player) noexcept nogil:
+    return scramble(position + player)
+
+
 cdef bint touches_atari(Board* board, size_t point) noexcept nogil:
     cdef int direction
     cdef size_t near
@@ -79,7 +83,7 @@ cdef class GoState(State):
         self.variant = Variant(POSITIONAL, suicide=False, territory=False, removes_dead=True)
         self.hash = scramble(1)
         self.past = PositionSet()
-        self.past.add(self.hash)
+        self.note_position()
         self.pass_step = PASS
         self.step_space = stride * (height + 1)
         self.max_choices = width * height + 1
@@ -100,10 +104,10 @@ cdef class GoState(State):
         self.passes, self.previous = (<GoState>other).passes, (<GoState>other).previous
         self.hash, self.history = (<GoState>other).hash, (<GoState>other).history
 
-    cdef uint64_t hash_after(self, size_t point, bint mark) noexcept nogil:
-        """The position's hash after a legal move; `mark` notes what it captures."""
+    cdef uint64_t hash_taken(self, size_t point, int owner, bint mark) noexcept nogil:
+        """Of the owner's chains whose last liberty is a point; `mark` notes them as captured."""
         cdef Board* board = &self.board
-        cdef uint64_t position = self.hash ^ stone_hash(point, self.player)
+        cdef uint64_t taken = 0
         cdef size_t heads[4]
         cdef size_t near, stone
         cdef int direction, earlier
@@ -111,28 +115,37 @@ cdef class GoState(State):
         for direction in range(4):
             near = side(point, direction, board.stride)
             stone = heads[direction] = board.chain[near]
-            captured = board.colour[near] == colour_of(self.player ^ 1)
+            captured = board.colour[near] == colour_of(owner)
             captured &= only_at(board.liberties[stone], liberty_at(point))
             for earlier in range(direction):
                 captured &= heads[earlier] != stone
             for _ in range(board.chain_size[stone] * captured):
-                position ^= stone_hash(stone, self.player ^ 1)
+                taken ^= stone_hash(stone, owner)
                 if mark:
                     self.vacated[stone] = True
                     self.history.moves[0].captures |= 1 << direction
                 stone = board.next[stone]
-        return position
+        return taken
+
+    cdef uint64_t hash_after(self, size_t point, bint mark) noexcept nogil:
+        """The position's hash after a legal move."""
+        cdef uint64_t taken = GoState.hash_taken(self, point, self.player ^ 1, mark)
+        return self.hash ^ stone_hash(point, self.player) ^ taken
+
+    cdef void note_position(self):
+        self.past.add(self.hash)
+        self.past.add(situation(self.hash, self.player))
+
+    cdef bint has_seen(self, uint64_t position, bint situational) noexcept nogil:
+        """If `situational`, it counts only with the opponent to move."""
+        cdef int i
+        for i in range(RECENT):
+            if self.recent[i] == position and not (situational and (i ^ self.ply) & 1):
+                return True
+        return self.past.holds(situation(position, self.player ^ 1) if situational else position)
 
     cdef bint repeats(self, size_t point) noexcept nogil:
-        cdef uint64_t position
-        cdef int i
-        if not self.vacated[point]:
-            return False
-        position = self.hash_after(point, False)
-        for i in range(RECENT):
-            if self.recent[i] == position:
-                return True
-        return self.past.holds(position)
+        return self.vacated[point] and GoState.has_seen(self, self.hash_after(point, False), False)
 
     cdef int legal(self, Step* steps) noexcept nogil:
         cdef int count = 0, point
@@ -217,7 +230,7 @@ cdef class GoState(State):
             remove_chain(board, board.chain[step])
             self.recent[(self.ply - 1) % RECENT] = self.hash
             board.last = PASS
-        self.past.add(self.hash)
+        self.note_position()
 
     def with_komi(self, double komi):
         cdef GoState twin = self.copy()
@@ -326,10 +339,10 @@ cdef class GoState(State):
             if self.fault(point) or place(&self.board, point, owner):
                 return False
             self.hash ^= stone_hash(point, owner)
-        self.past = PositionSet()
-        self.past.add(self.hash)
         self.board.ko, self.board.last = ko, PASS
         self.player, self.passes, self.over = player, passes, passes >= 2
+        self.past = PositionSet()
+        self.note_position()
         self.history.count = 0
         for _ in range(passes):
             remember(&self.history, PASS, PASS)
