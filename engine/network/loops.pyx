@@ -10,13 +10,13 @@ from engine.methods.evaluator.residual.tiles import aligned
 def scaled(x, factor, bias, float floor):
     """max(x · factor + bias, floor), with a factor and a bias for each channel."""
     output = aligned(*x.shape)
-    cdef Py_ssize_t size = x.size, channels = x.shape[3], cell, i
+    cdef Py_ssize_t size = x.size, channels = x.shape[3], _, i
     cdef float* source = floats_of(x, size)
     cdef float* target = floats_of(output, size)
     cdef float* factors = floats_of(factor, channels)
     cdef float* biases = floats_of(bias, channels)
     with nogil:
-        for cell in range(size // channels):
+        for _ in range(size // channels):
             for i in range(channels):
                 target[i] = max(source[i] * factors[i] + biases[i], floor)
             source, target = source + channels, target + channels
