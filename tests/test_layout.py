@@ -50,11 +50,7 @@ def graph_of(folder):
 @pytest.mark.parametrize("package", LAYERS)
 def test_no_folder_has_a_circle_of_imports_among_its_files_and_folders(package):
     for marker in (ROOT / package).rglob("__init__.py"):
-        graph = graph_of(marker.parent)
-        if marker.parent == ROOT / "engine":
-            # It runs on the evaluators' convolution and runtime.
-            graph["network"].discard("methods")
-        TopologicalSorter(graph).prepare()
+        TopologicalSorter(graph_of(marker.parent)).prepare()
 
 
 def test_the_graphs_see_both_kinds_of_import():

@@ -9,7 +9,7 @@ import numpy as np
 from engine.core import Core
 from engine.methods.evaluator.batch import Batch
 from engine.methods.evaluator.network import Network, load, path_of
-from engine.methods.evaluator.runtime import RuntimeRunner
+from engine.network.runtime import RuntimeRunner
 from engine.simulation.budget import Budget
 from games.base.extras import require
 from games.base.keys import BUILT_IN

@@ -17,9 +17,9 @@ from engine.methods.evaluator.network import (
     PLAYOUTS_KEY,
     VERSION_KEY,
 )
-from engine.methods.evaluator.onnx_file import Outline
-from engine.methods.evaluator.residual.runner import DIGEST_KEY
-from engine.methods.evaluator.residual.weights import LONGEST
+from engine.network.onnx_file import Outline
+from engine.network.residual.runner import DIGEST_KEY
+from engine.network.residual.weights import LONGEST
 from games.knowledge.planes import Planes
 
 OPSET = 17

@@ -18,7 +18,7 @@ from arena.networks.examples import Array
 from arena.networks.model import Model, Shape
 from arena.networks.muon import Muon
 from arena.networks.revival import Revival
-from engine.methods.evaluator.residual.weights import POINTS
+from engine.network.residual.weights import POINTS
 from games.base.errors import InputError, quote
 from protocols.io.saving import write_whole
 

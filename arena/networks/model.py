@@ -18,7 +18,7 @@ from torch.nn import functional
 from arena.networks import winograd
 from arena.networks.episodes import planes_of, usual_inputs
 from engine.methods.evaluator.inputs import Inputs
-from engine.methods.evaluator.residual.weights import CELLS, POINTS
+from engine.network.residual.weights import CELLS, POINTS
 from games.base.rules import Rules
 from games.knowledge.catalog import knowledge_of
 

@@ -8,10 +8,10 @@ import numpy as np
 from arena.match.store import reading
 from arena.networks.model import Shape
 from engine.methods.evaluator.network import load, path_of
-from engine.methods.evaluator.onnx_file import Outline
-from engine.methods.evaluator.residual.runner import is_residual, weights_in
-from engine.methods.evaluator.residual.tiles import Array
-from engine.methods.evaluator.residual.weights import blocks_in
+from engine.network.onnx_file import Outline
+from engine.network.residual.runner import is_residual, weights_in
+from engine.network.residual.tiles import Array
+from engine.network.residual.weights import blocks_in
 from games.base.errors import InputError, context, quote
 from games.base.rules import Rules
 from protocols.io.saving import write_whole, writing

@@ -9,8 +9,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from engine.methods.evaluator.residual import convolution
-from engine.methods.evaluator.residual.tiles import (
+from engine.network.residual import convolution
+from engine.network.residual.tiles import (
     INPUT_GROUP,
     OUTPUT_GROUP,
     Array,

@@ -4,7 +4,7 @@ from games.base.arrays cimport floats_of
 
 import numpy as np
 
-from engine.methods.evaluator.residual.tiles import aligned
+from engine.network.residual.tiles import aligned
 
 
 def scaled(x, factor, bias, float floor):

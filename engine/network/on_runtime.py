@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from onnx import TensorProto, helper, numpy_helper
 
-from engine.methods.evaluator.residual.tiles import Array
-from engine.methods.evaluator.runtime import RuntimeRunner, in_runtime
 from engine.network.operations import Convolution, Forward, Scaling
+from engine.network.residual.tiles import Array
+from engine.network.runtime import RuntimeRunner, in_runtime
 
 OPSET, IR_VERSION = 18, 8
 

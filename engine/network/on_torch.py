@@ -7,8 +7,8 @@ import numpy as np
 import torch
 from torch.nn import functional
 
-from engine.methods.evaluator.residual.tiles import Array
 from engine.network.operations import Activation, Convolution, Forward, Scaling, Tensor
+from engine.network.residual.tiles import Array
 from games.base.errors import InputError, quote
 
 

@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from engine.methods.evaluator.residual import convolution, tiles
-from engine.methods.evaluator.residual.tiles import INPUT_GROUP, OUTPUT_GROUP, Array
-from engine.methods.evaluator.residual.weights import padded
 from engine.network.loops import scaled, stamped
 from engine.network.operations import Activation, Convolution, Forward, Scaling
+from engine.network.residual import convolution, tiles
+from engine.network.residual.tiles import INPUT_GROUP, OUTPUT_GROUP, Array
+from engine.network.residual.weights import padded
 
 # So many cells go through the layers together, and stay in the cache.
 CELLS = 1500

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Protocol
 
-from engine.methods.evaluator.residual.tiles import Array
+from engine.network.residual.tiles import Array
 
 Tensor = Any
 Activation = Literal["identity", "relu", "mish", "silu"]

@@ -10,10 +10,10 @@ from typing import Any
 
 from engine.methods.evaluator.batch import Batch, Source
 from engine.methods.evaluator.inputs import Inputs
-from engine.methods.evaluator.onnx_file import Outline, check_self_contained
 from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS
-from engine.methods.evaluator.prediction import FIELDS
-from engine.methods.evaluator.runtime import RuntimeRunner
+from engine.network import FIELDS
+from engine.network.onnx_file import Outline, check_self_contained
+from engine.network.runtime import RuntimeRunner
 from games.base.errors import InputError, SearchWarning, context, quote
 from games.base.keys import BUILT_IN, Integer
 from games.base.rules import Rules
@@ -31,7 +31,7 @@ def can_run_built_in() -> bool:
     """ONNX Runtime has no wheel for some systems, and our convolution needs wide vectors."""
     if find_spec("onnxruntime"):
         return True
-    from engine.methods.evaluator.residual.convolution import is_fast
+    from engine.network.residual.convolution import is_fast
 
     return is_fast()
 
@@ -41,8 +41,8 @@ class Network:
 
     def __init__(self, content: bytes, device: str = "cpu") -> None:
         # Imported here for the sake of the start-up time.
-        from engine.methods.evaluator.residual.runner import DIGEST_KEY
         from engine.network.katago.network import KataGoNetwork, is_katago
+        from engine.network.residual.runner import DIGEST_KEY
 
         self.run: Callable[[Mapping[str, Any]], list[Any]]
         self.shapes: Mapping[str, Sequence[int | str]]
@@ -61,7 +61,7 @@ class Network:
         )
 
     def open_onnx(self, content: bytes) -> None:
-        from engine.methods.evaluator.residual.runner import ResidualRunner
+        from engine.network.residual.runner import ResidualRunner
 
         check_self_contained(content)
         outline = Outline(content)

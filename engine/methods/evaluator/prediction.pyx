@@ -4,9 +4,9 @@ from libc.math cimport INFINITY, NAN, fabsf, logf
 
 from games.base.arrays cimport floats_of
 
+from engine.network import FIELDS
 from games.base.errors import InputError
 
-FIELDS = ("logits", "values", "quality", "length", "ownership", "score")
 # Rounding may carry a number a little outside its range.
 cdef float SLACK = 1e-3
 cdef float HUGE = 3e38

@@ -7,10 +7,10 @@ from functools import cache
 
 import numpy as np
 
-from engine.methods.evaluator.residual.tiles import Array
 from engine.network.katago.file import SIZES, File
 from engine.network.operations import Convolution, Operations, Scaling, Tensor
 from engine.network.operations import TransformerOperations as Ops
+from engine.network.residual.tiles import Array
 from games.base.errors import quote
 
 Block = Callable[[Ops, Tensor], Tensor]

@@ -5,10 +5,10 @@ It is built for one size of board, and a smaller one sits in its top left corner
 
 import numpy as np
 
-from engine.methods.evaluator.onnx_file import Outline, check_self_contained
-from engine.methods.evaluator.residual.tiles import Array
-from engine.methods.evaluator.runtime import RuntimeRunner, in_runtime
 from engine.network.katago.model import PLANES, UNIT, check_kind
+from engine.network.onnx_file import Outline, check_self_contained
+from engine.network.residual.tiles import Array
+from engine.network.runtime import RuntimeRunner, in_runtime
 from games.base.errors import InputError, quote
 from games.base.keys import Integer, Number
 

@@ -13,8 +13,8 @@ from typing import cast, get_args
 
 import numpy as np
 
-from engine.methods.evaluator.residual.tiles import Array
 from engine.network.operations import Activation, Convolution, Scaling
+from engine.network.residual.tiles import Array
 from games.base.errors import InputError, quote
 
 MAX_BYTES, MAX_PARTS = 1 << 30, 10_000

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from engine.methods.evaluator.residual.convolution import is_fast
-from engine.methods.evaluator.residual.tiles import Array
 from engine.network.katago.exported import Exported
 from engine.network.katago.file import START, is_katago, unpacked
 from engine.network.katago.model import GLOBALS, PADDED_PLANES, PLANES, Model
 from engine.network.on_vectors import OnVectors
+from engine.network.residual.convolution import is_fast
+from engine.network.residual.tiles import Array
 from games.base.errors import InputError
 
 __all__ = ["KataGoNetwork", "is_katago"]

@@ -6,12 +6,12 @@ import pytest
 
 from arena.networks.episodes import planes_of, usual_inputs
 from engine.methods.evaluator.network import Network
-from engine.methods.evaluator.onnx_file import Outline
-from engine.methods.evaluator.prediction import FIELDS
-from engine.methods.evaluator.residual import avx512
-from engine.methods.evaluator.residual.convolution import is_fast
-from engine.methods.evaluator.residual.runner import DIGEST_KEY, ResidualRunner
-from engine.methods.evaluator.runtime import RuntimeRunner
+from engine.network import FIELDS
+from engine.network.onnx_file import Outline
+from engine.network.residual import avx512
+from engine.network.residual.convolution import is_fast
+from engine.network.residual.runner import DIGEST_KEY, ResidualRunner
+from engine.network.runtime import RuntimeRunner
 from games.base.errors import InputError
 from games.registry import make_or_load_rules
 from tests import outside

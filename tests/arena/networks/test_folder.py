@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from engine.methods.evaluator.onnx_file import Outline
-from engine.methods.evaluator.residual.runner import weights_in
+from engine.network.onnx_file import Outline
+from engine.network.residual.runner import weights_in
 from tests import outside
 from tests.arena.runs import arena
 from tests.released.surface import STORED

@@ -11,8 +11,8 @@ import plyout
 from arena.cli import main
 from arena.networks.history import DONE, History, Round
 from engine.methods.evaluator.network import Network
-from engine.methods.evaluator.onnx_file import Outline
-from engine.methods.evaluator.residual.runner import weights_in
+from engine.network.onnx_file import Outline
+from engine.network.residual.runner import weights_in
 from tests import outside
 from tests.arena.match.test_workers import cluster  # noqa: F401
 from tests.arena.runs import arena, started, wait_until

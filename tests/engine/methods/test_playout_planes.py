@@ -41,7 +41,10 @@ def test_the_last_plane_has_the_owners_for_the_player_to_move(mover, sign):
 def test_a_long_chain_with_one_eye_is_seen_to_die():
     """After its capture, White can still live on a part of the space."""
     record = position("go", ONE_EYE, "x")
-    assert Inputs(playouts=200).planes(record.rules, record.state).of(record.state)[-1, :2, :5].min() > 0
+    assert (
+        Inputs(playouts=200).planes(record.rules, record.state).of(record.state)[-1, :2, :5].min()
+        > 0
+    )
 
 
 def test_the_playouts_differ_and_a_position_always_looks_the_same():

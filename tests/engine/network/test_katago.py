@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from engine.methods.evaluator.residual.convolution import is_fast
 from engine.network.katago.network import KataGoNetwork, margins
 from engine.network.on_runtime import OnRuntime
 from engine.network.on_vectors import OnVectors
+from engine.network.residual.convolution import is_fast
 from games.base.errors import InputError
 from tests import outside
 from tests.engine.network.katago_files import random_network

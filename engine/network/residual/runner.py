@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-from engine.methods.evaluator.onnx_file import Outline
-from engine.methods.evaluator.prediction import FIELDS
-from engine.methods.evaluator.residual.convolution import is_fast
-from engine.methods.evaluator.residual.tiles import Array, side_for
-from engine.methods.evaluator.residual.tower import Tower
-from engine.methods.evaluator.residual.weights import Layers
+from engine.network import FIELDS
+from engine.network.onnx_file import Outline
+from engine.network.residual.convolution import is_fast
+from engine.network.residual.tiles import Array, side_for
+from engine.network.residual.tower import Tower
+from engine.network.residual.weights import Layers
 from games.base.errors import InputError
 
 # The metadata that holds the digest of the graph as it was written. Its number is the design's.

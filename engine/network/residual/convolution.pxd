@@ -1,4 +1,4 @@
-from engine.methods.evaluator.residual.winograd cimport Ending, Layer
+from engine.network.residual.winograd cimport Ending, Layer
 
 
 cdef void convolve(

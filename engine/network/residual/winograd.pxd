@@ -1,7 +1,7 @@
 from libc.stddef cimport ptrdiff_t
 
 
-cdef extern from "engine/methods/evaluator/residual/winograd.h" nogil:
+cdef extern from "engine/network/residual/winograd.h" nogil:
     ctypedef struct Product "ply_product":
         const float* a
         const float* b

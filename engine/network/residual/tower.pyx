@@ -3,8 +3,8 @@
 from libc.math cimport expf, tanhf
 from libc.string cimport memcpy, memset
 
-from engine.methods.evaluator.residual.convolution cimport convolve
-from engine.methods.evaluator.residual.winograd cimport (
+from engine.network.residual.convolution cimport convolve
+from engine.network.residual.winograd cimport (
     Ending, Layer, Product, multiply, scratch_size,
 )
 from games.base.arrays cimport floats_of
@@ -12,8 +12,8 @@ from games.base.state cimport Buffer
 
 import numpy as np
 
-from engine.methods.evaluator.residual import weights
-from engine.methods.evaluator.residual.convolution import is_fast
+from engine.network.residual import weights
+from engine.network.residual.convolution import is_fast
 
 cdef float CELLS = weights.CELLS, POINTS = weights.POINTS, LONGEST = weights.LONGEST
 

@@ -1,4 +1,4 @@
-from engine.methods.evaluator.residual.tiles import Array
+from engine.network.residual.tiles import Array
 
 def is_fast() -> bool: ...
 def forward(

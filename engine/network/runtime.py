@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from engine.methods.evaluator.prediction import FIELDS
+from engine.network import FIELDS
 from games.base.errors import InputError
 
 # Or its import, here or in a plug-in, stores a device id and queues the machine's details to send.

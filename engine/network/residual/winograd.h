@@ -10,7 +10,7 @@
 #ifndef PLYOUT_WINOGRAD_H
 #define PLYOUT_WINOGRAD_H
 
-#include "engine/methods/evaluator/residual/product.h"
+#include "engine/network/residual/product.h"
 
 #define PLY_MOST_POINTS 7
 /* So many tiles are transformed at once. With their kernel, they fit the second-level cache. */

@@ -5,13 +5,13 @@ An array is [boards, height, width, channels].
 
 import os
 
-from engine.methods.evaluator.residual cimport avx512, winograd
-from engine.methods.evaluator.residual.winograd cimport (
+from engine.network.residual cimport avx512, winograd
+from engine.network.residual.winograd cimport (
     Ending, Layer, Product, has_vectors, scratch_size,
 )
 from games.base.arrays cimport floats_of
 
-from engine.methods.evaluator.residual.tiles import (
+from engine.network.residual.tiles import (
     INPUT_GROUP, OUTPUT_GROUP, aligned, side_for,
 )
 

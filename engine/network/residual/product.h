@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "engine/methods/evaluator/residual/vectors.h"
+#include "engine/network/residual/vectors.h"
 
 /* c = a·b, or c += a·b. A `_row` is the distance from one row to the next, and `a_column` that
  * between a's columns, so a may be read transposed. `columns` is a multiple of two vectors. */

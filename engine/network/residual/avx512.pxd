@@ -1,4 +1,4 @@
-from engine.methods.evaluator.residual.winograd cimport Ending, Layer
+from engine.network.residual.winograd cimport Ending, Layer
 
 
 cdef bint serves(const Layer* layer) noexcept nogil

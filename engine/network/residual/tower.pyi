@@ -1,5 +1,5 @@
-from engine.methods.evaluator.residual.tiles import Array
-from engine.methods.evaluator.residual.weights import Layers
+from engine.network.residual.tiles import Array
+from engine.network.residual.weights import Layers
 
 class Tower:
     actions: int

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.methods.evaluator.residual.tiles import (
+from engine.network.residual.tiles import (
     INPUT_GROUP,
     OUTPUT_GROUP,
     Array,

@@ -1,3 +1,0 @@
-FIELDS: tuple[str, ...]
-
-def row_width(actions: int, cells: int) -> int: ...
