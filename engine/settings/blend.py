@@ -23,8 +23,10 @@ def with_network(preset: Mapping[str, Any], rules: Rules[Any]) -> dict[str, Any]
     return without_groups(preset, blend) | blend
 
 
-def asks_for_network(changes: Mapping[str, Any]) -> bool:
-    return changes.get("evaluator") == "net" and changes.get("evaluator.file", BUILT_IN) == BUILT_IN
+def has_own_evaluator(changes: Mapping[str, Any]) -> bool:
+    """A function, or another network than the built-in one."""
+    file = changes.get("evaluator.file", BUILT_IN)
+    return changes.get("evaluator") == "python" or file != BUILT_IN
 
 
 def at_odds(changes: Mapping[str, Any]) -> str:

@@ -109,9 +109,9 @@ class Settings:
 
     @property
     def blends_network(self) -> bool:
-        """Whether the preset's values are those that go with the game's network."""
-        if self.preset == "best" and blend.asks_for_network(self.changes):
-            return bool(self.rules.network)
+        """Whether the preset's values are those that go with a network."""
+        if self.preset == "best" and self.changes.get("evaluator") == "net":
+            return True
         return self.offers_network and not self.displacer
 
     @cached_property
@@ -251,8 +251,8 @@ class Settings:
     def preset_values(self) -> Mapping[str, Any]:
         own = self.own_values()
         if self.blends_network:
-            return blend.with_network(own, self.rules)
-        if self.changes.get("evaluator", "none") == "none":
+            own = blend.with_network(own, self.rules)
+        if not blend.has_own_evaluator(self.changes):
             return own
         # A preset's bonus needs a quality, which an evaluator may not predict.
         more = blend.WITH_EVALUATOR if self.preset == "best" else {}

@@ -10,6 +10,7 @@ from protocols.common.commands import get_config
 from protocols.ugi.options import options, set_option
 from tests.arena.runs import arena
 from tests.boards import configure, engine, new_game, think
+from tests.engine.networks import linear_model, saved
 from tests.pipes import replies
 
 
@@ -152,3 +153,12 @@ def test_a_key_is_there_again_when_its_method_is():
 def test_the_python_api_warns_when_a_setting_turns_the_network_off():
     with pytest.warns(plyout.SearchWarning, match="playout mast does not go with best's network"):
         plyout.Engine(plyout.make("hex")).configure("playout", "mast")
+
+
+@pytest.mark.parametrize("game", ["go", "hex", "tictactoe"])
+def test_a_users_network_is_searched_as_a_built_in_one_is(game, tmp_path):
+    record = new_game(game, size=5)
+    path = saved(linear_model(record.rules)[0], tmp_path / "mine.onnx")
+    settings = engine(record, f"set_preset best; set_evaluator net file={path}").settings
+    assert (settings["selection"].name, settings["reward"].name) == ("puct", "winloss")
+    assert settings["search"].values["expand"] == 1
