@@ -11,6 +11,7 @@ from engine.core import Core, noting_displacement
 from engine.inspection import TreeReader
 from engine.methods.final import mean
 from engine.search.report import Report
+from engine.search.run import Focus
 from engine.tree.outline import COUNT, TreeNode
 from games.api import Game
 from games.base.errors import InputError, check_type, wrong_type
@@ -43,6 +44,9 @@ class Analysis:
     seconds: float
     pv: list[str] = field(default_factory=list)  # the moves that it expects, from `move` on
     priors: "NDArray[np.float64]" = field(default_factory=no_priors)
+    # The mover's, in Go with an evaluator that predicts them.
+    lead: float | None = None  # in points, after `move`
+    ownership: "NDArray[np.float64] | None" = None  # [height, width], as in the planes, in -1..1
 
 
 class Engine:
@@ -102,7 +106,8 @@ class Engine:
                 limits = {"sims": 0 if sims is None else sims, "time": 0 if time is None else time}
                 settings = settings.with_change("limit", None, limits)
             core.load(self._game._record)
-            return self._analysis(core.choose(settings.budget()))
+            focus = Focus(ownership=core.predicts_score())
+            return self._analysis(core.choose(settings.budget(), focus=focus))
 
     def tree(self, depth: int | None = 2) -> TreeNode:
         """A copy of the last search's tree, to so many moves below its root, or with None all."""
@@ -115,6 +120,12 @@ class Engine:
         import numpy as np
 
         rules, branches = self._core.rules, report.branches
+        lead, ownership = None, None
+        if (stats := report.ownership) and stats.overall.playouts:
+            board: Any = report.start
+            xs, ys = range(board.width), range(board.height)[::-1]
+            lead = stats.lead_after(report.move[0])[0]
+            ownership = np.array([[stats.owner(board.step_at(x, y)) for x in xs] for y in ys])
         return Analysis(
             move=rules.write_move(report.start, report.move),
             moves=np.array([rules.write_move(report.start, move) for move in report.moves], str),
@@ -125,6 +136,8 @@ class Engine:
             seconds=report.seconds,
             pv=[rules.write_move(state, move) for state, move in report.variation],
             priors=np.array([report.prior(branch.step) for branch in branches], np.float64),
+            lead=lead,
+            ownership=ownership,
         )
 
 

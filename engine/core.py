@@ -1,5 +1,6 @@
 """The engine as a protocol sees it: one game, its settings, and a search over them."""
 
+import math
 import threading
 import warnings
 from collections.abc import Iterator
@@ -7,6 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
+from engine.methods.evaluator.base import Evaluator
 from engine.search.report import Report
 from engine.search.run import Focus, Search, Watcher
 from engine.settings.current import Settings
@@ -16,9 +18,11 @@ from games.base.keys import Values
 from games.base.record import Record
 from games.base.rules import Rules
 from games.base.state import State
+from games.knowledge.catalog import knowledge_of
 
 # Enough to expand a node and to value a leaf under any usual setting.
 REHEARSAL_SIMULATIONS, REHEARSAL_SECONDS = 8, 1.0
+ESTIMATE_SIMULATIONS = 32
 
 
 class Core:
@@ -30,6 +34,7 @@ class Core:
         self.simulations = 0  # of every `think` so far
         self.last_settings = self.settings  # those of the last search
         self.prepared: Settings | None = None  # those whose slow set-up has been done
+        self.probed: tuple[Settings, bool] | None = None  # the last answer of `predicts_score`
         self.pondering: tuple[threading.Thread, Budget] | None = None
 
     @property
@@ -86,14 +91,43 @@ class Core:
         self.simulations += self.last.simulations
         return self.last
 
-    def choose(self, budget: Budget, watch: Watcher | None = None) -> Report:
+    def predicts_score(self) -> bool:
+        """Whether the settings' evaluator gives a lead and ownership. Only its answer can tell."""
+        if self.probed is None or self.probed[0] is not self.settings:
+            predicts = False
+            if knowledge_of(self.rules).ownership and (source := self.settings.evaluator()):
+                start, plain = self.rules.start(), replace(source, cache=0, symmetries=False)
+                *_, owners, score = Evaluator(plain, self.rules, start, True).predict([start])
+                predicts = not math.isnan(owners.sum() + score.sum())
+            self.probed = self.settings, predicts
+        return self.probed[1]
+
+    def estimate(self, state: State) -> Report:
+        """A short search for the lead and the ownership, by the settings' evaluator alone.
+
+        It always gives the same answer, and leaves the seeds and the tree as they were.
+        """
+        evaluator = self.settings["evaluator"]
+        settings = (
+            Settings(self.rules, "plain")
+            .with_change("evaluator", evaluator.name, {**evaluator.values, "mix": 0})
+            .with_change("selection", "puct", {})
+            .with_change("search", None, {"seed": 1, "expand": 1})
+            .with_change("limit", None, {"memory": 1})
+        )
+        focus = Focus(ownership=True, thorough=True)
+        return Search(settings).run(self.record, state, Budget(ESTIMATE_SIMULATIONS), focus=focus)
+
+    def choose(
+        self, budget: Budget, watch: Watcher | None = None, focus: Focus | None = None
+    ) -> Report:
         """Search the game's position for a move. Whether to pass is for the game to say."""
         if self.record.state.over:
             raise InputError("the game is over")
         ending = self.rules.ending(self.record.state)
         if budget.seconds:
             ending.prepare(budget.usual or budget.seconds)
-        report = self.think(ending.position, budget, watch)
+        report = self.think(ending.position, budget, watch, focus)
         step = ending.step_after(report.steps, report.win_rate)
         return report if step == report.steps[0] else replace(report, lines=[[step]])
 

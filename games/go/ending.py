@@ -19,6 +19,8 @@ NODES_A_SECOND = 250_000
 MOVES_A_SECOND = 1_000_000
 # With more of the board contested than this, a lead in territory is too unsure to pass on.
 CONTESTED = 0.1
+# People leave up to this much contested when they end a game.
+UNFINISHED = 0.15
 
 
 class GoEnding(Ending):
@@ -51,8 +53,8 @@ class GoEnding(Ending):
             return False
         return self.is_countable() and self.judgement.sealed_lead_of(self.player) > 0
 
-    def is_countable(self) -> bool:
-        return len(self.judgement.contested()) <= CONTESTED * self.state.area
+    def is_countable(self, most_contested: float = CONTESTED) -> bool:
+        return len(self.judgement.contested()) <= most_contested * self.state.area
 
     def step_after(self, steps: Sequence[int], win_rate: float) -> int:
         """Where the dead stones will be agreed on."""

@@ -7,6 +7,7 @@ import pytest
 
 import games
 from engine import Engine
+from tests.go_evaluator import worked
 from tests.pipes import ROOT, Process, replies
 
 
@@ -101,3 +102,19 @@ def test_the_manuals_example_plays_a_game(capsys):
     page = (ROOT / "docs/python.md").read_text("utf-8")
     exec(page.split("```python")[1].split("```")[0], {})
     assert capsys.readouterr().out.split()[-1] in ("0", "1")
+
+
+@pytest.mark.parametrize(("moves", "sign"), [(["e5", "c3"], 1), (["a1", "c3", "e5"], -1)])
+def test_an_evaluators_lead_and_ownership_are_the_movers(moves, sign):
+    game = games.make("go", size=7)
+    for move in moves:
+        game.play(move)
+    analysis = Engine(game, evaluator=worked).search(sims=20)
+    assert analysis.lead == pytest.approx(3.2 * sign)
+    assert (sign * analysis.ownership).tolist() == [[0.5] * 7] * 6 + [[-0.75] * 7]
+
+
+@pytest.mark.parametrize("evaluator", [None, lambda batch: worked(batch)[:2]])
+def test_there_is_no_lead_unless_it_is_predicted(evaluator):
+    analysis = Engine(games.make("go", size=5), evaluator=evaluator).search(sims=20)
+    assert analysis.lead is None and analysis.ownership is None

@@ -88,7 +88,8 @@ class Analysis:
         self.searcher.focus = Focus(self.request.most_moves, kata, only=self.request.first_steps())
         self.searcher.watchers.append(self.print_when_due)
         self.searcher.live = False
-        self.style = Style(board, kata, self.request.extras, self.request.least_moves)
+        request = self.request
+        self.style = Style(board, kata, request.extras, request.least_moves, request.state)
         self.due = self.request.interval
         self.printed = False
 

@@ -9,9 +9,10 @@ from games.base.rules import Move
 from games.base.state import State
 from games.go import handicap, kata_rules
 from games.go.counting import RuleSet, read_rule_set
-from games.go.ending import GoEnding
+from games.go.ending import UNFINISHED, GoEnding
 from games.go.rules import KOMI, GoRules
 from games.go.state import GoState
+from protocols.common.outlook import outlook_of
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.cleanup import clean_up
 from protocols.gtp.commands.board import BoardCommands
@@ -183,8 +184,19 @@ class GoCommands(BoardCommands):
 
     def final_score(self, arguments: Arguments) -> str:
         arguments.expect()
-        margin = round(self.rule_set.margin(self.state, self.handicap_stones), 9)
+        margin = round(self.margin(), 9)
         return f"{'B' if margin > 0 else 'W'}+{show(abs(margin))}" if margin else "0"
+
+    def margin(self) -> float:
+        """Black's lead: by the count, unless the board is unfinished and a network can tell."""
+        state, stones = self.state, self.handicap_stones
+        if state.passes < 2 and not state.over and self.core.predicts_score():
+            ending = GoEnding(state, self.rule_set, stones, state.player)
+            if not ending.is_countable(UNFINISHED):
+                outlook = outlook_of(self.core.estimate(ending.position))
+                assert outlook is not None
+                return round(outlook.lead + self.rules.komi) - self.rules.komi
+        return self.rule_set.margin(state, stones)
 
     def final_status_list(self, arguments: Arguments) -> str:
         status = arguments.expect("STATUS")[0].lower()

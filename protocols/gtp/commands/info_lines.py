@@ -26,6 +26,7 @@ class Style:
     kata: bool
     extras: Mapping[str, bool]
     least_moves: int
+    position: Any  # a search for a move may have another komi, in a handicap game
 
     def line(self, report: Report) -> str:
         branches = report.branches[: len(report.lines)]
@@ -38,7 +39,7 @@ class Style:
         if parts and self.kata and self.extras.get("rootInfo"):
             visits = sum(branch.visits for branch in report.branches)
             parts.append(f"rootInfo visits {visits:.0f} winrate {root_win_rate(report):.6f}")
-            parts += scores(report, None)
+            parts += self.scores(report, None)
         return " ".join([*parts, *self.maps(report, ROOT_MAPS, None)]) if parts else ""
 
     def entry(self, report: Report, order: int, index: int) -> Iterator[str]:
@@ -49,7 +50,7 @@ class Style:
         shares = {"winrate": win_rate(branch), "prior": prior, "lcb": lower_bound(branch)}
         for key, share in shares.items():
             yield f"{key} {share:.6f}" if self.kata else f"{key} {round(share * 10_000)}"
-        yield from scores(report, branch.step)
+        yield from self.scores(report, branch.step)
         if self.kata and self.extras.get("noResultValue"):
             yield "noResultValue 0.0"  # under superko, every game has a result
         yield f"order {order} pv {' '.join(moves)}"
@@ -57,6 +58,13 @@ class Style:
             counts = " ".join(f"{visits:.0f}" for visits in self.visits_along(branch, steps))
             yield from (f"{key} {counts}" for key in keys)
         yield from self.maps(report, MOVE_MAPS, branch.step)
+
+    def scores(self, report: Report, first: int | None) -> Iterator[str]:
+        if report.ownership:
+            searched: Any = report.start
+            lead, deviation = report.ownership.lead_after(first)
+            lead += report.ownership.sign * (searched.komi - self.position.komi)
+            yield f"scoreMean {lead:.2f} scoreStdev {deviation:.2f} scoreLead {lead:.2f}"
 
     def visits_along(self, branch: view.Branch, steps: list[int]) -> list[float]:
         forest = self.board.core.search.forest
@@ -88,9 +96,3 @@ def root_win_rate(report: Report) -> float:
         return report.win_rate
     wins = sum(branch.visits * win_rate(branch) for branch in report.branches)
     return float(wins / sum(branch.visits for branch in report.branches))
-
-
-def scores(report: Report, first: int | None) -> Iterator[str]:
-    if report.ownership:
-        lead, deviation = report.ownership.lead_after(first)
-        yield f"scoreMean {lead:.2f} scoreStdev {deviation:.2f} scoreLead {lead:.2f}"

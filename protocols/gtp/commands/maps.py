@@ -9,6 +9,7 @@ from games.base.errors import InputError
 from games.go.influence import Influence
 from games.go.judgement import Judgement
 from games.hex.ownership import expected_owners
+from protocols.common.outlook import outlook_of
 from protocols.gtp import graphics
 from protocols.gtp.arguments import Arguments, Handler
 from protocols.gtp.commands.board import BoardCommands
@@ -92,6 +93,10 @@ class MapCommands:
 
     def ownership(self, player: int) -> str:
         state: Any = self.core.record.state
+        position = self.board.position(player)
+        predicted = not position.over and self.core.predicts_score()
+        if predicted and (outlook := outlook_of(self.core.estimate(position))):
+            return number_board(state.sides, lambda x, y: outlook.owners[x, y])
         expected = Judgement(state).expected
         return number_board(state.sides, lambda x, y: expected[state.step_at(x, y)])
 

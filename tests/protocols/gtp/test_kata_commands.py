@@ -57,7 +57,7 @@ def test_the_rules_decide_the_score(command, name, score):
 
 
 def test_rules_with_no_name_are_obeyed_field_by_field():
-    with plyout("--size", 9) as engine:
+    with plyout("--size", 9, "--preset", "classic") as engine:
         set_up(engine, "komi 0.5\nkata-set-rule whiteHandicapBonus 0\nfixed_handicap 4")
         assert engine.gtp("final_score") == "B+80.5"
         record = engine.gtp("printsgf")

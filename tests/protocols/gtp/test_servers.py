@@ -20,6 +20,9 @@ SEKI = """
     . . X O . O X . .
     . . X O . O X . ."""
 
+# With no network, even an unfinished board is counted.
+COUNTING = "--preset", "classic"
+
 
 @pytest.mark.parametrize(
     ("rules", "score", "dead"),
@@ -49,7 +52,7 @@ def test_the_eyes_of_a_seki_count_as_area_but_not_as_territory(tmp_path, rules, 
     "handicap", ["fixed_handicap 4", "set_free_handicap C3 C7 G3 F6", "play b C3,C7,G3,F6"]
 )
 def test_white_is_paid_for_the_handicap_however_it_arrives(handicap, rules, points):
-    with plyout("--size", 9) as engine:
+    with plyout(*COUNTING, "--size", 9) as engine:
         set_up(engine, f"kgs-rules {rules}\nkomi 0.5\n{handicap}")
         engine.gtp("play w pass")
         assert engine.gtp("final_score") == f"B+{81 - 0.5 - points}"
@@ -57,7 +60,7 @@ def test_white_is_paid_for_the_handicap_however_it_arrives(handicap, rules, poin
 
 @pytest.mark.parametrize(("stones", "score"), [("C3,G7", "B+78.5"), ("C3,C4", "B+80.5")])
 def test_with_no_rules_named_only_the_star_points_make_a_run_of_moves_a_handicap(stones, score):
-    with plyout("--size", 9) as engine:
+    with plyout(*COUNTING, "--size", 9) as engine:
         set_up(engine, f"komi 0.5\nplay b {stones}")
         assert engine.gtp("final_score") == score
 
@@ -65,7 +68,7 @@ def test_with_no_rules_named_only_the_star_points_make_a_run_of_moves_a_handicap
 @pytest.mark.parametrize("stones", ["D4,Q16,Q4", "D16,Q4", "D4,D16,Q4", "D4,Q16,D16,Q4,K4,K16"])
 @pytest.mark.parametrize("command", ["play b", "set_free_handicap"])
 def test_a_handicap_may_leave_any_of_the_star_points_empty(command, stones):
-    with plyout() as engine:
+    with plyout(*COUNTING) as engine:
         listed = stones if command == "play b" else stones.replace(",", " ")
         set_up(engine, f"komi 0.5\n{command} {listed}")
         assert engine.gtp("final_score") == f"B+{360.5 - len(stones.split(','))}"
@@ -79,7 +82,7 @@ def test_a_handicap_may_leave_any_of_the_star_points_empty(command, stones):
     ],
 )
 def test_a_position_that_is_sent_as_a_free_handicap_is_none(script, score):
-    with plyout("--size", 7, "--rules", "chinese") as engine:
+    with plyout(*COUNTING, "--size", 7, "--rules", "chinese") as engine:
         set_up(engine, f"komi 0.5\n{script}")
         assert engine.gtp("final_score") == score and "HA[" not in engine.gtp("printsgf")
 
@@ -88,7 +91,7 @@ def test_a_position_that_is_sent_as_a_free_handicap_is_none(script, score):
     ("start", "score"), [("fixed_handicap 2", "W+2.5"), ("set_free_handicap C3 G7", "W+0.5")]
 )
 def test_a_run_of_white_moves_does_not_undo_a_handicap_that_was_asked_for(start, score):
-    with plyout("--size", 9) as engine:
+    with plyout(*COUNTING, "--size", 9) as engine:
         set_up(engine, "kata-set-rule friendlyPassOk false")
         set_up(engine, f"{start}\nplay w C7,G3\nkomi 0.5")
         assert engine.gtp("final_score") == score
@@ -97,7 +100,7 @@ def test_a_run_of_white_moves_does_not_undo_a_handicap_that_was_asked_for(start,
 @pytest.mark.parametrize(("flags", "score"), [((), "B+48.5"), (("--rules", "chinese"), "B+45.5")])
 def test_a_wall_is_a_handicap_only_where_the_rules_have_been_named(flags, score):
     script = "komi 0.5\nset_free_handicap D3 D4 D5\nplay w pass\nfinal_score"
-    assert replies(script, "--size", 7, *flags)[-1] == f"= {score}"
+    assert replies(script, *COUNTING, "--size", 7, *flags)[-1] == f"= {score}"
 
 
 def test_white_does_not_resign_to_a_handicap_that_was_played():
