@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from arena.match.descriptions import expand, settings_of, warnings_of
@@ -12,7 +13,7 @@ from engine import plugins
 from engine.core import Core
 from engine.search.run import Focus
 from games.base.errors import InputError, context
-from games.base.keys import show
+from games.base.keys import BUILT_IN, show
 from games.base.record import Record, Turn
 from games.base.rules import Move, Rules
 from games.base.state import State
@@ -23,6 +24,7 @@ from games.go.state import GoState
 from games.hex.state import SWAP
 from games.looks import look_of
 from games.registry import make_or_load_rules
+from protocols.common.outlook import Outlook, outlook_of
 from protocols.io.text import read_file
 from protocols.records.dialects import has_swap
 from protocols.records.game_names import GAME_NUMBERS
@@ -35,12 +37,15 @@ from protocols.records.transcript import is_json, read_transcript
 MAX_MOVES = 2000
 # Every review says this, as a page and as a record.
 SIGNATURE = "Each position was searched for"
+# In choosing the worst moves, a point of Go counts as this much win rate.
+POINT_WORTH = 0.02
 
 
 @dataclass(frozen=True)
 class Opinion:
     black_wins: float  # the first player's win rate, in 0..1
     line: list[Move]  # what the search expects
+    outlook: Outlook | None = None  # in Go
 
 
 @dataclass(frozen=True)
@@ -51,12 +56,25 @@ class Reviewed:
     before: Opinion
     after: Opinion
 
-    @property
-    def loss(self) -> float:
-        """The mover's fall in win rate. After the search's own choice, a fall is its own error."""
+    def fall(self, before: float, after: float) -> float:
+        """The mover's, of a figure of Black's. After the search's choice, it is the search's."""
         if [self.turn.move] == self.before.line[:1]:
             return 0
-        return (self.before.black_wins - self.after.black_wins) * (1 - 2 * self.turn.player)
+        return (before - after) * (1 - 2 * self.turn.player)
+
+    @property
+    def loss(self) -> float:
+        return self.fall(self.before.black_wins, self.after.black_wins)
+
+    @property
+    def points_lost(self) -> float:
+        before, after = self.before.outlook, self.after.outlook
+        return self.fall(before.lead, after.lead) if before and after else 0
+
+    @property
+    def cost(self) -> float:
+        """Points tell a mistake in a game whose win rate has no room left to fall."""
+        return self.loss + POINT_WORTH * self.points_lost
 
 
 @dataclass(frozen=True)
@@ -65,6 +83,7 @@ class Review:
     names: tuple[str, str]
     result: str
     limit: str
+    judge: str  # what valued the positions
     moves: list[Reviewed]
     loaded: Loaded
 
@@ -73,20 +92,35 @@ class Review:
         return look_of(self.rules)
 
     @property
+    def has_leads(self) -> bool:
+        return isinstance(self.rules, GoRules)
+
+    @property
     def method(self) -> str:
         terms = ""
         if isinstance(self.rules, GoRules):
             terms = f", with {self.rules.rule_set.title} rules and komi {show(self.rules.komi)}"
         elif self.rules.options.get("swap"):
             terms = ", with the swap rule"
+        figures = "win rates and leads" if self.has_leads else "win rates"
         return (
-            f"{SIGNATURE} {self.limit}{terms}. The win rates are those of "
-            "Plyout's playouts, so a small fall may be noise."
+            f"{SIGNATURE} {self.limit}{terms}. The {figures} are those of {self.judge}, "
+            "so a small fall may be noise."
         )
 
     def worst(self, count: int) -> list[Reviewed]:
-        losing = [move for move in self.moves if move.loss > 0]
-        return sorted(losing, key=lambda move: -move.loss)[:count]
+        losing = [move for move in self.moves if move.cost > 0]
+        return sorted(losing, key=lambda move: -move.cost)[:count]
+
+
+def judge_of(core: Core) -> str:
+    if (source := core.settings.evaluator()) is None or source.mix == 1:
+        return "Plyout's playouts"
+    name = source.name
+    if file := core.settings["evaluator"].values.get("file"):
+        name = "Plyout's network" if file == BUILT_IN else f"the network {Path(file).name}"
+    plays_out = source.mix or (isinstance(core.rules, GoRules) and not core.predicts_score())
+    return f"{name} and of playouts" if plays_out else name
 
 
 def opinion_of(core: Core, loaded: Loaded, player: int, may_swap: bool = True) -> Opinion:
@@ -95,12 +129,13 @@ def opinion_of(core: Core, loaded: Loaded, player: int, may_swap: bool = True) -
         stones = handicap.count_in(loaded.record, free=False)
         state = core.rules.rule_set.searched(state, stones, player)
     if state.over:
-        return Opinion({0: 1.0, None: 0.5}.get(state.result().winner, 0.0), [])
+        count = Outlook(state.area_lead() - state.komi, {}) if isinstance(state, GoState) else None
+        return Opinion({0: 1.0, None: 0.5}.get(state.result().winner, 0.0), [], count)
     only = () if may_swap else tuple(step for step in state.legal_steps() if step != SWAP)
     budget = core.settings.at_full_strength().budget()
-    report = core.think(state, budget, focus=Focus(thorough=True, only=only))
+    report = core.think(state, budget, focus=Focus(ownership=True, thorough=True, only=only))
     line = [move for _, move in report.variation]
-    return Opinion(1 - report.win_rate if player else report.win_rate, line)
+    return Opinion(1 - report.win_rate if player else report.win_rate, line, outlook_of(report))
 
 
 def load_json(content: bytes, game: str | None) -> Loaded:
@@ -179,4 +214,5 @@ def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) 
     limits += [f"{limit['time']:g} s"] * bool(limit["time"])
     sides = look_of(game.rules).sides
     names = loaded.header.get("PB", sides[0]), loaded.header.get("PW", sides[-1])
-    return Review(game.rules, names, loaded.header.get("RE"), " or ".join(limits), moves, loaded)
+    result = loaded.header.get("RE")
+    return Review(game.rules, names, result, " or ".join(limits), judge_of(core), moves, loaded)

@@ -1,20 +1,22 @@
 """A review as SGF: the record with a win rate at each move, and Plyout's lines as variations."""
 
-from arena.review.analysis import Review, Reviewed
+from arena.review.analysis import Opinion, Review, Reviewed
 from games.base.record import Turn
+from protocols.common.outlook import lead_text
 from protocols.records.transcript import Transcript, from_loaded, write_transcript
 from protocols.records.writer import variation
 
 LINE_MOVES = 10
 
 
-def rate_text(black_wins: float) -> str:
-    return f"Black's win rate: {black_wins:.1%}"
+def figures(opinion: Opinion) -> str:
+    lead = f"\nLead: {lead_text(opinion.outlook.lead)}" if opinion.outlook else ""
+    return f"Black's win rate: {opinion.black_wins:.1%}{lead}"
 
 
-def graph_point(black_wins: float) -> dict[str, str]:
+def graph_point(opinion: Opinion) -> dict[str, str]:
     """The property from which Sabaki draws its graph."""
-    return {"SBKV": f"{100 * black_wins:.2f}"}
+    return {"SBKV": f"{100 * opinion.black_wins:.2f}"}
 
 
 def annotate(transcript: Transcript, at: int, lines: list[str], more: dict[str, str]) -> None:
@@ -34,17 +36,18 @@ def line_of(move: Reviewed) -> list[Turn]:
 
 def annotated_sgf(review: Review, count: int) -> bytes:
     """The `count` worst moves are marked as bad."""
-    transcript, first = from_loaded(review.loaded), review.moves[0].before.black_wins
+    transcript, first = from_loaded(review.loaded), review.moves[0].before
     notes = [f"About the record: {note}." for note in transcript.notes]
-    annotate(transcript, 0, [review.method, *notes, rate_text(first)], graph_point(first))
+    annotate(transcript, 0, [review.method, *notes, figures(first)], graph_point(first))
     worst = {move.number for move in review.worst(count)}
     for at, move in enumerate(review.moves):
-        before, after, line = move.before.black_wins, move.after.black_wins, line_of(move)
-        lines = [rate_text(after)]
+        before, after, line = move.before, move.after, line_of(move)
+        lines = [figures(after)]
         if line and line[0] != move.turn:
             lines.append(f"Plyout's choice: {review.rules.write_move(move.state, line[0].move)}")
             lines += [f"Loss: {move.loss:.1%}"] * (move.loss > 0)
-            texts = graph_point(before) | {"C": f"Plyout's choice\n{rate_text(before)}"}
+            lines += [f"Points lost: {move.points_lost:.1f}"] * (move.points_lost > 0)
+            texts = graph_point(before) | {"C": f"Plyout's choice\n{figures(before)}"}
             ours = variation(transcript.record, line, texts)
             transcript.variations[at] = [*transcript.variations.get(at, ()), ours]
         mark = {"BM": "1"} if move.number in worst else {}

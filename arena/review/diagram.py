@@ -1,20 +1,34 @@
 """A reviewed move on its board."""
 
+from collections.abc import Iterator, Mapping
 from html import escape
 
 from games.base.rules import Move
 from games.base.state import State
 from games.drawing import svg
-from games.drawing.look import Look
+from games.drawing.look import STONES, Look
 
 PLAYED, BETTER = "#dc2626", "#15803d"
+OWNERS, LEAST_OWNED = ("#1c1d20", "#fff"), 0.2
 
 
-def diagram(look: Look, state: State, played: Move, better: Move | None) -> str:
+def shading(look: Look, state: State, owners: Mapping[str, float]) -> Iterator[str]:
+    """A square that grows with the certainty, except on a stone of the likely owner's."""
+    pieces = look.pieces(state)
+    for cell in look.board.cells if look.board else ():
+        owner = owners.get(cell.name, 0)
+        if abs(owner) >= LEAST_OWNED and pieces.get(cell.name) != STONES[owner < 0]:
+            paint = f'fill="{OWNERS[owner < 0]}" opacity=".75"'
+            yield svg.square(cell, round(0.45 * abs(owner), 2), paint)
+
+
+def diagram(
+    look: Look, state: State, played: Move, better: Move | None, owners: Mapping[str, float]
+) -> str:
     """The position before a move, with the stone that it places. A pass has no mark."""
     if look.board is None:
         return f"<pre>{escape(look.rules.draw(state))}</pre>"
-    pieces, spots, marks = look.pieces(state), look.board.spots, []
+    pieces, spots, marks = look.pieces(state), look.board.spots, [*shading(look, state, owners)]
     for move, colour, radius in ((played, PLAYED, 0.27), (better or (), BETTER, 0.2)):
         path = look.path(state, move)
         if colour == PLAYED and path and path[0][0] is None and (piece := look.placed(state)):

@@ -1,5 +1,6 @@
-"""A review as an HTML page: the win rate through the game, and the worst moves on boards."""
+"""A review as an HTML page: the win rate and lead through the game, and the worst moves."""
 
+import math
 from functools import partial
 from html import escape
 from typing import Any
@@ -10,8 +11,11 @@ from arena.reports.tables import Table
 from arena.review.analysis import Review, Reviewed
 from arena.review.diagram import diagram
 from games.base.rules import Move
+from games.go.look import GoLook
+from protocols.common.outlook import lead_text
 
 LINE_MOVES = 6
+LEAD = "#15803d"
 
 
 def rate_name(review: Review) -> str:
@@ -20,9 +24,9 @@ def rate_name(review: Review) -> str:
 
 def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
     axes = figure.add_subplot()
-    rates = [review.moves[0].before.black_wins, *(move.after.black_wins for move in review.moves)]
+    opinions = [review.moves[0].before, *(move.after for move in review.moves)]
     numbers = [review.moves[0].number - 1, *(move.number for move in review.moves)]
-    axes.plot(numbers, [100 * rate for rate in rates], color=OURS)
+    axes.plot(numbers, [100 * each.black_wins for each in opinions], color=OURS)
     for move in worst:
         spot = move.number, 100 * move.after.black_wins
         axes.plot(*spot, "o", color=PAPER)
@@ -30,6 +34,15 @@ def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
     axes.axhline(50, color="grey", linewidth=0.8)
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.set(xlabel="after move", ylabel=f"{rate_name(review)}, %", ylim=(-2, 102))
+    if review.has_leads:
+        leads = [each.outlook.lead if each.outlook else math.nan for each in opinions]
+        right = axes.twinx()
+        right.plot(numbers, leads, color=LEAD, linewidth=1)
+        # A lead of 0 lies on the line of 50%.
+        most = max(map(abs, right.get_ylim()))
+        right.set_ylim(-most, most)
+        right.set_ylabel("Black's lead, points", color=LEAD)
+        axes.yaxis.label.set_color(OURS)
 
 
 def names_of(review: Review, move: Reviewed, line: list[Move]) -> str:
@@ -44,13 +57,25 @@ def names_of(review: Review, move: Reviewed, line: list[Move]) -> str:
 def figure_html(review: Review, move: Reviewed) -> str:
     player, played = move.turn.player, move.turn.move
     before, after = (abs(player - each.black_wins) for each in (move.before, move.after))
+    rates = f"{'fell' if move.loss > 0 else 'went'} from {before:.0%} to {after:.0%}"
+    points, owners = "", {}
+    if isinstance(review.look, GoLook) and (old := move.before.outlook):
+        owners = {review.look.name(*cell): owner for cell, owner in old.owners.items()}
+        if move.points_lost > 0 and (new := move.after.outlook):
+            leads = f"from {lead_text(old.lead)} to {lead_text(new.lead)}"
+            points = f"It lost {move.points_lost:.1f} points, {leads}. "
     caption = (
         f"Move {move.number}: {review.look.sides[player]} played {names_of(review, move, [played])}"
-        f", and the win rate fell from {before:.0%} to {after:.0%}. "
+        f", and the win rate {rates}. {points}"
         f"Better: {names_of(review, move, move.before.line[:LINE_MOVES])}."
     )
-    board = diagram(review.look, move.state, played, next(iter(move.before.line), None))
+    board = diagram(review.look, move.state, played, next(iter(move.before.line), None), owners)
     return f"<figure>{board}<figcaption>{escape(caption)}</figcaption></figure>\n"
+
+
+def lead_cells(move: Reviewed) -> list[str]:
+    outlook = move.after.outlook
+    return [lead_text(outlook.lead) if outlook else "", f"{max(move.points_lost, 0):.1f}"]
 
 
 def moves_table(review: Review) -> Table:
@@ -59,22 +84,25 @@ def moves_table(review: Review) -> Table:
             str(move.number), review.look.sides[move.turn.player],
             names_of(review, move, [move.turn.move]),
             names_of(review, move, move.before.line[:1]), f"{move.after.black_wins:.1%}",
-            f"{100 * max(move.loss, 0):.1f}",
+            f"{100 * max(move.loss, 0):.1f}", *lead_cells(move) * review.has_leads,
         ]
         for move in review.moves
     ]  # fmt: skip
     head = ["move", "by", "played", "Plyout's choice", f"{rate_name(review)} after", "loss"]
+    head += ["lead after", "points lost"] * review.has_leads
     return Table("Every move", head, rows)
 
 
 def review_page(review: Review, count: int) -> bytes:
     worst = review.worst(count)
     result = f"Result: {review.result}. " if review.result else ""
+    key = "Red marks the move played, and green Plyout's choice."
+    key += " Squares show each point's likely owner before the move." * review.has_leads
     parts = [
         f"<p>{escape(result + review.method)}\n",
         *(f"<p>About the record: {escape(note)}.\n" for note in review.loaded.notes),
         image_html(image_of((11, 3.5), partial(draw_graph, review, worst)), rate_name(review)),
-        "<h2>The worst moves</h2>\n<p>Red marks the move played, and green Plyout's choice.</p>\n",
+        f"<h2>The worst moves</h2>\n<p>{key}</p>\n",
         *(figure_html(review, move) for move in worst),
         table_html(moves_table(review)),
     ]

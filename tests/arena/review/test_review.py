@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from sgfmill import sgf, sgf_grammar
 
+from tests import go_evaluator
 from tests.arena.runs import arena
 from tests.protocols.records.loading import loaded
 
@@ -121,3 +122,20 @@ def test_a_review_replaces_only_an_earlier_review(tmp_path, name, flags):
     (tmp_path / name).write_text(own := "(;GM[11]AP[Plyout:1]C[my notes])")
     assert "is no review" in arena(*command, status=2).stderr
     assert (tmp_path / name).read_text() == own
+
+
+def test_lost_points_mark_a_mistake_that_leaves_the_win_rate_as_it_was(tmp_path):
+    player = go_evaluator.SETTINGS.replace("\n", ";")
+    flags = "--plugin", go_evaluator.__file__, "--player", player, "--sims", 20
+    record = "(;SZ[7]KM[7.5];B[aa];W[ce];B[bb])"
+    page = page_of(tmp_path, record, *flags, "--sgf", tmp_path, "--out", tmp_path)
+    assert re.search("<figcaption>(.*?)<", page)[1].startswith(
+        "Move 1: Black played A7, and the win rate went from 100% to 100%. "
+        "It lost 20.0 points, from B+23.2 to B+3.2. Better: C3"
+    )
+    assert "leads are those of the evaluator worked, so" in page
+    board = re.search("<svg.*?</svg>", page)[0]
+    assert [board.count(f'"{fill}" opacity=".75"') for fill in ("#1c1d20", "#fff")] == [42, 7]
+    first = sgf.Sgf_game.from_bytes((tmp_path / "my game-review.sgf").read_bytes()).root[0]
+    assert first.get("C").endswith("Lead: B+3.2\nPlyout's choice: C3\nPoints lost: 20.0")
+    assert first.has_property("BM")
