@@ -18,6 +18,7 @@ from games.base.paths import path_of
 from games.base.record import whole_moves
 from games.drawing import text as drawing
 from protocols.common.commands import SETTERS, unquoted
+from protocols.common.outlook import lead_text, outlook_of
 from protocols.io.saving import write_whole
 from protocols.io.signals import Terminated
 from protocols.io.text import read_file
@@ -194,7 +195,9 @@ class Terminal:
             lambda: budget_within(settings, HINT_SECONDS),
         )
         name = game.look.spell(game.state, answer.move)
-        print(f"Try {name}. The win rate is {answer.report.win_rate:.0%}.")
+        outlook = outlook_of(answer.report)
+        lead = f", and the lead {lead_text(outlook.lead)}" if outlook else ""
+        print(f"Try {name}. The win rate is {answer.report.win_rate:.0%}{lead}.")
 
     def do_undo(self, _: str) -> None:
         self.game.take_back(

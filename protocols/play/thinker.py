@@ -46,7 +46,7 @@ class Thinker:
             # So that two settings are compared on the same number of visits.
             self.core.search.reseed()
         self.core.load(record)
-        focus = Focus(LINES, thorough=thorough)
+        focus = Focus(LINES, ownership=thorough, thorough=thorough)
         if not isinstance(record.state, GoState):
             report = self.core.think(record.state, make_budget(), watch, focus)
             # People like to make the winning move, so the engine resigns only in Go.

@@ -10,8 +10,10 @@ from games.base.state import State
 from games.drawing import svg
 from games.drawing.look import Look
 from games.drawing.pieces import id_of
+from games.go.look import GoLook
 from games.looks import look_of
 from games.registry import GAMES, make_rules
+from protocols.common.outlook import lead_text, outlook_of
 from protocols.play.forms import field_of
 from protocols.play.launch import HANDICAP, Launch
 from protocols.play.table import Table
@@ -148,9 +150,13 @@ def analysis_view(look: Look, report: Report) -> Json:
         for branch, line in zip(report.branches[:LINES], report.lines, strict=False)
         if branch.visits or branch.verdict is not None
     ]
-    return {
+    view: Json = {
         "candidates": candidates,
         "visits": round(sum(branch.visits for branch in report.branches)),
         "rate": round(report.rate),
         "depth": report.depth,
     }
+    if isinstance(look, GoLook) and (outlook := outlook_of(report)):
+        owners = {look.name(*cell): round(owner, 2) for cell, owner in outlook.owners.items()}
+        view |= {"lead": lead_text(outlook.lead), "owners": owners}
+    return view

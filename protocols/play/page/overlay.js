@@ -1,8 +1,9 @@
-// Draws a search's candidates, a variation or a hint over a board.
+// Draws a search's candidates and ownership, a variation or a hint over a board.
 
 import { compact, svg } from "./dom.js";
 
 const BLUNDER = 0.15;
+const LEAST_OWNED = 0.2;
 const MOST_ARROWS = 4;
 const ARROW_LINE_MOVES = 4;
 
@@ -71,6 +72,17 @@ export function candidates(board, { candidates }) {
     );
   }
   return [...shafts, ...badges.values()];
+}
+
+/** A square that grows with the certainty, except on a stone of the likely owner's. */
+export function ownership(board, { owners = {} }) {
+  return Object.entries(owners).flatMap(([cell, owner]) => {
+    const [side, width] = [Number(owner < 0), 0.45 * Math.abs(owner)];
+    const isOwn = board.position.pieces[cell] === board.layout.emblems[side];
+    if (isOwn || Math.abs(owner) < LEAST_OWNED) return [];
+    const square = { x: -width / 2, y: -width / 2, width, height: width };
+    return [board.at(cell, "rect", { ...square, class: `owner likely side-${side}` })];
+  });
 }
 
 /** Numbered stones; or numbered arrows, of which few can be told apart. */

@@ -12,6 +12,7 @@ export class Pane {
     Object.assign(this, { engine, element, analysis: null, hovered: null });
     this.board = new Board(element.querySelector(".board"));
     this.summary = html("span", { class: "summary" });
+    this.lead = html("b", { class: "lead", title: "The expected lead, in points" });
     this.figures = html("small");
     // The rows last, and only their text changes, so that the pointer never loses the one it is on.
     this.rows = Array.from({ length: ROWS }, (_, index) => this.makeRow(index));
@@ -23,6 +24,7 @@ export class Pane {
         { class: "heading" },
         html("b", { class: "tag" }, engine),
         this.summary,
+        this.lead,
         this.figures,
       ),
       this.rows,
@@ -57,6 +59,7 @@ export class Pane {
 
   analyse(analysis) {
     this.analysis = analysis;
+    this.lead.textContent = analysis?.lead ?? "";
     this.figures.textContent = analysis
       ? `${compact(analysis.visits)} visits · ${compact(analysis.rate)}/s`
       : "";
@@ -84,12 +87,13 @@ export class Pane {
   drawOverlay() {
     const { board, analysis } = this;
     if (!board.svg) return;
-    const { hint, entering } = board.position;
+    const { hint, entering, over } = board.position;
     const line = analysis?.candidates[this.hovered]?.line;
     let marks = [];
     if (line) marks = overlay.variation(board, line);
     else if (hint) marks = overlay.hint(board, hint);
     else if (analysis && !entering) marks = overlay.candidates(board, analysis);
-    board.layers.analysis.replaceChildren(...marks);
+    const owners = analysis && !line && !over ? overlay.ownership(board, analysis) : [];
+    board.layers.analysis.replaceChildren(...owners, ...marks);
   }
 }

@@ -193,3 +193,14 @@ def test_the_komi_of_a_new_game_follows_its_handicap(visit):
     assert page.input_value("#option-komi") == "0.5"
     page.fill("#option-komi", "3"), page.fill("#option-handicap", "0"), page.focus("#option-size")
     assert page.input_value("#option-komi") == "3"
+
+
+def test_an_analysis_of_go_shows_the_lead_and_the_owners(visit):
+    visitor = visit("--game", "go", "--size", 5, "--sims", 2000, "--side", "all")
+    visitor.open(b"(;GM[1]SZ[5]KM[0.5]AB[ca:ce][bb][bd][db][dd]AW[aa];W[])")
+    visitor.sees_moves(1)
+    visitor.page.keyboard.press("a")
+    visitor.expect(".lead").to_have_text(re.compile(r"B\+2\d\.\d"))
+    # The 15 empty points and the dead stone.
+    visitor.expect(".likely.side-0").to_have_count(16)
+    visitor.expect(".likely.side-1").to_have_count(0)
