@@ -80,8 +80,8 @@ def history_in(
     taught: Inputs | None,
 ) -> History:
     """That of the folder's run, or of a new one. `asked` has the flags that a run keeps."""
-    history = new_history(rules, asked, start, taught)
     if not (folder / HISTORY).exists():
+        history = new_history(rules, asked, start, taught)
         check_unused(folder)
         if start:
             start.copy_to(network_in(folder, 0))

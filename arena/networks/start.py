@@ -13,13 +13,14 @@ from engine.network.residual.runner import is_residual, weights_in
 from engine.network.residual.tiles import Array
 from engine.network.residual.weights import blocks_in
 from games.base.errors import InputError, context, quote
+from games.base.keys import BUILT_IN
 from games.base.rules import Rules
 from protocols.io.saving import write_whole, writing
 
 
 class Start:
     def __init__(self, file: str | Path, rules: Rules[Any]) -> None:
-        path = path_of(rules, str(file))
+        path, self.is_built_in = path_of(rules, str(file)), file == BUILT_IN
         with context(f"the network {quote(str(file))}"):
             (network := load(path)).check_fit(rules, 1)
             self.content = Path(path).read_bytes()
@@ -60,5 +61,6 @@ class Start:
         write_whole(path, self.content)
 
     def is_at(self, path: Path) -> bool:
+        """The built-in network may have changed since a run began with it."""
         with reading(str(path)):
-            return path.read_bytes() == self.content
+            return path.read_bytes() == self.content or self.is_built_in

@@ -299,10 +299,10 @@ EVALUATOR = Group(
         Method("none", "playouts alone", lambda rules: None),
         Method(
             "net",
-            "a network in an ONNX file",
+            "a network, in an ONNX file or one of KataGo's",
             network_source,
             (
-                Key("file", FileName(), BUILT_IN, "an ONNX file, or the game's own"),
+                Key("file", FileName(), BUILT_IN, "a file, or the game's own"),
                 *EVALUATOR_KEYS,
                 SYMMETRIES_KEY,
             ),

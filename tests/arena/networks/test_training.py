@@ -88,7 +88,8 @@ def test_a_run_begins_with_an_earlier_network_and_plays_on_the_boards_named(tmp_
     assert 0.9 < np.corrcoef(before, after)[0, 1] < 1
     other = tmp_path / "b/nets/001.onnx"
     assert "did not begin with that" in arena(*command, "--start", other, status=2).stderr
-    assert "has 16 channels" in arena(*command, "--start", first, "--channels", 8, status=2).stderr
+    narrow = *command, "--start", first, "--channels", 8, "--out", tmp_path / "c"
+    assert "has 16 channels" in arena(*narrow, status=2).stderr
 
 
 def test_quick_games_join_a_folders_and_a_network_can_start_larger(tmp_path):
