@@ -1,7 +1,6 @@
 """A run's folder: plan.json, games.jsonl, and SGF files. Nothing in it is ever half written."""
 
 import json
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
@@ -13,6 +12,7 @@ from arena.match.descriptions import outside_command
 from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
 from games.base.errors import InputError
+from games.base.extras import require
 from games.go.counting import CHINESE, TROMP_TAYLOR
 from protocols.io.saving import write_whole, writing
 from protocols.records import writer
@@ -125,21 +125,14 @@ def first_difference(stored: Any, asked: Any, name: str = "plan") -> str | None:
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
     """The system drops the lock when its holder dies, however it dies."""
+    filelock = require("filelock", "arena")
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        file = (folder / LOCK).open("ab")
-    with file:
         try:
-            if sys.platform == "win32":
-                import msvcrt
-
-                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-            else:
-                import fcntl
-
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
+            held = filelock.FileLock(folder / LOCK).acquire(blocking=False)
+        except filelock.Timeout:
             raise InputError(f"another arena is running in {folder}") from None
+    with held:
         yield
 
 
