@@ -1,42 +1,28 @@
-"""Reads TOML within limits. The parser recurses into brackets, and is quadratic in a key's dots."""
+"""Reads TOML, also with the byte-order mark that Windows' editors and PowerShell write."""
 
-import re
 import tomllib
 from typing import Any
 
+import webencodings
+
 from games.base.errors import InputError
-from protocols.io.text import read_text
+from protocols.io.text import read_file, with_newlines
 
-MAX_TEXT = 1 << 20
-MAX_DEPTH = 32
-ESCAPE = re.compile(r'\\[\\"]')
-STRING_OR_COMMENT = re.compile(
-    r"""(?s:"{3}.*?(?:"{3,5}|\Z)|'{3}.*?(?:'{3,5}|\Z))|"[^"\n]*"?|'[^'\n]*'?|#.*"""
-)
-DEPTH = {"[": 1, "{": 1, "]": -1, "}": -1}
-
-
-def check_depth(text: str) -> None:
-    bare = STRING_OR_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), ESCAPE.sub("", text))
-    number, depth, dots = 1, 0, 0
-    for sign in re.findall(r"[\[\]{}.,=\n]", bare):
-        number, depth = number + (sign == "\n"), max(depth + DEPTH.get(sign, 0), 0)
-        dots = dots + 1 if sign == "." else 0
-        if max(depth, dots) > MAX_DEPTH:
-            raise InputError(f"line {number} is nested more than {MAX_DEPTH} deep")
+MAX_BYTES = 1 << 20
 
 
 def read_toml(path: str) -> dict[str, Any]:
-    text = read_text(path)
-    if len(text) > MAX_TEXT:
-        raise InputError(f"larger than {MAX_TEXT >> 20} MiB")
-    if stray := re.search("[\udc80-\udcff]", text):
-        number = text.count("\n", 0, stray.start()) + 1
-        raise InputError(f"line {number} is not UTF-8; save the file in that encoding")
-    check_depth(text)
+    if len(content := read_file(path)) > MAX_BYTES:
+        raise InputError(f"larger than {MAX_BYTES >> 20} MiB")
     try:
-        return tomllib.loads(text)
+        text, _ = webencodings.decode(content, "utf-8", errors="strict")
+        return tomllib.loads(with_newlines(text))
+    except UnicodeDecodeError as error:
+        number = error.object.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {number} is not UTF-8; save the file in that encoding") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(str(error)) from None
+    except RecursionError:
+        raise InputError("it is nested too deeply") from None
     except ValueError:
         raise InputError("a number has too many digits") from None

@@ -56,6 +56,12 @@ def test_a_bad_study_names_the_cause(tmp_path, old, new, cause):
         study.read_study(str(path), quick=False)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_study_reads_as_windows_saves_it(tmp_path, encoding):
+    (path := tmp_path / "mine.toml").write_text(f'title = "Zoë"\n{STUDY}', encoding, newline="\r\n")
+    assert study.read_study(str(path), quick=False).title == "Zoë"
+
+
 def test_a_study_plays_a_users_own_game(tmp_path):
     (path := tmp_path / "mine.toml").write_text(STUDY.replace("600", "2"))
     arena("study", path, "--game", f"{ROOT}/examples/nim.py:Nim", "--out", tmp_path)
