@@ -5,12 +5,13 @@ import re
 import select
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TextIO
 
+import webencodings
+
 from games.base.errors import InputError
-from protocols.io.text import decoder_for
 
 MAX_LINE = 1 << 20
 STDIN, STDOUT, STDERR = 0, 1, 2
@@ -58,7 +59,7 @@ class Channel:
     def lines(self) -> Iterator[str]:
         """Each line of input. One over the limit is cut just past it, for `clean` to refuse."""
         pending = ""
-        for text in decoded_input():
+        for text in decoded_input(self.remark):
             if len(pending) > MAX_LINE and "\n" not in text:
                 continue
             *whole, pending = (pending + text).split("\n")
@@ -130,7 +131,7 @@ def take_stdin() -> int:
     return STDIN
 
 
-def decoded_input() -> Iterator[str]:
+def decoded_input(remark: Callable[[str], None]) -> Iterator[str]:
     descriptor = take_stdin() if sys.platform == "win32" else STDIN
 
     def read() -> bytes:
@@ -139,12 +140,12 @@ def decoded_input() -> Iterator[str]:
         except OSError:
             return b""
 
-    data = read()
-    while 0 < len(data) < 4 and b"\n" not in data and (more := read()):
-        data += more
-    decoder = decoder_for(data)
-    # GTP drops every CR, unless the input shows from its start that nothing else ends a line.
-    line_end = "\r" if b"\r" in data and b"\n" not in data else "\n"
-    while data:
-        yield decoder.decode(data).replace(line_end, "\n")
-        data = read()
+    line_end = ""
+    try:
+        # The bytes that are not UTF-8 survive, since they may spell a file's name.
+        for text in webencodings.iter_decode(iter(read, b""), "utf-8", "surrogateescape")[0]:
+            # GTP drops every CR, unless the input's start shows that nothing else ends a line.
+            line_end = line_end or ("\r" if "\r" in text and "\n" not in text else "\n")
+            yield text.replace(line_end, "\n")
+    except UnicodeDecodeError as error:
+        remark(f"plyout: the input stops here, as it is not {error.encoding}: {error.reason}")

@@ -42,6 +42,11 @@ def test_configs_and_scripts_read_as_any_editor_saves_them(tmp_path, encoding):
     assert replies(f"{text}set_reward".encode(encoding))[-1] == expected[0]
 
 
+def test_a_script_of_damaged_utf_16_ends_with_the_cause():
+    done = run("name\n".encode("utf-16") + b"x")
+    assert done.stdout == "= Plyout\n\n" and "it is not utf-16" in done.stderr
+
+
 def test_a_script_may_end_its_lines_with_cr_alone():
     assert replies("# old\rname\rprotocol_version\r") == ["= Plyout", "= 2"]
 

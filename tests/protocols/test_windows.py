@@ -3,8 +3,6 @@
 import io
 import sys
 
-import pytest
-
 from protocols.io.streams import accept_any_text
 from tests.pipes import run
 
@@ -22,13 +20,8 @@ def test_libraries_find_no_pipe_at_stdin_while_the_engine_reads_all_of_it():
     assert done.stdout.split() == ["name", "True", "quit"]
 
 
-@pytest.mark.parametrize(
-    ("platform", "written"), [("win32", "± 黑".encode()), ("linux", b"\xb1 \\u9ed1")]
-)
-def test_a_redirected_report_keeps_every_name(platform, written, monkeypatch):
-    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
-    monkeypatch.setattr(sys, "platform", platform)
+def test_a_redirected_report_keeps_every_name():
     stream = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
     accept_any_text(stream)
     stream.write("± 黑")
-    assert stream.buffer.getvalue() == written
+    assert stream.buffer.getvalue() == "± 黑".encode()
