@@ -1,9 +1,10 @@
-"""The one place where the bytes of a file or a pipe become text."""
+"""Reads a user's file, as bytes, text or lines, within limits."""
 
-import codecs
 import os
 import re
 import stat
+
+import webencodings
 
 from games.base.errors import InputError, context
 from games.base.paths import path_of
@@ -12,33 +13,6 @@ MAX_FILE_BYTES = 32 << 20
 MAX_CONFIG_LINES = 10_000
 MAX_CONFIG_TEXT = 1 << 20
 FILLED_LINE = re.compile(r"^[ \t]*[^#\n \t].*", re.M)
-
-# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
-
-
-def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark names, or that the zero bytes of UTF-16 give away."""
-    for mark, encoding in MARKS:
-        if head.startswith(mark):
-            return encoding
-    zeros = [byte == 0 for byte in head[:4]]
-    if zeros == [False, True, False, True]:
-        return "utf-16-le"
-    return "utf-16-be" if zeros == [True, False, True, False] else None
-
-
-def decoder_for(head: bytes) -> codecs.IncrementalDecoder:
-    """Unmarked text is UTF-8; its stray bytes survive, since they may spell a file's name."""
-    encoding = marked_encoding(head) or "utf-8"
-    errors = "surrogateescape" if encoding.startswith("utf-8") else "replace"
-    return codecs.getincrementaldecoder(encoding)(errors)
 
 
 def read_file(path: str) -> bytes:
@@ -64,8 +38,9 @@ def with_newlines(text: str) -> str:
 
 
 def read_text(path: str) -> str:
-    content = read_file(path)
-    return with_newlines(decoder_for(content).decode(content, final=True))
+    """UTF-8, or what a byte-order mark names. GTP drops NULs, so unmarked UTF-16 reads too."""
+    text, _ = webencodings.decode(read_file(path), "utf-8")
+    return with_newlines(text.replace("\0", ""))
 
 
 def filled_lines(text: str, most: int) -> list[tuple[int, str]]:

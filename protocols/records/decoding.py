@@ -1,41 +1,34 @@
-r"""Turns a record's bytes into text, whatever encoding it has or claims.
+r"""Turns a record's bytes into text.
 
-Only comments and names are outside ASCII, but in Shift-JIS, GBK and Big5 the second byte of a
-character may look like `]` or `\`. So a wrong encoding can do two things to the tree. It may end a
-value early, which leaves words outside the brackets. Or it may swallow a `]`, which joins two
-values and loses the `;`, `(` and `)` between them. The right reading has the least outside its
-values, and then the most values in the whole file.
+In Shift-JIS, GBK and Big5 the second byte of a character may look like `]` or `\`. So a wrong
+encoding may end a value early, or run it on over the next move, and a guess has to be checked.
 """
 
 import re
 from collections import deque
 from contextlib import suppress
-from typing import NamedTuple
+
+import webencodings
 
 from games.base.errors import InputError
 from protocols.io.text import with_newlines
-from protocols.records.encodings import candidates, reads_cleanly
-from protocols.records.syntax import MAX_VALUES, VALUE, find_start, main_line, masked, unquoted
+from protocols.records.syntax import START, main_line, place, unquoted
 
-AMBIGUOUS = re.compile(rb"[\x80-\xff][\\\]]|\x1b\$")
-# Between two values: what is no SGF, a value with no name, a property or a node after a `)`, or a
-# comment's second value.
-STRAY = re.compile(r"(?:[^\s;()A-Za-z\[]|[;(]\s*(?=\[)|\)\s*(?=[;A-Za-z\[])|C\[\s*(?=\[))[^\[]*")
-TREE_END = re.compile(rb"\][\s;(>]*\)[\s;()>]*")
+DECLARATION = re.compile(rb"CA\s{0,9}\[([\w\s-]{1,40})\]", re.I)
+# Editors claim Latin-1, SGF's default, of any bytes. Nor can UTF-16 be claimed in ASCII.
+EMPTY_CLAIM = re.compile(rb"iso.?8859.?1\b|latin.?1\b|ascii|utf-?16|unicode|ucs", re.I)
+# UTF-16, UTF-32 and ISO 2022 may pass for ASCII.
+WIDE_OR_SHIFTED = re.compile(rb"\0[;\r\n]\0|\x1b\$")
+# Accents come one or two at a time, and not after a sign such as ¶. Five bytes are unused.
+NOT_LATIN = re.compile(
+    rb"[\x80-\x9f\xa1-\xff]{3}|[\xa2-\xaa\xac-\xbe][\xa1-\xff]|[\x81\x8d\x8f\x90\x9d]"
+)
+LETTERS = re.compile(rb"[\x80-\xff]+[@-~]?")
+RUN_ON = re.compile(r"[^\0-\x7f](?:\\\])?[\s;()]*[A-Z]{1,2}\[[^\[\]\\]*\]", re.A)
+# Each reading of a large file takes seconds, so it gets fewer guesses.
+MAX_GUESSED_BYTES = 8 << 20
 MAIL_HEADER = re.compile(rb"^Content-Transfer-Encoding: *(?:base64|quoted-printable)", re.I | re.M)
 MAX_MAIL_BYTES = 1 << 20
-# Each reading of a larger file takes seconds, so the encoding is chosen by this much of it.
-MAX_COMPARED_BYTES = 4 << 20
-
-
-class Shape(NamedTuple):
-    """The smaller the fields before the last, the likelier the reading."""
-
-    is_broken: bool
-    loose_brackets: int  # each `]` that ends no value
-    strays: int  # stretches between values that are not SGF
-    lost_values: int
-    outline: int  # a hash of all but the values
 
 
 def out_of_mail(content: bytes) -> bytes:
@@ -53,46 +46,62 @@ def out_of_mail(content: bytes) -> bytes:
     return content
 
 
-def read_as(content: bytes, encoding: str) -> str:
-    return unquoted(with_newlines(content.decode(encoding, "replace").removeprefix("\ufeff")))
+def tidied(text: str) -> str:
+    return unquoted(with_newlines(text.removeprefix("\ufeff")))
 
 
-def parses(text: str) -> bool:
-    try:
+def as_claimed(content: bytes) -> str | None:
+    """UTF-8 comes before CA, since editors convert a file and leave CA as it was."""
+    text = content.decode(errors="replace")
+    # A server may cut a name in mid-character. Other encodings make more faults than characters.
+    if 2 * text.count("\ufffd") <= len(content) - len(text):
+        return text
+    declared = DECLARATION.search(content)
+    label = declared[1] if declared and not EMPTY_CLAIM.search(declared[1]) else b""
+    if claim := webencodings.lookup(label.decode()):
+        with suppress(UnicodeError):
+            return str(claim.codec_info.decode(content)[0])
+    return None
+
+
+def likely_encodings(content: bytes) -> list[str]:
+    import chardet  # slow to load
+
+    found = chardet.detect_all(
+        content,
+        ignore_threshold=True,
+        encoding_era=chardet.EncodingEra.MODERN_WEB,
+        prefer_superset=True,
+        compat_names=False,
+    )
+    return [each["encoding"] or "utf-8" for each in found]
+
+
+def check_tree(text: str) -> None:
+    if start := START.search(text):
         deque(main_line(text), maxlen=0)
-    except InputError:
-        return False
-    return True
-
-
-def shape_of(text: str) -> Shape:
-    """A record that is merely cut short is not broken: no other reading should mend that."""
-    if (start := find_start(text)) is None:
-        return Shape(True, 0, 0, 0, 0)
-    outside, values = VALUE.subn("[", masked(text[start:]), MAX_VALUES)
-    strays = sum(1 for _ in STRAY.finditer(outside)) + (not outside.rstrip().endswith(")"))
-    is_broken = strays > 0 and not parses(text)
-    return Shape(is_broken, outside.count("]"), strays, -values, hash(outside))
-
-
-def compared_part(content: bytes) -> bytes:
-    """Without the words after the last game, which a wrong reading could hide in a value."""
-    last = deque(TREE_END.finditer(content, 0, MAX_COMPARED_BYTES), maxlen=1)
-    return content[: last[0].end() if last else MAX_COMPARED_BYTES]
+        if run_on := RUN_ON.search(text, start.start()):
+            raise InputError(f"{place(text, run_on.start())}: a value runs on into the next")
 
 
 def decode(content: bytes, notes: list[str]) -> str:
     content = out_of_mail(content)
-    encodings, trusted = candidates(content)
-    best, ambiguity = encodings[0], AMBIGUOUS.search(content)
-    if ambiguity and len(encodings) > 1:
-        sample, is_cut = compared_part(content), len(content) > MAX_COMPARED_BYTES
-        shapes = {each: shape_of(read_as(sample, each)) for each in encodings}
-        doubts = {each: shape[:-1] for each, shape in shapes.items()}
-        best = min(encodings, key=lambda each: (doubts[each][:2], each != trusted, doubts[each]))
-        is_sure = best == trusted or (best == "utf-8" and reads_cleanly(content, best))
-        if is_sure and doubts[best] > min(doubts.values()):
-            notes.append(f"it is read as {best}, in which a comment holds what looks like SGF")
-        elif not is_sure and (is_cut or len(set(shapes.values())) > 1):
-            notes.append(f"its encoding is guessed to be {best}")
-    return read_as(content, best)
+    if WIDE_OR_SHIFTED.search(content):
+        return tidied(content.decode(likely_encodings(content)[0], "replace"))
+    if (text := as_claimed(content)) is not None:
+        return tidied(text)
+    # The moves would drown the words. If those are too few to tell, single or double bytes fit.
+    guesses = [*likely_encodings(b"".join(LETTERS.findall(content))), "cp1252", "gb18030"]
+    if not NOT_LATIN.search(content):
+        guesses.insert(0, "cp1252")
+    faults = []
+    for encoding in guesses[: 2 + MAX_GUESSED_BYTES // len(content)]:
+        try:
+            check_tree(text := tidied(content.decode(encoding, "replace")))
+        except InputError as error:
+            faults.append(f"{error} (read as {encoding})")
+            continue
+        if encoding != "cp1252":
+            notes.append(f"its encoding is guessed to be {encoding}")
+        return text
+    raise InputError(faults[0])

@@ -12,7 +12,6 @@ from games.base.keys import Integer, show
 from games.base.record import Record
 from games.base.rules import Rules
 from games.registry import GAMES, make_rules
-from protocols.io.text import decoder_for
 from protocols.records.game_names import GAME_NUMBERS
 from protocols.records.loader import Loaded, load
 from protocols.records.syntax import unescaped
@@ -204,7 +203,7 @@ def from_loaded(loaded: Loaded) -> Transcript:
 
 def is_json(content: bytes) -> bool:
     """Also where other text comes before it, so that the error is JSON's and not SGF's."""
-    head = decoder_for(content).decode(content[:4096])
+    head = content[:4096].decode("ascii", "ignore").replace("\0", "")  # of any UTF
     return bool(re.match(rf'\s*\{{\s*["}}]|[^(]*"{FORMAT}"', head))
 
 
@@ -217,7 +216,9 @@ def read_transcript(
             load(content, None, game=game if game in GAME_NUMBERS else None, with_variations=True)
         )
     try:
-        fields = json.loads(decoder_for(content).decode(content, final=True))
+        fields = json.loads(content)
+    except UnicodeDecodeError as error:
+        raise InputError(f"byte {error.start + 1} is not UTF-8; save it in that encoding") from None
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: {error.msg}") from None
     except (RecursionError, ValueError):

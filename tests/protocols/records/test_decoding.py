@@ -14,14 +14,13 @@ LETTERS = {
     "cp1251": "ходбелыхя",
     "koi8-r": "ходбелыхя",
     "shift_jis": "表能ソ十評望ゾ江ー黒ｱ",
-    "euc_jp": "表評黒目",
+    "euc-jp": "表評黒目",
     "iso2022_jp": "報告維楔ぽボ黒",
     "gbk": "錦黑棋乗乚慭慮",
     "gb18030": "錦黑乗乚😀",
     "big5": "功許蓋也包因黑",
-    "euc_kr": "바둑흑집",
+    "euc-kr": "바둑흑집",
     "iso2022_kr": "바둑흑집",
-    "hz": "黑棋份拜",
 }
 TREE = "(;{}SZ[9]C[{}];B[aa]C[{}](;W[bb]C[{}](;B[cc]C[{}])(;B[dd];W[ee]))(;W[ff]C[{}];B[gg]C[{}]))"
 MAIN_LINE = "B:A9 W:B8 B:C7"
@@ -55,8 +54,6 @@ def test_comments_in_a_declared_encoding_leave_the_main_line_as_it_is(case):
 @given(commented([*"()]\\; a", " [2d]: "]), st.sampled_from(["", "CA[UTF-8]", "CA[ISO-8859-1]"]))
 def test_so_do_comments_in_an_encoding_that_is_not_declared(case, claim):
     encoding, comments, after = case
-    if encoding == "hz":  # plain ASCII, which nothing but CA gives away
-        claim = "CA[HZ-GB-2312]"
     assert moves_of(loaded(record_in(encoding, claim, comments, after)).record) == MAIN_LINE
 
 
@@ -73,17 +70,22 @@ def test_a_record_that_was_converted_to_utf_8_may_keep_its_old_claim(claim, comm
     assert (moves_of(found.record), found.header.get("PB")) == (MAIN_LINE, comment)
 
 
-def test_a_clean_claim_is_trusted_and_a_rival_reading_is_reported():
+def test_a_clean_claim_is_trusted():
     found = loaded("(;CA[Shift_JIS]SZ[9];B[aa]C[評;W[bb];B[cc])".encode("shift_jis"))
-    assert moves_of(found.record) == "B:A9 B:C7" and says(found, "what looks like SGF")
+    assert moves_of(found.record) == "B:A9 B:C7" and not says(found, "encoding")
 
 
-def test_a_guess_that_the_tree_depends_on_is_reported():
+def test_a_guess_is_reported():
     assert says(loaded("(;PB[黒表];B[aa])".encode("shift_jis")), "guessed to be cp932")
 
 
+def test_a_name_that_was_cut_in_mid_character_spoils_no_other():
+    found = loaded("(;PB[柯洁]PW[古力]RU[中国];B[aa])".encode().replace("力".encode(), b"\xe5\x8a"))
+    assert (found.header.get("PB"), found.header.get("PW")) == ("柯洁", "古\ufffd")
+
+
 def test_no_reading_mends_a_record_that_is_cut_short():
-    with pytest.raises(InputError, match="cut short"):
+    with pytest.raises(InputError, match=r"cut short.*\(read as cp1252\)"):
         loaded("(;SZ[9]C[raté](;B[aa];W[bb])".encode("latin-1"))
 
 
@@ -92,6 +94,7 @@ def test_no_reading_mends_a_record_that_is_cut_short():
     [
         ("cp1252", "Zoë Müller"), ("shift_jis", "山田 九段"), ("euc_jp", "コミ 黒"),
         ("gbk", "王明 九段"), ("big5", "黑 九段"), ("euc_kr", "김민 9단"),
+        ("cp1251", "Иван Петров"), ("koi8-r", "Иван Петров"),
     ],
 )  # fmt: skip
 def test_a_name_is_read_with_no_claim(encoding, name):

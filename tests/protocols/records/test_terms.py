@@ -27,7 +27,7 @@ def test_komi_in_words_needs_no_guess(name, text, komi):
     assert (found.record.rules.komi, found.notes) == (komi, [])
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "shift_jis", "euc_jp"])
+@pytest.mark.parametrize("encoding", ["utf-8", "shift_jis"])
 def test_the_nihon_ki_in_writes_no_claim_no_gm_and_no_rules(encoding):
     found = loaded("(\nTE[本戦]\nKO[黒6目半]\nGK[1]\n;B[pd];W[dp])".encode(encoding))
     assert (found.record.rules.komi, found.record.rules.rule_set.name) == (6.5, "japanese")

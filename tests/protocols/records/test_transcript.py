@@ -61,6 +61,12 @@ def test_a_record_that_is_not_json_names_the_place():
         read_transcript(f"Our game:\n{json.dumps(STORED)}".encode())
 
 
+def test_a_record_in_a_legacy_code_page_is_refused_with_the_cause():
+    text = json.dumps(STORED | {"players": ["Zoë", "Ann"]}, ensure_ascii=False)
+    with pytest.raises(InputError, match="is not UTF-8"):
+        read_transcript(text.encode("cp1252"))
+
+
 def test_a_field_that_means_nothing_is_noted():
     assert read(player=["Zoë"]).notes == ["'player': no such field"]
 
