@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from engine.methods.reward.parser import NUMBER
 from games.base.errors import InputError, quote
 from games.base.keys import Integer, Number
 from protocols.common.commands import setting_words, unquoted
 
 BLANK = re.compile(r"\{([^{}]*)\}")
 RANGE = re.compile(r"(\S+?)\.\.(\S+)( log)?")
-SIGNED_NUMBER = re.compile(rf"(?<![\w.)])-?{NUMBER.pattern}")
+SIGNED_NUMBER = re.compile(r"(?<![\w.)])-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 # Stands for a blank while a template is split into words.
 HOLE = "\0"
 

@@ -1,16 +1,8 @@
-"""Reads a reward's formula into steps for a stack machine. Its grammar is a part of Python's:
+"""Reads a reward's formula, which is an expression of Python's, into steps for a stack machine."""
 
-formula    = comparison ["if" comparison "else" formula]
-comparison = sum [("<" | "<=" | ">" | ">=" | "==" | "!=") sum]
-sum        = product {("+" | "-") product}
-product    = signed {("*" | "/") signed}
-signed     = ("+" | "-") signed | atom ["**" signed]
-atom       = number | name | function "(" formula {"," formula} ")" | "(" formula ")"
-"""
-
-import math
+import ast
 import re
-from collections.abc import Callable
+import sys
 
 from games.base.errors import InputError, quote
 
@@ -18,16 +10,15 @@ from games.base.errors import InputError, quote
 Step = float | str
 
 MAX_LENGTH = 1000
-MAX_DEPTH = 32
 NAMES = ("r", "q", "d", "zq", "zd", "progress")
 FUNCTIONS = ("sign", "abs", "min", "max", "exp", "log", "sqrt", "tanh", "squash")
 OF_SEVERAL = ("min", "max")
-COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+OPERATORS: dict[type, str] = {
+    ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**",
+    ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!=",
+}  # fmt: skip
 
-NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-TOKEN = re.compile(rf"{NUMBER.pattern}|{WORD.pattern}|\*\*|[<>=!]=|\S|\Z")
-END = ""
+FOREIGN = re.compile(r"[^a-z0-9 .,()+*/<>=!-]|\b(?:and|or)\b|(?<![<>=!])=(?!=)")
 HINTS = {
     "^": "a power is written **",
     "=": "equality is written ==",
@@ -41,116 +32,58 @@ HINTS = {
 def parse(text: str) -> tuple[Step, ...]:
     if len(text) > MAX_LENGTH:
         raise InputError(f"a formula has at most {MAX_LENGTH} characters, not {len(text)}")
-    parser = Parser(text)
-    parser.formula()
-    parser.expect(END, "an operator")
-    return tuple(parser.steps)
-
-
-class Parser:
-    """Each rule of the grammar reads its tokens, and adds its steps after those of its parts."""
-
-    def __init__(self, text: str) -> None:
-        self.text, self.tokens = text, list(TOKEN.finditer(text))
-        self.index = self.depth = 0
-        self.steps: list[Step] = []
-
-    @property
-    def token(self) -> str:
-        return self.tokens[self.index][0].lower()
-
-    def take(self, *wanted: str) -> str | None:
-        if (token := self.token) not in wanted:
-            return None
-        self.index += 1
-        return token
-
-    def fault(self, problem: str) -> InputError:
-        start = self.tokens[self.index].start()
-        rest = self.text[start:]
-        place = f"character {start + 1}, {quote(rest)}" if rest else "its end"
-        hint = f"; {HINTS[self.token]}" if self.token in HINTS else ""
-        return InputError(f"bad formula at {place}: {problem}{hint}")
-
-    def expect(self, token: str, description: str) -> None:
-        if self.take(token) is None:
-            raise self.fault(f"expected {description}")
-
-    def nested(self, rule: Callable[[], None]) -> None:
-        if self.depth == MAX_DEPTH:
-            raise self.fault(f"it is nested more than {MAX_DEPTH} deep")
-        self.depth += 1
-        rule()
-        self.depth -= 1
-
-    def formula(self) -> None:
-        self.comparison()
-        if self.take("if"):
-            self.comparison()
-            self.expect("else", "an operator or else")
-            self.nested(self.formula)
-            self.steps.append("if")
-
-    def comparison(self) -> None:
-        self.sum()
-        if operator := self.take(*COMPARISONS):
-            self.sum()
-            self.steps.append(operator)
-            if self.token in COMPARISONS:
-                raise self.fault("comparisons do not chain; write (a < b) * (b < c)")
-
-    def sum(self) -> None:
-        self.product()
-        while operator := self.take("+", "-"):
-            self.product()
-            self.steps.append(operator)
-
-    def product(self) -> None:
-        self.signed()
-        while operator := self.take("*", "/"):
-            self.signed()
-            self.steps.append(operator)
-
-    def signed(self) -> None:
-        if sign := self.take("+", "-"):
-            self.nested(self.signed)
-            if sign == "-":
-                self.steps.append("negate")
-            return
-        self.atom()
-        if self.take("**"):
-            self.nested(self.signed)
-            self.steps.append("**")
-
-    def atom(self) -> None:
-        if name := self.take(*NAMES):
-            self.steps.append(name)
-        elif function := self.take(*FUNCTIONS):
-            self.call(function)
-        elif self.take("("):
-            self.nested(self.formula)
-            self.expect(")", "an operator or )")
-        elif NUMBER.fullmatch(self.token):
-            if math.isinf(number := float(self.token)):
-                raise self.fault("the number is too large")
-            self.steps.append(number)
-            self.index += 1
-        elif WORD.fullmatch(self.token) and self.token not in ("if", "else"):
-            raise self.fault(f"unknown name; valid: {', '.join(NAMES + FUNCTIONS)}")
+    text = re.sub(r"\s", " ", text.strip().lower())
+    if foreign := FOREIGN.search(text):
+        raise fault(text, foreign.start(), HINTS.get(foreign[0], "no formula has this sign"))
+    try:
+        pending: list[ast.expr | Step] = [ast.parse(text, mode="eval").body]
+    except SyntaxError as error:
+        raise fault(text, error.offset - 1 if error.offset else len(text), error.msg) from None
+    except (RecursionError, MemoryError):
+        raise InputError("the formula is nested too deeply") from None
+    steps: list[Step] = []
+    while pending:
+        if isinstance(part := pending.pop(), ast.expr):
+            pending += reversed(parts_of(part, text))
         else:
-            raise self.fault("expected a number, a name or (")
+            steps.append(part)
+    return tuple(steps)
 
-    def call(self, function: str) -> None:
-        self.expect("(", f"( after {function}")
-        self.nested(self.formula)
-        if function in OF_SEVERAL:
-            if self.token == ")":
-                raise self.fault(f"{function} takes two values or more")
-            while self.take(","):
-                self.nested(self.formula)
-                self.steps.append(function)
-        elif self.token == ",":
-            raise self.fault(f"{function} takes one value")
-        else:
-            self.steps.append(function)
-        self.expect(")", "an operator or )")
+
+def parts_of(node: ast.expr, text: str) -> list[ast.expr | Step]:
+    """Its operands, and then its own steps."""
+    match node:
+        case ast.Constant(int(number) | float(number)):
+            if number <= sys.float_info.max:
+                return [float(number)]
+            problem = "the number is too large"
+        case ast.Name(name) if name in NAMES:
+            return [name]
+        case ast.UnaryOp(ast.UAdd(), operand):
+            return [operand]
+        case ast.UnaryOp(ast.USub(), operand):
+            return [operand, "negate"]
+        case ast.BinOp(left, op, right) | ast.Compare(left, [op], [right]) if type(op) in OPERATORS:
+            return [left, right, OPERATORS[type(op)]]
+        case ast.IfExp(condition, chosen, other):
+            return [chosen, condition, other, "if"]
+        case ast.Call(ast.Name(name), values, []) if name in OF_SEVERAL:
+            if len(values) > 1:
+                return [*values, *[name] * (len(values) - 1)]
+            problem = f"{name} takes two values or more"
+        case ast.Call(ast.Name(name), values, []) if name in FUNCTIONS:
+            if len(values) == 1:
+                return [*values, name]
+            problem = f"{name} takes one value"
+        case ast.Compare(ops=[_, _, *_]):
+            problem = "comparisons do not chain; write (a < b) * (b < c)"
+        case ast.Name(name) | ast.Call(ast.Name(name)) if name not in NAMES + FUNCTIONS:
+            problem = f"unknown name; valid: {', '.join(NAMES + FUNCTIONS)}"
+        case _:
+            problem = "expected a number, a name, a function's call or arithmetic"
+    raise fault(text, node.col_offset, problem)
+
+
+def fault(text: str, start: int, problem: str) -> InputError:
+    place = f"character {start + 1}, {quote(text[start:])}" if text[start:] else "its end"
+    return InputError(f"bad formula at {place}: {problem}")

@@ -9,7 +9,7 @@ import pytest
 import games
 from engine import Engine
 from engine.methods.reward.definition import read_formula
-from engine.methods.reward.parser import MAX_DEPTH, MAX_LENGTH, NAMES
+from engine.methods.reward.parser import MAX_LENGTH, NAMES
 from games.base.errors import InputError
 from protocols.common.commands import get_config
 from tests.boards import NIM, configure, engine, new_game, think
@@ -88,7 +88,9 @@ def test_random_formulas_have_the_values_that_python_gives():
         ("squash(1 / 0) + squash(-1000)", 0),
         ("-1e6", -1e6),
         ("+".join(["1"] * (MAX_LENGTH // 2)), MAX_LENGTH // 2),
-        ("1+(" * MAX_DEPTH + "1" + ")" * MAX_DEPTH, MAX_DEPTH + 1),
+        ("1+(" * 32 + "1" + ")" * 32, 33),
+        ("-" * (MAX_LENGTH - 1) + "1", -1),
+        (" max(1,\n3, 2)\t- min(5, 4, 6)", -1),
     ],
     ids=lambda value: str(value)[:30],
 )
@@ -99,29 +101,31 @@ def test_worked_values(formula, value):
 @pytest.mark.parametrize(
     ("formula", "message"),
     [
-        ("", "at its end: expected a number, a name or ("),
-        ("r + * q", "at character 5, '* q': expected a number"),
-        ("r * (1 + q", "at its end: expected an operator or )"),
-        ("r)", "character 2, ')': expected an operator"),
-        ("2r", "character 2, 'r': expected an operator"),
+        ("", "at its end"),
+        ("r + * q", "at character 5, '* q'"),
+        ("r * (1 + q", "character 5, '(1 + q': '(' was never closed"),
+        ("r)", "character 2, ')'"),
+        ("2r", "character 1, '2r'"),
         ("r * k", "character 5, 'k': unknown name; valid: r, q, d, zq, zd, progress, sign"),
-        ("q ^ 2", "character 3, '^ 2': expected an operator; a power is written **"),
+        ("sin(r)", "unknown name"),
+        ("q ^ 2", "character 3, '^ 2': a power is written **"),
         ("r − 1", "a minus is written -"),
         ("r if q = 1 else 0", "equality is written =="),
-        ("r if q", "expected an operator or else"),
-        ("0 < q < 1", "character 7, '< 1': comparisons do not chain"),
+        ("r if q", "else"),
+        ("0 < q < 1", "comparisons do not chain"),
         ("min(r)", "min takes two values or more"),
-        ("log(r, 2)", "character 6, ', 2)': log takes one value"),
-        ("sign r", "expected ( after sign"),
-        ("0,5 * r", "character 2"),
+        ("1 + log(r, 2)", "character 5, 'log(r, 2)': log takes one value"),
+        ("sign r", "character 6"),
         ("1e999", "the number is too large"),
+        ("9" * 400, "the number is too large"),
         ("nan", "unknown name"),
-        ("r.real", "character 2"),
+        ("r # q", "character 3"),
         ("__import__('os')", "character 1"),
         ("r" + " " * MAX_LENGTH, "at most 1000 characters, not 1001"),
+        ("(" * 400 + "r" + ")" * 400, "nested"),
         *(
-            (opening * (MAX_DEPTH + 1) + "r", "nested more than 32 deep")
-            for opening in ("(", "-", "abs(", "min(r, ", "r ** ", "r if r else ")
+            (formula, "expected a number, a name")
+            for formula in ("0,5 * r", "r.real", "r // 2", "r is q", "1j", "abs(*r)", "r(q)", "abs")
         ),
     ],
     ids=lambda value: value[:30],
