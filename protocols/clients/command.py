@@ -9,21 +9,18 @@ from games.base.paths import path_of
 
 # A drive, a network share, or a program that only Windows runs.
 WINDOWS_PATH = re.compile(r"""(^|[\s"'=])([A-Za-z]:\\|\\\\\w)|\\[^\s\\]+\.(exe|bat|cmd)\b""", re.I)
-WINDOWS_WORD = re.compile(r"""'([^']*)'(?!\S)|((?:"[^"]*"|[^\s"])+)|(")""")
 
 
 def split_command(text: str) -> list[str]:
     """Like a shell's words. On Windows, or beside one of its paths, a backslash is a letter."""
+    lexer = shlex.shlex(text, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
     if sys.platform == "win32" or WINDOWS_PATH.search(text):
-        found = WINDOWS_WORD.findall(text)
-        if any(stray for _, _, stray in found):
-            raise InputError("no closing quotation")
-        words = [single or other.replace('"', "") for single, other, _ in found]
-    else:
-        try:
-            words = shlex.split(text)
-        except ValueError as error:
-            raise InputError(str(error).lower()) from None
+        lexer.escape = ""
+    try:
+        words = list(lexer)
+    except ValueError as error:
+        raise InputError(str(error).lower()) from None
     if not words:
         raise InputError("the command is empty")
     return [str(path_of(word)) if word.startswith("~") else word for word in words]

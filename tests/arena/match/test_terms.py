@@ -139,6 +139,7 @@ def test_gnu_go_keeps_to_superko_without_being_asked(tmp_path):
             r'"C:\Program Files\k.exe" -m nets\b6.gz',
             [r"C:\Program Files\k.exe", "-m", r"nets\b6.gz"],
         ),
+        (r"""C:\k.exe --name="a b" 'D:\c d' #1""", [r"C:\k.exe", "--name=a b", r"D:\c d", "#1"]),
         (r"\\host\share\pachi", [r"\\host\share\pachi"]),
         (r".\bin\mohex.exe", [r".\bin\mohex.exe"]),
         (r"my\ engine 'a b'", ["my engine", "a b"]),
