@@ -4,7 +4,9 @@ import io
 import logging
 import textwrap
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -17,48 +19,36 @@ FORMATS: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }
-# Matplotlib brings this one.
-BASE_FONT = "DejaVu Sans"
-# Parts of the names of fonts for Chinese, Japanese and Korean, the best first.
-CJK_FONTS = (
-    "Sans CJK SC", "Sans CJK", "Source Han Sans", "Noto Sans SC", "PingFang", "YaHei", "Hiragino",
-    "WenQuanYi", "Heiti", "SimHei", "JhengHei", "Yu Gothic", "Malgun", "Nanum", "CJK",
-    "Droid Sans Fallback", "Arial Unicode",
+# Matplotlib brings the first, and draws each letter in the first installed one that has it.
+FONTS = (
+    "DejaVu Sans", "Noto Sans CJK SC", "Noto Sans CJK JP", "Noto Sans SC", "Source Han Sans SC",
+    "PingFang SC", "Hiragino Sans GB", "Hiragino Sans", "Microsoft YaHei", "Microsoft JhengHei",
+    "SimHei", "Yu Gothic", "Malgun Gothic", "WenQuanYi Zen Hei", "WenQuanYi Micro Hei",
+    "NanumGothic", "Droid Sans Fallback", "Arial Unicode MS",
 )  # fmt: skip
 
 
-def installed_fonts() -> Iterator[tuple[str, set[int]]]:
-    """The families worth trying, each with the characters that it has."""
-    fonts = require("matplotlib.font_manager", "arena")
-    names = sorted({font.name for font in fonts.fontManager.ttflist})
-    cjk = (name for part in CJK_FONTS for name in names if part in name)
-    for name in dict.fromkeys([BASE_FONT, *cjk]):
-        try:
-            path = fonts.findfont(fonts.FontProperties(family=[name]), fallback_to_default=False)
-            yield name, set(fonts.get_font(path).get_charmap())
-        except (OSError, RuntimeError, ValueError):
-            continue  # Matplotlib's list of fonts may be out of date.
+@cache
+def glyphs() -> set[int]:
+    fonts, found = require("matplotlib.font_manager", "arena"), set[int]()
+    for family in FONTS:
+        with suppress(OSError, RuntimeError, ValueError):  # it is not installed
+            path = fonts.findfont(fonts.FontProperties(family=[family]), fallback_to_default=False)
+            found.update(fonts.get_font(path).get_charmap())
+    return found
 
 
 class Lettering:
-    """Fonts for some texts. One that is too long, or that no font can draw, gets a number."""
+    """A text that is too long, or that no font can draw, gets a number."""
 
-    def __init__(self, texts: Iterable[str]) -> None:
-        logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
-        self.missing = {ord(letter) for text in texts for letter in text if not letter.isspace()}
-        self.families, self.numbers = [BASE_FONT], dict[str, str]()
-        for name, glyphs in installed_fonts():
-            if self.missing & glyphs and name != BASE_FONT:
-                self.families.append(name)
-            self.missing -= glyphs
-            if not self.missing:
-                break
+    def __init__(self) -> None:
+        self.numbers: dict[str, str] = {}
 
     def fit(self, text: str, width: int = 36, lines: int = 2) -> str:
         plain = " ".join(text.split())
         wide = sum(east_asian_width(letter) in "WF" for letter in plain)
         room = max(width * len(plain) // max(len(plain) + wide, 1), 6)
-        drawable = "".join("…" if ord(letter) in self.missing else letter for letter in plain)
+        drawable = "".join(letter if ord(letter) in glyphs() else "…" for letter in plain)
         wrapped = textwrap.wrap(plain, room)
         if drawable == plain and len(wrapped) <= lines:
             return "\n".join(wrapped)
@@ -75,17 +65,13 @@ class Lettering:
         return {number: text for text, number in self.numbers.items()}
 
 
-def image_of(
-    size: tuple[float, float],
-    draw: Callable[[Any], None],
-    form: str = "png",
-    families: Sequence[str] = (BASE_FONT,),
-) -> bytes:
+def image_of(size: tuple[float, float], draw: Callable[[Any], None], form: str = "png") -> bytes:
     """`draw` fills a figure of so many inches."""
     matplotlib, figures = require("matplotlib", "arena"), require("matplotlib.figure", "arena")
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)
     image = io.BytesIO()
     # A `$` in a player's name is not mathematics.
-    style = {"text.parse_math": False, "font.family": list(families), "svg.hashsalt": "plyout"}
+    style = {"text.parse_math": False, "font.family": FONTS, "svg.hashsalt": "plyout"}
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         figure = figures.Figure(figsize=size, layout="constrained")

@@ -112,6 +112,5 @@ def layout(run: Run, lettering: Lettering) -> tuple[tuple[float, float], Callabl
 
 
 def plot(run: Run, form: str = "png") -> Plot:
-    texts = ((p.label, p.group, *p.shown_names, *p.players) for p in run.plan.pairings)
-    lettering = Lettering(text for each in texts for text in each)
-    return Plot(image_of(*layout(run, lettering), form, lettering.families), lettering.key)
+    lettering = Lettering()
+    return Plot(image_of(*layout(run, lettering), form), lettering.key)

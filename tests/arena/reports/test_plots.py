@@ -1,5 +1,6 @@
 import shutil
 from dataclasses import replace
+from functools import cache
 
 import pytest
 from matplotlib.figure import Figure
@@ -21,7 +22,7 @@ def axes_of_sweep(folder, template, wins):
         for number, won in enumerate(wins.values())
         for index in range(4)
     ]
-    _, draw = plots.layout(run_of(folder, games, *pairings, kind="sweep"), Lettering([]))
+    _, draw = plots.layout(run_of(folder, games, *pairings, kind="sweep"), Lettering())
     draw(figure := Figure())
     return figure.axes[0]
 
@@ -56,23 +57,29 @@ def test_a_sweep_of_two_lists_is_a_heat_map(tmp_path):
 
 
 def test_names_that_no_font_has_are_numbered_with_a_key(tmp_path, monkeypatch):
-    monkeypatch.setattr(canvas, "CJK_FONTS", ())
-    lettering = Lettering(["围棋", "Zoë 二"])
+    monkeypatch.setattr(canvas, "FONTS", ("DejaVu Sans",))
+    monkeypatch.setattr(canvas, "glyphs", cache(canvas.glyphs.__wrapped__))
+    lettering = Lettering()
     assert list(map(lettering.fit, ["围棋", "Zoë 二", "Zoë"])) == ["[1]", "[2] Zoë", "Zoë"]
     run = run_of(tmp_path, [game(0, 0)], replace(PAIRING, names=["围棋", "b"]), kind="tournament")
     assert "<td>[1]</td><td>围棋</td>" in pages(run, plots.plot(run))["report.html"].decode()
 
 
 def test_a_font_that_has_the_glyphs_is_used(monkeypatch):
-    fonts = [("DejaVu Sans", {ord("a")}), ("Korean", {ord("가")}), ("Chinese", {ord("围")})]
-    monkeypatch.setattr(canvas, "installed_fonts", lambda: fonts)
-    lettering = Lettering(["a围"])
-    assert lettering.families == ["DejaVu Sans", "Chinese"] and lettering.fit("a围") == "a围"
+    # Matplotlib brings STIXGeneral too, which has this letter, as DejaVu Sans has not.
+    def seen(*fonts):
+        monkeypatch.setattr(canvas, "FONTS", ("DejaVu Sans", *fonts))
+        monkeypatch.setattr(canvas, "glyphs", cache(glyphs))
+        return Lettering().fit("の"), canvas.image_of((1, 1), lambda figure: figure.suptitle("の"))
+
+    glyphs = canvas.glyphs.__wrapped__
+    (number, box), (letter, drawn) = seen(), seen("No Such Font", "STIXGeneral")
+    assert (number, letter) == ("[1]", "の") and box != drawn
 
 
 def test_long_names_stay_short_and_apart():
     names = [f"{'set_preset plain; ' * 9}k={k}{' c=1' * 20}" for k in (1, 2)]
-    lettering = Lettering(names)
+    lettering = Lettering()
     first, second = map(lettering.fit, names)
     assert first != second and len(first) < 75 and list(lettering.key.values()) == names
 
