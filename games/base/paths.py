@@ -6,7 +6,4 @@ from pathlib import Path
 
 def path_of(name: str | os.PathLike[str]) -> Path:
     """With `~` expanded, since a GUI starts an engine, and sends it commands, without a shell."""
-    try:
-        return Path(name).expanduser()
-    except (RuntimeError, ValueError):  # no such user
-        return Path(name)
+    return Path(os.path.expanduser(name))  # noqa: PTH111 (Path's own raises for an unknown user)
