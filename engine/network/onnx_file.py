@@ -45,7 +45,7 @@ def fields_of(data: memoryview) -> Iterator[tuple[int, int | memoryview]]:
     while at < len(data):
         tag, at = read_varint(data, at)
         number, wire = divmod(tag, 8)
-        if tag >= 2**32 or wire not in (VARINT, BYTES, *FIXED_SIZES):
+        if not 0 < number < 2**29 or wire not in (VARINT, BYTES, *FIXED_SIZES):
             raise InputError(DAMAGED)
         value, at = (FIXED_SIZES[wire], at) if wire in FIXED_SIZES else read_varint(data, at)
         if wire == VARINT:

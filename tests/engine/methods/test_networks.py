@@ -67,6 +67,12 @@ def test_a_torn_file_is_refused(tmp_path, length):
         searched("net", file=path)
 
 
+def test_a_file_of_zeros_is_refused_by_the_reader(tmp_path):
+    (path := tmp_path / "net.onnx").write_bytes(bytes(10**7))
+    with pytest.raises(InputError, match="not a whole ONNX file"):
+        searched("net", file=path)
+
+
 @pytest.mark.parametrize("place", ["weights", "constant", "branch", "function", "sparse"])
 def test_a_file_may_not_have_us_read_another(tmp_path, monkeypatch, place):
     monkeypatch.chdir(tmp_path)
