@@ -4,7 +4,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from engine.core import Core, noting_displacement
@@ -25,12 +25,6 @@ Plugged = str | os.PathLike[str] | Callable[..., Any]
 FUNCTION_KEYS = {"evaluator": ("python", "name"), "reward": ("formula", "f")}
 
 
-def no_priors() -> "NDArray[np.float64]":
-    import numpy as np
-
-    return np.zeros(0)
-
-
 @dataclass(frozen=True, eq=False)
 class Analysis:
     """What a search found. The arrays hold the root's visited moves, best first."""
@@ -42,11 +36,11 @@ class Analysis:
     win_rate: float  # of `move`, in 0..1, from unshaped results
     simulations: int
     seconds: float
-    pv: list[str] = field(default_factory=list)  # the moves that it expects, from `move` on
-    priors: "NDArray[np.float64]" = field(default_factory=no_priors)
+    pv: list[str]  # the moves that it expects, from `move` on
+    priors: "NDArray[np.float64]"
     # The mover's, in Go with an evaluator that predicts them.
-    lead: float | None = None  # in points, after `move`
-    ownership: "NDArray[np.float64] | None" = None  # [height, width], as in the planes, in -1..1
+    lead: float | None  # in points, after `move`
+    ownership: "NDArray[np.float64] | None"  # [height, width], as in the planes, in -1..1
 
 
 class Engine:

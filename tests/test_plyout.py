@@ -62,11 +62,6 @@ def test_a_name_that_hides_nothing_is_let_be(tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_an_analysis_can_still_be_made_of_its_first_seven_fields():
-    analysis = plyout.Analysis("a1", [], [], [], 0.5, 1, 2.0)
-    assert (analysis.seconds, analysis.pv, len(analysis.priors)) == (2.0, [], 0)
-
-
 @pytest.mark.parametrize(
     "call",
     [

@@ -61,8 +61,7 @@ def plan_of(
 def folder_of(flags: Namespace, plan: Plan) -> Path:
     """The default is named after the plan, so that the same command finds it again. One that asks
     for more games finds the run that it extends."""
-    conditions = [each.conditions for each in plan.pairings if each.conditions]
-    folder = Path(flags.out or f"runs/{flags.command}-{derive_seed(plan, *conditions):012x}")
+    folder = Path(flags.out or f"runs/{flags.command}-{derive_seed(plan):012x}")
     if not flags.out and not folder.exists():
         for other in sorted(Path("runs").glob(f"{flags.command}-*")):
             with suppress(InputError):

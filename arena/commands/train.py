@@ -8,7 +8,6 @@ from arena.commands.flags import Command, add_playing, typed
 from arena.commands.playing import folder_of, plan_of, running
 from arena.match.descriptions import outside_command
 from arena.training import PARTS
-from engine.settings.current import Settings
 from engine.settings.table import MAX_SIMULATIONS
 from games.base.errors import InputError
 from games.base.keys import Integer
@@ -43,10 +42,7 @@ def train_weights(flags: Namespace) -> None:
     plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
     if not (flags.sims or flags.movetime or flags.clock[0]):
         flags.sims = TRAINING_SIMULATIONS
-    plan = plan_of(flags, "match", [[flags.player or "set_preset best"] * 2])
-    # Only where it matters, since a stored run resumes only with its own description of the player.
-    if not flags.player and Settings(plan.pairings[0].rules()).blends_network:
-        plan = plan_of(flags, "match", [["set_preset best; set_evaluator none"] * 2])
+    plan = plan_of(flags, "match", [[flags.player or "set_preset best; set_evaluator none"] * 2])
     rules, folder = plan.pairings[0].rules(), folder_of(flags, plan)
     if knowledge_of(rules).prior is None:
         raise InputError(f"{rules.name} has no features to learn from; --net trains a network")

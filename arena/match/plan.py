@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -50,13 +50,12 @@ class Pairing:
     metric: str = "score"
     paper: float | None = None  # the published figure, in 0..1
     claim: str = ""  # `above` or `below` one half, or `near` the published figure
-    # A plan's repr names its folder, so it leaves out these, which older plans did not have.
-    names: list[str] = field(default_factory=list, repr=False)  # in place of the descriptions
-    fixed_colours: bool = field(default=False, repr=False)
-    handicap: int = field(default=0, repr=False)
-    rule_set: str = field(default="", repr=False)  # Go's; empty until the run's folder settles it
-    max_moves: int = field(default=0, repr=False)
-    adjudicate: float = field(default=0, repr=False)  # the win rate that both must agree on
+    names: list[str] = field(default_factory=list)  # in place of the descriptions
+    fixed_colours: bool = False
+    handicap: int = 0
+    rule_set: str = ""  # Go's; empty until the run's folder settles it
+    max_moves: int = 0
+    adjudicate: float = 0  # the win rate that both must agree on
 
     def rules(self) -> Rules[Any]:
         """A user's rules remember what they have seen, so each game gets its own."""
@@ -85,9 +84,9 @@ class Pairing:
 
     @property
     def conditions(self) -> dict[str, Any]:
-        """Those of the newer fields that are set, and change the games."""
-        newer = (each.name for each in fields(self) if not each.repr and each.name != "names")
-        return {name: value for name in newer if (value := getattr(self, name))}
+        """Those that are set."""
+        names = "fixed_colours", "handicap", "rule_set", "max_moves", "adjudicate"
+        return {name: value for name in names if (value := getattr(self, name))}
 
     @property
     def counting(self) -> RuleSet:

@@ -96,7 +96,7 @@ class Run:
             self.notes += warnings_of(description, rules)
             core = configured(description, pairing, rules)
             return identity.of_built_in(core, pairing, description)
-        terms = repr((description, replace(pairing, players=[], label=""), pairing.conditions))
+        terms = repr((description, replace(pairing, players=[], names=[], label="")))
         if terms not in self.greetings:
             future = self.workers.executor.submit(greet, self.task(number, 0), side)
             (self.greetings[terms],) = self.finish({future}, str)
