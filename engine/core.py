@@ -11,7 +11,7 @@ from typing import Any
 from engine.methods.evaluator.base import Evaluator
 from engine.search.report import Report
 from engine.search.run import Focus, Search, Watcher
-from engine.settings.current import Settings
+from engine.settings.current import Settings, displacement
 from engine.simulation.budget import Budget
 from games.base.errors import InputError, SearchWarning
 from games.base.keys import Values
@@ -163,7 +163,7 @@ class Core:
 @contextmanager
 def noting_displacement(core: Core) -> Iterator[None]:
     """Warn if a change of settings turns the preset's network off."""
-    before = core.settings.displacer
+    before = core.settings
     yield
-    if not before and (note := core.settings.network_note):
+    if note := displacement(before, core.settings):
         warnings.warn(note, SearchWarning, stacklevel=1)

@@ -10,7 +10,7 @@ from typing import TextIO
 
 from engine import plugins
 from engine.core import Core
-from engine.settings.table import PRESETS
+from engine.settings.presets import PRESETS
 from engine.version import VERSION
 from games.base.errors import InputError, context
 from games.base.paths import path_of

@@ -10,6 +10,7 @@ import plyout
 from games.registry import make_rules
 from tests import outside
 from tests.arena.runs import QUICK_HEX, arena
+from tests.engine.network.katago_files import random_network
 from tests.engine.networks import linear_model, saved
 from tests.pages import blocks_of, run_python, run_shell, shell
 from tests.pipes import PATIENCE, ROOT, Process, replies
@@ -35,7 +36,9 @@ SMALLER = {
     r"--size 19": "--size 7",
     r"(?<=bench )--rounds \d+": "--rounds 1 --seconds 0.01 hex11",
     r"(?<=--start builtin )--minutes \d+": "--rounds 1 --games 2 --sims 4",
-    r"--minutes \d+": "--rounds 1 --games 2 --sims 20 --blocks 1 --channels 4",
+    r"(--teacher .*)--minutes \d+": r"\1",
+    r"--teacher ": "--minutes 0.1 --games 2 --blocks 1 --channels 4 --teacher ",
+    r"--minutes \d+(?!\S)": "--rounds 1 --games 2 --sims 20 --blocks 1 --channels 4",
     r"--game NAME": "--game cannon",
     r"gtp:gnugo --mode gtp\"": 'gtp:gnugo --mode gtp --level 0" --games 2',
     r"^plyout-arena tune": r"\g<0> --games 2 --confirm 2",
@@ -78,6 +81,7 @@ def desk(tmp_path, monkeypatch):
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text, "utf-8")
+    (tmp_path / "b6c96.bin.gz").write_bytes(random_network())
     monkeypatch.chdir(tmp_path)
     return tmp_path
 
@@ -112,7 +116,8 @@ def settings_of(page):
 def test_the_setting_commands_of_a_page_are_accepted(page, desk):
     saved(linear_model(make_rules("hex", {"size": "5"}))[0], desk / "mine.onnx")
     flags = "--game", "hex", "--size", 5, "--sims", 20, "--plugin", "mine.py"
-    script = "".join(line + "genmove b\nclear_board\n" for line in settings_of(page))
+    lines = (f"set_game go\n{each}" if ".bin.gz" in each else each for each in settings_of(page))
+    script = "".join(line + "genmove b\nclear_board\n" for line in lines)
     assert {reply[0] for reply in replies(script, *flags)} == {"="}
 
 

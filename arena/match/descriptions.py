@@ -9,8 +9,8 @@ from arena.match.carried import carried
 from arena.match.plan import Pairing
 from engine import plugins
 from engine.core import Core
-from engine.settings.current import Settings
-from engine.settings.table import PRESETS
+from engine.settings.current import Settings, displacement
+from engine.settings.presets import PRESETS
 from games.base.errors import InputError, context, quote
 from games.base.rules import Rules
 from protocols.clients.command import split_command
@@ -83,27 +83,28 @@ def config_commands(path: str, pairing: Pairing, notes: list[str]) -> list[str]:
 
 
 def run_commands(core: Core, description: str) -> list[str]:
-    """Return the commands that a later `set_preset` has undone."""
-    lost, made = [], dict[str, list[str]]()
+    """Return notes on the commands that did less or more than they say."""
+    notes, made, displaced = [], dict[str, list[str]](), ""
     for command in description.split(";"):
-        before = core.settings.changes
+        before = core.settings
         run_setting(core, command, PLAYER_SETTERS)
         after = core.settings.changes
         if command.lower().split()[:1] == ["set_preset"]:
-            lost += [text for text, paths in made.items() if not all(p in after for p in paths)]
-            made = {}
+            lost = (text for text, paths in made.items() if not all(p in after for p in paths))
+            notes += [f"`{text}` has no effect, since set_preset follows it" for text in lost]
+            made, displaced = {}, ""
         else:
-            made[command.strip()] = [path for path in after if before.get(path) != after[path]]
-    return lost
+            made[command.strip()] = [p for p in after if before.changes.get(p) != after[p]]
+            displaced = displaced or displacement(before, core.settings)
+    if displaced and core.settings.evaluator() is None:
+        notes.append(f"{displaced}; to test that setting alone, compare it with classic")
+    return notes
 
 
 def warnings_of(description: str, rules: Rules[Any]) -> list[str]:
     if description in carried().players:
         return []
-    lost = run_commands(core := Core(rules), description)
-    notes = [f"`{command}` has no effect, since set_preset follows it" for command in lost]
-    if note := core.settings.network_note:
-        notes.append(f"{note}; to test that setting alone, compare it with classic")
+    notes = run_commands(Core(rules), description)
     return [f"player {quote(description)}: {note}" for note in notes]
 
 

@@ -13,9 +13,9 @@ from arena.match.played import Played
 from engine import plugins
 from engine.core import Core
 from engine.methods.evaluator.network import path_of
-from engine.settings.table import TOP_LEVEL
+from engine.settings.table import GROUPS, TOP_LEVEL
 from games.base.errors import InputError, quote
-from games.base.keys import BUILT_IN, FileName
+from games.base.keys import BUILT_IN, FileName, show
 from games.knowledge import weights
 from protocols.clients.base import Client
 from protocols.common.commands import get_config
@@ -96,12 +96,16 @@ def of_client(player: Client, pairing: Pairing, local: bool) -> Identity:
 
 
 @lru_cache(maxsize=256)
-def changed_setting(then: tuple[str, ...], now: tuple[str, ...], plain: tuple[str, ...]) -> str:
-    """A later release may write more commands, which `plain` leaves switched off."""
+def changed_setting(
+    then: tuple[str, ...], now: tuple[str, ...], plain: tuple[str, ...], defaults: frozenset[str]
+) -> str:
+    """A later release may write more commands, which `plain` leaves switched off, and more keys,
+    whose defaults do nothing."""
     stored = {line.split()[0]: line for line in (*plain, *then) if line}
     for line in now:
         command = line.split()[0]
         differing = set(line.split()) ^ set(stored[command].split())
+        differing -= {word for word in defaults if f" {word.split('=')[0]}=" not in stored[command]}
         if command != "set_game" and not all(word.startswith(CHANCE) for word in differing):
             return f"`{stored[command]}` has become `{line}`"
     return ""
@@ -117,11 +121,17 @@ class Roster:
         core = Core(pairing.rules())
         core.set_preset("plain")
         self.plain = tuple(get_config(core).split("\n"))
+        methods = (method for group in GROUPS.values() for method in group.methods)
+        self.defaults = frozenset(
+            f"{key.name}={show(each.default(key, core.rules))}"
+            for each in methods
+            for key in each.keys
+        )
 
     def difference(self, game: Played, side: int) -> str:
         seat, now = side ^ self.pairing.seat_in(game.index), self.identities[side]
-        then = tuple(game.settings[seat])
-        if then and (change := changed_setting(then, tuple(now.settings), self.plain)):
+        then, ours = tuple(game.settings[seat]), tuple(now.settings)
+        if then and (change := changed_setting(then, ours, self.plain, self.defaults)):
             return change
         if game.identities is None:
             words = " ".join(then).split()

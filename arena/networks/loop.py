@@ -125,7 +125,7 @@ class Training(Run):
         sims = pairing.sims or (QUICK_SIMULATIONS if self.recipe.quick else 0)
         if self.networks(number):
             network = settings_for(self.network(number), selection)
-        elif configured(teacher, pairing, self.rules).settings.blends_network:
+        elif configured(teacher, pairing, self.rules).settings.has_network:
             network = f"set_selection {selection}"
         else:
             return f"set_limit sims={sims or TEACHER_SIMULATIONS}; {teacher}"

@@ -64,7 +64,7 @@ def cell_steps(rules: Rules[Any]) -> list[int]:
 
 def warn_of_unused(workers: Sequence[Worker], settings: Settings, source: Source) -> None:
     batched = [worker for worker in workers if isinstance(worker, BatchWorker)]
-    if any(worker.left_unshaped for worker in batched):
+    if settings.has_changed("reward") and any(worker.left_unshaped for worker in batched):
         warn(
             f"reward {settings['reward'].name} does not shape the values of {source.name}, which "
             "does not predict all that it reads; it shapes only playouts and finished games"

@@ -24,9 +24,9 @@ from engine.search.report import Report, doubt_among, merged, ranked
 from engine.search.threads import make_workers, running
 from engine.search.underway import underway
 from engine.search.worker import Worker
-from engine.settings.blend import GUIDED
 from engine.settings.current import Settings
 from engine.settings.levels import Level
+from engine.settings.table import GUIDED
 from engine.simulation.budget import Budget
 from engine.simulation.simulation import Simulation
 from engine.tree import view

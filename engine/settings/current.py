@@ -8,11 +8,10 @@ from typing import Any
 
 from engine.clock import Share, allowance
 from engine.methods.evaluator.batch import Source
-from engine.methods.evaluator.network import can_run_built_in
-from engine.settings import blend
 from engine.settings.entries import Group, Method
 from engine.settings.levels import Level
-from engine.settings.table import GROUPS, PRESETS, TOP_LEVEL
+from engine.settings.presets import PRESETS, group_of, overlaid, preset_values
+from engine.settings.table import GROUPS, GUIDED, TOP_LEVEL
 from engine.simulation.budget import Budget
 from games.base.errors import InputError, unknown
 from games.base.keys import BUILT_IN, Key, Values, parse_values
@@ -21,6 +20,8 @@ from games.base.state import State
 from games.knowledge.catalog import weights_of
 
 DEFAULT_SECONDS = 2.0
+# The groups in which a setting may need playouts.
+FOR_PLAYOUTS = "selection", "prior", "playout", "reward", "parallel"
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,6 @@ class Setting:
     methods: tuple[Method, ...]  # in the table's order
     keys: tuple[Key, ...]
     values: Values
-
-    def goes_unsaid(self, key: Key, rules: Rules[Any]) -> bool:
-        defaults = (method.default(key, rules) for method in self.methods if key in method.keys)
-        return key.quiet and self.values[key.name] in defaults
-
-    def acts_as(self, other: "Setting") -> bool:
-        return (self.methods, self.values) == (other.methods, other.values)
 
     def has_key(self, name: str) -> bool:
         return any(name.lower() in (key.name, key.alias) for key in method_keys(self.methods))
@@ -51,8 +45,8 @@ class Setting:
 class Settings:
     """Immutable, so that a refused change leaves nothing behind.
 
-    `changes` is written like a preset: "reward" names methods, and "reward.a" holds a key. Where
-    the preset still chooses the method, "selection.puct.c" holds a key for that method alone.
+    In `changes`, "reward" names methods, "reward.qb.a" holds a key for those methods alone, and
+    "parallel.threads" one of the group's own.
     """
 
     rules: Rules[Any]
@@ -81,43 +75,13 @@ class Settings:
         return Level.numbered(self["limit"].values["level"], own)
 
     @property
-    def offers_network(self) -> bool:
-        """Whether the preset has a network for this board, and the user has chosen no evaluator."""
-        has_one = self.preset == "best" and self.rules.network and self.rules.suits_network
-        return bool(has_one) and "evaluator" not in self.changes and can_run_built_in()
-
-    @cached_property
-    def displacer(self) -> str:
-        """The group, if there is one, whose setting turns the preset's network off."""
-        if not self.offers_network:
-            return ""
-        classic = Settings(self.rules, "classic")
-        changed = (
-            name
-            for name in ("prior", "playout")
-            if name in self.changes
-            and not self.resolve(GROUPS[name], {}).acts_as(classic.resolve(GROUPS[name]))
-        )
-        return blend.at_odds(self.changes) or next(changed, "")
-
-    @property
-    def network_note(self) -> str:
-        """Empty unless a setting has turned the preset's network off."""
-        if not (group := self.displacer):
-            return ""
-        return f"{group} {self[group].name} does not go with best's network, which is left out"
-
-    @property
-    def blends_network(self) -> bool:
-        """Whether the preset's values are those that go with a network."""
-        if self.preset == "best" and self.changes.get("evaluator") == "net":
-            return True
-        return self.offers_network and not self.displacer
+    def has_network(self) -> bool:
+        return self["evaluator"].name == "net"
 
     @cached_property
     def without_network(self) -> "Settings":
-        """A network that the user asked for stays."""
-        drops = self.offers_network and not self.displacer
+        """A network that the user named stays."""
+        drops = self.has_network and "evaluator" not in self.changes
         return self.with_change("evaluator", "none", {}) if drops else self
 
     @cached_property
@@ -128,7 +92,7 @@ class Settings:
         plain = self.without_network.with_change("search", None, simple)
         if self["prune"].name == "inferior":
             plain = plain.with_change("prune", "none", {})
-        if "reward" not in self.changes:
+        if not self.has_changed("reward"):
             plain = plain.with_change("reward", "winloss", {})
         return plain.with_change("parallel", None, {"threads": 1})
 
@@ -193,42 +157,42 @@ class Settings:
         return replace(self, preset=preset, changes=kept, unchanged={}).checked()
 
     def with_change(self, name: str, methods: str | None, given: Values) -> "Settings":
-        """Set a group's methods, whose keys then start from their defaults, or only some keys."""
+        """Set a group's methods, whose keys then start from their defaults, or only some keys.
+
+        A change that needs playouts also sets the evaluator to none, unless the user has named one.
+        """
         if name not in GROUPS:
             raise unknown("setting", name, GROUPS)
-        group, current, changes = GROUPS[name], self[name], dict(self.changes)
-        chosen = current.methods if methods is None else parse_methods(group, methods)
-        fixes_methods = bool(chosen)
-        if methods is None and name not in changes and name == "selection" and self.blends_network:
-            # A key of the selection that goes with playouts chooses that one. A key that both
-            # have chooses neither, and is for the one in effect.
-            other = self.resolve(group, self.own_values())
-            if any(other.has_key(key) and not current.has_key(key) for key in given):
-                return self.with_change(name, other.name, other.values).with_change(
-                    name, None, given
-                )
-            fixes_methods = not all(map(other.has_key, given))
-        title = current.name if methods is None else methods.lower()
-        values = parse_values(method_keys(chosen) + group.keys, given, title or name)
-        if fixes_methods:
-            # The preset's methods become the user's own, together with the preset's keys.
-            preset = {} if name in changes else keys_under(self.preset_values(), name)
-            kept = preset | self.given(name)
-            if methods is not None:
-                kept = {key.name: kept[key.name] for key in group.keys if key.name in kept}
-            changes = blend.without_groups(changes, [name]) | {name: title}
-            changes |= {f"{name}.{key}": value for key, value in kept.items()}
-        owner = f"{name}.{title}" if chosen and not fixes_methods else name
-        changes |= {f"{owner}.{key}": value for key, value in values.items()}
-        changed = replace(self, changes=changes, unchanged={})
-        if changed.preset_values() == self.preset_values():
-            others = {each: setting for each, setting in self.resolved.items() if each != name}
-            changed = replace(changed, unchanged=others)
+        if self.preset == "best" and "evaluator" not in self.changes and name in FOR_PLAYOUTS:
+            playouts = replace(self, changes={**self.changes, "evaluator": "none"}, unchanged={})
+            its_own = (playouts[name].has_key(k) and not self[name].has_key(k) for k in given)
+            if (methods is None and any(its_own)) or needs_playouts(
+                name, self[name], self.with_only(name, methods, given)[name]
+            ):
+                return playouts.with_only(name, methods, given)
+        return self.with_only(name, methods, given)
+
+    def with_only(self, name: str, methods: str | None, given: Values) -> "Settings":
+        group, changes = GROUPS[name], dict(self.changes)
+        title = self[name].name if methods is None else methods.lower()
+        keys = method_keys(self[name].methods if methods is None else parse_methods(group, title))
+        values = parse_values(keys + group.keys, given, title or name)
+        if methods is not None:
+            changes = {p: v for p, v in changes.items() if not p.startswith(f"{name}.{title}.")}
+            changes[name] = title
+        shared = [key.name for key in group.keys]
+        for key, value in values.items():
+            changes[f"{name}.{key}" if key in shared else f"{name}.{title}.{key}"] = value
+        others = {each: setting for each, setting in self.resolved.items() if each != name}
+        changed = replace(self, changes=changes, unchanged={} if name == "evaluator" else others)
         changed.checked()
-        for key in method_keys(chosen):
-            if key.needs and key.name in values and key.name not in changed[name].values:
-                raise InputError(f"{key.name} means nothing without {'='.join(key.needs)}")
+        for each in keys:
+            if each.needs and each.name in values and each.name not in changed[name].values:
+                raise InputError(f"{each.name} means nothing without {'='.join(each.needs)}")
         return changed
+
+    def has_changed(self, group: str) -> bool:
+        return any(group_of(path) == group for path in self.changes)
 
     def given(self, name: str) -> dict[str, Any]:
         """The user's keys for a group's present methods."""
@@ -242,36 +206,24 @@ class Settings:
                     raise InputError(f"{group} {method.name} needs {lack}, and {game} has none")
             if (file := setting.values.get("weights", BUILT_IN)) != BUILT_IN:
                 weights_of(self.rules, file)
-        if "evaluator" in self.changes:
+        if self.has_changed("evaluator"):
             self.evaluator()
         if self.ponders and not self["search"].values["reuse"]:
             raise InputError("ponder=on needs reuse=on, or its work would be thrown away")
         return self
 
-    def preset_values(self) -> Mapping[str, Any]:
-        own = self.own_values()
-        if self.blends_network:
-            own = blend.with_network(own, self.rules)
-        if not blend.has_own_evaluator(self.changes):
-            return own
-        # A preset's bonus needs a quality, which an evaluator may not predict.
-        more = blend.WITH_EVALUATOR if self.preset == "best" else {}
-        return blend.without_groups(own, ["reward"]) | more
-
-    def own_values(self) -> Mapping[str, Any]:
-        """The preset's, without a network."""
-        classic = dict(self.rules.classic)
-        own = {"best": classic | dict(self.rules.best), "classic": classic}
-        return PRESETS[self.preset] | own.get(self.preset, {})
-
     @cached_property
     def resolved(self) -> dict[str, Setting]:
-        return {name: self.unchanged.get(name) or self.resolve(GROUPS[name]) for name in GROUPS}
+        preset = preset_values(self.preset, self.rules, self.changes.get("evaluator"))
+        layers = overlaid(preset, self.changes)
+        return {
+            name: self.unchanged.get(name) or self.resolve(group, layers)
+            for name, group in GROUPS.items()
+        }
 
-    def resolve(self, group: Group, preset: Mapping[str, Any] | None = None) -> Setting:
+    def resolve(self, group: Group, layers: Mapping[str, Any]) -> Setting:
         """A key's value is the user's, else the preset's, else the game's, else the table's."""
-        name, preset = group.name, self.preset_values() if preset is None else preset
-        layers = self.changes if name in self.changes else {**preset, **self.changes}
+        name = group.name
         methods = parse_methods(group, layers[name]) if name in layers else group.methods[:1]
         values = {key.name: key.default for key in group.keys}
         for method in methods:
@@ -285,6 +237,26 @@ class Settings:
             if key.needs is None or values[key.needs[0]] == key.needs[1]
         )
         return Setting(title, methods, keys, {key.name: values[key.name] for key in keys})
+
+
+def needs_playouts(group: str, before: Setting, after: Setting) -> bool:
+    """Whether a change to one of the groups FOR_PLAYOUTS would do nothing under a network."""
+    if group == "selection":
+        return after.name not in GUIDED
+    if group == "reward":
+        return after.name == "immediate"
+    if group == "parallel":
+        return after.name == "leaf" and after.values["threads"] > 1
+    return (before.methods, before.values) != (after.methods, after.values)
+
+
+def displacement(before: Settings, after: Settings) -> str:
+    """Empty unless a change that needs playouts has turned the preset's network off."""
+    groups = {group_of(p) for p, each in after.changes.items() if before.changes.get(p) != each}
+    if not before.has_network or after.has_network or not groups > {"evaluator"}:
+        return ""
+    (group,) = groups - {"evaluator"}
+    return f"{group} {after[group].name} does not go with best's network, which is left out"
 
 
 def keys_under(paths: Mapping[str, Any], group: str, method: str = "") -> dict[str, Any]:

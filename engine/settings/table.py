@@ -57,12 +57,8 @@ def bonus_keys(slope: str) -> tuple[Key, ...]:
     )
 
 
-GREED_KEY = Key(
-    "greed", Number(0, 10), 0.0, "how much `a` grows once the game is decided", quiet=True
-)
-EVEN_KEY = Key(
-    "even", SHARE, 0.0, "the quality of a win with no lead", needs=("a", "auto"), quiet=True
-)
+GREED_KEY = Key("greed", Number(0, 10), 0.0, "how much `a` grows once the game is decided")
+EVEN_KEY = Key("even", SHARE, 0.0, "the quality of a win with no lead", needs=("a", "auto"))
 
 RAVE_KEYS = (
     exploration(0.1),
@@ -100,7 +96,7 @@ EVALUATOR_KEYS = (
     Key("batch", Integer(1, 4096), 8, "the most leaves that a thread evaluates at once"),
     Key("cache", Integer(0, 10**7), 20_000, "evaluations that are remembered"),
 )
-SYMMETRIES_KEY = Key("symmetries", Switch(), False, "turn or mirror each leaf for it", quiet=True)
+SYMMETRIES_KEY = Key("symmetries", Switch(), False, "turn or mirror each leaf for it")
 POOLRAVE_KEYS = (
     Key("size", Integer(1, 1000), 10, "moves in the pool"),
     Key("p", SHARE, 0.5, "chance of trying a move from the pool"),
@@ -108,16 +104,10 @@ POOLRAVE_KEYS = (
 )
 MAST_KEYS = (
     Key("eps", SHARE, 0.4, "chance of leaving the move to the base policy"),
-    Key(
-        "rewards",
-        Choice(("shaped", "unshaped")),
-        "shaped",
-        "which rewards are averaged",
-        quiet=True,
-    ),
+    Key("rewards", Choice(("shaped", "unshaped")), "shaped", "which rewards are averaged"),
 )
 CUTOFF_KEYS = (Key("moves", Integer(0, 10**6), 4, "how many are played before the evaluation"),)
-QUALITY_KEYS = (Key("even", Number(0, 0.99), 0.0, "the quality that is worth a draw", quiet=True),)
+QUALITY_KEYS = (Key("even", Number(0, 0.99), 0.0, "the quality that is worth a draw"),)
 SCORE_KEYS = (Key("gamma", SHARE, 0.5, "where losses end and wins begin, on a scale of 0..1"),)
 DECAY_KEYS = (Key("gamma", SHARE, 0.99, "the factor for each move"),)
 FORMULA_KEYS = (
@@ -134,7 +124,7 @@ IMMEDIATE_KEYS = (
 )
 PRUNE_KEYS = (
     Key("eps", SHARE, 0.0, "0 keeps only the best moves, and 1 keeps all"),
-    Key("scale", Choice(("range", "best", "moves")), "range", "what eps is a share of", quiet=True),
+    Key("scale", Choice(("range", "best", "moves")), "range", "what eps is a share of"),
     Key("depth", Integer(1, 8), 1, "moves of min-max"),
     *INFLUENCE_KEYS,
 )
@@ -150,13 +140,7 @@ PRIOR_KEYS = (
 )
 INFERIOR_KEYS = (
     Key("prove", Integer(0, 10**9), 400, "visits at which connections are sought; 0 for never"),
-    Key(
-        "solve",
-        Number(0, 0.9),
-        0.0,
-        "a proof-number search's share, where few cells are left",
-        quiet=True,
-    ),
+    Key("solve", Number(0, 0.9), 0.0, "a proof-number search's share, where few cells are left"),
 )
 FAP_KEYS = (
     Key("partition", Choice(("equal", "exp")), "exp", "the segments' lengths"),
@@ -183,6 +167,8 @@ SELECTION = Group(
         Method("gumbel", "sequential halving at the root, for small budgets", Gumbel, GUMBEL_KEYS),
     ),
 )
+# The selections that use an evaluator's priors.
+GUIDED = "puct", "gumbel"
 
 PRIOR = Group(
     "prior",
@@ -363,12 +349,3 @@ SEARCH = Group(
 
 METHOD_GROUPS = SELECTION, PRIOR, PLAYOUT, REWARD, BACKUP, PRUNE, EVALUATOR, PARALLEL
 GROUPS = {group.name: group for group in (*METHOD_GROUPS, LIMIT, SEARCH)}
-
-# What each preset changes in the table, whose defaults are `plain`. A game adds to the others.
-STRONG: dict[str, object] = {
-    "search.solver": True,
-    "search.reuse": True,
-    "search.early": True,
-    "search.resign": 0.05,
-}
-PRESETS: dict[str, dict[str, object]] = {"best": STRONG, "classic": STRONG, "plain": {}}

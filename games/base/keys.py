@@ -138,9 +138,6 @@ class Key:
     alias: str | None = None
     # Another key, and the value that it must have for this one to mean anything.
     needs: tuple[str, str] | None = None
-    # Whether it is printed only when it is not the default, as a key added to a released method
-    # is: the replies that programs read, and the settings stored with games, then stay the same.
-    quiet: bool = False
 
 
 def show(value: object) -> str:

@@ -98,7 +98,6 @@ def set_group(group: str, core: Core, words: list[str]) -> str:
     values = {
         key.alias if key.alias and sharers[key.alias] == 1 else key.name: setting.values[key.name]
         for key in setting.keys
-        if not setting.goes_unsaid(key, core.rules)
     }
     return join_setting(setting.name, values)
 

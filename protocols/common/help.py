@@ -6,7 +6,8 @@ from typing import Any
 from engine.core import Core
 from engine.settings.current import Settings
 from engine.settings.entries import Group
-from engine.settings.table import GROUPS, PRESETS
+from engine.settings.presets import PRESETS
+from engine.settings.table import GROUPS
 from games.base.errors import unknown
 from games.base.keys import Key, show
 from games.base.rules import Rules
@@ -85,13 +86,21 @@ The same commands work in GTP, in UGI and in a `--config` file, in any letter ca
 - A command takes method names, joined by `+` where they combine, and `key=value` pairs:
   `set_reward rb+qb kr=8 kq=2 a=auto`.
 - A value with spaces goes in double or single quotes. A file's name keeps its letter case.
-- Naming a method resets its keys to the game's defaults. Keys alone change only those keys.
-- With no argument, a command prints its value. `get_config` prints them all. A few keys,
-  such as `greed`, are left out while they have their defaults.
+- Naming a method resets its keys to the game's defaults. Keys alone change only those keys,
+  and only for the method in effect.
+- With no argument, a command prints its value. `get_config` prints them all.
 - A bad name, key or value is refused with the valid ones listed, and changes nothing.
 - `set_preset` resets every method and `set_search`, but not limits, threads, `seed` or `live`.
 - `set_game` keeps what you have set; the rest follows the preset for the new game.
 - With a seed, a simulation limit and one thread, a run repeats exactly.
+
+## Settings that need playouts
+
+Under `best`, a setting that needs playouts also does `set_evaluator none`, with a warning, unless
+you have named an evaluator. Those are a selection other than `puct` or `gumbel`, a key that only
+`classic`'s selection has, a change of the prior or the playout, `leaf` threads, and the `immediate`
+reward. Whatever you have not set then has `best`'s value for playouts, until `set_evaluator net`
+brings the network back.
 """
 TABLE_HEAD = ["| name | key | values | default | meaning |", "| --- | --- | --- | --- | --- |"]
 
@@ -116,7 +125,7 @@ def page_lines() -> Iterator[str]:
     yield "`plain` is the first method and the default keys of each table above: textbook UCT."
     yield "`classic` differs from it as follows, and stays as it is from release to release."
     yield "`best`, the default, is the strongest known, and is `classic` where no more is said."
-    yield "It has a network [on some boards, and under most settings](networks.md#in-best)."
+    yield "It has a network [on some boards](networks.md#in-best)."
     for name in GAMES:
         game = make_rules(name, {})
         own = {path: value for path, value in game.tuning.items() if not path.startswith("level.")}

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from engine.settings.table import PRESETS
+from engine.settings.presets import PRESETS
 from engine.version import VERSION
 from games.base.errors import InputError, context, unknown
 from games.base.extras import require

@@ -6,7 +6,8 @@ from typing import Any
 from engine.methods.reward.definition import RewardDefinition
 from engine.settings.current import Settings
 from engine.settings.entries import Group, Method
-from engine.settings.table import GROUPS, PRESETS
+from engine.settings.presets import PRESETS
+from engine.settings.table import GROUPS
 from games.base.errors import InputError, unknown
 from games.base.keys import Choice, Integer, Key, Number, Size, Switch, WordOr, show
 from games.base.rules import Rules
@@ -130,7 +131,7 @@ def restored(fields: dict[str, Any], rules: Rules[Any], launched: Settings) -> S
         for key, value in group["values"].items():
             if not is_locked(name, key):
                 values[key] = str(value)
-            elif f"{name}.{key}" in launched.changes:
-                values[key] = launched.changes[f"{name}.{key}"]
+            elif key in launched.given(name):
+                values[key] = launched.given(name)[key]
         settings = settings.with_change(name, group["methods"], values)
     return settings

@@ -3,7 +3,8 @@
 from engine.core import Core
 from engine.methods.reward.definition import RewardDefinition
 from engine.settings.current import Settings
-from engine.settings.table import GROUPS, PRESETS
+from engine.settings.presets import PRESETS
+from engine.settings.table import GROUPS
 from games.base.errors import InputError, unknown
 from games.base.keys import Choice, FileName, Integer, Kind, Switch, show
 from games.registry import GAMES

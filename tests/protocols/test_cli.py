@@ -37,7 +37,8 @@ def test_a_bad_flag_is_one_clear_line(flags, cause):
 def test_configs_and_scripts_read_as_any_editor_saves_them(tmp_path, encoding):
     text = "Set_Reward QB k=7  # réglé\r\n\r\nset_limit time=9\r\n"
     (path := tmp_path / "my.cfg").write_bytes(text.encode(encoding))
-    expected = ["= qb k=7 a=0.25 warmup=0.05", "= sims=5 time=0 memory=1024 lag=0.02 level=10"]
+    limits = "= sims=5 time=0 memory=1024 lag=0.02 level=10"
+    expected = ["= qb k=7 a=0.25 warmup=0.05 greed=0", limits]
     assert replies("set_reward\nset_limit", "--config", path, "--sims", 5) == expected
     assert replies(f"{text}set_reward".encode(encoding))[-1] == expected[0]
 

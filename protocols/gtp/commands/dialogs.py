@@ -7,7 +7,8 @@ from typing import Any
 
 from engine.settings.current import parse_methods
 from engine.settings.entries import Group
-from engine.settings.table import GROUPS, PRESETS
+from engine.settings.presets import PRESETS
+from engine.settings.table import GROUPS
 from games.base.errors import InputError, unknown
 from games.base.keys import Choice, Kind, Switch, show
 from games.base.record import Record

@@ -102,7 +102,7 @@ def test_over_gtp_a_refused_file_changes_nothing(tmp_path):
     flags = "--game", "hex", "--size", 4, "--sims", 20, "--preset", "plain"
     _, _, refused, setting, move, unloaded = replies(script, *flags)
     assert refused == "? the network 'gone': no such file or directory"
-    assert setting == f'= net file="{path}" mix=0 batch=8 cache=20000'
+    assert setting == f'= net file="{path}" mix=0 batch=8 cache=20000 symmetries=off'
     assert move[0] == "=" and "--plugin FILE.py loads functions" in unloaded
 
 

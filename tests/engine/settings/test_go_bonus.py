@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from games.base.errors import SearchWarning
 from protocols.common.commands import get_config
 from tests.boards import chosen, configure, engine, new_game, position, think
 
@@ -42,14 +43,14 @@ def test_a_reward_of_the_users_is_the_same_as_on_top_of_classic(commands):
     assert ours.split("\n")[1:] == theirs.split("\n")[1:]
 
 
-def test_an_evaluator_has_the_bonus_only_on_request():
+def test_only_a_reward_of_the_users_warns_that_it_cannot_shape_a_functions_values(recwarn):
     core = after("set_preset best")
     core.change("evaluator", "python", {"name": even})
-    assert configure(core, "set_reward") == "winloss"
-    assert configure(core, "set_evaluator none; set_reward").startswith("qb k=1 a=0.1 ")
+    think(core, 20)
+    assert not recwarn.list
     configure(core, "set_reward a=0.2")
-    core.change("evaluator", "python", {"name": even})
-    assert configure(core, "set_reward") == "qb k=1 a=0.2 warmup=0.05 greed=1.5"
+    with pytest.warns(SearchWarning, match="reward qb does not shape"):
+        think(core, 20)
 
 
 def test_a_low_level_has_the_bonus_only_on_request():

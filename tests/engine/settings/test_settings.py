@@ -13,14 +13,14 @@ def core():
 @pytest.mark.parametrize(
     ("commands", "value"),
     [
-        ("set_reward qb k=10; set_reward", "qb k=10 a=0.25 warmup=0.05"),
+        ("set_reward qb k=10; set_reward", "qb k=10 a=0.25 warmup=0.05 greed=0"),
         (
             "set_reward RB + QB K = 3 kq=1 a=AUTO; set_reward",
-            "rb+qb kr=3 kq=1 a=auto warmup=0.05",
+            "rb+qb kr=3 kq=1 a=auto warmup=0.05 greed=0 even=0",
         ),
-        ("set_reward qb k=1 a=1; set_reward qb; set_reward", "qb k=10 a=0.25 warmup=0.05"),
-        ("set_reward qb k=1; set_reward a=1; set_reward", "qb k=1 a=1 warmup=0.05"),
-        ("set_reward qb; set_game go; set_reward", "qb k=2 a=0.25 warmup=0.05"),
+        ("set_reward qb k=1 a=1; set_reward qb; set_reward", "qb k=10 a=0.25 warmup=0.05 greed=0"),
+        ("set_reward qb k=1; set_reward a=1; set_reward", "qb k=1 a=1 warmup=0.05 greed=0"),
+        ("set_reward qb; set_game go; set_reward", "qb k=2 a=0.25 warmup=0.05 greed=0"),
         ("set_parallel threads=3; set_parallel tree; set_parallel", "tree threads=3"),
         (
             "set_limit sims=5; set_limit time=1.5; set_limit",
@@ -100,9 +100,3 @@ def test_a_game_that_cannot_support_the_current_methods_is_refused():
     with pytest.raises(InputError, match="prune immediate needs an immediate reward"):
         configure(core, "set_game hex")
     assert core.rules.name == "go" and len(core.record.turns) == 1
-
-
-def test_a_key_newer_than_its_method_is_printed_only_when_it_matters():
-    core = engine(new_game("breakthrough"))
-    assert configure(core, "set_reward qb a=auto; set_reward") == "qb k=2 a=auto warmup=0.05"
-    assert configure(core, "set_reward even=0 greed=1; set_reward").endswith("05 greed=1 even=0")

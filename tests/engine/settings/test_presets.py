@@ -35,7 +35,8 @@ def methods_of(core):
         "set_prior learned; set_playout learned",
         "set_parallel root threads=2",
         "set_selection rave; set_preset best",
-        "set_playout heavy; set_playout learned",
+        "set_playout heavy; set_evaluator net",
+        "set_evaluator net; set_playout heavy",
     ],
 )
 def test_the_network_stays_under_a_setting_that_it_can_serve(commands):
@@ -82,8 +83,8 @@ def test_a_game_with_an_evaluation_falls_back_on_it(game, commands):
 def test_a_key_is_for_the_selection_in_effect():
     core = hex_after("set_selection c=2; set_selection fpu=0.5")
     assert configure(core, "set_selection").startswith("puct c=2 fpu=0.5 ")
-    with pytest.raises(InputError, match="bias"):
-        configure(core, "set_selection bias=0.1")
+    with pytest.raises(InputError, match="alpha"):
+        configure(core, "set_selection alpha=0.1")
 
 
 @pytest.mark.parametrize("commands", ["set_preset best", "set_selection c=2", "set_prior none"])
@@ -160,5 +161,5 @@ def test_a_users_network_is_searched_as_a_built_in_one_is(game, tmp_path):
     record = new_game(game, size=5)
     path = saved(linear_model(record.rules)[0], tmp_path / "mine.onnx")
     settings = engine(record, f"set_preset best; set_evaluator net file={path}").settings
-    assert (settings["selection"].name, settings["reward"].name) == ("puct", "winloss")
+    assert settings["selection"].name == "puct"
     assert settings["search"].values["expand"] == 1
