@@ -49,6 +49,13 @@ def test_best_plays_with_its_network_and_without_pytorch():
     assert after_centre < 0.5 < after_corner
 
 
+def test_the_network_of_go_sees_what_nine_stones_are_worth_on_the_full_board():
+    stones = " ".join(column + row for column in "DKQ" for row in ("4", "10", "16"))
+    script = f"set_evaluator\nset_free_handicap {stones}\nfinal_score\n"
+    evaluator, _, score = replies(script)
+    assert evaluator.startswith("= net file=builtin") and float(score.removeprefix("= B+")) > 50
+
+
 @pytest.mark.parametrize(
     ("name", "position"),
     [

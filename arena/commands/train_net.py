@@ -70,7 +70,7 @@ def train_net(flags: argparse.Namespace) -> None:
     require("matplotlib", "arena")
     from arena.networks.distillation import Distillation
     from arena.networks.fitting import device_named
-    from arena.networks.folder import default_folder, history_in, take_up
+    from arena.networks.folder import default_folder, history_in, new_history, take_up
     from arena.networks.loop import Training, settings_for
     from arena.networks.model import shape_for
     from arena.networks.run import HISTORY, NET, Recipe
@@ -88,7 +88,7 @@ def train_net(flags: argparse.Namespace) -> None:
     with context("--reward"):
         shaping = Shaping(flags.reward, rules) if flags.reward else None
     with context("--device"):
-        device = device_named(flags.device or "auto")
+        device = device_named(flags.device or "cpu")
     folder = flags.out or default_folder(rules.name, pairing)
     FileName().parse("--out", folder.resolve())
     start = Start(flags.start, rules) if flags.start else None
@@ -102,6 +102,8 @@ def train_net(flags: argparse.Namespace) -> None:
         "--sizes": sizes, "--reward": flags.reward, "--self-play": flags.self_play,
         "FOLDER": [str(each.resolve()) for each in flags.folders], "--teacher": teacher,
     }  # fmt: skip
+    if not (folder / HISTORY).exists():
+        new_history(rules, asked, start, taught)  # so that bad flags make no folder
     with store.locked(folder):
         history = history_in(folder, rules, asked, start, taught)
         take_up(folder, history, recipe, {flag: str(value) for flag, value in teaching.items()})
@@ -145,5 +147,5 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help=f"learn the answers of a network, of {BUILT_IN}, or of a plug-in's {FUNCTION}NAME",
     )
-    add("--device", metavar="NAME", help="for fitting, as PyTorch names it: cpu, cuda (auto)")
+    add("--device", metavar="NAME", help="for fitting: auto, or a name of PyTorch's (cpu)")
     add("--start", metavar="FILE", help=f"begin with this network, or with the game's: {BUILT_IN}")

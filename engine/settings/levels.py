@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-# The efforts of levels 1 to 9, unless a game's `tuning` has "level.efforts". They are at equal steps
-# of rating, on a curve of rating against log effort that is fitted to games between efforts.
+# The efforts of levels 1 to 9, unless a game's `tuning` has "level.efforts". They are at equal
+# steps of rating, on a curve of rating against log effort that is fitted to games between efforts.
 EFFORTS = (1.2, 13, 32, 62, 105, 175, 300, 530, 950)
 # The share of the moves, the least likely by their priors, that even no effort leaves alone,
 # unless it has "level.shunned".

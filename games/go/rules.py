@@ -22,8 +22,8 @@ from games.knowledge.catalog import Knowledge
 
 COLUMNS = "abcdefghjklmnopqrstuvwxyz"
 KOMI = Number(-1000, 1000)
-# What the network has played on.
-NETWORK_SIDES, NETWORK_KOMI_SPREAD = (9, 9), 20
+# On a narrower board, `best` keeps to playouts.
+NETWORK_SIDE = 7
 FAULTS = {
     "occupied": "is occupied",
     "suicide": "is suicide",
@@ -68,7 +68,6 @@ class GoRules(Rules[GoState]):
             "evaluator.batch": 4,
             "evaluator.symmetries": True,
             "selection.c": 1.0,
-            "selection.temperature": 2.0,
             "reward.a": 0.0,
             "reward.greed": 0.5,
         }
@@ -103,7 +102,7 @@ class GoRules(Rules[GoState]):
 
     @property
     def suits_network(self) -> bool:
-        return self.sides == NETWORK_SIDES and abs(self.komi - 7.5) <= NETWORK_KOMI_SPREAD
+        return min(self.sides) >= NETWORK_SIDE and abs(self.komi) <= self.width * self.height / 2
 
     def start(self) -> GoState:
         return self.rule_set.applied(GoState(self.sides, self.komi))

@@ -18,11 +18,13 @@ def clean_up(ending: GoEnding, searcher: Searcher) -> tuple[Report, int]:
     neighbours = ending.judgement.layout.neighbours
     near = {near for chain in dead for stone in chain for near in neighbours[stone]}
     attacks = [step for step in steps if step in near]
-    if attacks:
-        report = searcher.on_clock(ending.position, 0.5, attacks)
-        if report.win_rate > 1 - DECIDED:
-            return report, report.move[0]
-    report = searcher.on_clock(ending.position, 0.5 if attacks else 1, steps)
+    attack = searcher.on_clock(ending.position, 0.5, attacks) if attacks else None
+    if attack and attack.win_rate > 1 - DECIDED:
+        return attack, attack.move[0]
+    report = searcher.on_clock(ending.position, 0.5 if attack else 1, steps)
+    # A network is never quite sure of a close game, whatever is played.
+    if attack and attack.win_rate > max(report.win_rate - DECIDED / 2, 0.5):
+        report = attack
     return report, report.move[0]
 
 

@@ -68,7 +68,7 @@ def test_the_onnx_file_answers_as_pytorch_does_on_any_board(
     for rules in boards:
         network.check_fit(rules, 11)
         inputs = inputs_for(rules, 11)
-        answers = network.run({name: inputs[name] for name in network.inputs})
+        answers = network.run({name: inputs[name] for name in network.shapes})
         found = {name: each for name, each in zip(FIELDS, answers, strict=True) if each is not None}
         with torch.no_grad():
             raw = model(*map(torch.from_numpy, inputs.values()))

@@ -23,7 +23,7 @@ def even(batch):
 
 
 def after(commands):
-    return engine(new_game("go", size=7), commands)
+    return engine(new_game("go", size=6), commands)
 
 
 @pytest.mark.parametrize("komi", [-20.5, 40.5])

@@ -12,7 +12,7 @@ WALLS = "\n".join([". . x . . x o . ."] * 9)
 
 @pytest.mark.parametrize(
     ("size", "komi", "evaluator"),
-    [(9, 7.5, "net"), (9, 0.5, "net"), (9, 40.5, "none"), (13, 7.5, "none"), ("9x7", 7.5, "none")],
+    [(19, 0.5, "net"), (25, 7.5, "net"), ("9x7", 7, "net"), (9, 41, "none"), ("9x6", 7, "none")],
 )
 def test_it_plays_only_on_boards_like_those_that_it_learned(size, komi, evaluator):
     core = engine(new_game("go", size=size, komi=komi), "set_preset best")
