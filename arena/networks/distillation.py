@@ -16,6 +16,7 @@ from arena.match.plan import derive_seed
 from arena.match.progress import display
 from arena.match.workers import Workers
 from arena.networks.episodes import Episode, planes_of
+from arena.networks.examples import REUSE
 from arena.networks.fitting import OTHER_CHOICE, VALUE_ERROR
 from arena.networks.history import DONE, FIT, History, Round
 from arena.networks.jobs import meanwhile, results_of
@@ -32,8 +33,8 @@ WEIGHTS = {"policy": 1, "value": 4, "quality": 10, "length": 0.1, "ownership": 5
 # a batch's most positions and cells.
 SHARD_CELLS, BATCH, BATCH_CELLS = (6_000, 64_000), (128, 1024), (24_000, 190_000)
 MOST_GAMES = 1024
-# Fitting waits when it has seen each position so often; labelling, when it has not seen them once.
-REUSE, WAIT_SECONDS = 8, 0.1
+# Fitting waits when it has seen each position REUSE times; labelling, until it has seen them once.
+WAIT_SECONDS = 0.1
 # The rate falls to nothing over this last part of the run.
 DECAY = 0.6
 # The held-out games of so many first shards are measured, by a batch each.

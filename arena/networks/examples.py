@@ -30,6 +30,8 @@ BATCH_CELLS = 24_000
 RESULT_WEIGHT = 0.25
 # A quick game's moves are no model. They only fill in what records leave out, such as when to pass.
 QUICK_WEIGHT = 0.1
+# Every so many-th game is held out, and a fit sees a position so often at most.
+HELD_OUT, REUSE = 20, 8
 ILLEGAL = -1
 
 

@@ -1,6 +1,6 @@
 """A teacher's labels as they are stored: shards, each of many games on one size of board.
 
-A shard holds the network's inputs too, so that fitting needs no rules and no replay.
+A shard holds the network's inputs too, so that fitting replays no game.
 """
 
 import io

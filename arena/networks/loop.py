@@ -16,7 +16,7 @@ from arena.match.progress import display
 from arena.match.workers import Workers
 from arena.networks import history as stages
 from arena.networks.episodes import Episode
-from arena.networks.examples import Reader
+from arena.networks.examples import HELD_OUT, REUSE, Reader
 from arena.networks.fitting import BATCH
 from arena.networks.history import History, Round
 from arena.networks.jobs import duel, meanwhile, results_of
@@ -34,10 +34,10 @@ SHARES = {stages.PLAY: 0.58, stages.FIT: 0.36, stages.MATCH: 0.06}
 LAG, CATCHING_UP = 4, {stages.PLAY: 0.24, stages.FIT: 0.7, stages.MATCH: 0.06}
 # The same for records alone, and for records with games that other workers play during the fit.
 FITTING = {stages.PLAY: 0.0, stages.FIT: 1.0, stages.MATCH: 0.0}
-# Every so many-th game is held out, and so many of their positions are measured.
-HELD_OUT, MEASURED = 20, 2000
-# A fit draws on the newer half of the games, or so many, and sees a position this often at most.
-WINDOW, REUSE = 1000, 8
+# So many positions of the held-out games are measured.
+MEASURED = 2000
+# A fit draws on the newer half of the games, or so many.
+WINDOW = 1000
 LEAST_MATCH_GAMES, MOST_MATCH_GAMES = 10, 200
 TEACHER_SIMULATIONS, NETWORK_SIMULATIONS, QUICK_SIMULATIONS = 300, 32, 4
 # A quick game keeps closer to the policy's first choices, since it has no others to explore.

@@ -25,8 +25,6 @@ from engine.methods.evaluator.inputs import Inputs
 from games.base.errors import InputError
 from games.base.rules import Rules
 
-# Every so many-th game of a shard is held out.
-HELD_OUT = 20
 # Batches come from so many shards in turn.
 OPEN = 32
 
@@ -41,7 +39,7 @@ class Shard:
         labels = read_labels(path)
         self.shape, self.has_policy, self.device = planes.shape, about.has_policy, device
         self.cells = planes.height * planes.width
-        chosen = (labels.game % HELD_OUT == 1) == held_out
+        chosen = (labels.game % examples.HELD_OUT == 1) == held_out
         self.columns = [torch.from_numpy(column[chosen]).to(device) for column in labels[:-1]]
         self.symmetries = [
             [torch.from_numpy(indices).to(device) for indices in pair]

@@ -163,14 +163,15 @@ class Settings:
         """
         if name not in GROUPS:
             raise unknown("setting", name, GROUPS)
-        if self.preset == "best" and "evaluator" not in self.changes and name in FOR_PLAYOUTS:
-            playouts = replace(self, changes={**self.changes, "evaluator": "none"}, unchanged={})
-            its_own = (playouts[name].has_key(k) and not self[name].has_key(k) for k in given)
-            if (methods is None and any(its_own)) or needs_playouts(
-                name, self[name], self.with_only(name, methods, given)[name]
-            ):
-                return playouts.with_only(name, methods, given)
-        return self.with_only(name, methods, given)
+        if self.preset != "best" or "evaluator" in self.changes or name not in FOR_PLAYOUTS:
+            return self.with_only(name, methods, given)
+        playouts = replace(self, changes={**self.changes, "evaluator": "none"}, unchanged={})
+        its_own = (not self[name].has_key(k) and playouts[name].has_key(k) for k in given)
+        if methods is not None or not any(its_own):
+            changed = self.with_only(name, methods, given)
+            if not needs_playouts(name, self[name], changed[name]):
+                return changed
+        return playouts.with_only(name, methods, given)
 
     def with_only(self, name: str, methods: str | None, given: Values) -> "Settings":
         group, changes = GROUPS[name], dict(self.changes)

@@ -196,6 +196,8 @@ class GoCommands(BoardCommands):
                 outlook = outlook_of(self.core.estimate(ending.position))
                 assert outlook is not None
                 return round(outlook.lead + self.rules.komi) - self.rules.komi
+            if self.rule_set.removes_dead:
+                return ending.judgement.margin
         return self.rule_set.margin(state, stones)
 
     def final_status_list(self, arguments: Arguments) -> str:
