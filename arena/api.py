@@ -12,9 +12,9 @@ from typing import Any
 
 from arena.commands.match import ELO, add_match, match_plan
 from arena.commands.playing import running
-from arena.match.carried import Carried, Parcel
 from arena.match.results import Summary
 from arena.match.runner import MAX_FORFEITS, RESUME
+from arena.match.user_code import Parcel, UserCode
 from arena.reports.exports import to_json
 from arena.reports.run import Run
 from arena.reports.wording import percent
@@ -22,11 +22,11 @@ from engine import plugins
 from engine.api import Engine
 from engine.settings.table import GROUPS
 from games.api import Game, make
-from games.base.errors import InputError, check_type, context, wrong_type
-from games.base.extras import require
-from games.base.keys import show
 from games.base.record import Record
 from games.registry import GAMES
+from games.support.errors import InputError, check_type, context, wrong_type
+from games.support.extras import require
+from games.support.keys import show
 from games.user.protocol import GameRules
 from games.user.rules import UserRules
 from protocols.common.commands import join_setting
@@ -95,7 +95,7 @@ def match(
         scheduler=scheduler, timeout=timeout, max_forfeits=max_forfeits,
     )  # fmt: skip
     require("cloudpickle", "arena")
-    code, notes = Carried(tuple(map(str, plugins.loaded()))), list[str]()
+    code, notes = UserCode(tuple(map(str, plugins.loaded()))), list[str]()
     flags.game = game_name(game, code)
     sides = {"player": player, "opponent": opponent}
     flags.players = [description(*side, flags, code, notes) for side in sides.items()]
@@ -153,7 +153,7 @@ def pair_of(name: str, value: Any) -> list[Any]:
     return list(value)
 
 
-def game_name(game: object, code: Carried) -> str:
+def game_name(game: object, code: UserCode) -> str:
     """What `--game` would be. Rules that no name leads to are added to `code`."""
     from arena.match.packing import pack
 
@@ -175,7 +175,7 @@ def game_name(game: object, code: Carried) -> str:
 
 
 def description(
-    role: str, player: object, flags: Namespace, code: Carried, notes: list[str]
+    role: str, player: object, flags: Namespace, code: UserCode, notes: list[str]
 ) -> str:
     """An Engine's settings are added to `code`, under a description that reads like them."""
     from arena.match.packing import pack

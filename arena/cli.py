@@ -8,10 +8,10 @@ from contextlib import redirect_stdout
 
 from arena.commands import bench, match, report, review, study, sweep, train, tune
 from arena.match import runner
-from arena.match.carried import Carried
+from arena.match.user_code import UserCode
 from engine import plugins
 from engine.version import VERSION
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
 from protocols.io.streams import accept_any_text
@@ -47,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with redirect_stdout(sys.stderr):
             for path in getattr(flags, "plugin", ()):
                 plugins.load(path)
-        with Carried(tuple(map(str, plugins.loaded()))).in_effect():
+        with UserCode(tuple(map(str, plugins.loaded()))).in_effect():
             flags.run(flags)
     except InputError as error:
         parser.exit(2, f"plyout-arena: error: {error}\n")

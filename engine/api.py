@@ -14,7 +14,7 @@ from engine.search.report import Report
 from engine.search.run import Focus
 from engine.tree.outline import COUNT, TreeNode
 from games.api import Game
-from games.base.errors import InputError, check_type, wrong_type
+from games.support.errors import InputError, check_type, wrong_type
 
 if TYPE_CHECKING:
     import numpy as np

@@ -13,12 +13,12 @@ from engine.search.report import Report
 from engine.search.run import Focus, Search, Watcher
 from engine.settings.current import Settings, displacement
 from engine.simulation.budget import Budget
-from games.base.errors import InputError, SearchWarning
-from games.base.keys import Values
 from games.base.record import Record
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import knowledge_of
+from games.support.errors import InputError, SearchWarning
+from games.support.keys import Values
 
 # Enough to expand a node and to value a leaf under any usual setting.
 REHEARSAL_SIMULATIONS, REHEARSAL_SECONDS = 8, 1.0

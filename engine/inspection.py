@@ -8,9 +8,9 @@ from engine.methods.final import mean
 from engine.search.report import merged, moves_along, ranked
 from engine.tree import view
 from engine.tree.outline import TreeNode, most_visited_first
-from games.base.errors import InputError
 from games.base.rules import Move
 from games.base.state import State
+from games.support.errors import InputError
 
 PROVEN = {None: None, 1: "win", 0: "draw", -1: "loss"}
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from games.base.errors import InputError, context, quote, unknown
-from games.base.paths import path_of
+from games.support.errors import InputError, context, quote, unknown
+from games.support.paths import path_of
 
 Function = Callable[..., Any]
 
@@ -72,7 +72,7 @@ def find(name: str) -> Function:
 
 def read(path: str) -> Plugin:
     # Imported here and below, for the sake of the start-up time.
-    from games.base.user_code import source_of
+    from games.support.user_code import source_of
 
     with context(path):
         source = source_of(path_of(path))
@@ -83,9 +83,9 @@ def read(path: str) -> Plugin:
 def run(path: Path, source: bytes) -> Plugin:
     import symtable
 
-    from games.base.user_code import UserCode, run_file
+    from games.support.user_code import FaultGuard, run_file
 
-    with UserCode("the plug-in"):
+    with FaultGuard("the plug-in"):
         module = run_file(path, f"plyout_plugin_{next(NUMBERS)}", source)
         symbols = symtable.symtable(source, str(path), "exec").get_symbols()  # type: ignore[arg-type]
         names = [each.get_name() for each in symbols if each.is_assigned()]

@@ -1,7 +1,7 @@
 """Rules, notation and fast playouts, one folder or module for each game."""
 
 from games.api import Game, make
-from games.base.errors import InputError
+from games.support.errors import InputError
 from games.user.protocol import GameRules
 
 __all__ = ["Game", "GameRules", "InputError", "make"]

@@ -3,11 +3,11 @@
 import operator
 from typing import TYPE_CHECKING, Any, Self
 
-from games.base.errors import InputError, context
 from games.base.record import Record, legal_moves, read_move
 from games.base.rules import winners_by
 from games.base.state import Result
 from games.registry import make_or_load_rules
+from games.support.errors import InputError, context
 from games.user.names import uncluttered
 from games.user.protocol import GameRules
 

@@ -3,9 +3,9 @@
 from pkgutil import resolve_name
 from typing import Any
 
-from games.base.errors import unknown
-from games.base.keys import Values
 from games.base.rules import Rules
+from games.support.errors import unknown
+from games.support.keys import Values
 
 GAMES = {
     "go": "games.go.rules:GoRules",

@@ -3,13 +3,13 @@
 from pathlib import Path as _Path
 from runpy import run_path as _run_path
 
-_run_path(str(_Path(__file__).parents[1] / "games/base/shadows.py"))["check"](__name__)
+_run_path(str(_Path(__file__).parents[1] / "games/support/shadows.py"))["check"](__name__)
 
 from typing import TYPE_CHECKING
 
 from engine import Analysis, Batch, Engine, TreeNode, __version__
 from games import Game, GameRules, InputError, make
-from games.base.errors import SearchWarning
+from games.support.errors import SearchWarning
 
 __all__ = [
     "Analysis", "Batch", "Engine", "Game", "GameRules", "InputError", "MatchResult",

@@ -12,9 +12,9 @@ from engine import plugins
 from engine.core import Core
 from engine.settings.presets import PRESETS
 from engine.version import VERSION
-from games.base.errors import InputError, context
-from games.base.paths import path_of
 from games.registry import GAMES, VARIANTS, make_or_load_rules
+from games.support.errors import InputError, context
+from games.support.paths import path_of
 from protocols.common.commands import game_of, load_config
 from protocols.io.channel import Channel, ClosedError, explain, name_in
 from protocols.io.flags import Once

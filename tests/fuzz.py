@@ -9,9 +9,9 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["games", "engine", "protocols"]):
-    from games.base.errors import InputError
     from games.knowledge import weights
     from games.registry import GAMES, make_rules
+    from games.support.errors import InputError
     from protocols.common.commands import SETTERS, get_config, run_setting
     from protocols.gtp.frontend import DIALECTS, Gtp
     from protocols.io.channel import name_in

@@ -4,7 +4,7 @@ import math
 import re
 
 from engine.methods.reward.definition import read_formula
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.io.channel import Channel
 from protocols.ugi.frontend import Ugi
 from tests.boards import engine, fen, new_game

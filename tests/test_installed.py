@@ -88,5 +88,5 @@ def test_ugi_answers_a_timed_search_and_stops_an_endless_one():
 
 
 def test_the_page_and_the_studies_are_packed():
-    assert files("protocols.play").joinpath("page/index.html").read_text("utf-8").count("main.js")
+    assert files("plyout.play").joinpath("page/index.html").read_text("utf-8").count("main.js")
     assert files("arena.experiments").joinpath("studies/xie.toml").is_file()

@@ -55,7 +55,7 @@ def test_no_folder_has_a_circle_of_imports_among_its_files_and_folders(package):
 
 def test_the_graphs_see_both_kinds_of_import():
     assert graph_of(ROOT / "engine")["methods"] == {"network", "plugins", "simulation", "tree"}
-    assert graph_of(ROOT / "games")["go"] == {"base", "drawing", "knowledge"}
+    assert graph_of(ROOT / "games")["go"] == {"base", "drawing", "knowledge", "support"}
 
 
 def test_the_engine_imports_no_game():

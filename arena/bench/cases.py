@@ -15,8 +15,8 @@ from arena.bench.meters import (
     separate_meter,
     slowest_answer,
 )
-from games.base.errors import unknown
 from games.registry import GAMES
+from games.support.errors import unknown
 
 HEX = "set_game hex size=11"
 GO_9 = "set_game go size=9"

@@ -11,10 +11,10 @@ from engine.methods.evaluator.batch import Batch
 from engine.methods.evaluator.network import Network, load, path_of
 from engine.network.runtime import RuntimeRunner
 from engine.simulation.budget import Budget
-from games.base.extras import require
-from games.base.keys import BUILT_IN
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_rules
+from games.support.extras import require
+from games.support.keys import BUILT_IN
 
 BATCH, ACTIONS = 64, 82
 BLOCKS, CHANNELS = 4, 32

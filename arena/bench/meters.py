@@ -15,8 +15,8 @@ from arena.match.plan import Pairing, Plan, all_options
 from arena.match.workers import available_cores, local_workers
 from engine.core import Core
 from engine.simulation.budget import Budget
-from games.base.extras import require
 from games.registry import make_or_load_rules
+from games.support.extras import require
 from protocols.common.commands import run_setting
 
 # Runs one search of about so many seconds, and returns its simulations a second.

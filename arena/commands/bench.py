@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from arena.bench.cases import NAMES, bench
 from arena.commands.flags import SECONDS, Command, typed
-from games.base.keys import Integer
+from games.support.keys import Integer
 
 
 def run_bench(flags: Namespace) -> None:

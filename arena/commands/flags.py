@@ -8,10 +8,10 @@ from arena.experiments import study
 from arena.match.referee import MAX_MOVES
 from arena.match.runner import MAX_FORFEITS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
-from games.base.errors import InputError
-from games.base.keys import Integer, Kind, Number
-from games.base.paths import path_of
-from games.go.counting import RULE_SETS
+from games.go.scoring.counting import RULE_SETS
+from games.support.errors import InputError
+from games.support.keys import Integer, Kind, Number
+from games.support.paths import path_of
 from protocols.io.flags import Once
 
 PLAYER = "a preset, @FILE.cfg, settings joined by `;`, gtp:COMMAND or ugi:COMMAND"

@@ -7,8 +7,8 @@ from itertools import combinations
 from arena.commands.flags import PLAYER, Command, add_playing, typed
 from arena.commands.playing import plan_of, play
 from arena.match.plan import Plan
-from games.base.errors import InputError
-from games.base.keys import Number
+from games.support.errors import InputError
+from games.support.keys import Number
 
 ELO = Number(-1000, 1000)
 

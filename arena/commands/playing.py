@@ -14,9 +14,9 @@ from arena.match.descriptions import expand
 from arena.match.openings import read_openings
 from arena.match.plan import Pairing, Plan, all_options, derive_seed
 from arena.match.workers import Workers, available_cores, local_workers
-from games.base.errors import InputError, context
-from games.base.extras import require
 from games.go import handicap
+from games.support.errors import InputError, context
+from games.support.extras import require
 from protocols.common.commands import game_of
 
 

@@ -12,7 +12,7 @@ from arena.reports.page import REPORT, pages
 from arena.reports.plots import plot
 from arena.reports.run import Run, read_run
 from arena.reports.terminal import print_report
-from games.base.paths import path_of
+from games.support.paths import path_of
 from protocols.io.saving import write_whole
 
 

@@ -9,12 +9,12 @@ from arena.review.analysis import SIGNATURE, read_game, review
 from arena.review.annotated import annotated_sgf
 from arena.review.page import review_page
 from engine.settings.table import MAX_SIMULATIONS, SEED
-from games.base.errors import InputError, context
-from games.base.extras import require
-from games.base.keys import Integer
-from games.base.paths import path_of
-from games.go.counting import RULE_SETS, read_rule_set
 from games.go.rules import KOMI
+from games.go.scoring.counting import RULE_SETS, read_rule_set
+from games.support.errors import InputError, context
+from games.support.extras import require
+from games.support.keys import Integer
+from games.support.paths import path_of
 from protocols.io.flags import Once
 from protocols.io.saving import write_whole
 from protocols.io.text import read_file

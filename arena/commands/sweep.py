@@ -9,7 +9,7 @@ from arena.commands.flags import Command, add_playing
 from arena.commands.playing import plan_of, play
 from arena.experiments.template import blanks, fill
 from arena.match.plan import Plan
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 
 def filled_plan(flags: Namespace, kind: str, choices: Sequence[Sequence[str]]) -> Plan:

@@ -7,13 +7,13 @@ from arena.commands import train_net
 from arena.commands.flags import Command, add_playing, typed
 from arena.commands.playing import folder_of, plan_of, running
 from arena.match.descriptions import outside_command
-from arena.training import PARTS
+from arena.training.patterns import PARTS
 from engine.settings.table import MAX_SIMULATIONS
-from games.base.errors import InputError
-from games.base.keys import Integer
-from games.base.paths import path_of
 from games.knowledge import weights
 from games.knowledge.catalog import knowledge_of
+from games.support.errors import InputError
+from games.support.keys import Integer
+from games.support.paths import path_of
 from protocols.common.commands import join_setting
 from protocols.io.flags import Once
 from protocols.io.saving import write_whole, writing
@@ -36,8 +36,8 @@ def train(flags: Namespace) -> None:
 def train_weights(flags: Namespace) -> None:
     """With no folder, or with --games, it first plays games of its own."""
     # Imported here, because no other command needs numpy.
-    from arena.training import examples
-    from arena.training.weights import learn_weights
+    from arena.training.patterns import examples
+    from arena.training.patterns.weights import learn_weights
 
     plays, flags.games = flags.games or not flags.folders, flags.games or TRAINING_GAMES
     if not (flags.sims or flags.movetime or flags.clock[0]):

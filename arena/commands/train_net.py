@@ -11,12 +11,12 @@ from arena.commands.playing import plan_of, workers_of
 from arena.match import store
 from arena.match.players import check_players
 from arena.match.workers import available_cores
-from arena.networks import BLOCKS, CHANNELS
+from arena.training.networks import BLOCKS, CHANNELS
 from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS
-from games.base.errors import InputError, context
-from games.base.extras import require
-from games.base.keys import BUILT_IN, FileName, Integer, Number
-from games.base.paths import path_of
+from games.support.errors import InputError, context
+from games.support.extras import require
+from games.support.keys import BUILT_IN, FileName, Integer, Number
+from games.support.paths import path_of
 from protocols.common.commands import join_setting
 
 MINUTES, FUNCTION = 15, "python:"
@@ -68,15 +68,15 @@ def train_net(flags: argparse.Namespace) -> None:
     require("onnx", "train")
     torch = require("torch", "train")
     require("matplotlib", "arena")
-    from arena.networks.distillation import Distillation
-    from arena.networks.fitting import device_named
-    from arena.networks.folder import default_folder, history_in, new_history, take_up
-    from arena.networks.loop import Training, settings_for
-    from arena.networks.model import shape_for
-    from arena.networks.run import HISTORY, NET, Recipe
-    from arena.networks.shaping import Shaping
-    from arena.networks.start import Start
-    from arena.networks.teacher import teacher_of
+    from arena.training.networks.distillation import Distillation
+    from arena.training.networks.fitting import device_named
+    from arena.training.networks.folder import default_folder, history_in, new_history, take_up
+    from arena.training.networks.loop import Training, settings_for
+    from arena.training.networks.model import shape_for
+    from arena.training.networks.run import HISTORY, NET, Recipe
+    from arena.training.networks.shaping import Shaping
+    from arena.training.networks.start import Start
+    from arena.training.networks.teacher import teacher_of
 
     sizes = [] if flags.sizes is None else [each.strip() for each in flags.sizes.split(",")]
     with context("--sizes"):

@@ -13,8 +13,8 @@ from arena.match import runner, store
 from arena.match.descriptions import configured, outside_command
 from arena.reports import wording
 from arena.reports.run import read_run
-from games.base.errors import InputError
-from games.base.keys import Integer
+from games.support.errors import InputError
+from games.support.keys import Integer
 from protocols.common.commands import get_config
 
 

@@ -8,12 +8,12 @@ from arena.match.descriptions import with_presets
 from arena.match.plan import Pairing, Plan, all_options
 from arena.match.results import METRICS
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
-from games.base.errors import InputError, context, quote, unknown
-from games.base.keys import Choice, Integer, Kind, Number
-from games.base.paths import path_of
-from games.go.counting import RULE_SETS
+from games.go.scoring.counting import RULE_SETS
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_or_load_rules
+from games.support.errors import InputError, context, quote, unknown
+from games.support.keys import Choice, Integer, Kind, Number
+from games.support.paths import path_of
 from protocols.common.commands import split_setting
 
 FORMAT_VERSION = 1

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from games.base.errors import InputError, quote
-from games.base.keys import Integer, Number
+from games.support.errors import InputError, quote
+from games.support.keys import Integer, Number
 from protocols.common.commands import setting_words, unquoted
 
 BLANK = re.compile(r"\{([^{}]*)\}")

@@ -5,7 +5,7 @@ from typing import Any
 
 import webencodings
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.io.text import read_file, with_newlines
 
 MAX_BYTES = 1 << 20

@@ -10,7 +10,7 @@ from arena.experiments.template import Range, blanks, fill, filling_of
 from arena.match import store
 from arena.match.plan import Pairing, Plan, derive_seed
 from arena.match.results import Results
-from games.base.extras import require
+from games.support.extras import require
 from protocols.io.saving import writing
 
 Runner = Callable[[Plan, Path], Results]

@@ -11,8 +11,8 @@ from typing import Any
 from arena.match.referee import stop_run
 from arena.match.workers import Workers
 from engine.version import VERSION
-from games.base.errors import InputError
-from games.base.extras import require
+from games.support.errors import InputError
+from games.support.extras import require
 
 CONNECT_SECONDS = 10
 POLL_SECONDS = 0.25

@@ -5,14 +5,14 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from arena.match.carried import carried
 from arena.match.plan import Pairing
+from arena.match.user_code import user_code
 from engine import plugins
 from engine.core import Core
 from engine.settings.current import Settings, displacement
 from engine.settings.presets import PRESETS
-from games.base.errors import InputError, context, quote
 from games.base.rules import Rules
+from games.support.errors import InputError, context, quote
 from protocols.clients.command import split_command
 from protocols.common.commands import (
     SETTERS,
@@ -52,7 +52,7 @@ def expand(description: str, pairing: Pairing, notes: list[str]) -> str:
     def from_file(part: str) -> str | None:
         return "; ".join(config_commands(part[1:], pairing, notes)) if part[0] == "@" else None
 
-    if description in carried().players:
+    if description in user_code().players:
         return description
     return with_parts(with_presets(description), from_file)
 
@@ -102,7 +102,7 @@ def run_commands(core: Core, description: str) -> list[str]:
 
 
 def warnings_of(description: str, rules: Rules[Any]) -> list[str]:
-    if description in carried().players:
+    if description in user_code().players:
         return []
     notes = run_commands(Core(rules), description)
     return [f"player {quote(description)}: {note}" for note in notes]
@@ -130,7 +130,7 @@ def settings_of(
 
 def configured(description: str, pairing: Pairing, rules: Rules[Any]) -> Core:
     limits = pairing.sims, pairing.movetime
-    if parcel := carried().players.get(description):
+    if parcel := user_code().players.get(description):
         preset, changes = parcel.open()
         changes = dict(zip(("limit.sims", "limit.time"), limits, strict=True)) | changes
         return Core(rules, Settings(rules, preset, changes).checked())

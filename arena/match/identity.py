@@ -7,16 +7,16 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from arena.match.carried import carried
 from arena.match.plan import Pairing
 from arena.match.played import Played
+from arena.match.user_code import user_code
 from engine import plugins
 from engine.core import Core
 from engine.methods.evaluator.network import path_of
 from engine.settings.table import GROUPS, TOP_LEVEL
-from games.base.errors import InputError, quote
-from games.base.keys import BUILT_IN, FileName, show
 from games.knowledge import weights
+from games.support.errors import InputError, quote
+from games.support.keys import BUILT_IN, FileName, show
 from protocols.clients.base import Client
 from protocols.common.commands import get_config
 
@@ -59,7 +59,7 @@ def code_files(path: Path) -> dict[str, str]:
 
 
 def shared_parts(pairing: Pairing) -> dict[str, str]:
-    if parcel := carried().games.get(pairing.game):
+    if parcel := user_code().games.get(pairing.game):
         return dict(parcel.parts)
     source = pairing.game.rpartition(":")[0]
     return code_files(Path(source)) if source and Path(source).is_file() else {}
@@ -74,7 +74,7 @@ def plugin_parts() -> dict[str, str]:
 
 def of_built_in(core: Core, pairing: Pairing, description: str) -> Identity:
     parts = shared_parts(pairing) | plugin_parts()
-    if parcel := carried().players.get(description):
+    if parcel := user_code().players.get(description):
         parts |= parcel.parts
     for group, setting in core.settings.resolved.items():
         for file in (setting.values[k.name] for k in setting.keys if isinstance(k.kind, FileName)):

@@ -5,10 +5,10 @@ from itertools import islice
 from random import Random
 
 from arena.match.plan import Pairing, derive_seed
-from games.base.errors import InputError, context
 from games.base.record import Record, Turn, whole_moves
 from games.base.state import State
 from games.hex.rules import HexRules
+from games.support.errors import InputError, context
 from protocols.io.channel import clean
 from protocols.io.text import filled_lines, read_text
 

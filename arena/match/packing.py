@@ -16,10 +16,10 @@ from typing import Any
 
 import cloudpickle
 
-from arena.match.carried import Parcel
 from arena.match.identity import code_files
-from games.base.errors import InputError
-from games.base.shadows import LAYERS
+from arena.match.user_code import Parcel
+from games.support.errors import InputError
+from games.support.shadows import LAYERS
 
 CODE_FIELDS = (
     "co_code", "co_consts", "co_names", "co_varnames", "co_freevars", "co_cellvars", "co_flags",

@@ -6,21 +6,21 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from arena.match.carried import carried
-from games.base.errors import context
-from games.base.keys import Values, show
+from arena.match.user_code import user_code
 from games.base.record import Record, Turn, read_move
 from games.base.rules import Rules
 from games.go import handicap
-from games.go.counting import CHINESE, RuleSet
 from games.go.kata_rules import read_rules
 from games.go.rules import GoRules
+from games.go.scoring.counting import CHINESE, RuleSet
 from games.registry import GAMES, make_or_load_rules
+from games.support.errors import context
+from games.support.keys import Values, show
 from games.user.rules import UserRules
 
 
 def rules_of(game: str, options: Values) -> Rules[Any]:
-    if parcel := carried().games.get(game):
+    if parcel := user_code().games.get(game):
         return UserRules(parcel.open())
     return make_or_load_rules(game, options)
 

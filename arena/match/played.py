@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from games.base.keys import show
+from games.support.keys import show
 
 FORFEIT = "forfeit: "
 OUT_OF_TIME = FORFEIT + "no answer in time"

@@ -7,7 +7,7 @@ from arena.match.descriptions import configured, outside_command
 from arena.match.plan import Pairing
 from engine.clock import Clock
 from engine.core import Core
-from games.base.errors import InputError, context, quote
+from games.support.errors import InputError, context, quote
 from protocols.clients.base import RESIGN, Client, Player, Request, Terms
 from protocols.clients.gtp import GtpPlayer
 from protocols.clients.gtp_dialects import with_flags

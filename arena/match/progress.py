@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 
 from arena.match.results import Results
-from games.base.extras import require
+from games.support.extras import require
 
 LINE_SECONDS = 10
 BAR_SECONDS = 0.2

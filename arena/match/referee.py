@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from arena.match import identity
-from arena.match.carried import NOTHING, Carried
 from arena.match.descriptions import configured, outside_command
 from arena.match.plan import Pairing, derive_seed
 from arena.match.played import FORFEIT, PLAYED_OUT, Played
 from arena.match.players import BuiltIn, built_in, client, winner_by
+from arena.match.user_code import NOTHING, UserCode
 from engine.version import VERSION
-from games.base.errors import InputError, quote
 from games.go.state import GoState
+from games.support.errors import InputError, quote
 from protocols.clients.base import RESIGN, Client, Player, Request
 from protocols.clients.process import EngineError, kill_all
 from protocols.io.notices import show_warnings_plainly
@@ -37,7 +37,7 @@ class Task:
     logs: bool = False
     cluster_run: str = ""  # a name for the run, on a cluster
     version: str = VERSION
-    carried: Carried = NOTHING
+    user_code: UserCode = NOTHING
 
 
 class Finished(NamedTuple):
@@ -219,13 +219,13 @@ def play_game(task: Task) -> Played:
 
 def play_and_log(task: Task) -> Finished:
     show_warnings_plainly("plyout-arena")
-    with task.carried.in_effect():
+    with task.user_code.in_effect():
         return Referee(task).run()
 
 
 def greet(task: Task, side: int) -> Greeting:
     """Start an outside engine as a game would, and raise InputError unless it is fit to play."""
-    with task.carried.in_effect():
+    with task.user_code.in_effect():
         return Referee(task).greet(side)
 
 

@@ -8,10 +8,10 @@ from functools import cached_property
 from arena.match import stats
 from arena.match.plan import Pairing, Plan
 from arena.match.played import FORFEIT, Played
-from games.base.errors import InputError, quote
 from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
 from games.registry import GAMES
+from games.support.errors import InputError, quote
 
 
 @dataclass(frozen=True)

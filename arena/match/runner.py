@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from arena.match import identity
-from arena.match.carried import carried
 from arena.match.descriptions import configured, outside_command, warnings_of
 from arena.match.openings import Book
 from arena.match.plan import Pairing, Plan
@@ -19,8 +18,9 @@ from arena.match.progress import progress
 from arena.match.referee import Finished, Greeting, Task, greet, play_and_log
 from arena.match.results import Results
 from arena.match.store import open_store, with_rule_sets
+from arena.match.user_code import user_code
 from arena.match.workers import Workers
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 from protocols.io import notices
 from protocols.io.channel import explain
 
@@ -85,7 +85,7 @@ class Run:
         opening = self.book.opening(pairing, index)
         return Task(
             pairing, number, index, plan.seed, opening, self.options.timeout, self.options.logs,
-            self.workers.cluster_run, carried=carried(),
+            self.workers.cluster_run, user_code=user_code(),
         )  # fmt: skip
 
     def identify(self, number: int, side: int) -> identity.Identity:

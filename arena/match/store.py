@@ -11,9 +11,9 @@ from typing import Any, BinaryIO
 from arena.match.descriptions import outside_command
 from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
-from games.base.errors import InputError
-from games.base.extras import require
-from games.go.counting import CHINESE, TROMP_TAYLOR
+from games.go.scoring.counting import CHINESE, TROMP_TAYLOR
+from games.support.errors import InputError
+from games.support.extras import require
 from protocols.io.saving import write_whole, writing
 from protocols.records import writer
 from protocols.records.game_names import GAME_NUMBERS

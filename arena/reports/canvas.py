@@ -10,7 +10,7 @@ from functools import cache
 from typing import Any
 from unicodedata import east_asian_width
 
-from games.base.extras import require
+from games.support.extras import require
 
 OURS, PAPER = "#1f5fa8", "#c2410c"
 # Each format, with what keeps its files the same from day to day.

@@ -4,7 +4,7 @@ from arena.reports import overview, tables
 from arena.reports.listing import games_table, listed
 from arena.reports.run import Run
 from arena.reports.tables import Table
-from games.base.extras import require
+from games.support.extras import require
 
 
 def print_plainly(table: Table) -> None:

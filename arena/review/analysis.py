@@ -12,18 +12,18 @@ from arena.match.runner import warn
 from engine import plugins
 from engine.core import Core
 from engine.search.run import Focus
-from games.base.errors import InputError, context
-from games.base.keys import BUILT_IN, show
+from games.appearances import appearance_of
 from games.base.record import Record, Turn
 from games.base.rules import Move, Rules
 from games.base.state import State
-from games.drawing.look import Look
+from games.drawing.appearance import Appearance
 from games.go import handicap
 from games.go.rules import GoRules
 from games.go.state import GoState
 from games.hex.state import SWAP
-from games.looks import look_of
 from games.registry import make_or_load_rules
+from games.support.errors import InputError, context
+from games.support.keys import BUILT_IN, show
 from protocols.common.outlook import Outlook, outlook_of
 from protocols.io.text import read_file
 from protocols.records.dialects import has_swap
@@ -88,8 +88,8 @@ class Review:
     loaded: Loaded
 
     @cached_property
-    def look(self) -> Look:
-        return look_of(self.rules)
+    def appearance(self) -> Appearance:
+        return appearance_of(self.rules)
 
     @property
     def has_leads(self) -> bool:
@@ -148,7 +148,7 @@ def load_json(content: bytes, game: str | None) -> Loaded:
     if record.state.players > 2:
         raise InputError("a game of more than two players is not reviewed")
     texts = dict(zip(("PB", "PW"), transcript.names, strict=False))
-    texts["RE"] = outcome.in_words(look_of(record.rules).sides) if outcome else ""
+    texts["RE"] = outcome.in_words(appearance_of(record.rules).sides) if outcome else ""
     header = Header(
         [Property(name, escaped(text), 0) for name, text in texts.items()], is_sgf=False
     )
@@ -212,7 +212,7 @@ def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) 
     limit = core.settings["limit"].values
     limits = [f"{limit['sims']} simulations"] * bool(limit["sims"])
     limits += [f"{limit['time']:g} s"] * bool(limit["time"])
-    sides = look_of(game.rules).sides
+    sides = appearance_of(game.rules).sides
     names = loaded.header.get("PB", sides[0]), loaded.header.get("PW", sides[-1])
     result = loaded.header.get("RE")
     return Review(game.rules, names, result, " or ".join(limits), judge_of(core), moves, loaded)

@@ -6,16 +6,16 @@ from html import escape
 from games.base.rules import Move
 from games.base.state import State
 from games.drawing import svg
-from games.drawing.look import STONES, Look
+from games.drawing.appearance import STONES, Appearance
 
 PLAYED, BETTER = "#dc2626", "#15803d"
 OWNERS, LEAST_OWNED = ("#1c1d20", "#fff"), 0.2
 
 
-def shading(look: Look, state: State, owners: Mapping[str, float]) -> Iterator[str]:
+def shading(appearance: Appearance, state: State, owners: Mapping[str, float]) -> Iterator[str]:
     """A square that grows with the certainty, except on a stone of the likely owner's."""
-    pieces = look.pieces(state)
-    for cell in look.board.cells if look.board else ():
+    pieces = appearance.pieces(state)
+    for cell in appearance.board.cells if appearance.board else ():
         owner = owners.get(cell.name, 0)
         if abs(owner) >= LEAST_OWNED and pieces.get(cell.name) != STONES[owner < 0]:
             paint = f'fill="{OWNERS[owner < 0]}" opacity=".75"'
@@ -23,18 +23,26 @@ def shading(look: Look, state: State, owners: Mapping[str, float]) -> Iterator[s
 
 
 def diagram(
-    look: Look, state: State, played: Move, better: Move | None, owners: Mapping[str, float]
+    appearance: Appearance,
+    state: State,
+    played: Move,
+    better: Move | None,
+    owners: Mapping[str, float],
 ) -> str:
     """The position before a move, with the stone that it places. A pass has no mark."""
-    if look.board is None:
-        return f"<pre>{escape(look.rules.draw(state))}</pre>"
-    pieces, spots, marks = look.pieces(state), look.board.spots, [*shading(look, state, owners)]
+    if appearance.board is None:
+        return f"<pre>{escape(appearance.rules.draw(state))}</pre>"
+    pieces, spots, marks = (
+        appearance.pieces(state),
+        appearance.board.spots,
+        [*shading(appearance, state, owners)],
+    )
     for move, colour, radius in ((played, PLAYED, 0.27), (better or (), BETTER, 0.2)):
-        path = look.path(state, move)
-        if colour == PLAYED and path and path[0][0] is None and (piece := look.placed(state)):
+        path = appearance.path(state, move)
+        if colour == PLAYED and path and path[0][0] is None and (piece := appearance.placed(state)):
             pieces[str(path[0][1])] = piece
         line = svg.points(spots[cell] for hop in path for cell in hop if cell)
         stroke = f'stroke="{colour}" stroke-width=".09" stroke-linecap="round"'
         marks.append(f'<polyline points="{line}" fill="none" {stroke}/>' * any(map(all, path)))
         marks += [svg.circle(*spots[str(cell)], radius, f'fill="{colour}"') for _, cell in path]
-    return svg.position(look.board, pieces, "".join(marks))
+    return svg.position(appearance.board, pieces, "".join(marks))

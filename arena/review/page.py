@@ -11,7 +11,7 @@ from arena.reports.tables import Table
 from arena.review.analysis import Review, Reviewed
 from arena.review.diagram import diagram
 from games.base.rules import Move
-from games.go.look import GoLook
+from games.go.appearance import GoAppearance
 from protocols.common.outlook import lead_text
 
 LINE_MOVES = 6
@@ -19,7 +19,7 @@ LEAD = "#15803d"
 
 
 def rate_name(review: Review) -> str:
-    return f"{review.look.sides[0]}'s win rate"
+    return f"{review.appearance.sides[0]}'s win rate"
 
 
 def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
@@ -48,7 +48,7 @@ def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
 def names_of(review: Review, move: Reviewed, line: list[Move]) -> str:
     state, names = move.state.copy(), []
     for each in line:
-        names.append(review.look.spell(state, each))
+        names.append(review.appearance.spell(state, each))
         for step in each:
             state.advance(step)
     return " ".join(names)
@@ -59,17 +59,19 @@ def figure_html(review: Review, move: Reviewed) -> str:
     before, after = (abs(player - each.black_wins) for each in (move.before, move.after))
     rates = f"{'fell' if move.loss > 0 else 'went'} from {before:.0%} to {after:.0%}"
     points, owners = "", {}
-    if isinstance(review.look, GoLook) and (old := move.before.outlook):
-        owners = {review.look.name(*cell): owner for cell, owner in old.owners.items()}
+    if isinstance(review.appearance, GoAppearance) and (old := move.before.outlook):
+        owners = {review.appearance.name(*cell): owner for cell, owner in old.owners.items()}
         if move.points_lost > 0 and (new := move.after.outlook):
             leads = f"from {lead_text(old.lead)} to {lead_text(new.lead)}"
             points = f"It lost {move.points_lost:.1f} points, {leads}. "
     caption = (
-        f"Move {move.number}: {review.look.sides[player]} played {names_of(review, move, [played])}"
-        f", and the win rate {rates}. {points}"
+        f"Move {move.number}: {review.appearance.sides[player]} played "
+        f"{names_of(review, move, [played])}, and the win rate {rates}. {points}"
         f"Better: {names_of(review, move, move.before.line[:LINE_MOVES])}."
     )
-    board = diagram(review.look, move.state, played, next(iter(move.before.line), None), owners)
+    board = diagram(
+        review.appearance, move.state, played, next(iter(move.before.line), None), owners
+    )
     return f"<figure>{board}<figcaption>{escape(caption)}</figcaption></figure>\n"
 
 
@@ -81,7 +83,7 @@ def lead_cells(move: Reviewed) -> list[str]:
 def moves_table(review: Review) -> Table:
     rows = [
         [
-            str(move.number), review.look.sides[move.turn.player],
+            str(move.number), review.appearance.sides[move.turn.player],
             names_of(review, move, [move.turn.move]),
             names_of(review, move, move.before.line[:1]), f"{move.after.black_wins:.1%}",
             f"{100 * max(move.loss, 0):.1f}", *lead_cells(move) * review.has_leads,
@@ -107,6 +109,7 @@ def review_page(review: Review, count: int) -> bytes:
         table_html(moves_table(review)),
     ]
     players = (
-        f"{name} ({side})" for name, side in zip(review.names, review.look.sides, strict=False)
+        f"{name} ({side})"
+        for name, side in zip(review.names, review.appearance.sides, strict=False)
     )
     return document(" against ".join(players), "".join(parts))

@@ -1,3 +1,1 @@
-"""Learns the weights of a game's prior and playout policy from the moves of recorded games."""
-
-PARTS = "priors", "playouts"
+"""The two trainers: of patterns, and of networks."""

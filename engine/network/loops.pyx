@@ -1,6 +1,6 @@
 """Two steps for which NumPy would make several passes over memory."""
 
-from games.base.arrays cimport floats_of
+from games.support.arrays cimport floats_of
 
 import numpy as np
 

@@ -9,7 +9,7 @@ from torch.nn import functional
 
 from engine.network.operations import Activation, Convolution, Forward, Scaling, Tensor
 from engine.network.residual.tiles import Array
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 
 
 def activate(activation: Activation, x: Tensor) -> Tensor:

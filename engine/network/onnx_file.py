@@ -8,7 +8,7 @@ import hashlib
 from collections.abc import Iterator
 from typing import Any
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 
 # For each message, the fields that hold another that matters.
 NESTED = {

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from engine.network import FIELDS
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 # Or its import, here or in a plug-in, stores a device id and queues the machine's details to send.
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"

@@ -15,9 +15,9 @@ from engine.search.ownership_recorder cimport OwnershipRecorder
 from engine.search.worker cimport Worker
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport UNPROVEN, Edges, Node, Ref, edges_in, lock, node_at, unlock
-from engine.tree.sync cimport load32, load8
-from games.base.rng cimport random_bits
+from engine.tree.sync cimport load8, load32
 from games.base.state cimport MAX_PLAYERS, Buffer, Step, declare
+from games.support.rng cimport random_bits
 
 # What a prediction is worth to each player.
 cdef struct Worth:

@@ -12,10 +12,10 @@ from engine.methods.parallel import Parallelism, tree_parallel
 from engine.search.batched import BatchWorker
 from engine.search.worker import Worker
 from engine.settings.current import Settings
-from games.base.errors import InputError, SearchWarning
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import knowledge_of
+from games.support.errors import InputError, SearchWarning
 
 # A node counts the simulations that are passing through it in 16 bits.
 MAX_UNDER_WAY = 2**16 - 1

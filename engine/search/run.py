@@ -10,8 +10,8 @@ from random import Random
 from engine.methods.final import varied
 from engine.methods.parallel import Parallelism
 from engine.methods.prune.base import Confined
-from engine.methods.prune.overlooking import Overlooking
 from engine.methods.prune.solving import WithSolver
+from engine.methods.prune.weakening import Weakening
 from engine.methods.reward.base import Reward
 from engine.methods.selection.amaf import WithAmaf
 from engine.methods.selection.gumbel import Gumbel
@@ -21,8 +21,8 @@ from engine.search.method_set import MethodSet, build_methods
 from engine.search.ownership import OwnershipStats
 from engine.search.ownership_recorder import OwnershipRecorder
 from engine.search.report import Report, doubt_among, merged, ranked
+from engine.search.shutdown import stopped_at_exit
 from engine.search.threads import make_workers, running
-from engine.search.underway import underway
 from engine.search.worker import Worker
 from engine.settings.current import Settings
 from engine.settings.levels import Level
@@ -31,11 +31,11 @@ from engine.simulation.budget import Budget
 from engine.simulation.simulation import Simulation
 from engine.tree import view
 from engine.tree.forest import Forest
-from games.base.errors import InputError
 from games.base.record import Record
 from games.base.state import State
 from games.knowledge.catalog import knowledge_of, solver_of
 from games.knowledge.solver import Solver
+from games.support.errors import InputError
 
 # The calling thread comes back to Python this often: for signals, reports and the early stop.
 SLICE_SECONDS = 0.01
@@ -231,7 +231,7 @@ class Run:
     def focused(self, methods: MethodSet) -> MethodSet:
         if (level := self.focus.level) is not None:
             prior = None if methods.guide is None else methods.guide.prior
-            pruner = Overlooking(self.start, methods.pruner, prior, level.sight, level.shunned)
+            pruner = Weakening(self.start, methods.pruner, prior, level.sight, level.shunned)
             methods = methods._replace(pruner=pruner)
         if self.focus.only:
             methods = methods._replace(pruner=Confined(methods.pruner, self.focus.only))
@@ -248,7 +248,7 @@ class Run:
         began = self.budget.elapsed
         # If the root's evaluation used the time up, only the first worker can end without another.
         others = [] if self.source and self.budget.spent() else self.workers[1:]
-        with underway(self.budget), running(others, self.budget):
+        with stopped_at_exit(self.budget), running(others, self.budget):
             while self.workers[0].run(SLICE_SECONDS):
                 if self.has_had_its_time() or (may_stop_early and self.is_decided(began)):
                     self.budget.stop()

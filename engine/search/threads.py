@@ -9,7 +9,7 @@ from engine.methods.parallel import Parallelism
 from engine.search.leaf import Helper, Leader
 from engine.search.worker import Worker
 from engine.simulation.budget import Budget
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 # Makes a worker of some class for the tree of some number.
 WorkerMaker = Callable[[type[Worker], int], Worker]

@@ -9,9 +9,9 @@ from engine.tree.nodes cimport (
     PROVEN, UNPROVEN, Edges, Ref, edges_of, lock, node_at, publish, unlock,
 )
 from engine.tree.solver cimport proof_of, prove_path, settle
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load32, load8, now
-from games.base.rng cimport Rng, below
+from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load8, load32, now
 from games.base.state cimport MAX_PLAYERS, NO_STEP, Step, append, declare
+from games.support.rng cimport Rng, below
 
 Counts = namedtuple("Counts", "simulations nodes depth")
 

@@ -13,11 +13,11 @@ from engine.settings.levels import Level
 from engine.settings.presets import PRESETS, group_of, overlaid, preset_values
 from engine.settings.table import GROUPS, GUIDED, TOP_LEVEL
 from engine.simulation.budget import Budget
-from games.base.errors import InputError, unknown
-from games.base.keys import BUILT_IN, Key, Values, parse_values
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import weights_of
+from games.support.errors import InputError, unknown
+from games.support.keys import BUILT_IN, Key, Values, parse_values
 
 DEFAULT_SECONDS = 2.0
 # The groups in which a setting may need playouts.

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.methods.reward.definition import Definition
-from games.base.keys import Key, Values
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import knowledge_of, weights_of
+from games.support.keys import Key, Values
 
 KNOWLEDGE_NAMES = {
     "prior": "priors",

@@ -35,7 +35,7 @@ from engine.methods.selection.ucb1_tuned import Ucb1Tuned
 from engine.methods.selection.uct import Uct
 from engine.settings.entries import Group, Method
 from engine.tree.memory import MAX_MEMORY
-from games.base.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, WordOr
+from games.support.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, WordOr
 
 MAX_THREADS = 256
 MAX_SIMULATIONS = 10**15

@@ -3,8 +3,8 @@
 from engine.simulation.budget cimport Budget
 from engine.tree.nodes cimport Node, Tree
 from engine.tree.sync cimport CACHE_LINE
-from games.base.rng cimport Rng
 from games.base.state cimport MAX_PLAYERS, Buffer, Line, Outcome, State
+from games.support.rng cimport Rng
 
 cdef enum:
     MAX_DEPTH = 1024

@@ -4,8 +4,8 @@ from collections import namedtuple
 
 from libc.stdint cimport int32_t, uint64_t
 
-from games.base.rng cimport scramble
 from games.base.state cimport line_to_list, to_result
+from games.support.rng cimport scramble
 
 Trace = namedtuple("Trace", "line depth result rewards weight")
 

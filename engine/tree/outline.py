@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
 
-from games.base.keys import Integer
+from games.support.keys import Integer
 
 COUNT = Integer(1, 10**9)
 DRAWN_NODES = 40

@@ -3,8 +3,8 @@
 
 from libc.stdint cimport int32_t
 
-from games.base.cpu cimport wide
 from games.base.state cimport entry_of
+from games.support.cpu cimport wide
 
 
 cdef inline bint move_randomly(Board* board, int player, Rng* rng, int32_t* entries) noexcept nogil:

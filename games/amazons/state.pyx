@@ -8,10 +8,10 @@ set too, so one look-up gives the distances to the obstacles on both sides of a 
 from libc.stdint cimport int8_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from games.amazons.territory cimport Cells, joined, lead_in_reach, row_at, size_of
-from games.base.cpu cimport highest_bit, lowest_bit
 from games.base.position cimport NO_CELL, Status, end_game, end_move
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
+from games.support.cpu cimport highest_bit, lowest_bit
+from games.support.rng cimport Rng, below
 
 cdef enum:
     PLAYERS = 2

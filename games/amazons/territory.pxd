@@ -4,7 +4,7 @@
 
 from libc.stdint cimport uint64_t
 
-from games.base.cpu cimport popcount
+from games.support.cpu cimport popcount
 
 cdef enum:
     ROW_BITS = 11

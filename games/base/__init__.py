@@ -1,1 +1,1 @@
-"""What every game implements or uses."""
+"""What every game implements."""

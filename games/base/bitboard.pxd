@@ -2,9 +2,9 @@
 
 from libc.stdint cimport uint32_t, uint64_t
 
-from games.base.cpu cimport deposit, lowest_bit, nth_bit, popcount, wide_popcount
-from games.base.rng cimport Rng, below
 from games.base.state cimport Step
+from games.support.cpu cimport deposit, lowest_bit, nth_bit, popcount, wide_popcount
+from games.support.rng cimport Rng, below
 
 
 cdef inline uint64_t bit(int cell) noexcept nogil:

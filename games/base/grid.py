@@ -7,7 +7,7 @@ position string the rows are joined by `/`, and a run of empty cells is written 
 import re
 from collections.abc import Sequence
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 
 EMPTY = "."
 STONES = "xo"

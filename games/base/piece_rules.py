@@ -9,9 +9,9 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from games.base import grid
-from games.base.errors import InputError, quote
-from games.base.keys import Integer
 from games.base.rules import Move, Rules
+from games.support.errors import InputError, quote
+from games.support.keys import Integer
 
 if TYPE_CHECKING:
     from games.base.position import Position

@@ -18,9 +18,9 @@
 
 cimport cython
 
-from games.base.cpu cimport bit_tricks, use_wide
-from games.base.rng cimport below as random_below
 from games.base.state cimport Line, Outcome, State, append, declare
+from games.support.cpu cimport bit_tricks, use_wide
+from games.support.rng cimport below as random_below
 
 cdef enum:
     HEAVY_DRAWS = 3

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, Protocol
 
-from games.base.errors import InputError, context
-from games.base.keys import Values
 from games.base.rules import Move, Rules
 from games.base.state import Result, State
+from games.support.errors import InputError, context
+from games.support.keys import Values
 
 
 class Turn(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
-from games.base.keys import Key, Values, parse_values
 from games.base.state import Result, State
+from games.support.keys import Key, Values, parse_values
 
 # The steps of one whole move.
 Move = tuple[int, ...]

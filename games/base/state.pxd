@@ -5,7 +5,7 @@
 
 from libc.stdint cimport int32_t
 
-from games.base.rng cimport Rng
+from games.support.rng cimport Rng
 
 ctypedef int32_t Step
 

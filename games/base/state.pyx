@@ -5,7 +5,7 @@ from collections import namedtuple
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free, malloc
 
-from games.base.rng cimport scramble
+from games.support.rng cimport scramble
 
 Result = namedtuple("Result", "winner rewards ply quality")
 Probe = namedtuple("Probe", "allowed playable winning saving")

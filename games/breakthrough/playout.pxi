@@ -4,9 +4,9 @@
 from libc.stdint cimport int32_t, uint32_t
 
 from games.base.bitboard cimport pick_bit, rotated
-from games.base.cpu cimport wide
-from games.base.rng cimport random_bits
 from games.base.state cimport entry_of
+from games.support.cpu cimport wide
+from games.support.rng cimport random_bits
 
 
 cdef inline bint move_randomly(

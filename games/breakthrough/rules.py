@@ -2,10 +2,10 @@
 
 from types import MappingProxyType
 
-from games.base.errors import InputError
 from games.base.piece_rules import Hop, PieceRules, each_side, paper_defaults
 from games.breakthrough.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError
 
 
 class BreakthroughRules(PieceRules):

@@ -3,10 +3,10 @@
 from libc.stdint cimport uint64_t
 
 from games.base.bitboard cimport bit, draw_bit, has_bit, list_bits, mask_of
-from games.base.cpu cimport lowest_bit, popcount
 from games.base.position cimport Status, end_game, end_move
-from games.base.rng cimport Rng
 from games.base.state cimport NO_STEP, NO_WINNER, Step
+from games.support.cpu cimport lowest_bit, popcount
+from games.support.rng cimport Rng
 
 cdef enum:
     PLAYERS = 2

@@ -2,11 +2,11 @@
 
 from types import MappingProxyType
 
-from games.base.errors import InputError, quote
 from games.base.piece_rules import NO_CELL, Hop, PieceRules, each_side, paper_defaults
 from games.base.rules import Move
 from games.cannon.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError, quote
 
 TOWNS = "tu"
 

@@ -9,8 +9,8 @@ from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memcpy
 
 from games.base.position cimport NO_CELL, Status, draw_at, end_game, end_move
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
+from games.support.rng cimport Rng, below
 
 cdef enum:
     PLAYERS = 2

@@ -3,12 +3,12 @@
 import re
 from types import MappingProxyType
 
-from games.base.errors import InputError, quote
 from games.base.piece_rules import Hop, PieceRules, paper_defaults
 from games.base.record import whole_moves
 from games.base.rules import Move
 from games.checkers.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError, quote
 
 # The cell of each square's standard number. The first player starts on 1 to 12.
 NUMBERED = dict(enumerate((cell for cell in range(63, -1, -1) if sum(divmod(cell, 8)) % 2), 1))

@@ -6,8 +6,8 @@ from libc.stdlib cimport abs
 
 from games.base.bitboard cimport bit
 from games.base.position cimport Status, draw_at, end_game, end_move
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
+from games.support.rng cimport Rng, below
 
 cdef enum:
     PLAYERS = 2

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from games.drawing.look import Piece
+from games.drawing.appearance import Piece
 
 
 class Colour(NamedTuple):

@@ -6,8 +6,8 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
+from games.drawing.appearance import Piece
 from games.drawing.board import HEXAGON_ROW, Board, Cell, Spot
-from games.drawing.look import Piece
 from games.drawing.pieces import COLOURS, definitions, id_of
 
 

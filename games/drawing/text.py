@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Mapping
 
+from games.drawing.appearance import Piece
 from games.drawing.board import Board, Cell
-from games.drawing.look import Piece
 
 # ANSI's codes. Black and white pieces get hues that show on any background.
 CODES = {"black": "1;36", "white": "1;33", "red": "1;31", "blue": "1;34", "gold": "33"}

@@ -12,7 +12,7 @@
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from games.base.cpu cimport lowest_bit
+from games.support.cpu cimport lowest_bit
 
 cdef enum:
     MAX_SIDE = 25

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable
 from itertools import pairwise, takewhile
 
-from games.base.errors import InputError
 from games.base.record import Record
 from games.go.rules import GoRules
 from games.go.state import GoState
+from games.support.errors import InputError
 
 Cell = tuple[int, int]
 Sides = tuple[int, int]  # width and height

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from games.base.errors import InputError, quote, unknown
-from games.base.keys import Choice, Kind, Switch
-from games.go.counting import RULE_SETS, RuleSet, find_name, read_rule_set
+from games.go.scoring.counting import RULE_SETS, RuleSet, find_name, read_rule_set
+from games.support.errors import InputError, quote, unknown
+from games.support.keys import Choice, Kind, Switch
 
 Fields = Mapping[str, str | bool]
 

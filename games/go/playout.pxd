@@ -4,11 +4,11 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from games.base.rng cimport Rng, below, put_back, random_bits, scale
 from games.base.state cimport Line, entry_of
 from games.go.board cimport PASS, Board, is_sensible, place, skip
 from games.go.replies cimport reply
 from games.go.tactics cimport is_blunder
+from games.support.rng cimport Rng, below, put_back, random_bits, scale
 
 
 cdef inline size_t choose(Board* board, int player, Rng* rng, uint8_t* shapes) noexcept nogil:

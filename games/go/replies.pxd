@@ -2,7 +2,6 @@
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 
-from games.base.rng cimport Rng, below
 from games.go.board cimport (
     DIGIT, EMPTY, PASS, Board, colour_of, count_corners, count_sides, in_atari, is_legal,
     last_liberty, side,
@@ -10,6 +9,7 @@ from games.go.board cimport (
 from games.go.reading cimport can_escape, counter_capture, find_liberties, room_beyond
 from games.go.shapes cimport shape_at
 from games.go.tactics cimport is_self_atari, vital_point
+from games.support.rng cimport Rng, below
 
 cdef enum:
     MAX_REPLIES = 10

@@ -4,21 +4,21 @@ from collections.abc import Collection, Iterable
 from types import MappingProxyType
 
 from games.base import grid
-from games.base.errors import InputError
-from games.base.keys import Integer, Key, Number, Size, Values, show
 from games.base.rules import Ending, Move, Rules
 from games.base.state import Result
-from games.go.counting import CHINESE, RULE_SETS
-from games.go.ending import GoEnding
-from games.go.influence import Influence
 from games.go.kata_rules import RulesName, read_rules
-from games.go.katago_planes import KataGoPlanes
-from games.go.ownership import AreaOwnership
-from games.go.planes import GoPlanes
-from games.go.playout_policy import GoPlayoutPolicy
-from games.go.prior import GoPrior
+from games.go.knowledge.influence import Influence
+from games.go.knowledge.katago_planes import KataGoPlanes
+from games.go.knowledge.planes import GoPlanes
+from games.go.knowledge.playout_policy import GoPlayoutPolicy
+from games.go.knowledge.prior import GoPrior
+from games.go.scoring.counting import CHINESE, RULE_SETS
+from games.go.scoring.ending import GoEnding
+from games.go.scoring.ownership import AreaOwnership
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError
+from games.support.keys import Integer, Key, Number, Size, Values, show
 
 COLUMNS = "abcdefghjklmnopqrstuvwxyz"
 KOMI = Number(-1000, 1000)

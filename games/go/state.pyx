@@ -3,8 +3,6 @@
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
-from games.base.cpu cimport use_wide, wide
-from games.base.rng cimport Rng, scramble
 from games.base.state cimport NO_STEP, Line, Outcome, Step
 from games.go.area cimport area_lead, score
 from games.go.board cimport (
@@ -16,6 +14,8 @@ from games.go.history cimport remember
 from games.go.playout cimport choose, run_playout
 from games.go.shapes cimport contact_shapes
 from games.go.tactics cimport is_self_atari
+from games.support.cpu cimport use_wide, wide
+from games.support.rng cimport Rng, scramble
 
 MIN_SIZE = 2
 MAX_SIZE = MAX_SIDE

@@ -3,12 +3,12 @@
 from random import Random
 from types import MappingProxyType
 
-from games.base.errors import InputError, unknown
-from games.base.keys import Integer, Key, Size, Values
 from games.base.piece_rules import PieceRules
 from games.base.rules import Move
 from games.gridworld.state import Position, PositionPlanes
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError, unknown
+from games.support.keys import Integer, Key, Size, Values
 
 MAX_SIDE = 19
 DIRECTIONS = ("up", "down", "left", "right")

@@ -1,8 +1,8 @@
 """Klassert's grid world, on a torus. A step is a direction: up, down, left or right."""
 
 from games.base.position cimport Status, end_game
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
+from games.support.rng cimport Rng, below
 
 cdef enum:
     PLAYERS = 1

@@ -9,10 +9,10 @@
 
 from libc.stdint cimport int16_t, int32_t, uint32_t, uint64_t
 
-from games.base.cpu cimport bit_tricks, lowest_bit
-from games.base.rng cimport Rng, below, random_bits, scale
 from games.base.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
 from games.hex.board cimport LANES, STONE, Board, bridge_saves, neighbour, take_empty
+from games.support.cpu cimport bit_tricks, lowest_bit
+from games.support.rng cimport Rng, below, random_bits, scale
 
 
 cdef extern from "games/hex/reduction.h" nogil:

@@ -3,7 +3,7 @@
 #ifndef PLYOUT_HEX_REDUCTION_H
 #define PLYOUT_HEX_REDUCTION_H
 
-#include "games/base/native.h"
+#include "games/support/native.h"
 
 #if PLY_HAS_WIDE
 #include <immintrin.h>

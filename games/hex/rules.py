@@ -5,17 +5,17 @@ from string import ascii_lowercase
 from types import MappingProxyType
 
 from games.base import grid
-from games.base.errors import InputError
-from games.base.keys import Key, Size, Switch, Values
 from games.base.rules import Move, Rules
-from games.hex.planes import HexPlanes
-from games.hex.playout_policy import HexPlayoutPolicy
-from games.hex.prior import HexPrior
-from games.hex.prover import ConnectionProver
-from games.hex.pruning import InferiorCells
-from games.hex.solver import HexSolver
+from games.hex.knowledge.planes import HexPlanes
+from games.hex.knowledge.playout_policy import HexPlayoutPolicy
+from games.hex.knowledge.prior import HexPrior
+from games.hex.knowledge.pruning import InferiorCells
+from games.hex.solver.prover import ConnectionProver
+from games.hex.solver.search import HexSolver
 from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError
+from games.support.keys import Key, Size, Switch, Values
 
 SWAP_NAME = "swap-pieces"
 # Smaller boards are left to the solver.

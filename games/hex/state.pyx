@@ -2,11 +2,11 @@
 
 from libc.string cimport memcpy, memset
 
-from games.base.cpu cimport bit_tricks, use_wide, wide
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, declare
 from games.hex.board cimport MAX_CELLS, MAX_SIDE, STONE, Board, place, stone_of, would_win
 from games.hex.playout cimport heavy_step, run_playout
+from games.support.cpu cimport bit_tricks, use_wide, wide
+from games.support.rng cimport Rng, below
 
 SWAP = SWAP_STEP
 MAX_SIZE = MAX_SIDE

@@ -7,7 +7,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from games.base.keys import BUILT_IN
 from games.base.rules import Rules
 from games.knowledge import weights
 from games.knowledge.evaluation import Evaluation
@@ -21,6 +20,7 @@ from games.knowledge.prior import Prior
 from games.knowledge.prover import Prover
 from games.knowledge.pruning import InferiorMoves
 from games.knowledge.solver import Solver
+from games.support.keys import BUILT_IN
 
 
 @dataclass(frozen=True)

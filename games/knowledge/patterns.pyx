@@ -7,7 +7,7 @@ pattern that is turned or mirrored has the same hash. Files of weights depend on
 
 from libc.stdint cimport uint32_t
 
-from games.base.rng cimport scramble
+from games.support.rng cimport scramble
 
 from games.knowledge.features import HASH_BITS
 

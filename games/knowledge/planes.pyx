@@ -1,7 +1,7 @@
 """The base class of a game's planes and actions."""
 
-from games.base.arrays cimport floats_of
 from games.base.state cimport Buffer
+from games.support.arrays cimport floats_of
 
 
 cdef class Planes:

@@ -1,8 +1,8 @@
 # A learned playout policy: a model whose features are cheap enough for every move of a playout.
 
-from games.base.rng cimport Rng
 from games.base.state cimport Line, Outcome, State, Step
 from games.knowledge.move_model cimport MoveModel
+from games.support.rng cimport Rng
 
 
 cdef class PlayoutPolicy(MoveModel):

@@ -11,8 +11,8 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from games.base.errors import InputError, context, quote
 from games.knowledge.features import Model
+from games.support.errors import InputError, context, quote
 
 FORMAT = "plyout-weights"
 FORMAT_VERSION = 1

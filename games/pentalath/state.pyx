@@ -3,12 +3,12 @@
 from libc.stdint cimport uint8_t, uint64_t
 
 from games.base.bitboard cimport bit, mask_of
-from games.base.cpu cimport lowest_bit, nth_bit, popcount
 from games.base.position cimport NO_CELL, Status, draw_at, end_game, end_move
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
+from games.support.cpu cimport lowest_bit, nth_bit, popcount
+from games.support.rng cimport Rng, below
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 cdef enum:
     PLAYERS = 2

@@ -2,10 +2,10 @@
 
 from types import MappingProxyType
 
-from games.base.errors import InputError
-from games.base.keys import Integer, Key, Size, Values
 from games.base.piece_rules import PieceRules, each_side
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError
+from games.support.keys import Integer, Key, Size, Values
 from games.tictactoe.state import Position, PositionPlanes
 
 MAX_SIDE = 19

@@ -3,10 +3,10 @@
 from libc.stdint cimport uint8_t, uint16_t
 
 from games.base.position cimport NO_CELL, Status, end_game, end_move
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Step
+from games.support.rng cimport Rng, below
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 cdef enum:
     PLAYERS = 2

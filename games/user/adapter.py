@@ -5,10 +5,10 @@ import threading
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from games.base.errors import InputError
-from games.base.keys import Integer, Number
 from games.base.rules import winners_by
-from games.base.user_code import UserCode
+from games.support.errors import InputError
+from games.support.keys import Integer, Number
+from games.support.user_code import FaultGuard
 from games.user import habits
 from games.user.protocol import GameRules
 
@@ -18,7 +18,7 @@ STEP_SPACE = 1 << 18
 METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
 
 
-USER_CODE = UserCode()
+USER_CODE = FaultGuard()
 
 
 def offers(game: object, method: str) -> bool:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from time import thread_time
 from typing import Any
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from games.user.adapter import Adapter, Situation
 from games.user.habits import COMPARABLE
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from games.base.errors import InputError, quote
-from games.base.keys import Integer
+from games.support.errors import InputError, quote
+from games.support.keys import Integer
 from games.user.adapter import USER_CODE, Adapter, Situation, offers
 from games.user.audit import check_legal
 

@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from random import Random
 from typing import Any
 
-from games.base.errors import InputError
 from games.base.rules import winners_by
+from games.support.errors import InputError
 from games.user.protocol import GameRules
 
 # So many random games show the scale of the rewards, if they end within so many moves in all.

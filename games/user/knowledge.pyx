@@ -4,11 +4,11 @@ and a fault waits in the state's `error`."""
 from libc.math cimport atanh
 from libc.string cimport memcpy
 
-from games.base.arrays cimport floats_of
 from games.base.state cimport State, Step
 from games.knowledge.evaluation cimport Evaluation
 from games.knowledge.painting cimport wipe
 from games.knowledge.planes cimport Planes
+from games.support.arrays cimport floats_of
 from games.user.state cimport UserState
 
 # A value of ±1 would be an infinite advantage.

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from games.base.errors import InputError, context, quote
-from games.base.paths import path_of
-from games.base.user_code import run_file, source_of
+from games.support.errors import InputError, context, quote
+from games.support.paths import path_of
+from games.support.user_code import run_file, source_of
 from games.user.adapter import USER_CODE
 from games.user.openspiel import OpenSpielGame
 from games.user.rules import UserRules

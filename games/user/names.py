@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 
 SHOWN_MOVES = 12
 # What `repr` puts around a NumPy number, and the address of an object that has no text of its own.

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from games.base.errors import InputError, quote
-from games.base.extras import require
+from games.support.errors import InputError, quote
+from games.support.extras import require
 
 # These number their actions as their tensors do their cells, with perhaps one more at the end.
 ACTIONS_ARE_CELLS = (

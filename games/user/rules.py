@@ -3,11 +3,11 @@
 from operator import attrgetter
 from typing import Any
 
-from games.base.errors import InputError
-from games.base.keys import Values, parse_values
 from games.base.rules import Move, Rules
 from games.base.state import Result
 from games.knowledge.catalog import Knowledge
+from games.support.errors import InputError
+from games.support.keys import Values, parse_values
 from games.user.adapter import USER_CODE, Adapter, Situation, offers
 from games.user.audit import check_legal, check_same
 from games.user.knowledge import UserEvaluation, UserPlanes

@@ -1,5 +1,5 @@
-from games.base.rng cimport Rng
 from games.base.state cimport Line, State, Step
+from games.support.rng cimport Rng
 
 
 cdef class UserState(State):

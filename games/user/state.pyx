@@ -1,7 +1,7 @@
 """The compiled interface over a game written in Python. Every method takes the GIL."""
 
-from games.base.rng cimport Rng, below
 from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, append, declare
+from games.support.rng cimport Rng, below
 
 from games.user.adapter import MAX_CHOICES, STEP_SPACE, USER_CODE
 from games.user.audit import Audit, check_legal

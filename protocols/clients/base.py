@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from games.base.record import Record
-from games.go.counting import RuleSet
+from games.go.scoring.counting import RuleSet
 from protocols.clients.process import Child
 
 RESIGN = "resign"

@@ -4,8 +4,8 @@ import re
 import shlex
 import sys
 
-from games.base.errors import InputError
-from games.base.paths import path_of
+from games.support.errors import InputError
+from games.support.paths import path_of
 
 # A drive, a network share, or a program that only Windows runs.
 WINDOWS_PATH = re.compile(r"""(^|[\s"'=])([A-Za-z]:\\|\\\\\w)|\\[^\s\\]+\.(exe|bat|cmd)\b""", re.I)

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from games.base.keys import show
-from games.go.counting import RuleSet
+from games.go.scoring.counting import RuleSet
 from games.hex.rules import SWAP_NAME, HexRules
+from games.support.keys import show
 from protocols.clients.base import Client, Request
 from protocols.clients.gtp_connection import Connection
 from protocols.clients.gtp_dialects import dialect_of

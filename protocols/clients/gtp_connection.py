@@ -1,6 +1,6 @@
 """Commands to a GTP engine, and its replies."""
 
-from games.base.errors import quote
+from games.support.errors import quote
 from protocols.clients.process import Child, EngineError
 
 

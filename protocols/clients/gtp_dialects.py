@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 from typing import Any
 
 from games.base.rules import Rules
-from games.go.counting import CHINESE, RuleSet
+from games.go.scoring.counting import CHINESE, RuleSet
 from protocols.clients.base import Terms
 from protocols.clients.gtp_connection import Connection
 from protocols.clients.process import EngineError

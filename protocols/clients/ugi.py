@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from engine.settings.current import DEFAULT_SECONDS
-from games.base.errors import InputError, quote
-from games.base.keys import Key, show
 from games.base.record import read_move
+from games.support.errors import InputError, quote
+from games.support.keys import Key, show
 from protocols.clients.base import Client, Request
 from protocols.clients.process import EngineError
 

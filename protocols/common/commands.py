@@ -9,9 +9,9 @@ from engine.core import Core, noting_displacement
 from engine.methods.final import mean
 from engine.search.report import Report
 from engine.settings.table import GROUPS
-from games.base.errors import InputError, context, quote, unknown
-from games.base.keys import Values, show
 from games.registry import GAMES, make_rules, resolve_variant
+from games.support.errors import InputError, context, quote, unknown
+from games.support.keys import Values, show
 from protocols.common.tree import write_tree
 from protocols.io.channel import clean
 from protocols.io.text import config_lines

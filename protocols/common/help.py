@@ -8,10 +8,10 @@ from engine.settings.current import Settings
 from engine.settings.entries import Group
 from engine.settings.presets import PRESETS
 from engine.settings.table import GROUPS
-from games.base.errors import unknown
-from games.base.keys import Key, show
 from games.base.rules import Rules
 from games.registry import GAMES, make_rules
+from games.support.errors import unknown
+from games.support.keys import Key, show
 from protocols.common.commands import SETTERS, SHARED
 from protocols.common.tree import TREE_KEYS
 

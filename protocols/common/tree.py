@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from engine.core import Core
-from games.base.errors import unknown
-from games.base.keys import Integer, Key, Values, WordOr, parse_values
+from games.support.errors import unknown
+from games.support.keys import Integer, Key, Values, WordOr, parse_values
 
 FORMS = ("text", "dot")
 TREE_KEYS = (

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from games.base.errors import InputError, context, quote
-from games.base.keys import Kind
+from games.support.errors import InputError, context, quote
+from games.support.keys import Kind
 from protocols.common.commands import COLOURS
 
 # q5Go writes numbers as its user's locale does. Before three digits, a comma may mark thousands.

@@ -1,7 +1,7 @@
 """Captures the dead stones of a game of Go in which every stone will count as alive."""
 
 from engine.search.report import Report
-from games.go.ending import DECIDED, GoEnding
+from games.go.scoring.ending import DECIDED, GoEnding
 from protocols.gtp.searching import Searcher
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from engine.core import Core
 from engine.version import VERSION
-from games.base.errors import InputError
 from games.registry import GAMES, make_rules
+from games.support.errors import InputError
 from protocols.common.commands import SHARED, Command, search_tree, set_game, split_setting
 from protocols.common.help import help_text
 from protocols.gtp.arguments import Arguments, Handler, Stream

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from engine.search.threads import start
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 INTERRUPT = ["#", "interrupt"]
 

@@ -11,7 +11,7 @@ from typing import TextIO
 
 import webencodings
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 MAX_LINE = 1 << 20
 STDIN, STDOUT, STDERR = 0, 1, 2

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from games.base.errors import SearchWarning
+from games.support.errors import SearchWarning
 
 
 @cache

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from games.base.errors import InputError
-from games.base.paths import path_of
+from games.support.errors import InputError
+from games.support.paths import path_of
 
 
 @contextmanager

@@ -6,8 +6,8 @@ import stat
 
 import webencodings
 
-from games.base.errors import InputError, context
-from games.base.paths import path_of
+from games.support.errors import InputError, context
+from games.support.paths import path_of
 
 MAX_FILE_BYTES = 32 << 20
 MAX_CONFIG_LINES = 10_000

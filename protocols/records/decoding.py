@@ -10,7 +10,7 @@ from contextlib import suppress
 
 import webencodings
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.io.text import with_newlines
 from protocols.records.syntax import START, main_line, place, unquoted
 

@@ -5,7 +5,6 @@ from string import ascii_lowercase
 from typing import Any
 
 from games.base import grid
-from games.base.errors import InputError, context, quote
 from games.base.record import Record
 from games.base.rules import Move
 from games.base.state import State
@@ -13,6 +12,7 @@ from games.go import handicap
 from games.go.rules import GoRules
 from games.go.state import GoState
 from games.hex.rules import SWAP_NAME, HexRules
+from games.support.errors import InputError, context, quote
 from protocols.records.game_names import LITTLE_GOLEM, SWAPS, TWO_LETTERS, has_letter_points
 from protocols.records.header import Header, point_text
 

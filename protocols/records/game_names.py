@@ -2,7 +2,7 @@
 
 import re
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 from protocols.records.header import Header, point_text
 
 GAME_NUMBERS = {"go": "1", "hex": "11"}

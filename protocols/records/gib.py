@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator
 from string import ascii_lowercase
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 from protocols.records.syntax import Property, check_count, escaped, place
 
 SIGN = re.compile(r"^[ \t]*(?:\\[HG]S[ \t]*$|\\\[GAME[A-Z]+=)", re.M)

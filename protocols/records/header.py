@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 from protocols.records.syntax import MAX_TEXT, Property
 
 APPLICATION = "Plyout"

@@ -3,11 +3,11 @@
 import re
 import unicodedata
 
-from games.base.errors import InputError, quote
-from games.base.keys import show
 from games.go import handicap
-from games.go.counting import RuleSet
 from games.go.rules import KOMI
+from games.go.scoring.counting import RuleSet
+from games.support.errors import InputError, quote
+from games.support.keys import show
 from protocols.records.header import Header
 
 NUMERALS = str.maketrans("〇零一二三四五六七八九−", "00123456789-")

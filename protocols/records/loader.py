@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from games.base.errors import InputError
 from games.base.record import Record
 from games.base.rules import Rules
-from games.go.counting import CHINESE, RuleSet
 from games.go.rules import GoRules
+from games.go.scoring.counting import CHINESE, RuleSet
+from games.support.errors import InputError
 from protocols.records import gib, ngf
 from protocols.records.decoding import decode
 from protocols.records.dialects import GoReader, HexReader

@@ -11,7 +11,7 @@ which then stand again the other way round. The point AA is a pass.
 import re
 from collections.abc import Iterator
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 from protocols.records.syntax import Property, check_count, escaped, place
 
 SIGN = re.compile(r"^[ \t]*PM[A-Z]{2}[BW][A-Z]{2}(?:[A-Z]{2})?[ \t]*$", re.M)

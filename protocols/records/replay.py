@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
-from games.base.errors import InputError, context, quote
 from games.base.record import Record, Turn
 from games.base.state import State
 from games.go.state import GoState
+from games.support.errors import InputError, context, quote
 from protocols.records.dialects import PASSES, Cell, GoReader, HexReader
 from protocols.records.game_names import SWAPS
 from protocols.records.header import MOVES, point_text

@@ -2,9 +2,9 @@
 
 import re
 
-from games.base.errors import InputError, quote
-from games.go.counting import RULE_SETS, RuleSet, find_rule_set
 from games.go.kata_rules import read_kata_rules
+from games.go.scoring.counting import RULE_SETS, RuleSet, find_rule_set
+from games.support.errors import InputError, quote
 from protocols.records.header import Header
 
 # Each is searched for in lower case. The name that stands first in the text counts.

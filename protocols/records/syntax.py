@@ -14,7 +14,7 @@ from itertools import accumulate, groupby, repeat
 from operator import itemgetter
 from typing import NamedTuple
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 
 MAX_VALUES = 500_000
 MAX_TEXT = 1000

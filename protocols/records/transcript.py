@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from games.base.errors import InputError, context, quote
-from games.base.keys import Integer, show
 from games.base.record import Record
 from games.base.rules import Rules
 from games.registry import GAMES, make_rules
+from games.support.errors import InputError, context, quote
+from games.support.keys import Integer, show
 from protocols.records.game_names import GAME_NUMBERS
 from protocols.records.loader import Loaded, load
 from protocols.records.syntax import unescaped

@@ -7,8 +7,8 @@ import re
 from bisect import bisect_left
 from typing import Any
 
-from games.base.errors import InputError
 from games.base.record import Record
+from games.support.errors import InputError
 from protocols.records.dialects import HexReader
 from protocols.records.game_names import TWO_LETTERS
 from protocols.records.replay import MAX_SETUPS, SETUP, Replay, StoneSetup

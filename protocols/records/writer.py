@@ -7,13 +7,13 @@ from typing import Any
 from sgfmill import sgf_grammar
 
 from engine.version import VERSION
-from games.base.errors import InputError
-from games.base.keys import show
 from games.base.record import Record, Turn
 from games.base.rules import Move
 from games.go import handicap
 from games.go.kata_rules import read_rules
 from games.go.rules import COLUMNS, GoRules
+from games.support.errors import InputError
+from games.support.keys import show
 from protocols.records.dialects import Cell
 from protocols.records.game_names import GAME_NUMBERS
 from protocols.records.header import APPLICATION, MOVES

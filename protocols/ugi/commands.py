@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 from engine.core import Core
 from engine.version import VERSION
-from games.base.errors import InputError, unknown
-from games.base.keys import Integer
 from games.base.perft import perft
 from games.base.record import Record, legal_moves, whole_moves
+from games.support.errors import InputError, unknown
+from games.support.keys import Integer
 from protocols.common.commands import COLOURS, SHARED, Command
 from protocols.common.help import help_text
 from protocols.ugi.options import declarations, set_option

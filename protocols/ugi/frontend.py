@@ -17,8 +17,8 @@ from engine.search.report import Report
 from engine.search.run import Run
 from engine.search.threads import start
 from engine.simulation.budget import Budget
-from games.base.errors import InputError, quote
 from games.base.record import Record, Turn
+from games.support.errors import InputError, quote
 from protocols.common.commands import summary
 from protocols.io.channel import Channel, ClosedError, clean, explain, name_in
 from protocols.ugi.commands import HANDLERS, count_leaves, without_colour

@@ -7,8 +7,8 @@ from engine.core import Core
 from engine.search.report import Report
 from engine.settings.table import MAX_SIMULATIONS
 from engine.simulation.budget import Budget
-from games.base.errors import InputError, unknown
-from games.base.keys import Integer
+from games.support.errors import InputError, unknown
+from games.support.keys import Integer
 from protocols.common.commands import variation
 
 MILLISECONDS = Integer(0, 10**13)

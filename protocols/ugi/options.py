@@ -5,9 +5,9 @@ from engine.methods.reward.definition import RewardDefinition
 from engine.settings.current import Settings
 from engine.settings.presets import PRESETS
 from engine.settings.table import GROUPS
-from games.base.errors import InputError, unknown
-from games.base.keys import Choice, FileName, Integer, Kind, Switch, show
 from games.registry import GAMES
+from games.support.errors import InputError, unknown
+from games.support.keys import Choice, FileName, Integer, Kind, Switch, show
 from protocols.common.commands import SETTERS, SHARED, assignment, unquoted
 
 # The names that match runners use for any engine.

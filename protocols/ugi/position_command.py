@@ -1,8 +1,8 @@
 """UGI's `position`: a start, and the moves since."""
 
 from engine.core import Core
-from games.base.errors import InputError, context
 from games.base.record import Record
+from games.support.errors import InputError, context
 
 
 class Position:

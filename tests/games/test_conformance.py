@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from games.base.errors import InputError
 from games.base.record import Record, Turn, whole_moves
 from games.registry import GAMES
+from games.support.errors import InputError
 from tests.boards import chosen, engine, fen, moves_in, new_game
 from tests.games.plain_endings import ending
 from tests.games.planes.positions import planes_of, random_game

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests import outside
 from tests.boards import engine, fen, from_fen, moves_in, new_game, play, think
 

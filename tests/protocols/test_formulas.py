@@ -2,7 +2,7 @@
 
 import pytest
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.common.commands import get_config, join_setting, load_config, split_setting
 from protocols.ugi.options import declarations, set_option
 from tests.boards import configure, engine, new_game

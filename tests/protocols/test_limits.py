@@ -6,7 +6,7 @@ from arena.experiments.study import read_study
 from arena.match.descriptions import expand
 from arena.match.openings import read_openings
 from arena.match.plan import Pairing
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.common.commands import load_config
 from tests.boards import engine, new_game
 from tests.protocols.records.loading import loaded

@@ -74,7 +74,7 @@ def test_a_containers_limits_are_found_in_either_version(tmp_path):
 
 def test_a_table_finds_room_in_memory_that_malloc_has_kept():
     program = """if True:
-        from games.base.pages import Pages
+        from games.support.pages import Pages
         blocks = []
         try:
             while True:

@@ -12,7 +12,7 @@ from protocols.records.transcript import Outcome, read_transcript
 from tests import outside
 from tests.arena.runs import arena, games_in, report
 from tests.pipes import run
-from tests.protocols.play.serving import serving, tab_on
+from tests.play.serving import serving, tab_on
 from tests.released.surface import STORED
 from tests.released.test_files import assert_holds
 

@@ -7,12 +7,12 @@ from libc.string cimport memcpy
 
 from engine.methods.evaluator.cache cimport key_of
 from engine.methods.evaluator.prediction cimport LOGITS, read_predictions
-from games.base.arrays cimport floats_of
+from games.support.arrays cimport floats_of
 
 from engine.methods.evaluator.batch import Batch
 from engine.methods.evaluator.prediction import fields_of, row_width
-from games.base.errors import InputError
 from games.knowledge.catalog import knowledge_of
+from games.support.errors import InputError
 
 cdef float LOWEST_LOG = -50
 

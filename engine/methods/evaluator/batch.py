@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from engine.methods.evaluator.inputs import OWN_PLANES, Inputs
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 if TYPE_CHECKING:
     import numpy as np

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint64_t
 
-from games.base.pages cimport Pages
+from games.support.pages cimport Pages
 
 
 cdef class Cache:

@@ -4,7 +4,7 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
 from engine.tree.sync cimport acquire, release
-from games.base.rng cimport scramble
+from games.support.rng cimport scramble
 
 cdef enum:
     STREAMS = 8

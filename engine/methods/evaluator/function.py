@@ -5,8 +5,8 @@ from typing import Any
 
 from engine import plugins
 from engine.methods.evaluator.batch import Batch, Source
-from games.base.keys import Kind
 from games.base.rules import Rules
+from games.support.keys import Kind
 
 
 class FunctionName(Kind):
@@ -28,10 +28,10 @@ def function_source(
     rules: Rules[Any], name: str | Callable[[Batch], object], mix: float, batch: int, cache: int
 ) -> Source:
     # Imported here for the sake of the start-up time.
-    from games.base.user_code import UserCode
+    from games.support.user_code import FaultGuard
 
     function = plugins.find(name) if isinstance(name, str) else name
-    guard = UserCode("it")
+    guard = FaultGuard("it")
 
     def guarded(leaves: Batch) -> object:
         with guard:

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.methods.evaluator.playout_planes import PlayoutPlanes
-from games.base.errors import InputError, quote
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import knowledge_of
 from games.knowledge.planes import Planes
+from games.support.errors import InputError, quote
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,10 @@ from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS
 from engine.network import FIELDS
 from engine.network.onnx_file import Outline, check_self_contained
 from engine.network.runtime import RuntimeRunner
-from games.base.errors import InputError, SearchWarning, context, quote
-from games.base.keys import BUILT_IN, Integer
 from games.base.rules import Rules
 from games.knowledge.catalog import built_in_network, knowledge_of
+from games.support.errors import InputError, SearchWarning, context, quote
+from games.support.keys import BUILT_IN, Integer
 
 FORMAT_VERSION = "1"
 # The keys of a file's metadata.

@@ -8,14 +8,14 @@ from libc.stdint cimport int32_t
 from libc.string cimport memset
 
 from engine.methods.evaluator.cache cimport key_of
-from games.base.rng cimport Rng
 from games.base.state cimport Buffer, Line, Outcome, State, Step
 from games.knowledge.ownership cimport Ownership
 from games.knowledge.planes cimport Planes
 from games.knowledge.playout_policy cimport PlayoutPolicy
+from games.support.rng cimport Rng
 
-from games.base.errors import InputError
 from games.knowledge.catalog import knowledge_of, weights_of
+from games.support.errors import InputError
 
 MOST_PLAYOUTS = 1000
 

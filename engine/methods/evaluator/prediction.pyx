@@ -2,10 +2,10 @@
 
 from libc.math cimport INFINITY, NAN, fabsf, logf
 
-from games.base.arrays cimport floats_of
+from games.support.arrays cimport floats_of
 
 from engine.network import FIELDS
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 # Rounding may carry a number a little outside its range.
 cdef float SLACK = 1e-3

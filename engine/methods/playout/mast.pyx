@@ -2,8 +2,8 @@
 
 from engine.methods.playout.heuristic cimport Heuristic
 from engine.simulation.simulation cimport Simulation
-from games.base.rng cimport below, chance
 from games.base.state cimport NO_STEP, Buffer, State, Step, player_of, step_of
+from games.support.rng cimport below, chance
 
 # The mean is kept as its distance below 1, so that zeroed memory rates an untried step as a win.
 cdef struct Average:

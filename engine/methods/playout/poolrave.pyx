@@ -5,8 +5,8 @@ from engine.methods.selection.amaf cimport amaf_counts, amaf_means, well_visited
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport Edges, Node, edges_of
 from engine.tree.sync cimport begin_stale_reads, end_stale_reads
-from games.base.rng cimport below, chance
 from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, State, Step
+from games.support.rng cimport below, chance
 
 cdef struct Entry:
     float value

@@ -14,9 +14,9 @@ from engine.methods.selection.base cimport Selection, first_best
 from engine.methods.selection.guided cimport Guided, priors_in
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport EXCLUDED, Edges, Node, edges_of
-from games.base.cpu cimport use_wide, wide
 from games.base.state cimport State
 from games.knowledge.prior cimport Prior
+from games.support.cpu cimport use_wide, wide
 
 from engine.methods.selection.guided import LEAST_PRIOR
 

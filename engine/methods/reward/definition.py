@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.methods.reward.parser import MAX_LENGTH, NAMES, Step, parse
-from games.base.errors import InputError, context, quote
-from games.base.keys import Kind, show
+from games.support.errors import InputError, context, quote
+from games.support.keys import Kind, show
 
 READS = {"q": "quality", "zq": "quality", "d": "length", "zd": "length"}
 FUNCTION_MARK = "<python:"

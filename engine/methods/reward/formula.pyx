@@ -9,7 +9,7 @@ from engine.tree.sync cimport CACHE_LINE
 from games.base.state cimport MAX_PLAYERS, NO_WINNER, Buffer, State
 
 from engine.methods.reward.definition import Formula
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 # Far enough below float32's limit that the tree's weighted sums and squares stay finite.
 cdef double MAX_REWARD = 1e6

@@ -4,7 +4,7 @@ import ast
 import re
 import sys
 
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 
 # A number or a name to push, or an operation on the top of the stack.
 Step = float | str

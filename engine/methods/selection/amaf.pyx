@@ -6,8 +6,8 @@ from libc.string cimport memset
 
 from engine.methods.selection.base cimport Selection
 from engine.tree.nodes cimport LANES, edges_of, lock, padded, unlock
-from games.base.cpu cimport use_wide, wide
 from games.base.state cimport NO_STEP, Buffer, State, Step, player_of, step_of
+from games.support.cpu cimport use_wide, wide
 
 
 cdef extern from "engine/methods/selection/amaf.h" nogil:

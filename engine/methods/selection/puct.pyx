@@ -14,8 +14,8 @@ from engine.methods.selection.base cimport first_best
 from engine.methods.selection.guided cimport Guided, first_value, priors_in, visits_of
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport EXCLUDED, LANES, Edges, Node, edges_of, padded
-from games.base.cpu cimport use_wide, wide
 from games.base.state cimport Buffer, State
+from games.support.cpu cimport use_wide, wide
 
 cdef bint WIDE = use_wide()
 

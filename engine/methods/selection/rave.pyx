@@ -12,8 +12,8 @@ from engine.methods.selection.amaf cimport amaf_counts, amaf_means, well_visited
 from engine.methods.selection.base cimport Selection, first_best, log_visits
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport EXCLUDED, UNVISITED, Edges, Node, edges_of, padded
-from games.base.cpu cimport use_wide, wide
 from games.base.state cimport Buffer, State
+from games.support.cpu cimport use_wide, wide
 
 cdef bint WIDE = use_wide()
 

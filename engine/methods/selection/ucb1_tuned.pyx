@@ -10,8 +10,8 @@ from engine.methods.selection.base cimport (
 )
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport Edges, Node, edges_of, lock, unlock
-from games.base.cpu cimport use_wide, wide
 from games.base.state cimport State
+from games.support.cpu cimport use_wide, wide
 
 cdef bint WIDE = use_wide()
 

@@ -5,8 +5,8 @@ from libc.math cimport sqrtf
 from engine.methods.selection.base cimport Selection, first_best, log_visits, next_untried
 from engine.simulation.simulation cimport Simulation
 from engine.tree.nodes cimport Edges, Node, edges_of
-from games.base.cpu cimport use_wide, wide
 from games.base.state cimport State
+from games.support.cpu cimport use_wide, wide
 
 cdef bint WIDE = use_wide()
 

@@ -11,7 +11,7 @@ from engine.network.katago.file import SIZES, File
 from engine.network.operations import Convolution, Operations, Scaling, Tensor
 from engine.network.operations import TransformerOperations as Ops
 from engine.network.residual.tiles import Array
-from games.base.errors import quote
+from games.support.errors import quote
 
 Block = Callable[[Ops, Tensor], Tensor]
 MAX_DEPTH, MAX_HEADS = 8, 128

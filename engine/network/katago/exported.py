@@ -9,8 +9,8 @@ from engine.network.katago.model import PLANES, UNIT, check_kind
 from engine.network.onnx_file import Outline, check_self_contained
 from engine.network.residual.tiles import Array
 from engine.network.runtime import RuntimeRunner, in_runtime
-from games.base.errors import InputError, quote
-from games.base.keys import Integer, Number
+from games.support.errors import InputError, quote
+from games.support.keys import Integer, Number
 
 OUTPUTS = ["OutputPolicy", "OutputPolicyPass", "OutputValue", "OutputScoreValue", "OutputOwnership"]
 

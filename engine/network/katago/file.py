@@ -15,7 +15,7 @@ import numpy as np
 
 from engine.network.operations import Activation, Convolution, Scaling
 from engine.network.residual.tiles import Array
-from games.base.errors import InputError, quote
+from games.support.errors import InputError, quote
 
 MAX_BYTES, MAX_PARTS = 1 << 30, 10_000
 SIZES, SIDES = range(1, 8193), (1, 3, 5, 7, 9)

@@ -8,7 +8,7 @@ from engine.network.katago.blocks import Block, board_size, normed, pool, poolin
 from engine.network.katago.file import File
 from engine.network.operations import Convolution, Scaling, Tensor
 from engine.network.operations import TransformerOperations as Ops
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 VERSIONS = range(8, 18)
 PLANES, GLOBALS = 22, 19

@@ -12,7 +12,7 @@ from engine.network.katago.model import GLOBALS, PADDED_PLANES, PLANES, Model
 from engine.network.on_vectors import OnVectors
 from engine.network.residual.convolution import is_fast
 from engine.network.residual.tiles import Array
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 __all__ = ["KataGoNetwork", "is_katago"]
 

@@ -6,14 +6,10 @@ An array is [boards, height, width, channels].
 import os
 
 from engine.network.residual cimport avx512, winograd
-from engine.network.residual.winograd cimport (
-    Ending, Layer, Product, has_vectors, scratch_size,
-)
-from games.base.arrays cimport floats_of
+from engine.network.residual.winograd cimport Ending, Layer, Product, has_vectors, scratch_size
+from games.support.arrays cimport floats_of
 
-from engine.network.residual.tiles import (
-    INPUT_GROUP, OUTPUT_GROUP, aligned, side_for,
-)
+from engine.network.residual.tiles import INPUT_GROUP, OUTPUT_GROUP, aligned, side_for
 
 
 def is_fast():

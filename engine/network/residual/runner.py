@@ -9,7 +9,7 @@ from engine.network.residual.convolution import is_fast
 from engine.network.residual.tiles import Array, side_for
 from engine.network.residual.tower import Tower
 from engine.network.residual.weights import Layers
-from games.base.errors import InputError
+from games.support.errors import InputError
 
 # The metadata that holds the digest of the graph as it was written. Its number is the design's.
 DIGEST_KEY = "plyout.residual.1"

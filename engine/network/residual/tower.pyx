@@ -1,14 +1,12 @@
-"""The forward pass of arena/networks/model.py's network, with no Python in it."""
+"""The forward pass of arena/training/networks/model.py's network, with no Python in it."""
 
 from libc.math cimport expf, tanhf
 from libc.string cimport memcpy, memset
 
 from engine.network.residual.convolution cimport convolve
-from engine.network.residual.winograd cimport (
-    Ending, Layer, Product, multiply, scratch_size,
-)
-from games.base.arrays cimport floats_of
+from engine.network.residual.winograd cimport Ending, Layer, Product, multiply, scratch_size
 from games.base.state cimport Buffer
+from games.support.arrays cimport floats_of
 
 import numpy as np
 

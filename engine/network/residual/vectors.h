@@ -3,7 +3,7 @@
 #ifndef PLYOUT_VECTORS_H
 #define PLYOUT_VECTORS_H
 
-#include "games/base/native.h"
+#include "games/support/native.h"
 
 /* PLY_VECTOR_CODE marks a function that uses vectors, and PLY_VECTOR_PART one that must be inlined
  * into it, so that its constant arguments unroll its loops. */

@@ -7,8 +7,8 @@ from functools import partial
 from engine.search.report import Report
 from engine.search.run import Focus, Run
 from engine.simulation.budget import Budget
-from games.base.errors import InputError, context, unknown
-from games.base.keys import Integer, Switch
+from games.support.errors import InputError, context, unknown
+from games.support.keys import Integer, Switch
 from protocols.common.commands import COLOURS
 from protocols.gtp.arguments import Arguments, Handler, Stream, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands

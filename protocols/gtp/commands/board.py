@@ -7,11 +7,11 @@ from typing import Any
 
 from engine.core import Core
 from engine.search.report import Report
-from games.base.errors import InputError, context
-from games.base.keys import Integer
 from games.base.record import Record, Turn, legal_moves, read_move
 from games.base.rules import Move, Rules
 from games.base.state import State
+from games.support.errors import InputError, context
+from games.support.keys import Integer
 from protocols.common.commands import summary
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.controller import Controller

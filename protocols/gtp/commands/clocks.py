@@ -6,8 +6,8 @@ from functools import partial
 
 from engine.clock import ByoYomi, Canadian, CappedFischer, Clock
 from engine.settings.table import MAX_SECONDS
-from games.base.errors import InputError, context, unknown
-from games.base.keys import Integer, Number
+from games.support.errors import InputError, context, unknown
+from games.support.keys import Integer, Number
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.controller import Controller
 

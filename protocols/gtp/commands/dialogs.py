@@ -9,12 +9,12 @@ from engine.settings.current import parse_methods
 from engine.settings.entries import Group
 from engine.settings.presets import PRESETS
 from engine.settings.table import GROUPS
-from games.base.errors import InputError, unknown
-from games.base.keys import Choice, Kind, Switch, show
 from games.base.record import Record
 from games.base.rules import Rules
-from games.go.counting import RULE_SETS
 from games.go.rules import GoRules
+from games.go.scoring.counting import RULE_SETS
+from games.support.errors import InputError, unknown
+from games.support.keys import Choice, Kind, Switch, show
 from protocols.common.commands import assignment, set_group, set_preset, unquoted
 from protocols.gtp.arguments import Arguments, Handler
 from protocols.gtp.commands.board import BoardCommands

@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from games.base.errors import InputError, context, quote
-from games.base.keys import Integer, show
 from games.base.record import Record
 from games.base.rules import Move
 from games.base.state import State
 from games.go import handicap, kata_rules
-from games.go.counting import RuleSet, read_rule_set
-from games.go.ending import UNFINISHED, GoEnding
 from games.go.rules import KOMI, GoRules
+from games.go.scoring.counting import RuleSet, read_rule_set
+from games.go.scoring.ending import UNFINISHED, GoEnding
 from games.go.state import GoState
+from games.support.errors import InputError, context, quote
+from games.support.keys import Integer, show
 from protocols.common.outlook import outlook_of
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.cleanup import clean_up

@@ -5,10 +5,10 @@ from typing import Any
 
 from engine.search.report import Report
 from engine.search.run import Focus
-from games.base.errors import InputError
-from games.go.influence import Influence
-from games.go.judgement import Judgement
+from games.go.knowledge.influence import Influence
+from games.go.scoring.judgement import Judgement
 from games.hex.ownership import expected_owners
+from games.support.errors import InputError
 from protocols.common.outlook import outlook_of
 from protocols.gtp import graphics
 from protocols.gtp.arguments import Arguments, Handler

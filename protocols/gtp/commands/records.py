@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from games.base.errors import InputError, context
-from games.base.keys import Integer
-from games.base.paths import path_of
 from games.base.record import Record
+from games.support.errors import InputError, context
+from games.support.keys import Integer
+from games.support.paths import path_of
 from protocols.gtp.arguments import Arguments, Handler, read_colour, read_value
 from protocols.gtp.commands.board import BoardCommands
 from protocols.io.text import read_file

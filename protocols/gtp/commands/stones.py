@@ -8,11 +8,11 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from games.base.errors import InputError
 from games.base.record import legal_moves
 from games.base.rules import Move, Rules
 from games.base.state import State
 from games.go.rules import KOMI
+from games.support.errors import InputError
 from protocols.gtp.arguments import Arguments, Handler, read_value
 from protocols.gtp.commands.board import BoardCommands
 from protocols.gtp.gogui_grid import GoGuiGrid

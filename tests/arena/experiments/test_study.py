@@ -5,7 +5,7 @@ import pytest
 from arena.experiments import study
 from arena.match import runner
 from arena.match.referee import Task, play_game
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests.arena.runs import arena, games_in
 from tests.pipes import ROOT
 

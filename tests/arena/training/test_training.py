@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 from scipy import optimize, special
 
-from arena.training import fitting, policy_gradient
-from arena.training.examples import Game
-from arena.training.vocabulary import LEAST_PLAYS, Vocabulary
-from games.base.errors import InputError
+from arena.training.patterns import fitting, policy_gradient
+from arena.training.patterns.examples import Game
+from arena.training.patterns.vocabulary import LEAST_PLAYS, Vocabulary
 from games.knowledge import weights
 from games.knowledge.features import HASH_BITS, SLOT_BITS, FeatureGroup, nested
 from games.registry import make_rules
+from games.support.errors import InputError
 from protocols.records.writer import dump_record
 from tests.arena.runs import arena
 from tests.boards import chosen, configure, engine, new_game, with_weights

@@ -11,10 +11,10 @@ from engine.methods.reward.parser import NAMES
 from engine.search.run import Focus
 from engine.settings.table import GROUPS
 from games import registry
-from games.base.errors import InputError
-from games.base.keys import Choice, FileName, Integer, Number, Switch, WordOr
 from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
+from games.support.errors import InputError
+from games.support.keys import Choice, FileName, Integer, Number, Switch, WordOr
 from tests.boards import NIM, engine, new_game
 from tests.engine.formulas import random_formula
 
@@ -33,7 +33,7 @@ GAMES = [
 HIGHEST = {"depth": 2, "expand": 5, "prove": 3, "batch": 40, "cache": 50}
 NOT_VARIED = {"seed", "ponder", "threads", "sims", "time", "memory", "name"}
 
-pytestmark = pytest.mark.filterwarnings("ignore::games.base.errors.SearchWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::games.support.errors.SearchWarning")
 
 
 def random_value(rng, key, kind, names=()):

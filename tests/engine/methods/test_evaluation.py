@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests.boards import configure, engine, from_fen, new_game
 from tests.engine import reference
 

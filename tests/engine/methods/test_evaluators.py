@@ -9,9 +9,9 @@ import pytest
 
 from engine.search.run import Focus
 from engine.simulation.budget import Budget
-from games.base.errors import InputError, SearchWarning
 from games.base.record import Record
 from games.registry import make_or_load_rules
+from games.support.errors import InputError, SearchWarning
 from games.user.rules import UserRules
 from tests.boards import NIM, chosen, engine, new_game, position, think
 from tests.engine.guided_reference import planes_of, scrambled

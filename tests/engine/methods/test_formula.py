@@ -10,7 +10,7 @@ import games
 from engine import Engine
 from engine.methods.reward.definition import read_formula
 from engine.methods.reward.parser import MAX_LENGTH, NAMES
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.common.commands import get_config
 from tests.boards import NIM, configure, engine, new_game, think
 from tests.engine.formulas import python_value, random_formula

@@ -8,7 +8,7 @@ import pytest
 
 from engine.methods.selection.puct import dirichlet
 from engine.simulation.budget import Budget
-from games.hex.prior import HexPrior
+from games.hex.knowledge.prior import HexPrior
 from tests.boards import chosen, engine, new_game, position, think, with_weights
 from tests.engine import guided_reference as plain
 from tests.engine.reference import audit

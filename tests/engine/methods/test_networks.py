@@ -5,8 +5,8 @@ import psutil
 import pytest
 from onnx import helper
 
-from games.base.errors import InputError, SearchWarning
 from games.registry import make_rules
+from games.support.errors import InputError, SearchWarning
 from plyout import Engine, make
 from tests.boards import engine, new_game, think
 from tests.engine.networks import linear_model, saved

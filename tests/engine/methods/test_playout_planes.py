@@ -5,7 +5,7 @@ import pytest
 from onnx import TensorProto, helper, numpy_helper
 
 from engine.methods.evaluator.inputs import Inputs
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests.boards import engine, new_game, position, think
 from tests.engine.guided_reference import planes_of
 from tests.engine.networks import linear_model, saved

@@ -9,7 +9,7 @@ from onnx import TensorProto, helper, numpy_helper
 from engine.methods.evaluator.batch import Batch
 from engine.search.run import Focus
 from engine.simulation.budget import Budget
-from games.base.errors import SearchWarning
+from games.support.errors import SearchWarning
 from tests.boards import configure, engine, new_game, think
 from tests.engine.guided_reference import planes_of
 from tests.engine.networks import linear_model, saved

@@ -10,7 +10,7 @@ from engine.network.katago.network import KataGoNetwork, margins
 from engine.network.on_runtime import OnRuntime
 from engine.network.on_vectors import OnVectors
 from engine.network.residual.convolution import is_fast
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests import outside
 from tests.engine.network.katago_files import random_network
 from tests.engine.network.raw_outputs import errors, katago, planes_of, position, raw_outputs

@@ -11,8 +11,8 @@ from onnx import helper, parser
 
 from engine.network.katago import file
 from engine.network.katago.network import KataGoNetwork, is_katago
-from games.base.errors import InputError
 from games.go.rules import GoRules
+from games.support.errors import InputError
 from tests.engine.network.katago_files import random_network
 from tests.engine.network.test_katago import assert_close, batch
 from tests.engine.networks import linear_model

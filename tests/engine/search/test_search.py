@@ -4,8 +4,8 @@ import pytest
 
 from engine.simulation.budget import Budget
 from engine.tree import reuse, view
-from games.base.errors import InputError
 from games.base.record import Turn
+from games.support.errors import InputError
 from tests.boards import chosen, configure, engine, new_game, play, position, think
 
 

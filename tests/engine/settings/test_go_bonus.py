@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from games.base.errors import SearchWarning
+from games.support.errors import SearchWarning
 from protocols.common.commands import get_config
 from tests.boards import chosen, configure, engine, new_game, position, think
 

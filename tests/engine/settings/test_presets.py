@@ -4,8 +4,8 @@ import pytest
 
 import plyout
 from engine.core import Core
-from games.base.errors import InputError, SearchWarning
 from games.registry import make_rules
+from games.support.errors import InputError, SearchWarning
 from protocols.common.commands import get_config
 from protocols.ugi.options import options, set_option
 from tests.arena.runs import arena

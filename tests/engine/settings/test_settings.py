@@ -1,6 +1,6 @@
 import pytest
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.common.commands import get_config
 from tests.boards import configure, engine, new_game
 

@@ -6,7 +6,7 @@ A comma is an outside liberty.
 
 import pytest
 
-from games.go.judgement import Judgement
+from games.go.scoring.judgement import Judgement
 from tests import outside
 from tests.boards import position
 from tests.pipes import Process

@@ -3,9 +3,9 @@ from collections import Counter
 
 import pytest
 
-from games.base.errors import InputError
 from games.base.perft import perft
 from games.go import handicap
+from games.support.errors import InputError
 from tests import outside
 from tests.boards import fen, moves_in, new_game, play, position
 from tests.games.go.plain_go import PlainGo

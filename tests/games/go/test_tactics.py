@@ -7,7 +7,7 @@ import pytest
 
 from engine.search.run import Focus
 from engine.simulation.budget import Budget
-from games.go.prior import GoPrior
+from games.go.knowledge.prior import GoPrior
 from tests.boards import chosen, engine, new_game, play, position
 
 # After Black's atari at D3, White's stone can run up and to the right, until the edge stops it.

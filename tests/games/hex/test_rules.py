@@ -3,7 +3,7 @@ from collections import Counter
 
 import pytest
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests import outside
 from tests.boards import fen, moves_in, new_game, play, position
 

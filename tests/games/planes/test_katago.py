@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from engine.network.katago.network import KataGoNetwork
-from games.go.counting import RULE_SETS
 from games.go.kata_rules import read_kata_rules, write_kata_rules
-from games.go.katago_planes import KataGoPlanes
+from games.go.knowledge.katago_planes import KataGoPlanes
+from games.go.scoring.counting import RULE_SETS
 from games.registry import make_rules
 from tests.boards import new_game, play, position
 from tests.engine.network.katago_files import random_network

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests.protocols.records.loading import loaded, moves_of, says
 
 # Many of these end in the byte of `\`, `]` or `[`, or would take the next byte in another encoding.

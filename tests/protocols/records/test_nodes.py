@@ -3,7 +3,7 @@
 import pytest
 from sgfmill import boards, sgf, sgf_grammar
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.records.transcript import read_transcript, write_transcript
 from tests.protocols.records.loading import loaded, moves_of
 

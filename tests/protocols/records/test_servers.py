@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from tests.boards import fen
 from tests.pipes import replies
 from tests.protocols.records.loading import loaded, moves_of, says

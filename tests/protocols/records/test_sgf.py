@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sgfmill import sgf, sgf_moves
 
-from games.base.errors import InputError
 from games.base.record import Turn
+from games.support.errors import InputError
 from protocols.records import loader
 from protocols.records.writer import dump_record
 from tests import outside

@@ -2,8 +2,8 @@
 
 import pytest
 
-from games.base.errors import InputError
-from games.go.counting import RULE_SETS
+from games.go.scoring.counting import RULE_SETS
+from games.support.errors import InputError
 from protocols.records.loader import Terms
 from protocols.records.writer import dump_record
 from tests.boards import fen

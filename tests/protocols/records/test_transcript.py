@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from games.base.errors import InputError
+from games.support.errors import InputError
 from protocols.records.transcript import Outcome, read_result, read_transcript, write_transcript
 
 # Version 1, as it is stored. It must always open.

@@ -1,3 +1,0 @@
-from games.go.planes import GoPlanes
-
-class KataGoPlanes(GoPlanes): ...

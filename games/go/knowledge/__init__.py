@@ -1,0 +1,1 @@
+"""What Plyout knows of Go beyond its rules: a prior, playouts, influence and planes."""

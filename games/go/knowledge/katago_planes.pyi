@@ -1,0 +1,3 @@
+from games.go.knowledge.planes import GoPlanes
+
+class KataGoPlanes(GoPlanes): ...

@@ -1,0 +1,1 @@
+"""Certain results in Hex: quick proofs by virtual connections, and a search for the rest."""

@@ -1,0 +1,1 @@
+"""What every package uses and no game implements."""

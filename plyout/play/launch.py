@@ -1,0 +1,59 @@
+"""What the command line has asked for, and how a new game starts."""
+
+import secrets
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from engine.settings.current import Settings
+from games.base.record import Record
+from games.base.rules import Rules
+from games.go import handicap
+from games.go.rules import GoRules
+from games.support.errors import InputError, context
+from games.support.keys import Integer, Key, Values
+from protocols.records.transcript import Transcript, rules_named
+
+HANDICAP = Key("handicap", Integer(0, 99), 0, "Black's stones at the start")
+
+
+class Stored(NamedTuple):
+    """A game that the command line has named: a record, or one of a run's."""
+
+    title: str
+    read: Callable[[], Transcript]
+
+
+@dataclass(frozen=True)
+class Launch:
+    settings: Settings  # with the game's rules
+    side: int | None  # the person's; None if people play every side
+    library: Sequence[Stored] = ()
+    chosen: bool = False  # whether it names a game, so that no other is taken up in its place
+    stones: int = 0  # of the handicap
+    id: str = field(default_factory=lambda: secrets.token_hex(8))
+
+    @property
+    def rules(self) -> Rules[Any]:
+        return self.settings.rules
+
+    def first_game(self) -> Transcript:
+        return self.library[0].read() if self.library else start(self.rules, self.stones)
+
+    def new_game(self, name: str, options: Mapping[str, str]) -> Transcript:
+        own = dict(options)
+        stones = HANDICAP.kind.parse("handicap", own.pop("handicap", 0) if name == "go" else 0)
+        return start(rules_named(name, {**usual_options(stones), **own}, self.rules), stones)
+
+
+def usual_options(stones: int) -> Values:
+    return {"komi": handicap.KOMI} if stones else {}
+
+
+def start(rules: Rules[Any], stones: int = 0) -> Transcript:
+    if not stones:
+        return Transcript(Record(rules))
+    if not isinstance(rules, GoRules):
+        raise InputError(f"a handicap is for go, not for {rules.name}")
+    with context("handicap"):
+        return Transcript(handicap.start(rules, stones))

@@ -1,0 +1,47 @@
+"""The games of an arena's run, to replay."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from arena.match.plan import Pairing
+from arena.match.played import Played
+from arena.match.store import read_games, read_plan
+from games.base.record import Record
+from games.base.rules import Rules
+from games.registry import GAMES
+from games.support.errors import InputError, context
+from plyout.play.launch import Stored
+from protocols.records.transcript import Outcome, Transcript, read_result
+
+
+def names_in(pairing: Pairing, game: Played) -> list[str]:
+    return pairing.shown_names[:: -1 if pairing.seat_in(game.index) else 1]
+
+
+def transcript_of(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcript:
+    """A folder never loads code: a user's game is the one that --game gave."""
+    if pairing.game not in GAMES and known.name in GAMES:
+        raise InputError(f"the run is of {pairing.game}; give that as --game too")
+    with context(f"game {game.index + 1}"):
+        record = pairing.replay(game.moves) if pairing.game in GAMES else Record(known)
+        for move in game.moves[len(record.turns) :]:
+            record.play(move)
+    transcript = Transcript(record, names_in(pairing, game))
+    transcript.outcome = read_result(game.result) or Outcome(game.winner)
+    transcript.comments[len(game.moves)] = f"The referee's reason: {game.reason}"
+    return transcript
+
+
+def read_run(folder: Path, known: Rules[Any]) -> list[Stored]:
+    plan = read_plan(folder)
+    games = sorted(read_games(folder, plan), key=lambda game: (game.pairing, game.index))
+    if not games:
+        raise InputError(f"{folder} holds no finished game")
+    stored = []
+    for number, game in enumerate(games, start=1):
+        pairing = plan.pairings[game.pairing]
+        score = {0: "1–0", 1: "0–1"}.get(-1 if game.winner is None else game.winner, "½–½")
+        title = f"{number}. {score} {' vs '.join(names_in(pairing, game))}"
+        stored.append(Stored(title, partial(transcript_of, pairing, game, known)))
+    return stored

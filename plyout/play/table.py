@@ -1,0 +1,209 @@
+"""One tab's game: who sits on each side, the two engines' settings, and what is being searched."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Protocol
+
+from engine.search.report import Report
+from engine.settings.current import Settings
+from engine.simulation.budget import Budget
+from games.base.record import Record
+from games.base.rules import Move
+from games.support.errors import InputError
+from plyout.play import forms
+from plyout.play.entry import Entry
+from plyout.play.game import Game
+from plyout.play.launch import Launch
+from plyout.play.searches import Job, Post, Searches
+from plyout.play.thinker import HINT_SECONDS, Answer, budget_within
+from protocols.records.transcript import Transcript
+
+PERSON, ENGINES = "person", ("A", "B")
+ANALYSIS_SECONDS = 60.0
+GRAPH_SECONDS = 0.15
+PACE_SECONDS = 0.3
+
+
+class Listener(Protocol):
+    def changed(self) -> None: ...
+    def found(self, engine: str, report: Report) -> None: ...
+    def notice(self, text: str) -> None: ...
+
+
+class Table:
+    """After any change, `update` starts the searches that it calls for."""
+
+    def __init__(self, launch: Launch, listener: Listener, post: Post) -> None:
+        self.launch, self.listener, self.searches = launch, listener, Searches(post)
+        self.settings = {"A": launch.settings, "B": launch.settings.with_preset("plain")}
+        self.analysts: tuple[str, ...] = ()
+        self.sit_down(launch.first_game(), launch.side)
+        self.replayed: int | None = 0 if launch.library else None  # the game's place in it
+
+    def sit_down(self, transcript: Transcript, side: int | None) -> None:
+        """Engine A takes the sides that the person does not; with no side, it takes none."""
+        game = Game(transcript)
+        for engine, settings in self.settings.items():
+            self.settings[engine], reason = forms.for_game(settings, game.rules)
+            if reason:
+                self.listener.notice(f"Engine {engine}: {reason}.")
+        if transcript.notes:
+            self.listener.notice(f"About the record: {'; '.join(transcript.notes)}.")
+        self.game, self.entry = game, Entry(game.appearance, game.state)
+        sides = range(len(game.appearance.sides))
+        self.seats = [PERSON if side in (None, each) else "A" for each in sides]
+        self.turned = game.appearance.near_side not in (None, side or 0)
+        # The first side's win rate after each number of moves, as each engine last saw it.
+        self.graph: dict[str, dict[int, float]] = {engine: {} for engine in ENGINES}
+        self.paused = self.graphing = self.hinting = False
+        self.hint: Move | None = None
+        self.replayed = None
+
+    @property
+    def mover(self) -> str:
+        return self.seats[self.game.state.player]
+
+    @property
+    def may_move(self) -> bool:
+        return self.mover == PERSON and not self.game.over
+
+    @property
+    def thinker(self) -> str | None:
+        """The engine that is to move now."""
+        waits = self.paused or self.graphing or self.game.over or not self.game.at_end
+        return None if waits or self.mover == PERSON else self.mover
+
+    def name_of(self, side: int) -> str:
+        seat = self.seats[side]
+        if seat == PERSON:
+            return ""
+        settings = self.settings[seat]
+        return f"Plyout level {settings['limit'].values['level']} ({forms.summary(settings)})"
+
+    def configure(self, engine: str, settings: Settings) -> None:
+        """A pause that a failed search caused is over; one between two engines lasts."""
+        if (
+            settings.at_full_strength().resolved
+            != self.settings[engine].at_full_strength().resolved
+        ):
+            self.graph[engine] = {}
+        self.settings[engine] = settings
+        self.paused &= PERSON not in self.seats
+
+    def show(self, number: int) -> None:
+        self.game.show(number)
+        self.moved()
+
+    def moved(self) -> None:
+        self.entry = Entry(self.game.appearance, self.game.state)
+        self.hinting, self.hint = False, None
+
+    def forget_after(self, number: int) -> None:
+        for engine, rates in self.graph.items():
+            self.graph[engine] = {at: rate for at, rate in rates.items() if at <= number}
+
+    def play(self, move: Move) -> None:
+        game = self.game
+        if not game.at_end and game.moves[game.shown].turn.move == move:
+            return self.show(game.shown + 1)
+        self.forget_after(game.shown)
+        game.play(move)
+        return self.moved()
+
+    def return_to_main_line(self) -> None:
+        if (main_line := (side_line := self.game).main_line) is not None:
+            fork = main_line.fork_of(side_line.transcript().record)
+            self.game = Game(main_line)
+            self.game.unsaved = side_line.unsaved
+            self.forget_after(fork)
+            self.show(fork)
+
+    def take_back(self) -> None:
+        people = {side for side, seat in enumerate(self.seats) if seat == PERSON}
+        self.game.take_back(people or set(range(len(self.seats))))
+        self.paused = not people
+        self.forget_after(self.game.shown)
+        self.moved()
+
+    def resign(self) -> None:
+        if PERSON not in self.seats:
+            raise InputError("no side is yours to resign")
+        self.game.resign(self.game.state.player if self.may_move else self.seats.index(PERSON))
+        self.moved()
+
+    def update(self) -> None:
+        self.searches.cancel()
+        if self.graphing:
+            self.graph_next()
+        if (engine := self.thinker) is not None:
+            settings = self.settings[engine]
+            self.search(engine, settings, settings.budget, self.answer, moves=True)
+        elif self.hinting and not self.game.over:
+            settings = self.settings["A"].at_full_strength()
+            self.search("A", settings, partial(budget_within, settings, HINT_SECONDS), self.advise)
+        elif not self.game.state.over and not self.graphing:
+            for engine in self.analysts:
+                settings = self.settings[engine].at_full_strength()
+                budget = partial(budget_within, settings, ANALYSIS_SECONDS)
+                self.search(engine, settings, budget, lambda answer: None)
+        self.listener.changed()
+
+    def search(
+        self,
+        engine: str,
+        settings: Settings,
+        make_budget: Callable[[], Budget],
+        on_answer: Callable[[Answer], None],
+        moves: bool = False,
+        record: Record | None = None,
+    ) -> None:
+        record = record or self.game.record.copy()
+        on_report = partial(self.note, engine, len(record.turns), not settings.weakened)
+        job = Job(
+            record, settings, make_budget, not moves,
+            on_report, on_answer, self.fail, PACE_SECONDS * moves,
+        )  # fmt: skip
+        self.searches.start(f"{engine} {'plays' if moves else 'analyses'}", job)
+
+    def note(self, engine: str, number: int, is_sound: bool, report: Report) -> None:
+        """A low level overlooks moves, so its opinion stays out of the graph."""
+        if is_sound and report.start.players <= 2:
+            self.graph[engine][number] = round(abs(report.start.player - report.win_rate), 3)
+        if engine in self.analysts and number == self.game.shown:
+            self.listener.found(engine, report)
+
+    def answer(self, answer: Answer) -> None:
+        if answer.resigns:
+            self.game.resign(self.game.state.player)
+        else:
+            self.play(answer.move)
+        self.update()
+
+    def advise(self, answer: Answer) -> None:
+        self.hinting, self.hint = False, answer.move
+        self.update()
+
+    def fail(self, reason: str) -> None:
+        """Nothing starts again until the person acts, since it would fail again."""
+        self.searches.cancel()
+        self.paused, self.graphing, self.hinting = self.thinker is not None, False, False
+        self.listener.notice(f"The search failed: {reason}")
+        self.listener.changed()
+
+    def graph_next(self) -> None:
+        """A short search of the first position that the graph lacks."""
+        game = self.game
+        for number in range(len(game.moves) + 1):
+            for engine in self.analysts if game.state.players <= 2 else ():
+                if (
+                    number not in self.graph[engine]
+                    and not (record := game.record_to(number)).state.over
+                ):
+                    settings = self.settings[engine].at_full_strength()
+                    budget = partial(budget_within, settings, GRAPH_SECONDS)
+                    return self.search(engine, settings, budget, self.graphed, record=record)
+        self.graphing = False
+        return None
+
+    def graphed(self, answer: Answer) -> None:
+        self.update()
