@@ -7,6 +7,9 @@ BIN := $(VENV)/bin
 COMMA := ,
 QUIET := </dev/null >&2
 COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
+# stubtest reaches avx512 through its package.
+MODULES := $(filter-out %/avx512,$(basename $(filter %.pyx,$(COMPILED))))
+STUBBED := $(subst /__init__,,$(basename $(wildcard $(MODULES:=.pyi))))
 RANDOM_GAMES := $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/methods/test_combinations.py
 FUZZ_SECONDS ?= 1200
 
@@ -24,11 +27,13 @@ run: build
 test: build $(VENV)/tools
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
-lint: $(VENV)/tools
+lint: build $(VENV)/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$(BIN):$$PATH" cython-lint $(filter-out %.h,$(COMPILED))
 	$(BIN)/mypy
+	$(BIN)/stubtest --mypy-config-file pyproject.toml --allowlist .ci/stubtest-allowlist \
+		--ignore-missing-stub --ignore-disjoint-bases $(subst /,.,$(STUBBED))
 
 # Builds a copy of the sources in build/$(1) with the sanitizers $(2). Python itself is not
 # instrumented, so their runtime is preloaded. Linux and gcc only.

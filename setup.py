@@ -1,9 +1,11 @@
 """Compiles every .pyx file into the extension module of the same name."""
 
+import gc
 import os
 import sys
 from itertools import count
 from pathlib import Path
+from sysconfig import get_config_var
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
@@ -20,10 +22,15 @@ DIRECTIVES = {
     "initializedcheck": False,
     "auto_pickle": False,
     "binding": False,
+    "emit_code_comments": False,
+    # For stubtest, which holds each .pyi to its module.
+    "embedsignature": True,
+    "embedsignature.format": "clinic",
 }
 
 # The maths flags let loops vectorise without changing any result, and with no fused
-# multiply-add a seeded search is the same on the portable and the AVX2 path.
+# multiply-add a seeded search is the same on the portable and the AVX2 path. Warnings about
+# generated C help nobody, and take time to look for.
 GCC_FLAGS = [
     "-O3",
     "-g0",
@@ -31,6 +38,8 @@ GCC_FLAGS = [
     "-fno-math-errno",
     "-fno-trapping-math",
     "-ffp-contract=off",
+    "-Wno-all",
+    "-pipe",
 ]
 # `make sanitize` and `make races` set this to a value of -fsanitize.
 SANITIZER = os.environ.get("PLYOUT_SANITIZE")
@@ -38,6 +47,9 @@ SANITIZER_FLAGS = (
     [f"-fsanitize={SANITIZER}", "-fno-sanitize-recover=all", "-O1", "-g"] if SANITIZER else []
 )
 MSVC_FLAGS = ["/O2", "/fp:precise"]
+# Python's limited API has no inline fast paths, which are a third of the time of a build and serve
+# no simulation. A free-threaded Python lacks it.
+MACROS = [] if get_config_var("Py_GIL_DISABLED") else [("Py_LIMITED_API", "0x030B0000")]
 
 
 def sources(pattern: str) -> list[Path]:
@@ -49,6 +61,7 @@ def extension(source: Path) -> Extension:
         ".".join(source.with_suffix("").parts),
         [source.as_posix()],
         include_dirs=["."],
+        define_macros=MACROS,
         depends=[header.as_posix() for header in sources("*.h")],
         extra_compile_args=MSVC_FLAGS if sys.platform == "win32" else GCC_FLAGS + SANITIZER_FLAGS,
         extra_link_args=SANITIZER_FLAGS,
@@ -74,6 +87,8 @@ def extensions() -> list[Extension]:
     # The Makefile compiles in place, while pip installs the rest.
     if os.environ.get("PLYOUT_NO_COMPILE"):
         return []
+    # Cython makes millions of objects, and with the usual threshold keeps looking them over.
+    gc.set_threshold(200_000)
     modules = cythonize(
         [extension(source) for source in sources("*.pyx")],
         build_dir="build/cython",

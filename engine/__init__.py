@@ -6,7 +6,7 @@ from runpy import run_path as _run_path
 _run_path(str(_Path(__file__).parents[1] / "games/support/shadows.py"))["check"](__name__)
 
 from engine.api import Analysis, Engine
-from engine.methods.evaluator.batch import Batch
+from engine.network.evaluator.batch import Batch
 from engine.tree.outline import TreeNode
 from engine.version import VERSION as __version__
 

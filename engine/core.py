@@ -8,11 +8,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
-from engine.methods.evaluator.base import Evaluator
+from engine.network.evaluator import Evaluator, Leaves
 from engine.search.report import Report
-from engine.search.run import Focus, Search, Watcher
+from engine.search.run import Focus, Watcher
+from engine.search.search import Search
 from engine.settings.current import Settings, displacement
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.record import Record
 from games.base.rules import Rules
 from games.base.state import State
@@ -97,7 +98,8 @@ class Core:
             predicts = False
             if knowledge_of(self.rules).ownership and (source := self.settings.evaluator()):
                 start, plain = self.rules.start(), replace(source, cache=0, symmetries=False)
-                *_, owners, score = Evaluator(plain, self.rules, start, True).predict([start])
+                leaves = Leaves(Evaluator(plain, self.rules, start, True), start, 1)
+                *_, owners, score = leaves.predict([start])
                 predicts = not math.isnan(owners.sum() + score.sum())
             self.probed = self.settings, predicts
         return self.probed[1]

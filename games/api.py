@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-    from games.knowledge.planes import Planes
+    from games.knowledge import Planes
 
 PICKLE_VERSION = 1
 

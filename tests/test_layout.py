@@ -49,12 +49,12 @@ def graph_of(folder):
 
 @pytest.mark.parametrize("package", LAYERS)
 def test_no_folder_has_a_circle_of_imports_among_its_files_and_folders(package):
-    for marker in (ROOT / package).rglob("__init__.py"):
+    for marker in (ROOT / package).rglob("__init__.py*"):
         TopologicalSorter(graph_of(marker.parent)).prepare()
 
 
 def test_the_graphs_see_both_kinds_of_import():
-    assert graph_of(ROOT / "engine")["methods"] == {"network", "plugins", "simulation", "tree"}
+    assert graph_of(ROOT / "engine")["methods"] == {"network", "simulation", "tree"}
     assert graph_of(ROOT / "games")["go"] == {"base", "drawing", "knowledge", "support"}
 
 

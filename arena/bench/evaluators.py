@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from engine.core import Core
-from engine.methods.evaluator.batch import Batch
-from engine.methods.evaluator.network import Network, load, path_of
+from engine.network.evaluator.batch import Batch
+from engine.network.network import Network, load, path_of
 from engine.network.runtime import RuntimeRunner
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_rules
 from games.support.extras import require

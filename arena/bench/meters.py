@@ -14,7 +14,7 @@ from arena.match import runner
 from arena.match.plan import Pairing, Plan, all_options
 from arena.match.workers import available_cores, local_workers
 from engine.core import Core
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.registry import make_or_load_rules
 from games.support.extras import require
 from protocols.common.commands import run_setting

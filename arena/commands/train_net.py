@@ -12,7 +12,7 @@ from arena.match import store
 from arena.match.players import check_players
 from arena.match.workers import available_cores
 from arena.training.networks import BLOCKS, CHANNELS
-from engine.methods.evaluator.playout_planes import MOST_PLAYOUTS
+from engine.network.evaluator import MOST_PLAYOUTS
 from games.support.errors import InputError, context
 from games.support.extras import require
 from games.support.keys import BUILT_IN, FileName, Integer, Number

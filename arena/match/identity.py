@@ -12,7 +12,7 @@ from arena.match.played import Played
 from arena.match.user_code import user_code
 from engine import plugins
 from engine.core import Core
-from engine.methods.evaluator.network import path_of
+from engine.network.network import path_of
 from engine.settings.table import GROUPS, TOP_LEVEL
 from games.knowledge import weights
 from games.support.errors import InputError, quote

@@ -5,9 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from engine.network.loops import scaled, stamped
 from engine.network.operations import Activation, Convolution, Forward, Scaling
-from engine.network.residual import convolution, tiles
+from engine.network.residual import forward, multiply, scaled, stamped, tiles
 from engine.network.residual.tiles import INPUT_GROUP, OUTPUT_GROUP, Array
 from engine.network.residual.weights import padded
 
@@ -49,8 +48,8 @@ def transformed(layer: Convolution, side: int) -> Array:
 
 
 class OnVectors:
-    def __init__(self, forward: Forward) -> None:
-        self.forward = forward
+    def __init__(self, model: Forward) -> None:
+        self.model = model
         self.matrix_of, self.stamps_of = cache(matrix_of), cache(stamps_of)
         self.transformed = cache(transformed)
 
@@ -58,7 +57,7 @@ class OnVectors:
         boards, rows = planes.transpose(0, 2, 3, 1), vectors[:, None, None]
         step = max(CELLS // planes[0, 0].size, 1)
         parts = [
-            self.forward(self, boards[i : i + step], rows[i : i + step])
+            self.model(self, boards[i : i + step], rows[i : i + step])
             for i in range(0, len(boards), step)
         ]
         return [np.concatenate(each) for each in zip(*parts, strict=True)]
@@ -66,7 +65,7 @@ class OnVectors:
     def convolve(self, layer: Convolution, x: Array, added: Array | None = None) -> Array:
         x, (height, width, inputs, outputs) = np.ascontiguousarray(x), layer.kernel.shape
         if height == width == 1:
-            y = convolution.multiply(x.reshape(-1, inputs), self.matrix_of(layer))
+            y = multiply(x.reshape(-1, inputs), self.matrix_of(layer))
             y = y[:, :outputs].reshape(*x.shape[:3], outputs)
         elif height == width == 3 and not (inputs % INPUT_GROUP or outputs % OUTPUT_GROUP):
             return self.winograd(layer, x, added)
@@ -84,7 +83,7 @@ class OnVectors:
             bias, added = bias + added[:, 0, 0], None
         kernel = self.transformed(layer, tiles.side_for(*x.shape[1:3]))
         rectifies = layer.activation == "relu"
-        convolution.forward(x, kernel, bias, added, rectifies, y)
+        forward(x, kernel, bias, added, rectifies, y)
         return y if rectifies else finish(y, layer.activation)
 
     def scale(self, layer: Scaling, x: Array) -> Array:

@@ -2,14 +2,12 @@
 
 import warnings
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
-from engine.methods.evaluator.base import Evaluator
-from engine.methods.evaluator.batch import Source
-from engine.methods.evaluator.network import Network
 from engine.methods.parallel import Parallelism, tree_parallel
-from engine.search.batched import BatchWorker
+from engine.network.evaluator import Evaluator
+from engine.network.evaluator.source import Source
+from engine.network.network import Network
 from engine.search.worker import Worker
 from engine.settings.current import Settings
 from games.base.rules import Rules
@@ -36,20 +34,19 @@ def sharing(parallelism: Parallelism, source: Source) -> Parallelism:
 
 
 class Evaluators:
-    """Makes each search's. A network never changes its mind, so its cache serves a whole game."""
+    """Gives each search one. A network never changes its mind, so its cache serves a whole game."""
 
     def __init__(self) -> None:
         self.last: dict[tuple[Source, bool], Evaluator] = {}
 
-    def make(
-        self, source: Source, rules: Rules[Any], start: State, with_ownership: bool, threads: int
-    ) -> list[Evaluator]:
-        make = partial(Evaluator, source, rules, start, with_ownership)
+    def get(
+        self, source: Source, rules: Rules[Any], start: State, with_ownership: bool
+    ) -> Evaluator:
         key = source, with_ownership
-        first = make(self.last.get(key))
+        evaluator = self.last.get(key) or Evaluator(source, rules, start, with_ownership)
         if isinstance(source.function, Network):
-            self.last = {key: first}
-        return [first, *(make(first) for _ in range(threads - 1))]
+            self.last = {key: evaluator}
+        return evaluator
 
 
 def cell_steps(rules: Rules[Any]) -> list[int]:
@@ -63,13 +60,12 @@ def cell_steps(rules: Rules[Any]) -> list[int]:
 
 
 def warn_of_unused(workers: Sequence[Worker], settings: Settings, source: Source) -> None:
-    batched = [worker for worker in workers if isinstance(worker, BatchWorker)]
-    if settings.has_changed("reward") and any(worker.left_unshaped for worker in batched):
+    if settings.has_changed("reward") and any(worker.left_unshaped for worker in workers):
         warn(
             f"reward {settings['reward'].name} does not shape the values of {source.name}, which "
             "does not predict all that it reads; it shapes only playouts and finished games"
         )
-    if any(worker.ignored_logits for worker in batched):
+    if any(worker.ignored_logits for worker in workers):
         warn(
             f"selection {settings['selection'].name} has no use for the logits of {source.name}; "
             "puct and gumbel do"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import cached_property
 
-from engine.search.ownership_recorder import Margins, OwnershipRecorder
+from engine.search.worker import Margins, OwnershipRecorder
 
 
 def added(parts: Sequence[Margins]) -> Margins:

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 
 PATIENCE_SECONDS = 2
 BUDGETS: list[Budget] = []

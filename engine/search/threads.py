@@ -6,22 +6,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from engine.methods.parallel import Parallelism
-from engine.search.leaf import Helper, Leader
-from engine.search.worker import Worker
-from engine.simulation.budget import Budget
+from engine.search.worker import Helper, Leader, Worker
+from engine.simulation import Budget
 from games.support.errors import InputError
 
-# Makes a worker of some class for the tree of some number.
+# Makes a worker of some class for the thread of some number.
 WorkerMaker = Callable[[type[Worker], int], Worker]
 
 
 def make_workers(parallelism: Parallelism, make: WorkerMaker) -> list[Worker]:
     """The first runs on the calling thread."""
     if not parallelism.one_descent:
-        return [make(Worker, index % parallelism.trees) for index in range(parallelism.threads)]
+        return [make(Worker, thread) for thread in range(parallelism.threads)]
     leader = make(Leader, 0)
     assert isinstance(leader, Leader)
-    helpers = [make(Helper, 0) for _ in range(parallelism.threads - 1)]
+    helpers = [make(Helper, thread) for thread in range(1, parallelism.threads)]
     leader.lead(helpers)
     return [leader, *helpers]
 

@@ -1,7 +1,10 @@
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from engine.search.method_set import MethodSet
-from engine.simulation.simulation import Simulation, Trace
+from engine.network.evaluator import Leaves
+from engine.simulation import Simulation, Trace
+from games.base.state import State
+from games.knowledge import Ownership
 
 class Counts(NamedTuple):
     simulations: int
@@ -9,11 +12,44 @@ class Counts(NamedTuple):
     depth: int
 
 class Worker:
-    error: BaseException | None
+    @property
+    def left_unshaped(self) -> bool: ...
+    @property
+    def ignored_logits(self) -> bool: ...
     def __init__(
-        self, sim: Simulation, root: int, methods: MethodSet, solver: bool, expand_after: float
+        self,
+        sim: Simulation,
+        root: int,
+        methods: tuple[object, ...],
+        solver: bool,
+        expand_after: float,
+        leaves: Leaves | None,
     ) -> None: ...
+    def open(self) -> None: ...
+    def check(self) -> None: ...
     def counts(self) -> Counts: ...
     def dismiss(self) -> None: ...
     def run(self, seconds: float) -> bool: ...
     def step(self) -> Trace | None: ...
+
+def work_together(workers: list[Worker], leaves: Leaves) -> None: ...
+
+class Margins(NamedTuple):
+    playouts: float
+    total: float
+    squares: float
+
+class Owners(NamedTuple):
+    playouts: float
+    totals: list[float]
+    squares: list[float]
+
+class OwnershipRecorder:
+    def __init__(self, start: State, ownership: Ownership, cell_steps: list[int]) -> None: ...
+    def owners_after(self, first: int | None) -> Owners: ...
+    def margins(self) -> dict[int, Margins]: ...
+
+class Helper(Worker): ...
+
+class Leader(Worker):
+    def lead(self, helpers: Iterable[Worker]) -> None: ...

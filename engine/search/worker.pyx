@@ -2,48 +2,117 @@
 
 from collections import namedtuple
 
+from cpython.ref cimport PyObject
+from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from engine.simulation.simulation cimport MAX_DEPTH
+from engine.methods.backup cimport Backup
+from engine.methods.playout cimport Playout
+from engine.methods.prune cimport Pruner
+from engine.methods.reward cimport Expectation, Reward
+from engine.methods.selection cimport Guided, Selection
+from engine.network.evaluator cimport Leaves
+from engine.simulation cimport MAX_DEPTH, Budget, Simulation
 from engine.tree.nodes cimport (
-    PROVEN, UNPROVEN, Edges, Ref, edges_of, lock, node_at, publish, unlock,
+    PROVEN, UNPROVEN, Edges, Node, Ref, Supply, Tree, edges_of, lock, node_at, publish, unlock,
 )
 from engine.tree.solver cimport proof_of, prove_path, settle
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load8, load32, now
-from games.base.state cimport MAX_PLAYERS, NO_STEP, Step, append, declare
-from games.support.rng cimport Rng, below
+from engine.tree.sync cimport CACHE_LINE, begin_stale_reads, end_stale_reads, load8, load32, now
+from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, Step, append, declare
+from games.support.rng cimport Rng, below, random_bits
+
+include "ownership_recorder.pxi"
 
 Counts = namedtuple("Counts", "simulations nodes depth")
 
-# Threads claim simulations, and read the clock, in batches of about this long.
-cdef double BATCH_SECONDS = 200e-6
+# Threads claim simulations, and read the clock, about this often.
+cdef double CLAIM_SECONDS = 200e-6
 cdef float DRAW[MAX_PLAYERS]
 
 
 cdef class Worker:
-    def __init__(self, Simulation sim, Ref root, methods, bint solver, double expand_after):
-        self.sim, self.tree, self.budget = sim, sim.tree, sim.budget
+    cdef char before[CACHE_LINE]
+    cdef Simulation sim
+    cdef Tree tree
+    cdef Node* root
+    cdef Budget budget
+    cdef Selection selection
+    cdef Playout playout
+    cdef Reward reward
+    cdef Backup backup
+    cdef Pruner pruner
+    cdef OwnershipRecorder recorder     # or None
+    cdef bint solver, failed
+    cdef double expand_after
+    cdef Buffer steps
+    cdef Supply supply
+    cdef int max_playout
+    cdef int rounds, grain              # it claims so many rounds of so many simulations at a time
+    cdef int left                       # of that claim
+    cdef int64_t index                  # of the next simulation, among those of all threads
+    cdef int64_t simulations, nodes
+    cdef int depth
+    cdef list sims
+
+    # With an evaluator: see gathering.pxi.
+    cdef Leaves leaves
+    cdef Guided guide                   # the selection that keeps the priors, or None
+    cdef Expectation expectation
+    cdef double mix
+    cdef Buffer slot_buffer
+    cdef PyObject** slots               # the simulations, with those that are waiting first
+    cdef int waiting, first_row
+    cdef bint opening                   # whether the root has yet to get its priors
+    cdef bint held
+    cdef readonly bint ignored_logits
+    cdef char after[CACHE_LINE]
+
+    def __init__(
+        self, Simulation sim, Ref root, methods, bint solver, double expand_after, Leaves leaves
+    ):
+        self.sim, self.sims, self.tree, self.budget = sim, [sim], sim.tree, sim.budget
         self.root = node_at(sim.tree, root)
-        self.selection, self.playout, self.reward, self.backup, self.pruner, _ = methods
+        self.selection, self.playout, self.reward, self.backup, self.pruner, self.recorder = methods
         self.solver, self.expand_after = solver, expand_after
         self.steps = Buffer(sim.start.max_choices, sizeof(Step))
         self.max_playout = min(self.reward.horizon or sim.start.max_playout, sim.start.max_playout)
-        self.batch = self.grain = 1
+        self.rounds = self.grain = 1
+        if leaves is not None:
+            self.use(leaves)
         # The root gets its edges before any thread starts, and so before the pool can fill.
         if not self.root.edges:
             with nogil:
-                self.expand(sim, self.root)
+                self.expand(sim, self.root, NULL)
 
-    cdef int simulate(self, int64_t index, int allowed, double time) noexcept nogil:
-        """Run at least one simulation and at most `allowed`, and return how many."""
-        self.prepare(self.sim, index, time)
-        self.descend(self.sim)
-        self.evaluate(self.sim)
-        self.back_up(self.sim)
-        return 1
+    cdef use(self, Leaves leaves):
+        self.leaves, self.opening = leaves, not self.root.edges
+        self.guide, self.expectation = self.selection.guide, Expectation(self.reward)
+        self.mix, self.grain = leaves.evaluator.source.mix, leaves.evaluator.source.batch
+        self.sims += [
+            Simulation(self.tree, self.budget, self.sim.start, random_bits(&self.sim.rng))
+            for _ in range(self.grain - 1)
+        ]
+        self.slot_buffer = Buffer(self.grain, sizeof(PyObject*))
+        self.slots = <PyObject**>self.slot_buffer.data
+        for index, each in enumerate(self.sims):
+            self.slots[index] = <PyObject*>each
 
-    cdef void prepare(self, Simulation sim, int64_t index, double time) noexcept nogil:
-        sim.progress = self.budget.progress(index, time)
+    cdef void simulate(self, double time) noexcept nogil:
+        """Run some of the simulations that it has claimed."""
+        if self.leaves is None:
+            self.prepare(self.sim, time)
+            self.descend(self.sim)
+            self.evaluate(self.sim)
+            self.back_up(self.sim)
+            self.tally(self.sim, 1)
+        else:
+            gather(self, time)
+            if not self.failed:
+                self.leaves.evaluate()
+            resume(self)
+
+    cdef void prepare(self, Simulation sim, double time) noexcept nogil:
+        sim.progress = self.budget.progress(self.index, time)
         sim.weight = self.backup.weight(sim.progress)
         sim.state.copy_from(sim.start)
         sim.nodes[0], sim.depth, sim.line.count = self.root, 0, 0
@@ -57,7 +126,7 @@ cdef class Worker:
         cdef int edge
         cdef bint fresh = False
         while not fresh and sim.depth < MAX_DEPTH:
-            if not load32(&node.edges) and not (ripe(self, node) and self.expand(sim, node)):
+            if not load32(&node.edges) and not (ripe(self, node) and self.expand(sim, node, NULL)):
                 return
             begin_stale_reads()
             edge, edges = self.selection.choose(sim, node), edges_of(self.tree, node)
@@ -76,12 +145,14 @@ cdef class Worker:
             if sim.state.over or load8(&node.proof) != UNPROVEN:
                 return
 
-    cdef bint expand(self, Simulation sim, Node* node) noexcept nogil:
+    cdef bint expand(self, Simulation sim, Node* node, float* prediction) noexcept nogil:
         if self.tree.is_full():
             return False
         cdef int count = self.list_steps(sim)
         cdef Ref block = self.tree.make_edges(<Step*>self.steps.data, count)
         if block:
+            if prediction != NULL:
+                give_priors(self, sim, node, block, count, prediction)
             self.tree.attach(node, sim.state.player, block, count)
         return block != 0
 
@@ -106,9 +177,12 @@ cdef class Worker:
             settle(self.tree, leaf, proof_of(&sim.outcome, sim.start.players), 0)
         memcpy(sim.rewards, sim.outcome.rewards, sizeof(sim.rewards))
         if played:
+            if self.recorder is not None:
+                self.recorder.note_playout(sim)
             self.reward.shape(sim)
             self.playout.learn(sim)
         if sim.state.failed:
+            self.failed = True
             self.budget.halt()
 
     cdef void back_up(self, Simulation sim) noexcept nogil:
@@ -138,34 +212,45 @@ cdef class Worker:
         unlock(self.tree, self.root)
         self.selection.learn(sim)
 
+    cdef inline void tally(self, Simulation sim, int done) noexcept nogil:
+        self.simulations += done
+        self.index, self.left = self.index + done, self.left - done
+        self.depth = max(self.depth, sim.depth)
+
+    cdef bint claim(self, double time) noexcept nogil:
+        """Whether it has a simulation to run."""
+        if self.left == 0:
+            self.left = self.budget.claim(self.rounds * self.grain, time, &self.index)
+        return self.left != 0
+
     cdef bint work(self, double until) noexcept nogil:
         """Simulate until a time; False once the budget is spent."""
         cdef double time = now(), before
-        cdef int64_t index
-        cdef int left, done
-        while True:
-            left = self.budget.claim(self.batch * self.grain, time, &index)
-            if left == 0:
-                return False
-            while left:
-                done = self.simulate(index, left, time)
-                self.simulations += done
-                index, left = index + done, left - done
-                self.depth = max(self.depth, self.sim.depth)
-                if self.is_finished():
-                    self.budget.halt()
-                    return False
+        while not self.is_finished() and self.claim(time):
+            while self.left and not self.is_finished():
+                self.simulate(time)
             before, time = time, now()
-            if time - before < BATCH_SECONDS / 2:
-                self.batch *= 2
-            elif time - before > BATCH_SECONDS * 2:
-                self.batch = (self.batch + 1) // 2
+            if time - before < CLAIM_SECONDS / 2:
+                self.rounds *= 2
+            elif time - before > CLAIM_SECONDS * 2:
+                self.rounds = (self.rounds + 1) // 2
             if time >= until:
-                return True
+                return not self.is_finished()
+        return False
 
-    cdef bint is_finished(self) noexcept nogil:
-        """Whether the search ends before its budget is spent."""
-        return self.depth >= self.budget.depth or (self.solver and load8(&self.root.proof))
+    cdef inline bint is_finished(self) noexcept nogil:
+        """Whether the search ends before its budget is spent. If so, it ends for every thread."""
+        cdef bint done = self.depth >= self.budget.depth or self.solver and load8(&self.root.proof)
+        if self.failed or (done and self.simulations and not self.held):
+            self.budget.halt()
+            return True
+        return False
+
+    def open(self):
+        """A root gets its priors before any thread starts."""
+        if self.opening:
+            with nogil:
+                self.simulate(now())
 
     def run(self, double seconds):
         """Search for a while without the GIL, and say whether there is more to do."""
@@ -174,9 +259,17 @@ cdef class Worker:
             more = self.work(now() + seconds)
         return more
 
+    def check(self):
+        """Raise what went wrong in the game or in the evaluator, if anything did."""
+        for sim in self.sims:
+            if (<Simulation>sim).state.error is not None:
+                raise (<Simulation>sim).state.error
+        if self.leaves is not None and self.leaves.error is not None:
+            raise self.leaves.error
+
     @property
-    def error(self):
-        return self.sim.state.error
+    def left_unshaped(self):
+        return self.expectation is not None and self.expectation.left_unshaped
 
     def counts(self):
         """Simulations run, nodes added and the greatest depth, so far."""
@@ -191,13 +284,16 @@ cdef class Worker:
     def step(self):
         """Run one simulation and return its trace, or None if the budget is spent."""
         cdef int64_t before = self.simulations
-        self.batch = 1
+        self.rounds = self.grain = 1
         self.work(0)
         return self.sim.trace() if self.simulations > before else None
 
 
 cdef inline bint ripe(Worker worker, Node* node) noexcept nogil:
+    """Whether a node gets its edges on the way down. With an evaluator it waits for its priors."""
     cdef bint visited
+    if worker.leaves is not None:
+        return False
     lock(worker.tree, node)
     visited = node.visits >= worker.expand_after
     unlock(worker.tree, node)
@@ -241,3 +337,7 @@ cdef inline int put_first(Step* steps, int count, Step step) noexcept nogil:
     steps[i] = steps[0]
     steps[0] = step
     return max(count, i + 1)
+
+
+include "gathering.pxi"
+include "leaf.pxi"

@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from engine.clock import Share, allowance
-from engine.methods.evaluator.batch import Source
+from engine.network.evaluator.source import Source
 from engine.settings.entries import Group, Method
 from engine.settings.levels import Level
 from engine.settings.presets import PRESETS, group_of, overlaid, preset_values
 from engine.settings.table import GROUPS, GUIDED, TOP_LEVEL
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import weights_of

@@ -6,7 +6,7 @@ The table's defaults are `plain`. A game's rules carry its own part of the other
 from collections.abc import Mapping
 from typing import Any
 
-from engine.methods.evaluator.network import can_run_built_in
+from engine.network.network import can_run_built_in
 from games.base.rules import Rules
 
 PRESETS = ("best", "classic", "plain")

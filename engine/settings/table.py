@@ -4,35 +4,42 @@ The setting commands, UGI's options, `help` and the reference page are all made 
 """
 
 from engine.clock import LAG_SECONDS
-from engine.methods.backup.base import Backup
-from engine.methods.backup.fap import SEGMENT_LIMIT, Fap
-from engine.methods.evaluator.function import FunctionName, function_source
-from engine.methods.evaluator.network import network_source
+from engine.methods.backup import SEGMENT_LIMIT, Backup, Fap
 from engine.methods.final import FINAL_CHOICES
 from engine.methods.parallel import leaf_parallel, root_parallel, tree_parallel
-from engine.methods.playout.base import Playout
-from engine.methods.playout.cutoff import Cutoff
-from engine.methods.playout.decisive import Decisive
-from engine.methods.playout.learned import LearnedPlayout
-from engine.methods.playout.lgr import LastGoodReply
-from engine.methods.playout.mast import Mast
-from engine.methods.playout.poolrave import PoolRave
-from engine.methods.prior.progressive_bias import ProgressiveBias
-from engine.methods.prune.base import Pruner
-from engine.methods.prune.immediate import ImmediatePruner
-from engine.methods.prune.inferior import InferiorPruner
-from engine.methods.reward.base import Reward
-from engine.methods.reward.baselines import Decay, Quality, Score
-from engine.methods.reward.bonus import QualitativeBonus, RelativeBonus
+from engine.methods.playout import (
+    Cutoff,
+    Decisive,
+    LastGoodReply,
+    LearnedPlayout,
+    Mast,
+    Playout,
+    PoolRave,
+)
+from engine.methods.prune import ImmediatePruner, InferiorPruner, Pruner
+from engine.methods.reward import (
+    AccumulatedReward,
+    Decay,
+    QualitativeBonus,
+    Quality,
+    RelativeBonus,
+    Reward,
+    Score,
+    own_reward,
+)
 from engine.methods.reward.definition import RewardDefinition, read_formula
-from engine.methods.reward.formula import own_reward
-from engine.methods.reward.immediate import AccumulatedReward
-from engine.methods.selection.gumbel import Gumbel
-from engine.methods.selection.minimax import Minimax
-from engine.methods.selection.puct import Puct
-from engine.methods.selection.rave import Grave, Rave
-from engine.methods.selection.ucb1_tuned import Ucb1Tuned
-from engine.methods.selection.uct import Uct
+from engine.methods.selection import (
+    Grave,
+    Gumbel,
+    Minimax,
+    ProgressiveBias,
+    Puct,
+    Rave,
+    Ucb1Tuned,
+    Uct,
+)
+from engine.network.function import FunctionName, function_source
+from engine.network.network import network_source
 from engine.settings.entries import Group, Method
 from engine.tree.memory import MAX_MEMORY
 from games.support.keys import BUILT_IN, Choice, FileName, Integer, Key, Number, Switch, WordOr

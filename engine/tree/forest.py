@@ -1,6 +1,6 @@
 """Owns the tree's memory and its roots, from one search to the next."""
 
-from engine.tree import reuse, view
+from engine.tree import nodes, view
 from engine.tree.memory import largest_tree
 from games.base.record import Record
 from games.base.state import State
@@ -26,7 +26,7 @@ class Forest:
         roots = self.roots
         for player, move in record.turns[turn_number:]:
             for step in move:
-                roots = [reuse.follow(self.tree, root, player, step) for root in roots]
+                roots = [nodes.follow(self.tree, root, player, step) for root in roots]
                 if not all(roots):
                     return False
                 walked.advance(step)
@@ -39,5 +39,5 @@ class Forest:
         ):
             return False
         if roots != self.roots:
-            self.roots = reuse.keep(self.tree, roots, max_bytes)
+            self.roots = nodes.keep(self.tree, roots, max_bytes)
         return True

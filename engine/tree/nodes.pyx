@@ -93,3 +93,6 @@ cdef bint refill(Tree tree, Supply* supply, bint is_root) noexcept nogil:
     supply.next, supply.end = start, start + units
     memset(node_at(tree, start), 0, units * UNIT)
     return True
+
+
+include "reuse.pxi"

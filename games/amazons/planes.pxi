@@ -6,8 +6,8 @@
 from libc.stdint cimport uint64_t
 
 from games.amazons.territory cimport ROW_BITS, one_move_from, within, without
+from games.knowledge cimport Planes
 from games.knowledge.painting cimport bounded, fill, wipe
-from games.knowledge.planes cimport Planes
 
 # The planes. Where there is a pair, the mover's comes first.
 cdef enum:

@@ -1,6 +1,6 @@
-# The class that position.pxi defines in each module that includes it.
-
 from games.base.state import State
+
+# The class that position.pxi defines in each module that includes it.
 
 class Position(State):
     cells: str

@@ -172,3 +172,6 @@ cdef object to_result(Outcome* outcome, int players):
         outcome.ply,
         outcome.quality,
     )
+
+
+include "perft.pxi"

@@ -1,6 +1,5 @@
 from games.base.position import Position as Position
-from games.knowledge.evaluation import Evaluation
-from games.knowledge.planes import Planes
+from games.knowledge import Evaluation, Planes
 
 class PositionEvaluation(Evaluation): ...
 

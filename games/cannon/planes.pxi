@@ -1,8 +1,8 @@
 # Cannon as a network sees it: given a half turn for O, so that the mover goes up. An action is the
 # plane of a step's kind, and the step's point.
 
+from games.knowledge cimport Planes
 from games.knowledge.painting cimport bounded, fill, wipe
-from games.knowledge.planes cimport Planes
 
 # The planes. Where there is a pair, the mover's comes first.
 cdef enum:

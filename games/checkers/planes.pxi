@@ -1,8 +1,8 @@
 # Checkers as a network sees it: given a half turn for O, so that the mover goes up. An action is a
 # direction's plane and the origin; slides and jumps share them, never being legal together.
 
+from games.knowledge cimport Planes
 from games.knowledge.painting cimport bounded, fill, wipe
-from games.knowledge.planes cimport Planes
 
 # The planes. Where there is a pair, the mover's comes first.
 cdef enum:

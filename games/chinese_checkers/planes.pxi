@@ -2,8 +2,8 @@
 # that the mover goes up. The mover's pieces are ranked in reading order, and an action is a piece's
 # plane and its target.
 
+from games.knowledge cimport Planes
 from games.knowledge.painting cimport bounded, fill, wipe
-from games.knowledge.planes cimport Planes
 
 # The planes. Where there is a pair, the mover's comes first.
 cdef enum:

@@ -7,14 +7,10 @@ from games.base import grid
 from games.base.rules import Ending, Move, Rules
 from games.base.state import Result
 from games.go.kata_rules import RulesName, read_rules
-from games.go.knowledge.influence import Influence
-from games.go.knowledge.katago_planes import KataGoPlanes
-from games.go.knowledge.planes import GoPlanes
-from games.go.knowledge.playout_policy import GoPlayoutPolicy
-from games.go.knowledge.prior import GoPrior
+from games.go.knowledge import GoPlanes, GoPlayoutPolicy, GoPrior, Influence, KataGoPlanes
+from games.go.scoring import AreaOwnership
 from games.go.scoring.counting import CHINESE, RULE_SETS
 from games.go.scoring.ending import GoEnding
-from games.go.scoring.ownership import AreaOwnership
 from games.go.state import MAX_SIZE, MIN_SIZE, GoState
 from games.knowledge.catalog import Knowledge
 from games.support.errors import InputError

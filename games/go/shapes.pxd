@@ -6,9 +6,6 @@ cdef enum:
     SHAPES = 1 << 16
 
 
-cdef uint8_t* contact_shapes() noexcept
-
-
 cdef inline uint32_t shape_at(Board* board, size_t point, int player) noexcept nogil:
     """The eight neighbours as two masks, the player's stones and the opponent's, with the edge in
     both. The sides are the low four bits of each: south, east, north and west. Each corner's bit

@@ -1,9 +1,8 @@
 from libc.stdint cimport uint8_t, uint64_t
 
-from games.base.state cimport State
+from games.base.state cimport Buffer, State
 from games.go.board cimport MAX_POINTS, Board
 from games.go.history cimport History
-from games.go.superko cimport PositionSet
 
 cdef enum:
     # A simulation remembers this many of its own positions; longer cycles end at its length cap.
@@ -37,3 +36,17 @@ cdef class GoState(State):
     cdef void note_position(self)
     cdef bint has_seen(self, uint64_t position, bint situational) noexcept nogil
     cdef bint repeats(self, size_t point) noexcept nogil
+
+
+cdef uint8_t* contact_shapes() noexcept
+
+
+# The hashes of a game's earlier positions, for superko.
+cdef class PositionSet:
+    cdef Buffer buffer
+    cdef uint64_t* table
+    cdef size_t capacity, count
+
+    cdef bint holds(self, uint64_t position) noexcept nogil
+    cdef void add(self, uint64_t position)
+    cdef PositionSet copy(self)

@@ -12,25 +12,27 @@ from games.go.board cimport (
 )
 from games.go.history cimport remember
 from games.go.playout cimport choose, run_playout
-from games.go.shapes cimport contact_shapes
 from games.go.tactics cimport is_self_atari
 from games.support.cpu cimport use_wide, wide
 from games.support.rng cimport Rng, scramble
+
+include "shapes.pxi"
+include "superko.pxi"
 
 MIN_SIZE = 2
 MAX_SIZE = MAX_SIDE
 KO_RULES = {"simple": SIMPLE, "positional": POSITIONAL, "situational": SITUATIONAL}
 
 cdef bint WIDE = use_wide()
-cdef uint8_t* SHAPES = contact_shapes()
+cdef uint8_t* CONTACT = contact_shapes()
 
 
 cdef inline void play_out_either(
     Board* board, int player, int passes, Rng* rng, bint heavy, Line* line
 ) noexcept nogil:
     # Two calls, so that the compiler makes a loop for each weight with no test of it inside.
-    if heavy and SHAPES != NULL:
-        run_playout(board, player, passes, rng, SHAPES, line)
+    if heavy and CONTACT != NULL:
+        run_playout(board, player, passes, rng, CONTACT, line)
     else:
         run_playout(board, player, passes, rng, NULL, line)
 
@@ -188,7 +190,7 @@ cdef class GoState(State):
         score(&self.board, self.komi, self.ply, outcome)
 
     cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
-        return choose(&self.board, self.player, rng, SHAPES if heavy else NULL)
+        return choose(&self.board, self.player, rng, CONTACT if heavy else NULL)
 
     cdef bint allows(self, Step step) noexcept nogil:
         return self.board.colour[step] == EMPTY and is_sensible(&self.board, step, self.player)

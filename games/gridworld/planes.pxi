@@ -1,8 +1,8 @@
 # The grid world as a network sees it: the torus is rolled until the walker is in the middle. An
 # action is a direction.
 
+from games.knowledge cimport Planes
 from games.knowledge.painting cimport fill
-from games.knowledge.planes cimport Planes
 
 cdef enum:
     WALKER_PLANE, KEY_PLANE, HOLE_PLANE, ONES_PLANE, STEPS_PLANE, PLANE_COUNT

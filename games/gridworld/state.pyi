@@ -1,5 +1,5 @@
 from games.base.position import Position as Position
-from games.knowledge.planes import Planes
+from games.knowledge import Planes
 
 class PositionPlanes(Planes):
     def __init__(self, state: Position) -> None: ...

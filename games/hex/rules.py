@@ -6,12 +6,8 @@ from types import MappingProxyType
 
 from games.base import grid
 from games.base.rules import Move, Rules
-from games.hex.knowledge.planes import HexPlanes
-from games.hex.knowledge.playout_policy import HexPlayoutPolicy
-from games.hex.knowledge.prior import HexPrior
-from games.hex.knowledge.pruning import InferiorCells
-from games.hex.solver.prover import ConnectionProver
-from games.hex.solver.search import HexSolver
+from games.hex.knowledge import HexPlanes, HexPlayoutPolicy, HexPrior, InferiorCells
+from games.hex.solver import ConnectionProver, HexSolver
 from games.hex.state import MAX_SIZE, SWAP, HexState
 from games.knowledge.catalog import Knowledge
 from games.support.errors import InputError

@@ -8,18 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from games.base.rules import Rules
-from games.knowledge import weights
-from games.knowledge.evaluation import Evaluation
+from games.knowledge import (
+    Evaluation,
+    ImmediateReward,
+    InferiorMoves,
+    MoveModel,
+    Ownership,
+    Planes,
+    PlayoutPolicy,
+    Prior,
+    Prover,
+    Solver,
+    weights,
+)
 from games.knowledge.features import Model
-from games.knowledge.immediate_reward import ImmediateReward
-from games.knowledge.move_model import MoveModel
-from games.knowledge.ownership import Ownership
-from games.knowledge.planes import Planes
-from games.knowledge.playout_policy import PlayoutPolicy
-from games.knowledge.prior import Prior
-from games.knowledge.prover import Prover
-from games.knowledge.pruning import InferiorMoves
-from games.knowledge.solver import Solver
 from games.support.keys import BUILT_IN
 
 

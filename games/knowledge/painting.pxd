@@ -3,7 +3,7 @@
 from libc.math cimport fabs
 from libc.string cimport memset
 
-from games.knowledge.planes cimport Planes
+from games.knowledge cimport Planes
 
 
 cdef inline void wipe(Planes layout, float* planes) noexcept nogil:

@@ -1,6 +1,6 @@
 # Follows position.pxi in a game that defines advantage(board), and makes an Evaluation of that.
 
-from games.knowledge.evaluation cimport Evaluation
+from games.knowledge cimport Evaluation
 
 
 cdef class PositionEvaluation(Evaluation):

@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from games.knowledge.planes import Planes
+from games.knowledge import Planes
 
 Indices = NDArray[np.intp]
 Symmetry = tuple[Indices, Indices]

@@ -1,7 +1,7 @@
 # Pentalath as a network sees it: the hexagon is the cells of a square with 4 <= x + y <= 12.
 
+from games.knowledge cimport Planes
 from games.knowledge.painting cimport fill, wipe
-from games.knowledge.planes cimport Planes
 
 # The planes. Where there is a pair, the mover's comes first.
 cdef enum:

@@ -1,7 +1,7 @@
 # An m,n,k game as a network sees it.
 
+from games.knowledge cimport Planes
 from games.knowledge.painting cimport bounded, fill, wipe
-from games.knowledge.planes cimport Planes
 
 # The planes. Where there is a pair, the mover's comes first.
 cdef enum:

@@ -10,10 +10,9 @@ from games.support.errors import InputError
 from games.support.keys import Values, parse_values
 from games.user.adapter import USER_CODE, Adapter, Situation, offers
 from games.user.audit import check_legal, check_same
-from games.user.knowledge import UserEvaluation, UserPlanes
 from games.user.names import find_step, words_for
 from games.user.protocol import GameRules
-from games.user.state import UserState
+from games.user.state import UserEvaluation, UserPlanes, UserState
 
 START = "start"
 

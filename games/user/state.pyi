@@ -1,6 +1,7 @@
 from typing import Any
 
 from games.base.state import State
+from games.knowledge import Evaluation, Planes
 from games.user.adapter import Adapter, Situation
 
 class UserState(State):
@@ -8,3 +9,8 @@ class UserState(State):
     situation: Situation
     history: tuple[Any, ...]
     def __init__(self, adapter: Adapter) -> None: ...
+
+class UserPlanes(Planes):
+    def __init__(self, state: UserState) -> None: ...
+
+class UserEvaluation(Evaluation): ...

@@ -1,3 +1,5 @@
+# distutils: define_macros = CYTHON_USE_TYPE_SPECS=1
+# In place of the limited API, since here Python is the hot path. The base classes need type specs.
 """The compiled interface over a game written in Python. Every method takes the GIL."""
 
 from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, append, declare
@@ -183,3 +185,6 @@ cdef class UserState(State):
         self.settle(self.adapter.after(self.situation, step))
         self.history = self.history, step
         self.ply += 1
+
+
+include "knowledge.pxi"

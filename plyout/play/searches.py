@@ -9,7 +9,7 @@ from functools import partial
 from engine.search.report import Report
 from engine.search.run import Run
 from engine.settings.current import Settings
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.record import Record
 from plyout.play.thinker import Answer, Thinker
 from protocols.io.channel import explain

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from engine.search.report import Report
 from engine.settings.current import Settings
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.record import Record
 from games.base.rules import Move
 from games.support.errors import InputError

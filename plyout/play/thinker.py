@@ -7,7 +7,7 @@ from engine.core import Core
 from engine.search.report import Report
 from engine.search.run import Focus, Watcher
 from engine.settings.current import Settings
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.record import Record
 from games.base.rules import Move
 from games.go.state import GoState

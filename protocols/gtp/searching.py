@@ -9,7 +9,7 @@ from engine.clock import LEAST_SECONDS, Share
 from engine.core import Core
 from engine.search.report import Report
 from engine.search.run import Focus, Run, Watcher
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.state import State
 from protocols.gtp.controller import Controller
 from protocols.gtp.graphics import Namer, gogui_live, hexgui_live

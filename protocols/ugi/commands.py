@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 
 from engine.core import Core
 from engine.version import VERSION
-from games.base.perft import perft
 from games.base.record import Record, legal_moves, whole_moves
+from games.base.state import perft
 from games.support.errors import InputError, unknown
 from games.support.keys import Integer
 from protocols.common.commands import COLOURS, SHARED, Command

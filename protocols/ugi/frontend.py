@@ -16,7 +16,7 @@ from engine.core import Core
 from engine.search.report import Report
 from engine.search.run import Run
 from engine.search.threads import start
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.record import Record, Turn
 from games.support.errors import InputError, quote
 from protocols.common.commands import summary

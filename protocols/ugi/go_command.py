@@ -6,7 +6,7 @@ from engine.clock import LEAST_SECONDS
 from engine.core import Core
 from engine.search.report import Report
 from engine.settings.table import MAX_SIMULATIONS
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.support.errors import InputError, unknown
 from games.support.keys import Integer
 from protocols.common.commands import variation

@@ -14,7 +14,7 @@ from random import Random
 import pytest
 
 from engine.search.run import Focus, Run
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from engine.tree.forest import Forest
 
 

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from games.registry import make_or_load_rules
+from games.support.cpu import use_wide
 from tests import outside
 from tests.pipes import ROOT
 
@@ -25,6 +26,7 @@ BOARDS = [("amazons", ""), ("breakthrough", ""), ("checkers", "")]
 BOARDS += [("hex", size) for size in ("1", "2x7", "11", "15x3", "15x19", "16x2")]
 
 
+@pytest.mark.skipif(not use_wide(), reason="without AVX2 there is only the plain one")
 @pytest.mark.parametrize(("game", "size"), BOARDS)
 def test_both_give_the_same_steps_and_results(game, size):
     def playouts(portable):

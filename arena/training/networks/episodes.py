@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from arena.match.store import end_last_line, read_lines, reading
-from engine.methods.evaluator.inputs import OWN_PLANES, Inputs
+from engine.network.evaluator.source import OWN_PLANES, Inputs
 from games.base.rules import Rules
 from games.base.state import State
+from games.knowledge import Planes
 from games.knowledge.catalog import knowledge_of
-from games.knowledge.planes import Planes
 from games.support.errors import InputError
 from protocols.io.saving import writing
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arena.training.networks.episodes import Episode, Episodes, planes_of, usual_inputs
-from engine.methods.evaluator.inputs import Inputs
-from engine.methods.evaluator.prior_input import PriorInput
+from engine.network.evaluator import PriorInput
+from engine.network.evaluator.source import Inputs
 from games.base.rules import Rules
 from games.knowledge.catalog import knowledge_of
 

@@ -8,8 +8,8 @@ import torch
 from torch import Tensor, nn
 
 from arena.training.networks.model import Model
-from engine.methods.evaluator.inputs import OWN_PLANES, Inputs
-from engine.methods.evaluator.network import (
+from engine.network.evaluator.source import OWN_PLANES, Inputs
+from engine.network.network import (
     BOARD_KEY,
     FORMAT_VERSION,
     GAME_KEY,
@@ -20,7 +20,7 @@ from engine.methods.evaluator.network import (
 from engine.network.onnx_file import Outline
 from engine.network.residual.runner import DIGEST_KEY
 from engine.network.residual.weights import LONGEST
-from games.knowledge.planes import Planes
+from games.knowledge import Planes
 
 OPSET = 17
 

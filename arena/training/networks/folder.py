@@ -13,7 +13,7 @@ from arena.training.networks.episodes import Episodes, planes_of, usual_inputs
 from arena.training.networks.history import DONE, History, read_history
 from arena.training.networks.run import CHECKPOINT, EPISODES, HISTORY, NET, Recipe, network_in
 from arena.training.networks.start import Start
-from engine.methods.evaluator.inputs import Inputs
+from engine.network.evaluator.source import Inputs
 from games.base.rules import Rules
 from games.support.errors import InputError, context
 

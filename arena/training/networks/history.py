@@ -9,7 +9,7 @@ from typing import Any
 from arena.match import stats
 from arena.match.store import reading
 from arena.training.networks.episodes import usual_inputs
-from engine.methods.evaluator.inputs import Inputs
+from engine.network.evaluator.source import Inputs
 from games.base.rules import Rules
 from games.support.errors import InputError
 from games.support.keys import Choice, Integer, Number

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arena.match.store import reading
-from engine.methods.evaluator.inputs import Inputs
+from engine.network.evaluator.source import Inputs
 from games.support.errors import InputError
 
 FORMAT_VERSION = 1

@@ -17,7 +17,7 @@ from torch.nn import functional
 
 from arena.training.networks import winograd
 from arena.training.networks.episodes import planes_of, usual_inputs
-from engine.methods.evaluator.inputs import Inputs
+from engine.network.evaluator.source import Inputs
 from engine.network.residual.weights import CELLS, POINTS
 from games.base.rules import Rules
 from games.knowledge.catalog import knowledge_of

@@ -12,7 +12,7 @@ from engine.core import Core
 from engine.search.evaluation import cell_steps
 from engine.search.report import Report, win_rate
 from engine.search.run import Focus
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import knowledge_of

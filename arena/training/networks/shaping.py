@@ -6,8 +6,7 @@ from typing import Any
 
 from arena.training.networks.episodes import Episode, Episodes, planes_of
 from engine.core import Core
-from engine.methods.reward.base import Joined, Reward
-from engine.methods.reward.finished import shaped_results
+from engine.methods.reward import Joined, Reward, shaped_results
 from games.base.rules import Rules
 from games.support.errors import InputError
 from protocols.common.commands import SETTERS, run_setting

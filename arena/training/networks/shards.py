@@ -21,7 +21,7 @@ from arena.training.networks.labels import (
     read_about,
     read_labels,
 )
-from engine.methods.evaluator.inputs import Inputs
+from engine.network.evaluator.source import Inputs
 from games.base.rules import Rules
 from games.support.errors import InputError
 

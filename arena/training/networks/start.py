@@ -7,7 +7,7 @@ import numpy as np
 
 from arena.match.store import reading
 from arena.training.networks.model import Shape
-from engine.methods.evaluator.network import load, path_of
+from engine.network.network import load, path_of
 from engine.network.onnx_file import Outline
 from engine.network.residual.runner import is_residual, weights_in
 from engine.network.residual.tiles import Array

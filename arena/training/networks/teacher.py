@@ -22,9 +22,9 @@ from arena.training.networks.labels import (
     labels_of,
 )
 from arena.training.networks.self_play import MAX_STEPS, MOST_RANDOM_STEPS, varied
-from engine.methods.evaluator.base import Evaluator
-from engine.methods.evaluator.batch import Source
-from engine.methods.evaluator.network import load, path_of
+from engine.network.evaluator import Evaluator, Leaves
+from engine.network.evaluator.source import Source
+from engine.network.network import load, path_of
 from games.base.rules import Rules
 from games.base.state import State
 from games.go.rules import GoRules
@@ -91,11 +91,11 @@ def recorded_game(rules: Rules[Any], episode: Episode) -> Game:
         yield state
 
 
-def label(evaluator: Evaluator, games: Sequence[Game], stragglers: int) -> Labels:
+def label(leaves: Leaves, games: Sequence[Game], stragglers: int) -> Labels:
     """In step, so that each call of the teacher has a position from every game."""
     states, parts, plies, ends = dict(enumerate(map(next, games))), [], [], [np.nan] * len(games)
     while len(states) > stragglers:
-        answer = evaluator.predict(list(states.values()))
+        answer = leaves.predict(list(states.values()))
         parts.append(labels_of(answer, list(states)))
         asked, states = states, {}
         for (index, state), logs, lead in zip(asked.items(), answer[2], answer[7], strict=True):
@@ -116,9 +116,10 @@ def make_shard(pairing: Pairing, order: Order) -> bytes:
     else:
         rules = rules if isinstance(rules, GoRules) else varied(rules, rng)
         games = [own_game(rules, Random(rng.getrandbits(64))) for _ in range(order.games)]
-    source = replace(teacher_of(pairing, rules, order.device), batch=len(games))
+    source = teacher_of(pairing, rules, order.device)
     evaluator = Evaluator(source, rules, rules.start(), knowledge_of(rules).ownership is not None)
-    labels = label(evaluator, games, 0 if order.records else len(games) // STRAGGLERS)
+    leaves = Leaves(evaluator, rules.start(), len(games))
+    labels = label(leaves, games, 0 if order.records else len(games) // STRAGGLERS)
     has_policy = bool((labels.policy < UNLIKELY).any())
     options = {key: show(value) for key, value in rules.options.items()}
     sizes = len(labels.value), len(games)

@@ -9,7 +9,7 @@ import torch
 from torch import Tensor
 from torch.nn import functional
 
-from engine.network.residual import convolution
+from engine.network.residual import forward, is_fast, kernel_gradient
 from engine.network.residual.tiles import (
     INPUT_GROUP,
     OUTPUT_GROUP,
@@ -22,7 +22,7 @@ T = TypeVar("T")
 
 
 def serves(channels: int) -> bool:
-    return convolution.is_fast() and channels % OUTPUT_GROUP == 0 and not torch.jit.is_tracing()
+    return is_fast() and channels % OUTPUT_GROUP == 0 and not torch.jit.is_tracing()
 
 
 @cache
@@ -59,7 +59,7 @@ def convolved(
 
     def work(part: slice) -> None:
         own, below = (None if each is None else each[part] for each in (biases, added))
-        convolution.forward(cells[part], kernel, own, below, bias is not None, written[part])
+        forward(cells[part], kernel, own, below, bias is not None, written[part])
 
     shared_out(work, len(cells))
     return output.permute(0, 3, 1, 2)
@@ -82,7 +82,7 @@ class Rectified(torch.autograd.Function):
         of_boards, _, _, of_residual = context.needs_input_grad
         gradient = torch.ops.aten.threshold_backward(gradient, output, 0)
         cells, slopes = cells_of(boards), cells_of(gradient)
-        parts = shared_out(lambda i: convolution.kernel_gradient(cells[i], slopes[i]), len(cells))
+        parts = shared_out(lambda i: kernel_gradient(cells[i], slopes[i]), len(cells))
         of_kernel = torch.from_numpy(sum(parts[1:], parts[0])).flatten(1)
         # The boards' gradient is a convolution too, by the kernel turned through half a circle.
         return (

@@ -15,7 +15,7 @@ from arena.match.progress import counting
 from games.base.record import Record
 from games.base.rules import Move, Rules
 from games.base.state import State
-from games.knowledge.move_model import MoveModel
+from games.knowledge import MoveModel
 from games.support.errors import InputError
 from protocols.io.text import read_file
 from protocols.records.loader import load

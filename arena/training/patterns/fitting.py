@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from arena.training.patterns.examples import Example, Game, choices_in, shuffled, split
 from arena.training.patterns.vocabulary import Floats, Integers, Vocabulary
-from games.knowledge.move_model import MoveModel
+from games.knowledge import MoveModel
 from games.support.errors import InputError
 
 # A small collection is read again, until about so many positions have been seen.

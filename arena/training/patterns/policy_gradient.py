@@ -14,7 +14,7 @@ from arena.match.progress import counting
 from arena.training.patterns.examples import Game, positions_in
 from arena.training.patterns.vocabulary import Floats, rounded_off
 from games.base.state import State
-from games.knowledge.playout_policy import PlayoutPolicy
+from games.knowledge import PlayoutPolicy
 from games.support.errors import InputError
 
 # Their positions are all kept in memory.

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from games.knowledge import SCALE
 from games.knowledge.features import SLOT_BITS, FeatureGroup
-from games.knowledge.move_model import SCALE
 
 LEAST_PLAYS = 3
 

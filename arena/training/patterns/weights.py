@@ -5,9 +5,8 @@ from typing import Any
 from arena.training.patterns import PARTS, fitting, policy_gradient
 from arena.training.patterns.examples import Game
 from games.base.rules import Rules
-from games.knowledge import weights
+from games.knowledge import PlayoutPolicy, weights
 from games.knowledge.catalog import knowledge_of, weights_of
-from games.knowledge.playout_policy import PlayoutPolicy
 
 
 def learn_weights(

@@ -10,7 +10,7 @@ from engine.network.katago.exported import Exported
 from engine.network.katago.file import START, is_katago, unpacked
 from engine.network.katago.model import GLOBALS, PADDED_PLANES, PLANES, Model
 from engine.network.on_vectors import OnVectors
-from engine.network.residual.convolution import is_fast
+from engine.network.residual import is_fast
 from engine.network.residual.tiles import Array
 from games.support.errors import InputError
 

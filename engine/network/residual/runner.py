@@ -5,9 +5,8 @@ from typing import Any
 
 from engine.network import FIELDS
 from engine.network.onnx_file import Outline
-from engine.network.residual.convolution import is_fast
+from engine.network.residual import Tower, is_fast
 from engine.network.residual.tiles import Array, side_for
-from engine.network.residual.tower import Tower
 from engine.network.residual.weights import Layers
 from games.support.errors import InputError
 
@@ -26,26 +25,21 @@ def weights_in(outline: Outline) -> dict[str, Array]:
 
 class ResidualRunner:
     def __init__(self, outline: Outline) -> None:
-        self.weights, self.towers = weights_in(outline), dict[tuple[int, ...], Tower]()
-        self.layers: dict[int, Layers] = {}
+        self.weights, self.layers = weights_in(outline), dict[int, Layers]()
         self.offered = [name in outline.outputs for name in FIELDS]
 
     @classmethod
     def of(cls, outline: Outline) -> "ResidualRunner | None":
         return cls(outline) if is_fast() and is_residual(outline) else None
 
-    def tower_for(self, shape: tuple[int, ...], takes_priors: bool) -> Tower:
-        if (side := side_for(*shape[1:])) not in self.layers:
-            self.layers[side] = Layers(self.weights, side)
-        tower = self.towers[shape] = Tower(self.layers[side], shape, takes_priors)
-        return tower
+    def tower(self, shape: tuple[int, ...], takes_priors: bool, actions: int = 0) -> Tower:
+        try:
+            if (side := side_for(*shape[1:])) not in self.layers:
+                self.layers[side] = Layers(self.weights, side)
+            return Tower(self.layers[side], shape, takes_priors, self.offered, actions)
+        except (ArithmeticError, LookupError, TypeError, ValueError):
+            raise InputError(f"its weights are not those that {DIGEST_KEY} promises") from None
 
     def __call__(self, inputs: Mapping[str, Array]) -> list[Any]:
         planes, priors = inputs["planes"], inputs.get("priors")
-        shape = planes.shape[1:]
-        try:
-            tower = self.towers.get(shape) or self.tower_for(shape, priors is not None)
-            outputs = tower(planes, priors)
-        except (ArithmeticError, LookupError, TypeError, ValueError):
-            raise InputError(f"its weights are not those that {DIGEST_KEY} promises") from None
-        return [each if there else None for each, there in zip(outputs, self.offered, strict=True)]
+        return self.tower(planes.shape[1:], priors is not None)(planes, priors)

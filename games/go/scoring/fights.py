@@ -6,9 +6,8 @@ group is shut in a small space, a search of every move there has the last word.
 
 from collections.abc import Collection, Iterable
 
+from games.go.scoring import Reader, forecast
 from games.go.scoring.layout import Block, Layout, flood
-from games.go.scoring.life import Reader
-from games.go.scoring.ownership import forecast
 
 # A chain is in doubt with a hold below SURE, or beside a point that playouts leave neutral.
 SURE, OFTEN_NEUTRAL = 0.8, 0.1

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from games.go.scoring import forecast, owners
 from games.go.scoring.fights import NODES, Fights
 from games.go.scoring.layout import SIGNS, Block, Layout, neighbours_on
-from games.go.scoring.ownership import forecast, owners
 from games.go.state import GoState
 
 # A forecast takes about this many playout moves, whatever the size of the board.

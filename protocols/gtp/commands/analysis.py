@@ -6,7 +6,7 @@ from functools import partial
 
 from engine.search.report import Report
 from engine.search.run import Focus, Run
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.support.errors import InputError, context, unknown
 from games.support.keys import Integer, Switch
 from protocols.common.commands import COLOURS

@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.search.report import Report
 from engine.search.run import Focus
-from games.go.knowledge.influence import Influence
+from games.go.knowledge import Influence
 from games.go.scoring.judgement import Judgement
 from games.hex.ownership import expected_owners
 from games.support.errors import InputError

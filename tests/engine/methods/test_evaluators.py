@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from engine.search.run import Focus
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.record import Record
 from games.registry import make_or_load_rules
 from games.support.errors import InputError, SearchWarning

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from tests.boards import configure, engine, new_game, think
 from tests.engine.reference import Bonus, audit, fap, rave, start_run, traces_of, uct, with_bonuses
 

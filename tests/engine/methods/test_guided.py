@@ -6,9 +6,9 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from engine.methods.selection.puct import dirichlet
-from engine.simulation.budget import Budget
-from games.hex.knowledge.prior import HexPrior
+from engine.methods.selection import dirichlet
+from engine.simulation import Budget
+from games.hex.knowledge import HexPrior
 from tests.boards import chosen, engine, new_game, position, think, with_weights
 from tests.engine import guided_reference as plain
 from tests.engine.reference import audit

@@ -3,7 +3,7 @@ import math
 
 import pytest
 
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from engine.tree import view
 from tests.boards import engine, new_game, think
 from tests.engine.reference import start_run, traces_of

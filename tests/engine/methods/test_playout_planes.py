@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from onnx import TensorProto, helper, numpy_helper
 
-from engine.methods.evaluator.inputs import Inputs
+from engine.network.evaluator.source import Inputs
 from games.support.errors import InputError
 from tests.boards import engine, new_game, position, think
 from tests.engine.guided_reference import planes_of

@@ -3,7 +3,7 @@
 import pytest
 
 from engine.search.run import Focus
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.knowledge.catalog import solver_of
 from tests.boards import engine, new_game, think
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from onnx import TensorProto, helper, numpy_helper
 
-from engine.methods.evaluator.batch import Batch
+from engine.network.evaluator.batch import Batch
 from engine.search.run import Focus
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.support.errors import SearchWarning
 from tests.boards import configure, engine, new_game, think
 from tests.engine.guided_reference import planes_of

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from games.go.kata_rules import write_kata_rules
-from games.go.knowledge.katago_planes import KataGoPlanes
+from games.go.knowledge import KataGoPlanes
 from games.go.rules import GoRules
 from tests.pipes import PATIENCE
 

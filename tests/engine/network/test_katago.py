@@ -9,7 +9,7 @@ from scipy import stats
 from engine.network.katago.network import KataGoNetwork, margins
 from engine.network.on_runtime import OnRuntime
 from engine.network.on_vectors import OnVectors
-from engine.network.residual.convolution import is_fast
+from engine.network.residual import is_fast
 from games.support.errors import InputError
 from tests import outside
 from tests.engine.network.katago_files import random_network

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 from engine.search.run import Focus
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from games.base.record import Record, Turn
 from games.registry import GAMES
 from tests.boards import chosen, engine, from_fen, new_game, position, think

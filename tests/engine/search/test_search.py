@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from engine.simulation.budget import Budget
-from engine.tree import reuse, view
+from engine.simulation import Budget
+from engine.tree import nodes, view
 from games.base.record import Turn
 from games.support.errors import InputError
 from tests.boards import chosen, configure, engine, new_game, play, position, think
@@ -154,7 +154,7 @@ def test_reuse_keeps_the_whole_subtree_and_frees_the_rest():
     best = think(core, 5000).branches[0]
     tree = core.search.forest.tree
     before, size = subtree(tree, best.ref), tree.size
-    (root,) = reuse.keep(tree, [best.ref], 2**40)
+    (root,) = nodes.keep(tree, [best.ref], 2**40)
     assert subtree(tree, root) == before and tree.size < size
 
 

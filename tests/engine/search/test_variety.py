@@ -8,7 +8,7 @@ import pytest
 import plyout
 from engine.methods.final import varied
 from engine.search.run import Focus
-from engine.simulation.budget import Budget
+from engine.simulation import Budget
 from engine.tree.view import Branch
 from tests.boards import engine, new_game
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from games.base.perft import perft
+from games.base.state import perft
 from tests.boards import new_game
 
 CASES = [

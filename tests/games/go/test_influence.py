@@ -1,6 +1,6 @@
 import pytest
 
-from games.go.knowledge.influence import Influence
+from games.go.knowledge import Influence
 from tests.boards import new_game
 from tests.games.go.plain_go import PlainGo
 from tests.games.go.plain_influence import influence, point_of, reward

@@ -1,5 +1,5 @@
+from games.go.scoring import forecast
 from games.go.scoring.judgement import Judgement
-from games.go.scoring.ownership import forecast
 from tests.boards import new_game, position
 
 

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from games.go.scoring.life import Reader
+from games.go.scoring import Reader
 from games.go.state import GoState
 from tests.games.go.plain_go import PlainGo
 

@@ -3,7 +3,7 @@ from collections import Counter
 
 import pytest
 
-from games.base.perft import perft
+from games.base.state import perft
 from games.go import handicap
 from games.support.errors import InputError
 from tests import outside

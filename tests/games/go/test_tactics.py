@@ -6,8 +6,8 @@ from array import array
 import pytest
 
 from engine.search.run import Focus
-from engine.simulation.budget import Budget
-from games.go.knowledge.prior import GoPrior
+from engine.simulation import Budget
+from games.go.knowledge import GoPrior
 from tests.boards import chosen, engine, new_game, play, position
 
 # After Black's atari at D3, White's stone can run up and to the right, until the edge stops it.

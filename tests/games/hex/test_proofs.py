@@ -5,8 +5,8 @@ from functools import cache
 
 import pytest
 
-from games.hex.knowledge.pruning import InferiorCells
-from games.hex.solver.prover import ConnectionProver
+from games.hex.knowledge import InferiorCells
+from games.hex.solver import ConnectionProver
 from tests.boards import chosen, engine, new_game, position, think
 from tests.games.hex.test_rules import connects
 

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 from games.base.record import Record
-from games.hex.solver.prover import ConnectionProver
+from games.hex.solver import ConnectionProver
 from games.knowledge.catalog import solver_of
 from tests.boards import new_game, position
 from tests.games.hex.test_proofs import random_positions

@@ -8,7 +8,7 @@ import pytest
 
 from engine.network.katago.network import KataGoNetwork
 from games.go.kata_rules import read_kata_rules, write_kata_rules
-from games.go.knowledge.katago_planes import KataGoPlanes
+from games.go.knowledge import KataGoPlanes
 from games.go.scoring.counting import RULE_SETS
 from games.registry import make_rules
 from tests.boards import new_game, play, position

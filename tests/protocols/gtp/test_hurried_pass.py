@@ -2,9 +2,9 @@
 
 import pytest
 
+from games.go.scoring import forecast
 from games.go.scoring.counting import CHINESE
 from games.go.scoring.ending import GoEnding
-from games.go.scoring.ownership import forecast
 from tests.boards import new_game
 
 

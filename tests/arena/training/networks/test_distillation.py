@@ -10,8 +10,8 @@ import pytest
 import plyout
 from arena.training.networks.episodes import planes_of
 from arena.training.networks.labels import read_about
-from engine.methods.evaluator.inputs import Inputs
-from engine.methods.evaluator.network import Network
+from engine.network.evaluator.source import Inputs
+from engine.network.network import Network
 from tests import outside
 from tests.arena.match.test_workers import cluster  # noqa: F401
 from tests.arena.runs import arena, started, wait_until

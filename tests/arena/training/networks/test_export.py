@@ -5,11 +5,10 @@ import onnx
 import pytest
 
 from arena.training.networks.episodes import planes_of, usual_inputs
-from engine.methods.evaluator.network import Network
 from engine.network import FIELDS
+from engine.network.network import Network
 from engine.network.onnx_file import Outline
-from engine.network.residual import avx512
-from engine.network.residual.convolution import is_fast
+from engine.network.residual import avx512, is_fast
 from engine.network.residual.runner import DIGEST_KEY, ResidualRunner
 from engine.network.runtime import RuntimeRunner
 from games.registry import make_or_load_rules

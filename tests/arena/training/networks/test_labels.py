@@ -10,7 +10,7 @@ from arena.training.networks import labels
 from arena.training.networks.episodes import planes_of
 from arena.training.networks.recorded import episode_of
 from arena.training.networks.teacher import Order, make_shard, own_game
-from engine.methods.evaluator.inputs import Inputs
+from engine.network.evaluator.source import Inputs
 from games.support.errors import InputError
 from tests import outside
 from tests.boards import new_game

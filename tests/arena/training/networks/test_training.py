@@ -10,7 +10,7 @@ import pytest
 import plyout
 from arena.cli import main
 from arena.training.networks.history import DONE, History, Round
-from engine.methods.evaluator.network import Network
+from engine.network.network import Network
 from engine.network.onnx_file import Outline
 from engine.network.residual.runner import weights_in
 from tests import outside

@@ -1,1 +1,0 @@
-"""`set_backup`: how much a simulation counts."""

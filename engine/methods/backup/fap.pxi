@@ -1,0 +1,27 @@
+"""Feedback adjustment (Xie and Liu): later segments of the budget count for more."""
+
+from games.base.state cimport State
+
+cdef enum:
+    # With weights up to 2^31, visits stay exact in a double for four million simulations.
+    MAX_SEGMENTS = 32
+
+SEGMENT_LIMIT = MAX_SEGMENTS
+
+
+cdef class Fap(Backup):
+    cdef int segments
+    cdef double ends[MAX_SEGMENTS]
+    cdef double weights[MAX_SEGMENTS]
+
+    def __init__(self, State start, partition, weight, int segments):
+        self.segments = segments
+        for n in range(1, segments + 1):
+            self.ends[n - 1] = 2.0 ** (n - segments) if partition == "exp" else n / <double>segments
+            self.weights[n - 1] = 2.0 ** (n - 1) if weight == "exp" else n
+
+    cdef double weight(self, double progress) noexcept nogil:
+        cdef int segment = 0
+        while segment < self.segments - 1 and progress >= self.ends[segment]:
+            segment += 1
+        return self.weights[segment]

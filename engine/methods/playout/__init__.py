@@ -1,1 +1,0 @@
-"""`set_playout`: how a simulation goes on below the tree."""

@@ -1,1 +1,0 @@
-"""`set_prior`: what is thought of a move before it is tried."""

@@ -1,1 +1,0 @@
-"""`set_prune`: which moves enter the tree."""

@@ -1,1 +1,0 @@
-"""`set_reward`: what a simulation's outcome is worth."""

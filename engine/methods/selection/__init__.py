@@ -1,1 +1,0 @@
-"""`set_selection`: which move a simulation follows in the tree."""

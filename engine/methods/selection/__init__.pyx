@@ -1,0 +1,54 @@
+"""Selection: which edge a simulation follows out of a node."""
+
+from engine.tree.nodes cimport Ref, padded
+from games.base.state cimport State
+from games.support.cpu cimport use_wide
+
+cdef bint WIDE = use_wide()
+
+
+cdef class Selection:
+    def __init__(self, State start):
+        self.buffer = Buffer(padded(start.max_choices), sizeof(float))
+        self.scores = <float*>self.buffer.data
+
+    cdef int choose(self, Simulation sim, Node* node) noexcept nogil:
+        """Pick an edge of the path's last node. This takes no lock, so it may see stale figures."""
+        return 0
+
+    cdef void learn(self, Simulation sim) noexcept nogil:
+        """Update the selection's own arrays from a finished simulation."""
+        if self.inner is not None:
+            self.inner.learn(sim)
+
+    def begin(self, Tree tree, Ref root, seed, simulations):
+        """Hear of the root, and of this thread's share of the simulations, if that is known."""
+        if self.inner is not None:
+            self.inner.begin(tree, root, seed, simulations)
+
+    def conclusion(self, Tree tree, Ref root):
+        """The final choice: the steps that it puts before all others, whatever `final` says, and
+        its own policy by step. As a rule there are none."""
+        return ([], {}) if self.inner is None else self.inner.conclusion(tree, root)
+
+    @property
+    def goes_by_visits(self):
+        """Whether a lead in visits that cannot be caught settles its choice."""
+        return self.inner is None or self.inner.goes_by_visits
+
+    @property
+    def guide(self):
+        """The part of it that keeps priors, or None."""
+        return None if self.inner is None else self.inner.guide
+
+
+include "uct.pxi"
+include "ucb1_tuned.pxi"
+include "amaf.pxi"
+include "rave.pxi"
+include "minimax.pxi"
+include "guided.pxi"
+include "progressive_bias.pxi"
+include "puct.pxi"
+include "gumbel.pxi"
+include "solving.pxi"

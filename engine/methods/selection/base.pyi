@@ -1,3 +1,0 @@
-class Selection:
-    columns: int
-    needs_amaf: bool

@@ -1,0 +1,41 @@
+"""What an evaluator is given."""
+
+from typing import TYPE_CHECKING, Any
+
+from games.support.errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+class Batch:
+    """The positions that an evaluator is asked about. None of them is a finished game."""
+
+    def __init__(
+        self,
+        count: int,
+        planes: "NDArray[np.float32] | None",
+        priors: "NDArray[np.float32] | None",
+        states: list[object] | None,
+    ) -> None:
+        self._count, self._planes, self._priors, self._states = count, planes, priors, states
+        self._states_were_read = False
+
+    def __len__(self) -> int:
+        return self._count
+
+    @property
+    def planes(self) -> "NDArray[np.float32]":
+        """[n, planes, height, width], each from its mover's side."""
+        if self._planes is None:
+            raise InputError("this game has no planes(state); use batch.states")
+        return self._planes
+
+    @property
+    def states(self) -> list[Any]:
+        """For a game in Python or from OpenSpiel, its own states."""
+        if self._states is None:
+            raise InputError("only a game in Python has batch.states; use batch.planes")
+        self._states_were_read = True
+        return self._states

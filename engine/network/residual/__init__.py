@@ -1,1 +1,0 @@
-"""Runs the residual networks that Plyout trains, faster than a general runtime can."""

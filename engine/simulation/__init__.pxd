@@ -1,0 +1,53 @@
+from libc.stdint cimport int64_t, uint8_t
+
+from engine.tree.nodes cimport Node, Tree
+from engine.tree.sync cimport CACHE_LINE
+from games.base.state cimport MAX_PLAYERS, Buffer, Line, Outcome, State
+from games.support.rng cimport Rng
+
+
+cdef class Budget:
+    cdef readonly int64_t simulations   # 0 for no limit
+    cdef readonly double seconds        # 0 for no limit
+    cdef readonly double usual          # fewer seconds, which do unless the choice is close; or 0
+    cdef int depth                      # the search ends when a path is this long
+    cdef double span                    # the simulations that progress is measured against
+    cdef double started
+    cdef uint8_t halted
+    cdef unsigned long owner            # the thread that made it
+    cdef double next_signal_check
+    cdef readonly object error          # what a signal handler raised
+    cdef char before[CACHE_LINE]
+    cdef int64_t claimed
+    cdef char after[CACHE_LINE]
+
+    cdef int claim(self, int wanted, double time, int64_t* first) noexcept nogil
+    cdef double progress(self, int64_t index, double time) noexcept nogil
+    cdef bint is_spent(self) noexcept nogil
+    cdef void halt(self) noexcept nogil
+
+
+# One thread's current simulation: all that the methods read and write.
+
+
+cdef enum:
+    MAX_DEPTH = 1024
+
+
+cdef class Simulation:
+    cdef char margin[CACHE_LINE]        # keeps another thread's data off this object's lines
+    cdef Tree tree
+    cdef Budget budget
+    cdef State start                    # the root's position
+    cdef State state
+    cdef Rng rng
+    cdef double progress                # the share of the budget spent before this simulation
+    cdef double weight
+    cdef Line line                      # the steps in the tree, then those of the playout
+    cdef Outcome outcome
+    cdef double chance                  # of that outcome: 1, unless an evaluator foretells it
+    cdef float rewards[MAX_PLAYERS]     # after shaping
+    cdef Buffer entries
+    cdef int depth
+    cdef Node* nodes[MAX_DEPTH + 1]     # the path, from the root at 0 to the leaf at `depth`
+    cdef int edges[MAX_DEPTH]           # edges[i] leads from nodes[i] to nodes[i + 1]

@@ -1,1 +1,0 @@
-"""What the methods see of a search: one thread's simulation, and the budget."""

@@ -1,1 +1,0 @@
-"""What Plyout knows of Go beyond its rules: a prior, playouts, influence and planes."""

@@ -1,6 +1,0 @@
-from games.go.state import GoState
-from games.knowledge.immediate_reward import ImmediateReward
-
-class Influence(ImmediateReward):
-    def __init__(self, state: GoState, boundary: str, formula: str) -> None: ...
-    def view_of(self, player: int) -> dict[tuple[int, int], int]: ...

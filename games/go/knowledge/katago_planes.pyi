@@ -1,3 +1,0 @@
-from games.go.knowledge.planes import GoPlanes
-
-class KataGoPlanes(GoPlanes): ...

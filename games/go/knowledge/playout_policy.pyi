@@ -1,3 +1,0 @@
-from games.knowledge.playout_policy import PlayoutPolicy
-
-class GoPlayoutPolicy(PlayoutPolicy): ...

@@ -1,1 +1,0 @@
-"""The end of a game of Go: when to pass, which stones are dead, and the count."""

@@ -1,1 +1,0 @@
-"""What Plyout knows of Hex beyond its rules: a prior, playouts, inferior moves and planes."""

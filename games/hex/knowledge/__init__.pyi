@@ -1,0 +1,13 @@
+from games.hex.state import HexState
+from games.knowledge import InferiorMoves, Planes, PlayoutPolicy, Prior
+
+class HexPrior(Prior):
+    def __init__(self) -> None: ...
+
+class HexPlayoutPolicy(PlayoutPolicy):
+    def __init__(self) -> None: ...
+
+class InferiorCells(InferiorMoves): ...
+
+class HexPlanes(Planes):
+    def __init__(self, state: HexState) -> None: ...

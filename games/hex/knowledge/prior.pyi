@@ -1,3 +1,0 @@
-from games.knowledge.prior import Prior
-
-class HexPrior(Prior): ...

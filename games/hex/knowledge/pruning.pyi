@@ -1,3 +1,0 @@
-from games.knowledge.pruning import InferiorMoves
-
-class InferiorCells(InferiorMoves): ...

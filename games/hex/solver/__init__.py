@@ -1,1 +1,0 @@
-"""Certain results in Hex: quick proofs by virtual connections, and a search for the rest."""

@@ -1,3 +1,0 @@
-from games.knowledge.prover import Prover
-
-class ConnectionProver(Prover): ...

@@ -1,1 +1,0 @@
-"""The interfaces for what a game may know beyond its rules. `catalog` lists them."""

@@ -1,0 +1,13 @@
+"""The interfaces for what a game may know beyond its rules. `catalog` lists them."""
+
+include "patterns.pxi"
+include "move_model.pxi"
+include "prior.pxi"
+include "playout_policy.pxi"
+include "pruning.pxi"
+include "prover.pxi"
+include "solver.pxi"
+include "evaluation.pxi"
+include "ownership.pxi"
+include "immediate_reward.pxi"
+include "planes.pxi"

@@ -1,3 +1,0 @@
-from games.knowledge.move_model import MoveModel
-
-class Prior(MoveModel): ...

@@ -1,4 +1,0 @@
-from games.base.state import State
-
-class InferiorMoves:
-    def kept(self, state: State) -> list[int]: ...
