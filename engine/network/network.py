@@ -12,7 +12,6 @@ from engine.network import FIELDS
 from engine.network.evaluator import MOST_PLAYOUTS, BackEnd
 from engine.network.evaluator.batch import Batch
 from engine.network.evaluator.source import Inputs, Source
-from engine.network.onnx_file import Outline, check_self_contained
 from engine.network.runtime import RuntimeRunner
 from games.base.rules import Rules
 from games.knowledge import Planes
@@ -62,9 +61,9 @@ class Network:
         )
 
     def open_onnx(self, content: bytes) -> None:
+        from engine.network.onnx_file import Outline
         from engine.network.residual.runner import ResidualRunner
 
-        check_self_contained(content)
         outline = Outline(content)
         self.run = run = ResidualRunner.of(outline) or RuntimeRunner(content)
         described = run if isinstance(run, RuntimeRunner) else outline

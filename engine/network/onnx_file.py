@@ -1,131 +1,111 @@
-"""Reads an ONNX file's Protocol Buffers, by onnx.proto's field numbers.
+"""Reads what Plyout needs of an ONNX file, by onnx.proto's field numbers.
 
 That serves to refuse a file that would make the runtime read other files, for which it has no
-switch, and to find the weights of one that needs no runtime.
+switch, and to find the weights of one that needs no runtime. The package onnx could do both, but
+takes most of a second to import, and some systems have no wheel of it.
 """
 
 import hashlib
-from collections.abc import Iterator
 from typing import Any
+
+import numpy as np
+from google.protobuf.descriptor_pb2 import FieldDescriptorProto, FileDescriptorProto
+from google.protobuf.message import DecodeError
+from google.protobuf.message_factory import GetMessages
 
 from games.support.errors import InputError, quote
 
-# For each message, the fields that hold another that matters.
-NESTED = {
-    "model": {7: "graph", 20: "training", 25: "function"},
-    "training": {1: "graph", 2: "graph"},
-    "function": {7: "node", 11: "attribute"},
-    "graph": {1: "node", 5: "tensor", 15: "sparse"},
-    "node": {5: "attribute"},
-    "attribute": {5: "tensor", 6: "graph", 10: "tensor", 11: "graph", 22: "sparse", 23: "sparse"},
-    "sparse": {1: "tensor", 2: "tensor"},
-    "tensor": {},
+# Each message's fields, as name:number:type. Every one is read as a list.
+SCHEMA = {
+    "Model": "graph:7:Graph notes:14:Note training:20:Training functions:25:Function",
+    "Unparsed": "graph:7:bytes",
+    "Note": "key:1:bytes value:2:bytes",
+    "Training": "initialization:1:Graph algorithm:2:Graph",
+    "Function": "nodes:7:Node attributes:11:Attribute",
+    "Graph": "nodes:1:Node weights:5:Tensor inputs:11:Port outputs:12:Port sparse:15:Sparse",
+    "Node": "operator:4:bytes attributes:5:Attribute",
+    "Attribute": "t:5:Tensor g:6:Graph ts:10:Tensor gs:11:Graph s:22:Sparse ss:23:Sparse",
+    "Sparse": "values:1:Tensor indices:2:Tensor",
+    "Tensor": "dims:1:int64 type:2:int64 name:8:bytes raw:9:bytes files:13:bytes external:14:int64",
+    "Port": "name:1:bytes type:2:Type",
+    "Type": "tensor:1:TensorType",
+    "TensorType": "shape:2:Shape",
+    "Shape": "dims:1:Dimension",
+    "Dimension": "size:1:int64 name:2:bytes",
 }
-EXTERNAL_DATA, DATA_LOCATION, OPERATOR = 13, 14, 4
+SCALARS = {"bytes": FieldDescriptorProto.TYPE_BYTES, "int64": FieldDescriptorProto.TYPE_INT64}
+FLOAT = 1
 # These hold or name a model that was compiled for some device.
-LOADERS = (b"EPContext", b"Snpe")
-VARINT, BYTES, FIXED_SIZES = 0, 2, {1: 8, 5: 4}
-GRAPH, METADATA = 7, 14  # of a model
-WEIGHTS, INPUTS, OUTPUTS = 5, 11, 12  # of a graph
-DIMENSION, ELEMENT_TYPE, NAME, RAW_DATA, FLOAT = 1, 2, 8, 9, 1  # of a tensor
+LOADERS = {b"EPContext", b"Snpe"}
 DAMAGED = "it is not a whole ONNX file"
 
 
-def read_varint(data: memoryview, at: int) -> tuple[int, int]:
-    value = 0
-    for count, byte in enumerate(data[at : at + 10]):
-        value |= (byte & 127) << 7 * count
-        if byte < 128:
-            return value, at + count + 1
-    raise InputError(DAMAGED)
+def message_classes() -> Any:
+    file = FileDescriptorProto(name="outline.proto")
+    for message, fields in SCHEMA.items():
+        add = file.message_type.add(name=message).field.add
+        for name, number, kind in (field.split(":") for field in fields.split()):
+            typed = {"type": SCALARS[kind]} if kind in SCALARS else {"type_name": kind}
+            add(name=name, number=int(number), label=FieldDescriptorProto.LABEL_REPEATED, **typed)
+    return GetMessages([file])
 
 
-def fields_of(data: memoryview) -> Iterator[tuple[int, int | memoryview]]:
-    at = 0
-    while at < len(data):
-        tag, at = read_varint(data, at)
-        number, wire = divmod(tag, 8)
-        if not 0 < number < 2**29 or wire not in (VARINT, BYTES, *FIXED_SIZES):
-            raise InputError(DAMAGED)
-        value, at = (FIXED_SIZES[wire], at) if wire in FIXED_SIZES else read_varint(data, at)
-        if wire == VARINT:
-            yield number, value
-        elif (at := at + value) > len(data):
-            raise InputError(DAMAGED)
-        elif wire == BYTES:
-            yield number, data[at - value : at]
+MESSAGES = message_classes()
 
 
-def check_self_contained(content: bytes) -> None:
-    messages = [("model", memoryview(content))]
-    while messages:
-        kind, data = messages.pop()
-        for number, value in fields_of(data):
-            if kind == "tensor" and (
-                number == EXTERNAL_DATA or (number == DATA_LOCATION and value)
-            ):
-                raise InputError("it keeps weights in other files; export it as one file")
-            if isinstance(value, int):
-                continue
-            if kind == "node" and number == OPERATOR and value in LOADERS:
-                raise InputError(f"its operator {quote(bytes(value).decode())} loads other files")
-            if number in NESTED[kind]:
-                messages.append((NESTED[kind][number], value))
+def check_self_contained(message: Any) -> None:
+    for field, values in message.ListFields():
+        if field.name == "files" or (field.name == "external" and any(values)):
+            raise InputError("it keeps weights in other files; export it as one file")
+        if field.name == "operator" and (found := LOADERS.intersection(values)):
+            raise InputError(f"its operator {quote(found.pop().decode())} loads other files")
+        for inner in values if field.message_type else ():
+            check_self_contained(inner)
 
 
-def parts_of(data: memoryview, *path: int) -> list[memoryview]:
-    """The strings or messages at the end of a path of fields."""
-    if not path:
-        return [data]
-    found = (value for number, value in fields_of(data) if number == path[0])
-    return [end for part in found if not isinstance(part, int) for end in parts_of(part, *path[1:])]
+def under(message: Any, *path: str) -> list[Any]:
+    found = [message]
+    for name in path:
+        found = [inner for each in found for inner in getattr(each, name)]
+    return found
 
 
-def text_of(data: memoryview, field: int) -> str:
-    return b"".join(parts_of(data, field)[-1:]).decode(errors="replace")
-
-
-def numbers_of(data: memoryview, field: int) -> list[int]:
-    return [each for number, each in fields_of(data) if number == field and isinstance(each, int)]
+def text(values: list[bytes]) -> str:
+    return b"".join(values[-1:]).decode(errors="replace")
 
 
 class Outline:
-    """What a file says of itself."""
+    """What a file says of itself. It must need no other."""
 
     def __init__(self, content: bytes) -> None:
-        self.model = memoryview(content)
-        notes = parts_of(self.model, METADATA)
-        self.notes = {text_of(note, 1): text_of(note, 2) for note in notes}
+        try:
+            self.content, self.model = content, MESSAGES["Model"].FromString(content)
+        except (DecodeError, RecursionError):
+            raise InputError(DAMAGED) from None
+        check_self_contained(self.model)
+        self.notes = {text(note.key): text(note.value) for note in self.model.notes}
+        self.outputs = [text(port.name) for port in under(self.model, "graph", "outputs")]
+        # Each with its shape, in which a size that is not fixed has a name.
+        self.inputs = {
+            text(port.name): [
+                next(iter(dimension.size), text(dimension.name))
+                for dimension in under(port, "type", "tensor", "shape", "dims")
+            ]
+            for port in under(self.model, "graph", "inputs")
+        }
 
     def digest(self) -> str:
         """Of the operators and the weights."""
-        return hashlib.sha256(b"".join(parts_of(self.model, GRAPH))).hexdigest()
-
-    @property
-    def inputs(self) -> dict[str, list[int | str]]:
-        """Each with its shape, in which a size that is not fixed has a name."""
-        return {
-            text_of(each, 1): [
-                next(iter(numbers_of(size, 1)), text_of(size, 2))
-                for size in parts_of(each, 2, 1, 2, 1)  # its type, tensor, shape and dimensions
-            ]
-            for each in parts_of(self.model, GRAPH, INPUTS)
-        }
-
-    @property
-    def outputs(self) -> list[str]:
-        return [text_of(each, 1) for each in parts_of(self.model, GRAPH, OUTPUTS)]
+        graphs = MESSAGES["Unparsed"].FromString(self.content).graph
+        return hashlib.sha256(b"".join(graphs)).hexdigest()
 
     def weights(self) -> dict[str, Any]:
         """Those that are stored as PyTorch stores floats."""
-        import numpy as np
-
-        found = {}
-        for tensor in parts_of(self.model, GRAPH, WEIGHTS):
-            if numbers_of(tensor, ELEMENT_TYPE) == [FLOAT]:
-                try:
-                    floats = np.frombuffer(b"".join(parts_of(tensor, RAW_DATA)), "<f4")
-                    found[text_of(tensor, NAME)] = floats.reshape(numbers_of(tensor, DIMENSION))
-                except ValueError:
-                    raise InputError(DAMAGED) from None
-        return found
+        try:
+            return {
+                text(tensor.name): np.frombuffer(b"".join(tensor.raw), "<f4").reshape(tensor.dims)
+                for tensor in under(self.model, "graph", "weights")
+                if tensor.type == [FLOAT]
+            }
+        except ValueError:
+            raise InputError(DAMAGED) from None

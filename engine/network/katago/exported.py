@@ -6,7 +6,7 @@ It is built for one size of board, and a smaller one sits in its top left corner
 import numpy as np
 
 from engine.network.katago.model import PLANES, UNIT, check_kind
-from engine.network.onnx_file import Outline, check_self_contained
+from engine.network.onnx_file import Outline
 from engine.network.residual.tiles import Array
 from engine.network.runtime import RuntimeRunner, in_runtime
 from games.support.errors import InputError, quote
@@ -17,7 +17,6 @@ OUTPUTS = ["OutputPolicy", "OutputPolicyPass", "OutputValue", "OutputScoreValue"
 
 class Exported:
     def __init__(self, content: bytes) -> None:
-        check_self_contained(content)
         notes = Outline(content).notes
 
         def whole(key: str, low: int, high: int) -> int:
