@@ -10,7 +10,8 @@ COMPILED := $(shell find games engine -name '*.pyx' -o -name '*.px[di]' -o -name
 # stubtest reaches avx512 through its package.
 MODULES := $(filter-out %/avx512,$(basename $(filter %.pyx,$(COMPILED))))
 STUBBED := $(subst /__init__,,$(basename $(wildcard $(MODULES:=.pyi))))
-RANDOM_GAMES := $(abspath $(BIN))/python -m pytest --capture=sys tests/engine/methods/test_combinations.py
+RANDOM_GAMES := $(abspath $(BIN))/python -m pytest --capture=sys \
+	tests/engine/methods/test_combinations.py tests/engine/search/test_together.py
 FUZZ_SECONDS ?= 1200
 
 .PHONY: build run test lint sanitize races fuzz soak bench docs clean
@@ -38,7 +39,7 @@ lint: build $(VENV)/tools
 # Builds a copy of the sources in build/$(1) with the sanitizers $(2). Python itself is not
 # instrumented, so their runtime is preloaded. Linux and gcc only.
 define instrumented
-	mkdir -p build/$(1)
+	rm -rf build/$(1)/games build/$(1)/engine && mkdir -p build/$(1)
 	cp -pr games engine protocols arena plyout tests examples setup.py pyproject.toml README.md LICENSE build/$(1)
 	find build/$(1)/games build/$(1)/engine -name '*.so' -delete
 	cd build/$(1) && PLYOUT_SANITIZE=$(2) $(abspath $(BIN))/python setup.py -q build_ext --inplace

@@ -55,7 +55,7 @@ class Distillation(Run):
             (self.folder / FOLDER).mkdir(exist_ok=True)
         with display(round(self.recipe.seconds)) as (self.interval, self.show):
             self.read_records(each for each in self.recipe.folders if each not in self.shared)
-            self.shards.appearance()
+            self.shards.find_new()
             with meanwhile(self.label) as self.labelling:
                 while True:
                     if not rounds or rounds[-1].stage == DONE:
@@ -123,14 +123,14 @@ class Distillation(Run):
                 self.labelling.result()
             if learner.samples >= REUSE * shards.positions:
                 time.sleep(WAIT_SECONDS)
-                shards.appearance()
+                shards.find_new()
             else:
                 left = 1 - self.seconds / recipe.seconds
                 learner.step(next(self.batches), min(max(left / DECAY, 0.01), 1), WEIGHTS)
             self.note(f"{shards.positions} positions labelled, {learner.samples} samples fitted")
 
     def publish(self, this: Round) -> None:
-        self.shards.appearance()
+        self.shards.find_new()
         for path in islice(self.shards.known, MEASURED):
             if path not in self.held_out:
                 batches = self.shards.read(path, held_out=True).batches(self.batch_size, Random(0))

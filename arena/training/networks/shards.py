@@ -96,7 +96,7 @@ class Shards:
         self.unread: list[Path] = []
         self.positions = self.games = 0
 
-    def appearance(self) -> None:
+    def find_new(self) -> None:
         for folder in self.folders:
             for path in sorted(set((folder / FOLDER).glob("*.npz")) - self.known.keys()):
                 about = read_about(path)
@@ -112,7 +112,7 @@ class Shards:
 
     def following(self, rng: Random) -> Path:
         """None is read again before all have been read."""
-        self.appearance()
+        self.find_new()
         self.unread = self.unread or list(self.known)
         return self.unread.pop(rng.randrange(len(self.unread)))
 

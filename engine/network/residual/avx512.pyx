@@ -2,7 +2,7 @@
 """winograd.h once more, compiled for AVX-512. Each sum has the same terms in the same order as on
 AVX2, so the results are the same to the last bit."""
 
-from engine.network.residual cimport winograd
+cimport engine.network.residual.winograd as winograd
 from engine.network.residual.winograd cimport LANES, Ending, Layer, has_vectors
 
 cdef bint in_use

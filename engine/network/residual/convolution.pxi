@@ -5,9 +5,9 @@ An array is [boards, height, width, channels].
 
 import os
 
-from engine.network.residual.winograd cimport Ending, Layer, Product, has_vectors, scratch_size
 cimport engine.network.residual.avx512 as avx512
 cimport engine.network.residual.winograd as winograd
+from engine.network.residual.winograd cimport Ending, Layer, Product, has_vectors, scratch_size
 from games.support.arrays cimport floats_of
 
 from engine.network.residual.tiles import INPUT_GROUP, OUTPUT_GROUP, aligned, side_for

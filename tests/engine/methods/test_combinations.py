@@ -70,7 +70,7 @@ def random_evaluator(rng, rules):
 
 
 def choose(rng, core, group, methods):
-    """A network differs from a function only outside the compiled code."""
+    """A function can answer anything, where a network answers sensibly."""
     if group == "evaluator" and methods != "none":
         core.change(group, "python", {"name": random_evaluator(rng, core.rules)})
     else:

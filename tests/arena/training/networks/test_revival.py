@@ -26,7 +26,7 @@ def test_dead_units_are_on_again_and_the_answers_stay(tmp_path, monkeypatch, cha
         for layer in (model.tower[0].first, model.tower[1].first, model.hidden):
             layer.bias.data[2:] = -100
 
-    def appearance(model):
+    def inspect(model):
         on, layers = [], (model.tower[0].first, model.tower[1].first, model.hidden)
         hooks = [each.register_forward_hook(lambda *args: on.append(args[2])) for each in layers]
         with torch.no_grad():
@@ -37,11 +37,11 @@ def test_dead_units_are_on_again_and_the_answers_stay(tmp_path, monkeypatch, cha
 
     for _ in range(2):
         learner.step(batch, pace=0)
-    alive, before = appearance(learner.average)
+    alive, before = inspect(learner.average)
     assert alive == [0, 0, 0]
     learner.step(batch, pace=0)
     for model in (learner.model, learner.average):
-        alive, after = appearance(model)
+        alive, after = inspect(model)
         assert alive == [channels - 2, channels - 2, 62]
         for old, new in zip(before, after, strict=True):
             np.testing.assert_allclose(new, old, atol=1e-3)
