@@ -69,7 +69,6 @@ def train_net(flags: argparse.Namespace) -> None:
     torch = require("torch", "train")
     require("matplotlib", "arena")
     from arena.training.networks.distillation import Distillation
-    from arena.training.networks.fitting import device_named
     from arena.training.networks.folder import default_folder, history_in, new_history, take_up
     from arena.training.networks.loop import Training, settings_for
     from arena.training.networks.model import shape_for
@@ -77,6 +76,7 @@ def train_net(flags: argparse.Namespace) -> None:
     from arena.training.networks.shaping import Shaping
     from arena.training.networks.start import Start
     from arena.training.networks.teacher import teacher_of
+    from engine.network.on_torch import device_named
 
     sizes = [] if flags.sizes is None else [each.strip() for each in flags.sizes.split(",")]
     with context("--sizes"):

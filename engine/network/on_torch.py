@@ -16,14 +16,20 @@ def activate(activation: Activation, x: Tensor) -> Tensor:
     return x if activation == "identity" else getattr(functional, activation)(x, inplace=True)
 
 
+def device_named(name: str) -> str:
+    """`auto` is a CUDA device if there is one."""
+    if name == "auto":
+        return "cuda" if torch.cuda.is_available() else "cpu"
+    try:
+        torch.zeros(1, device=name).cpu()
+    except Exception as error:
+        raise InputError(f"PyTorch cannot use {quote(name)}: {str(error).split('.')[0]}") from None
+    return name
+
+
 class OnTorch:
     def __init__(self, forward: Forward, device: str) -> None:
-        try:
-            self.device = torch.device(device)
-            torch.zeros(1, device=self.device).cpu()
-        except (AssertionError, ImportError, RuntimeError) as error:
-            reason = str(error).partition("\n")[0][:200]
-            raise InputError(f"PyTorch cannot use the device {quote(device)}: {reason}") from None
+        self.device = torch.device(device_named(device))
         self.forward = forward
         self.precision = torch.float32 if self.device.type == "cpu" else torch.float16
         self.weights: Callable[..., list[Tensor]] = cache(self.upload)

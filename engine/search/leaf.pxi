@@ -3,12 +3,9 @@
 Only the leader writes to the tree, and only while its helpers are idle, so no lock is needed.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memcpy
+from libc.stdint cimport int32_t, uint8_t
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport UNPROVEN, Node
-from engine.tree.sync cimport CACHE_LINE, load8, store8, swap8, wait_a_moment
+from engine.tree.sync cimport store8, swap8, wait_a_moment
 from games.base.state cimport step_of
 
 

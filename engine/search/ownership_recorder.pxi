@@ -1,9 +1,7 @@
 """Gathers the ownership and the scores of a search's simulations, for analysis."""
 
-from collections import namedtuple
 
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads
-from games.base.state cimport State, Step, buffer_of, step_of
+from games.base.state cimport State, buffer_of, step_of
 from games.knowledge cimport Ownership
 
 Margins = namedtuple("Margins", "playouts total squares")

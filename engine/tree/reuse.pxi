@@ -4,9 +4,7 @@ The subtree is copied to the unused end of the pool and then slid down to its st
 depends on what is kept and not on what is thrown away.
 """
 
-from libc.string cimport memcpy, memmove
-
-from games.base.state cimport Step
+from libc.string cimport memmove
 
 
 def follow(Tree tree, Ref ref, int player, Step step):

@@ -1,7 +1,5 @@
 """A set of position hashes that can be read without the GIL."""
 
-from libc.string cimport memcpy
-
 
 cdef class PositionSet:
     """Open addressing, at most half full. Zero marks a free entry, so it cannot be a member."""

@@ -7,7 +7,7 @@ Bradley-Terry model of Coulom.
 
 from functools import cache
 
-from games.base.state cimport Buffer, buffer_of
+from games.base.state cimport buffer_of
 
 from games.knowledge.features import SLOT_BITS
 

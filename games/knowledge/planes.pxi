@@ -1,6 +1,5 @@
 """The base class of a game's planes and actions."""
 
-from games.base.state cimport Buffer
 from games.support.arrays cimport floats_of
 
 

@@ -1,6 +1,6 @@
 """The base class of a game's analysis of inferior moves."""
 
-from games.base.state cimport Buffer, buffer_of
+from games.base.state cimport buffer_of
 
 
 cdef class InferiorMoves:

@@ -4,7 +4,6 @@ and a fault waits in the state's `error`."""
 from libc.math cimport atanh
 from libc.string cimport memcpy
 
-from games.base.state cimport State, Step
 from games.knowledge cimport Evaluation, Planes
 from games.knowledge.painting cimport wipe
 from games.support.arrays cimport floats_of

@@ -2,8 +2,8 @@
 # In place of the limited API, since here Python is the hot path. The base classes need type specs.
 """The compiled interface over a game written in Python. Every method takes the GIL."""
 
-from games.base.state cimport NO_STEP, NO_WINNER, Line, Outcome, State, Step, append, declare
-from games.support.rng cimport Rng, below
+from games.base.state cimport NO_STEP, NO_WINNER, Outcome, append, declare
+from games.support.rng cimport below
 
 from games.user.adapter import MAX_CHOICES, STEP_SPACE, USER_CODE
 from games.user.audit import Audit, check_legal

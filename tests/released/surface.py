@@ -43,13 +43,3 @@ def dialogue(plyout, script):
     text = (STORED / script).read_text()
     lines = output(plyout, *text.partition("\n")[0].split()[1:], script=text).splitlines()
     return [line.rstrip() for line in lines if line and not line.startswith("info depth")]
-
-
-def visits(plyout, board, preset):
-    """The root's moves and visits in three seeded searches, each from where the last one led."""
-    game, *size = board.split()
-    flags = "--game", game, "--preset", preset, "--sims", "700", "--seed", "1", "--protocol", "ugi"
-    text = output(
-        plyout, *flags, *["--size"] * len(size), *size, script="genmove\nsearch_moves\n" * 3
-    )
-    return " ".join(re.findall(r"^info string (\S+ \d+) \S+$", text, re.M))

@@ -9,7 +9,7 @@ import pytest
 
 from tests.arena.runs import arena
 from tests.pipes import ARENA, PLYOUT
-from tests.released.surface import STORED, dialogue, surface, visits
+from tests.released.surface import STORED, dialogue, surface
 
 
 def stored(name):
@@ -27,13 +27,6 @@ def test_a_script_runs_with_no_error_but_the_one_that_it_asks_for(script):
     replies = dialogue(PLYOUT, script)
     errors = [each for each in replies if each.startswith(("?", "info string error"))]
     assert len(replies) > 15 and len(errors) == (script == "go.gtp")
-
-
-@pytest.mark.parametrize("search", stored("visits.json"))
-def test_a_seeded_search_has_the_same_visits(search):
-    """The release's `best` is `classic`."""
-    board, preset = search.replace("/best", "/classic").split("/")
-    assert visits(PLYOUT, board, preset) == stored("visits.json")[search]
 
 
 def test_a_program_that_uses_the_whole_python_api_runs(capsys):

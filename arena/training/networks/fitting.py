@@ -19,7 +19,7 @@ from arena.training.networks.model import Model, Shape
 from arena.training.networks.muon import Muon
 from arena.training.networks.revival import Revival
 from engine.network.residual.weights import POINTS
-from games.support.errors import InputError, quote
+from games.support.errors import InputError
 from protocols.io.saving import write_whole
 
 BATCH = 128
@@ -41,17 +41,6 @@ def keep_freed_memory() -> None:
     if platform.libc_ver()[0] == "glibc":
         for option in (trim_threshold, mmap_threshold):
             ctypes.CDLL(None).mallopt(option, 1 << 30)
-
-
-def device_named(name: str) -> str:
-    """`auto` is a CUDA device if there is one."""
-    if name == "auto":
-        return "cuda" if torch.cuda.is_available() else "cpu"
-    try:
-        torch.zeros(1, device=name).cpu()
-    except Exception as error:
-        raise InputError(f"PyTorch cannot use {quote(name)}: {str(error).split('.')[0]}") from None
-    return name
 
 
 def known_mean(losses: Tensor, targets: Tensor) -> Tensor:

@@ -1,7 +1,5 @@
 """Feedback adjustment (Xie and Liu): later segments of the budget count for more."""
 
-from games.base.state cimport State
-
 cdef enum:
     # With weights up to 2^31, visits stay exact in a double for four million simulations.
     MAX_SEGMENTS = 32

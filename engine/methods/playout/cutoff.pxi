@@ -2,7 +2,6 @@
 
 from libc.math cimport fabsf, tanhf
 
-from engine.simulation cimport Simulation
 from games.base.state cimport NO_WINNER, State, declare
 from games.knowledge cimport Evaluation
 

@@ -1,7 +1,6 @@
 """Decisive moves (Teytaud and Teytaud): win at once, or else stop the opponent from doing so."""
 
-from engine.simulation cimport Simulation
-from games.base.state cimport NO_STEP, State, Step
+from games.base.state cimport NO_STEP, State
 
 
 cdef class Decisive(Heuristic):

@@ -1,7 +1,6 @@
 """Playouts that draw their moves by learned weights."""
 
-from engine.simulation cimport Simulation
-from games.base.state cimport State, Step
+from games.base.state cimport State
 from games.knowledge cimport PlayoutPolicy
 
 

@@ -2,8 +2,7 @@
 
 from libc.stdint cimport int32_t
 
-from engine.simulation cimport Simulation
-from games.base.state cimport NO_STEP, NO_WINNER, Buffer, State, Step, player_of, step_of
+from games.base.state cimport NO_STEP, NO_WINNER, Buffer, State, player_of, step_of
 
 
 cdef class LastGoodReply(Heuristic):

@@ -1,7 +1,6 @@
 """Move-average sampling (Finnsson and Björnsson), ε-greedy."""
 
-from engine.simulation cimport Simulation
-from games.base.state cimport NO_STEP, Buffer, State, Step, player_of, step_of
+from games.base.state cimport NO_STEP, Buffer, State, player_of, step_of
 from games.support.rng cimport below, chance
 
 # The mean is kept as its distance below 1, so that zeroed memory rates an untried step as a win.

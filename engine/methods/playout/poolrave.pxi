@@ -1,10 +1,9 @@
 """PoolRAVE (Rimmel, Teytaud and Teytaud): playouts favour the tree's best moves by AMAF."""
 
 from engine.methods.selection cimport amaf_counts, amaf_means, well_visited
-from engine.simulation cimport Simulation
 from engine.tree.nodes cimport Edges, Node, edges_of
 from engine.tree.sync cimport begin_stale_reads, end_stale_reads
-from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, State, Step
+from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, State
 from games.support.rng cimport below, chance
 
 cdef struct Entry:

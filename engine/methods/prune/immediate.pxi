@@ -3,8 +3,6 @@
 from libc.limits cimport INT_MAX
 from libc.stdlib cimport abs
 
-from engine.simulation cimport Simulation
-from games.base.state cimport Buffer, Step
 from games.knowledge cimport ImmediateReward, replay
 
 cdef enum:

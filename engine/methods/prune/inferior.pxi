@@ -5,13 +5,11 @@ from libc.stdint cimport uint8_t
 from libc.string cimport memset
 
 from engine.methods.selection cimport Selection
-from engine.simulation cimport Simulation
 from engine.tree.nodes cimport (
     EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Supply, Tree, edges_of, lock, node_at, unlock,
 )
 from engine.tree.solver cimport settle
 from engine.tree.sync cimport store8
-from games.base.state cimport Buffer, State, Step
 from games.knowledge cimport LOSES, WINS, InferiorMoves, Prover
 
 
@@ -30,8 +28,10 @@ cdef class InferiorPruner(Pruner):
     cdef int keep(self, Simulation sim, Step* steps, int count) noexcept nogil:
         return self.inferior.prune(sim.state, steps, count)
 
-    def around(self, State start, Selection inner):
-        return WithProofs(start, inner, self.prover, self.prove_at) if self.prove_at else inner
+    def around(self, State start, Selection selection):
+        if self.prove_at:
+            return WithProofs(start, selection, self.prover, self.prove_at)
+        return selection
 
 
 cdef class WithProofs(Selection):

@@ -8,8 +8,7 @@ always taken, and a pass is always considered.
 
 from libc.math cimport expf
 
-from engine.simulation cimport Simulation
-from games.base.state cimport NO_STEP, Buffer, State, Step
+from games.base.state cimport NO_STEP
 from games.knowledge cimport Prior
 from games.support.rng cimport Rng, chance, random_bits
 

@@ -2,9 +2,6 @@
 
 from libc.math cimport pow
 
-from engine.simulation cimport Simulation
-from games.base.state cimport State
-
 
 cdef class Quality(Reward):
     """r = sign(r)·q, with q stretched so that `even` becomes 0 and 1 stays 1."""

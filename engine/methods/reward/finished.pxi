@@ -2,8 +2,8 @@
 
 from libc.string cimport memcpy
 
-from engine.simulation cimport Budget, Simulation
-from games.base.state cimport NO_WINNER, State, declare
+from engine.simulation cimport Budget
+from games.base.state cimport NO_WINNER, declare
 
 
 def shaped_results(Reward reward, State start, endings):

@@ -3,9 +3,8 @@
 from libc.math cimport NAN, exp, fabs, isnan, log, pow, sqrt, tanh
 
 from engine.methods.reward.moments cimport Moments, deviation, observe, squash
-from engine.simulation cimport Simulation
 from engine.tree.sync cimport CACHE_LINE
-from games.base.state cimport MAX_PLAYERS, NO_WINNER, Buffer, State
+from games.base.state cimport NO_WINNER, Buffer
 
 from engine.methods.reward.definition import Formula
 from games.support.errors import InputError

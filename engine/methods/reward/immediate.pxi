@@ -2,7 +2,6 @@
 
 from libc.string cimport memcpy
 
-from engine.simulation cimport Simulation
 from games.base.state cimport NO_WINNER, Outcome, declare
 from games.knowledge cimport ImmediateReward, replay
 

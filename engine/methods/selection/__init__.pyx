@@ -1,7 +1,6 @@
 """Selection: which edge a simulation follows out of a node."""
 
 from engine.tree.nodes cimport Ref, padded
-from games.base.state cimport State
 from games.support.cpu cimport use_wide
 
 cdef bint WIDE = use_wide()

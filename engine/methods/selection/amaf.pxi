@@ -1,11 +1,11 @@
 """Keeps the all-moves-as-first statistics along a simulation's path."""
 
 from libc.stddef cimport ptrdiff_t
-from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.stdint cimport uint8_t, uint32_t
 from libc.string cimport memset
 
-from engine.tree.nodes cimport LANES, edges_of, lock, padded, unlock
-from games.base.state cimport NO_STEP, Buffer, State, Step, player_of, step_of
+from engine.tree.nodes cimport edges_of, lock, unlock
+from games.base.state cimport NO_STEP, player_of, step_of
 from games.support.cpu cimport wide
 
 

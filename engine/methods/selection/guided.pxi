@@ -1,8 +1,8 @@
 """The base of the selections that keep a prior for each edge, in the array after AMAF's."""
 
-from libc.math cimport expf, logf
+from libc.math cimport expf
 
-from engine.tree.nodes cimport lock, padded, unlock
+from engine.tree.nodes cimport lock, unlock
 
 # No move is ruled out, and a prior of 0 can mean that the node has none yet.
 cdef float LEAST = 1e-6

@@ -12,13 +12,11 @@ softmax of the improved logits.
 import math
 from random import Random
 
-from libc.math cimport expf, logf
+from libc.math cimport expf
 from libc.string cimport memmove
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport EXCLUDED, UNVISITED, Edges, Node, Ref, Tree, edges_of, node_at
+from engine.tree.nodes cimport edges_of, node_at
 from engine.tree.sync cimport begin_stale_reads, end_stale_reads
-from games.base.state cimport Buffer, State
 
 from engine.tree.view import steps_of
 

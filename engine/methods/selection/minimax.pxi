@@ -9,12 +9,9 @@ unvisited move is scored with Q = v and n = 1, so the moves that look bad can wa
 
 from libc.math cimport sqrtf, tanhf
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport (
-    EXCLUDED, UNPROVEN, UNVISITED, Edges, Node, edges_of, lock, unlock, verdict_for,
-)
-from engine.tree.sync cimport load8, load32
-from games.base.state cimport Outcome, State, Step
+from engine.tree.nodes cimport UNPROVEN, edges_of, lock, unlock, verdict_for
+from engine.tree.sync cimport load8
+from games.base.state cimport Outcome
 from games.knowledge cimport Evaluation
 
 # Added to each v as it is stored, so that 0 can mean that a node has none yet.

@@ -7,12 +7,9 @@ Where AMAF is kept, each move's also starts with `visits` simulations whose mean
 plus slope·ln(P / mean P). So the first simulations go to the likeliest moves.
 """
 
-from libc.math cimport logf, sqrtf
+from libc.math cimport sqrtf
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport EXCLUDED, Edges, Node, edges_of
-from games.base.state cimport State
-from games.knowledge cimport Prior
+from engine.tree.nodes cimport edges_of
 from games.support.cpu cimport wide
 
 cdef float RESERVE = 0.4

@@ -7,13 +7,12 @@ KataGo. P is in proportion to the given prior to the power 1 / temperature. At t
 
 from random import Random
 
-from libc.math cimport expf, logf, sqrtf
+from libc.math cimport sqrtf
 from libc.string cimport memset
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport EXCLUDED, LANES, Edges, Node, edges_of, padded
-from games.base.state cimport Buffer, State
+from engine.tree.nodes cimport edges_of
 from games.support.cpu cimport wide
+from games.support.softmax cimport log_softmax
 
 from engine.tree.view import steps_of
 
@@ -66,20 +65,6 @@ cdef wide choose_puct_wide(Edges* edges, Terms terms, float* scores, int* edge) 
     choose_puct(edges, terms, scores, edge)
 
 
-cdef void temper(float* logs, int count, float temperature) noexcept nogil:
-    """Divide the logs of some shares, and make the shares add up to 1 again."""
-    cdef float best = logs[0], total = 0
-    cdef int i
-    for i in range(count):
-        best = max(best, logs[i])
-    for i in range(count):
-        logs[i] = (logs[i] - best) / temperature
-        total += expf(logs[i])
-    total = logf(total)
-    for i in range(count):
-        logs[i] -= total
-
-
 cdef class Puct(Guided):
     cdef float c, fpu, noise, concentration, temperature
     cdef Buffer drawn, mixed            # by edge of the root; the tree keeps the priors unmixed
@@ -104,7 +89,7 @@ cdef class Puct(Guided):
     cdef void set_priors(self, Edges* edges, int count, float* logs, float value) noexcept nogil:
         first_value(self, edges)[0] = value
         if self.temperature != 1:
-            temper(logs, count, self.temperature)
+            log_softmax(logs, count, self.temperature)
         Guided.set_priors(self, edges, count, logs, value)
 
     cdef int choose(self, Simulation sim, Node* node) noexcept nogil:

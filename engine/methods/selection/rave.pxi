@@ -8,9 +8,7 @@ With N the node's visits, n the edge's and m its AMAF count, β follows one of t
 
 from libc.math cimport sqrtf
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport EXCLUDED, UNVISITED, Edges, Node, edges_of, padded
-from games.base.state cimport Buffer, State
+from engine.tree.nodes cimport edges_of
 from games.support.cpu cimport wide
 
 # What a node's scores are made from, beside its edges.

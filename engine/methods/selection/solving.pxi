@@ -4,14 +4,12 @@ The solver's work goes to the moves in proportion to their visits, so the favour
 refuted first. A verdict enters the tree by one simulation through its move.
 """
 
-from engine.simulation cimport Budget, Simulation
+from engine.simulation cimport Budget
 from engine.tree.nodes cimport (
-    PROVEN, UNPROVEN, Edges, Node, Ref, Supply, edges_of, lock, node_at, publish, unlock,
-    verdict_for,
+    PROVEN, UNPROVEN, Supply, edges_of, lock, node_at, publish, unlock, verdict_for,
 )
 from engine.tree.solver cimport is_excluded, settle
-from engine.tree.sync cimport load32, now, store8
-from games.base.state cimport Buffer, State
+from engine.tree.sync cimport now, store8
 from games.knowledge cimport LOSES, UNKNOWN, WINS, Solver
 
 cdef enum:

@@ -5,9 +5,7 @@
 
 from libc.math cimport sqrtf
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport Edges, Node, edges_of, lock, unlock
-from games.base.state cimport State
+from engine.tree.nodes cimport edges_of, lock, unlock
 from games.support.cpu cimport wide
 
 

@@ -2,9 +2,7 @@
 
 from libc.math cimport sqrtf
 
-from engine.simulation cimport Simulation
-from engine.tree.nodes cimport Edges, Node, edges_of
-from games.base.state cimport State
+from engine.tree.nodes cimport edges_of
 from games.support.cpu cimport wide
 
 

@@ -2,17 +2,16 @@
 
 import sys
 
-from libc.math cimport INFINITY, NAN, expf, isnan, logf
+from libc.math cimport INFINITY, NAN, isnan
 from libc.string cimport memcpy
 
 from engine.network.evaluator.prediction cimport LOGITS, SCORE
 from games.support.arrays cimport floats_of
+from games.support.softmax cimport log_softmax
 
 from engine.network.evaluator.batch import Batch
 from games.knowledge.catalog import knowledge_of
 from games.support.errors import InputError, context
-
-cdef float LOWEST_LOG = -50
 
 
 cdef class Leaves:
@@ -123,20 +122,12 @@ cdef class Leaves:
         self, float* row, State state, Step* steps, int count, float* logs
     ) noexcept nogil:
         """The log softmax of some steps' logits; False if the prediction has none."""
-        cdef float best, total = 0
         cdef int i
         if not self.has_logits(row):
             return False
         for i in range(count):
             logs[i] = row[LOGITS + self.planes.action(state, steps[i])]
-        best = logs[0]
-        for i in range(count):
-            best = max(best, logs[i])
-        for i in range(count):
-            logs[i] = max(logs[i] - best, LOWEST_LOG)
-            total += expf(logs[i])
-        for i in range(count):
-            logs[i] -= logf(total)
+        log_softmax(logs, count, 1)
         return True
 
     def predict(self, list states):

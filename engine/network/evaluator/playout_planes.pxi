@@ -7,8 +7,8 @@ Playouts find out whether the chain has eyes, however far apart they are.
 from libc.stdint cimport int32_t
 from libc.string cimport memset
 
-from games.base.state cimport Buffer, Line, Outcome, State, Step
-from games.knowledge cimport Ownership, Planes, PlayoutPolicy
+from games.base.state cimport Line, Outcome
+from games.knowledge cimport Ownership, PlayoutPolicy
 from games.support.rng cimport Rng
 
 from games.knowledge.catalog import knowledge_of, weights_of

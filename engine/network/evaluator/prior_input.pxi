@@ -1,6 +1,5 @@
 """A game's learned prior as a network's second input, which spares it learning the patterns."""
 
-from games.base.state cimport Step
 from games.support.arrays cimport floats_of
 
 from games.knowledge.catalog import knowledge_of, weights_of

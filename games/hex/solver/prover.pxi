@@ -1,10 +1,8 @@
 """Proofs in Hex, from the virtual connections between each player's edges."""
 
-from libc.stdint cimport uint8_t
 from libc.string cimport memset
 
 from games.base.state cimport State, Step
-from games.hex.board cimport MAX_CELLS, Board
 from games.hex.state cimport HexState
 from games.knowledge cimport LOSES, WINS, Prover
 

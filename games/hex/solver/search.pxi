@@ -8,7 +8,7 @@ its mustplay has only inferior cells left. The prior guides the search, and has 
 from libc.math cimport INFINITY
 
 from games.base.state cimport NO_WINNER, State, Step
-from games.hex.board cimport Board, place
+from games.hex.board cimport place
 from games.hex.fill_in cimport fill_in, find_dead_rings
 from games.hex.solver.graph cimport (
     BITS, Bits, Graph, add_stone, bit, inferior_cells, simplify, take,

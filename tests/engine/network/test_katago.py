@@ -120,5 +120,5 @@ def test_other_planes_and_unknown_devices_are_refused():
         KataGoNetwork(random_network())({"planes": batch()["planes"][:, :22]})
     outside.torch()
     for device in "abacus", "cuda:99":
-        with pytest.raises(InputError, match=f"cannot use the device '{device}'"):
+        with pytest.raises(InputError, match=f"cannot use '{device}'"):
             KataGoNetwork(random_network(), device)
