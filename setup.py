@@ -62,6 +62,8 @@ def extension(source: Path) -> Extension:
         [source.as_posix()],
         include_dirs=["."],
         define_macros=MACROS,
+        # Unless it is named, glibc serves its oldest expf and logf, which are slower.
+        libraries=["m"] if sys.platform == "linux" else [],
         depends=[header.as_posix() for header in sources("*.h")],
         extra_compile_args=MSVC_FLAGS if sys.platform == "win32" else GCC_FLAGS + SANITIZER_FLAGS,
         extra_link_args=SANITIZER_FLAGS,
