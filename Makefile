@@ -80,10 +80,10 @@ clean:
 	rm -rf $(VENV) build dist *.egg-info
 	find games engine -name '*.so' -delete
 
-$(VENV)/compiler:
+$(VENV)/compiler: pyproject.toml
 	@echo "Building Plyout into $(VENV); the first time takes a minute or two." >&2
 	@test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV) $(QUIET)
-	@$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.1,<4' $(QUIET)
+	@$(BIN)/pip install -q 'setuptools>=77' 'Cython>=3.3,<4' $(QUIET)
 	@touch $@
 
 $(VENV)/installed: pyproject.toml | $(VENV)/compiler
