@@ -72,7 +72,7 @@ def find(name: str) -> Function:
 
 def read(path: str) -> Plugin:
     # Imported here and below, for the sake of the start-up time.
-    from games.support.user_code import source_of
+    from games.support.user_files import source_of
 
     with context(path):
         source = source_of(path_of(path))
@@ -83,7 +83,7 @@ def read(path: str) -> Plugin:
 def run(path: Path, source: bytes) -> Plugin:
     import symtable
 
-    from games.support.user_code import FaultGuard, run_file
+    from games.support.user_files import FaultGuard, run_file
 
     with FaultGuard("the plug-in"):
         module = run_file(path, f"plyout_plugin_{next(NUMBERS)}", source)

@@ -69,7 +69,7 @@ def test_the_map_names_only_what_exists_and_every_folder_but_the_games():
     page = (ROOT / "docs/architecture.md").read_text("utf-8")
     for path in re.findall(rf"`((?:{'|'.join(LAYERS)}|tests)/[\w/.]*)`", page):
         assert (ROOT / path).exists(), path
-    for marker in (marker for name in LAYERS for marker in (ROOT / name).glob("*/__init__.py")):
+    for marker in (marker for name in LAYERS for marker in (ROOT / name).glob("*/__init__.py*")):
         folder = marker.parent.relative_to(ROOT)
         assert f"`{folder.as_posix()}/`" in page or folder.name.replace("_", "-") in GAMES
 
@@ -77,7 +77,7 @@ def test_the_map_names_only_what_exists_and_every_folder_but_the_games():
 def test_every_compiled_module_that_python_imports_has_a_stub():
     python = "".join(p.read_text("utf-8") for n in LAYERS for p in sources(n) if p.suffix == ".py")
     for path in sources("games") + sources("engine"):
-        module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
+        module = ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
         if path.suffix == ".pyx" and f"from {module} import" in python:
             assert path.with_suffix(".pyi").exists(), path
 

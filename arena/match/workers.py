@@ -14,7 +14,7 @@ from multiprocessing.context import SpawnContext, SpawnProcess
 from types import ModuleType
 from typing import Any
 
-from games.support.user_code import ADDED_FOLDERS
+from games.support.user_files import ADDED_FOLDERS
 from protocols.clients.process import kill_all
 
 # Windows cannot wait on more processes than this in one pool.

@@ -29,7 +29,7 @@ def function_source(
     rules: Rules[Any], name: str | Callable[[Batch], object], mix: float, batch: int, cache: int
 ) -> Source:
     # Imported here for the sake of the start-up time.
-    from games.support.user_code import FaultGuard
+    from games.support.user_files import FaultGuard
 
     function = plugins.find(name) if isinstance(name, str) else name
     guard = FaultGuard("it")

@@ -103,7 +103,9 @@ class Network:
 
         if not isinstance(self.run, ResidualRunner):
             return None
-        return self.run.tower(self.as_learned(planes.shape), self.inputs.priors, planes.actions)
+        tower = self.run.tower(self.as_learned(planes.shape), self.inputs.priors)
+        # Otherwise its rows would not fit. Called as a function, it gets an error that says so.
+        return tower if tower.actions == planes.actions else None
 
     def __call__(self, batch: Batch) -> list[Any]:
         inputs = {"planes": batch.planes.reshape(self.as_learned(batch.planes.shape))}

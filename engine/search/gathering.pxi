@@ -94,7 +94,8 @@ cdef void open_root(Worker worker, float* row) noexcept nogil:
     give_priors(worker, worker.sim, worker.root, worker.root.edges, worker.root.count, row)
     if worker.recorder is None and worker.budget.is_spent() and worker.claim(now()):
         worker.prepare(worker.sim, now())
-        worker.expectation.weigh(worker.sim, row)
+        if worker.mix < 1:
+            worker.expectation.weigh(worker.sim, row)
         worker.descend(worker.sim)
         worker.tally(worker.sim, 1)
         blend(worker, worker.sim, 1 if worker.sim.state.over else worker.mix)

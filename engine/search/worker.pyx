@@ -63,7 +63,7 @@ cdef class Worker:
     cdef PyObject** slots               # the simulations, with those that are waiting first
     cdef int waiting, first_row
     cdef bint opening                   # whether the root has yet to get its priors
-    cdef bint held
+    cdef bint held                      # whether the next slot has a descent that is half done
     cdef readonly bint ignored_logits
     cdef char after[CACHE_LINE]
 

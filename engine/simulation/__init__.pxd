@@ -27,13 +27,11 @@ cdef class Budget:
     cdef void halt(self) noexcept nogil
 
 
-# One thread's current simulation: all that the methods read and write.
-
-
 cdef enum:
     MAX_DEPTH = 1024
 
 
+# One thread's current simulation: all that the methods read and write.
 cdef class Simulation:
     cdef char margin[CACHE_LINE]        # keeps another thread's data off this object's lines
     cdef Tree tree

@@ -37,12 +37,12 @@ cdef inline int spot(int x, int y) noexcept nogil:
     return (y + MARGIN) * CANVAS + x + MARGIN
 
 
-# Rates a position's steps by their features. A prior and a playout policy each have one.
 cdef enum:
     MAX_GROUPS = 32
     WEIGHT_SCALE = 16           # a weight of this much multiplies a step's odds by e
 
 
+# Rates a position's steps by their features. A prior and a playout policy each have one.
 cdef class MoveModel:
     cdef readonly tuple groups
     cdef Matcher matcher
@@ -75,22 +75,22 @@ cdef class InferiorMoves:
     cdef int prune(self, State state, Step* steps, int count) noexcept nogil
 
 
-# Which steps surely win or lose, long before the game ends.
 cdef enum:
     UNKNOWN = 0
     LOSES = 1
     WINS = 2
 
 
+# Which steps surely win or lose, long before the game ends.
 cdef class Prover:
     cdef int prove(self, State state, Step* steps, int count, uint8_t* verdicts) noexcept nogil
 
 
-# A search for certain results, which is given its work in small turns.
 cdef enum:
     OUT_OF_REACH = 3            # a verdict besides the prover's: no work will settle this step
 
 
+# A search for certain results, which is given its work in small turns.
 cdef class Solver:
     cpdef double begin(self, State state)
     cdef double work_on(self, Step step, double work) noexcept nogil

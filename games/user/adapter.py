@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from games.base.rules import winners_by
 from games.support.errors import InputError
 from games.support.keys import Integer, Number
-from games.support.user_code import FaultGuard
+from games.support.user_files import FaultGuard
 from games.user import habits
 from games.user.protocol import GameRules
 
@@ -18,7 +18,7 @@ STEP_SPACE = 1 << 18
 METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
 
 
-USER_CODE = FaultGuard()
+GUARD = FaultGuard()
 
 
 def offers(game: object, method: str) -> bool:
@@ -50,7 +50,7 @@ class Adapter:
         self.remembered: dict[tuple[int, int], tuple[Situation, Situation]] = {}
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")
-        with USER_CODE:
+        with GUARD:
             missing = [name for name in ("players", *METHODS) if not hasattr(game, name)]
             if missing:
                 raise InputError(f"{type(game).__name__} lacks {', '.join(missing)}")
@@ -63,7 +63,7 @@ class Adapter:
             self.start = self.examine(game.initial_state(), 0)
 
     def after(self, situation: Situation, step: int) -> Situation:
-        with USER_CODE:
+        with GUARD:
             state = self.game.next_state(situation.state, self.moves[step])
             if state is None:
                 raise InputError("next_state returned None; it must return a new state")
@@ -99,7 +99,7 @@ class Adapter:
         return self.number(move)
 
     def evaluate(self, situation: Situation) -> float:
-        with USER_CODE:
+        with GUARD:
             value = self.game.evaluate(situation.state)  # type: ignore[attr-defined]
             if not (hasattr(value, "__float__") and -1 <= float(value) <= 1):
                 raise InputError(f"evaluate returned {value!r:.60}; it must be a number in -1..1")

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from games.support.errors import InputError, quote
 from games.support.keys import Integer
-from games.user.adapter import USER_CODE, Adapter, Situation, offers
+from games.user.adapter import GUARD, Adapter, Situation, offers
 from games.user.audit import check_legal
 
 MAX_ACTIONS = 1 << 20
@@ -23,7 +23,7 @@ class Encoding:
         self.shape: tuple[int, ...] = (0, 1, 1)
         self.actions = self.action_planes = 0
         self.known: tuple[Situation | None, dict[int, int]] = None, {}
-        with USER_CODE:
+        with GUARD:
             if offers(self.game, "planes"):
                 self.given = self.array(adapter.start).shape
                 if not 1 <= len(self.given) <= 3 or 0 in self.given:
@@ -56,7 +56,7 @@ class Encoding:
     def planes(self, situation: Situation) -> NDArray[np.float32]:
         if not self.shape[0]:
             return np.empty(self.shape, np.float32)
-        with USER_CODE:
+        with GUARD:
             planes = self.array(situation)
         if planes.shape != self.given:
             raise InputError(
@@ -76,7 +76,7 @@ class Encoding:
         if not self.actions:
             raise InputError("a policy needs the game's actions and action(state, move)")
         steps: dict[int, int] = {}
-        with USER_CODE:
+        with GUARD:
             for step in situation.steps:
                 given = self.game.action(situation.state, self.moves[step])
                 action = operator.index(given) if hasattr(given, "__index__") else -1

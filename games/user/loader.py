@@ -5,8 +5,8 @@ from typing import Any
 
 from games.support.errors import InputError, context, quote
 from games.support.paths import path_of
-from games.support.user_code import run_file, source_of
-from games.user.adapter import USER_CODE
+from games.support.user_files import run_file, source_of
+from games.user.adapter import GUARD
 from games.user.openspiel import OpenSpielGame
 from games.user.rules import UserRules
 
@@ -25,7 +25,7 @@ def load_rules(source: str) -> UserRules:
 
 
 def instantiate(path: Path, name: str) -> Any:
-    with USER_CODE:
+    with GUARD:
         module = run_file(path, f"plyout_game_{path.stem}", source_of(path))
         if not isinstance(getattr(module, name, None), type):
             raise InputError(f"it has no class {quote(name)}")

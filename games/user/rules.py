@@ -8,7 +8,7 @@ from games.base.state import Result
 from games.knowledge.catalog import Knowledge
 from games.support.errors import InputError
 from games.support.keys import Values, parse_values
-from games.user.adapter import USER_CODE, Adapter, Situation, offers
+from games.user.adapter import GUARD, Adapter, Situation, offers
 from games.user.audit import check_legal, check_same
 from games.user.names import find_step, words_for
 from games.user.protocol import GameRules
@@ -39,7 +39,7 @@ class UserRules(Rules[UserState]):
         self.adapter, self.loaded_from = Adapter(game, trusted), source
         self.has_quality = self.adapter.grade is not None
         self.tuning = {"qb.even": self.adapter.even}
-        with USER_CODE:
+        with GUARD:
             evaluates = offers(game, "evaluate") and self.adapter.players == 2
             self.knowledge = Knowledge(
                 evaluation=UserEvaluation if evaluates else None,
@@ -67,7 +67,7 @@ class UserRules(Rules[UserState]):
 
     def own_names(self, situation: Situation) -> dict[int, str]:
         namer = getattr(self.adapter.game, "move_name", lambda state, move: move)
-        with USER_CODE:
+        with GUARD:
             return {
                 step: str(namer(situation.state, self.adapter.moves[step]))
                 for step in situation.steps
@@ -105,5 +105,5 @@ class UserRules(Rules[UserState]):
         return " ".join(words)
 
     def draw(self, state: UserState) -> str:
-        with USER_CODE:
+        with GUARD:
             return str(state.situation.state).rstrip()

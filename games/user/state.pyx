@@ -5,7 +5,7 @@
 from games.base.state cimport NO_STEP, NO_WINNER, Outcome, append, declare
 from games.support.rng cimport below
 
-from games.user.adapter import MAX_CHOICES, STEP_SPACE, USER_CODE
+from games.user.adapter import MAX_CHOICES, STEP_SPACE, GUARD
 from games.user.audit import Audit, check_legal
 
 # A playout that is still going after this many moves counts as a draw.
@@ -169,7 +169,7 @@ cdef class UserState(State):
         cdef dict known = self.adapter.steps
         cdef list moves
         cdef int player = self.player, start = line.count, first
-        with USER_CODE:
+        with GUARD:
             state, legal_moves, play, mover, first = self.adapter.in_place(self.situation.state)
             while line.count < line.limit and (moves := legal_moves()):
                 player = (<int>mover() + self.players - first) % self.players

@@ -49,7 +49,7 @@ cdef class Evaluator:
 cdef class Leaves:
     cdef readonly Evaluator evaluator
     cdef readonly object error
-    cdef object plane_array, prior_array
+    cdef object own_state, plane_array, prior_array
     cdef Planes planes
     cdef PriorInput prior_input
     cdef BackEnd back_end               # or None, if the source's function is to be called
@@ -63,7 +63,8 @@ cdef class Leaves:
     cdef float* row(self, int index) noexcept nogil
     cdef float* add(self, State state) noexcept nogil
     cdef void evaluate(self) noexcept nogil
-    cdef void call_function(self, int count) noexcept with gil
+    cdef void ask_function(self, int count) noexcept with gil
+    cdef int call_function(self, int count) except -1
     cdef bint has_logits(self, float* row) noexcept nogil
     cdef float* owners(self, float* row) noexcept nogil
     cdef bint log_priors(

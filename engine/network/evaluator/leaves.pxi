@@ -20,6 +20,7 @@ cdef class Leaves:
     def __init__(self, Evaluator evaluator, State start, int size):
         self.evaluator, self.cache, self.size = evaluator, evaluator.cache, size
         self.planes = evaluator.planes_for(start)
+        self.own_state = knowledge_of(evaluator.rules).own_state
         self.rows = Buffer(size * evaluator.width, sizeof(float))
         self.entries = Buffer(size, sizeof(Entry))
         if evaluator.symmetries is not None:
@@ -77,7 +78,7 @@ cdef class Leaves:
         if count and (self.back_end is None or not self.back_end.predict(
             self.plane_data, self.prior_data, count, self.row(0), cells
         )):
-            self.call_function(count)
+            self.ask_function(count)
         for index in range(count if self.error is None else 0):
             row = self.row(index)
             if self.evaluator.symmetries is not None:
@@ -87,28 +88,32 @@ cdef class Leaves:
             if self.cache is not None:
                 self.cache.store(entries[index].key, self.row(index))
 
-    cdef void call_function(self, int count) noexcept with gil:
-        cdef Entry* entries = <Entry*>self.entries.data
-        source, own = self.evaluator.source, knowledge_of(self.evaluator.rules).own_state
-        holders = sys.getrefcount(self.plane_array)
+    cdef void ask_function(self, int count) noexcept with gil:
+        """Ctrl-C may come at any line of Python, so none stands outside the `try`."""
         try:
-            batch = Batch(
-                count,
-                None if self.plane_array is None else self.plane_array[:count],
-                None if self.prior_array is None else self.prior_array[:count],
-                own and [own(<State>entries[index].state) for index in range(count)],
-            )
-            read_predictions(source.function(batch), self.row(0), count, self.evaluator)
-            if batch._states_were_read:
-                self.cache = None       # the planes may not tell those states apart
-            del batch
-            if self.planes is not None and sys.getrefcount(self.plane_array) > holders:
-                self.make_arrays()      # the function has kept its planes, which must not change
-        except InputError as error:
-            self.error = InputError(f"{source.name}: {error}")
-            self.error.__cause__ = error.__cause__
+            try:
+                self.call_function(count)
+            except InputError as error:
+                raise InputError(f"{self.evaluator.source.name}: {error}") from error.__cause__
         except BaseException as error:
             self.error = error
+
+    cdef int call_function(self, int count) except -1:
+        cdef Entry* entries = <Entry*>self.entries.data
+        holders, own = sys.getrefcount(self.plane_array), self.own_state
+        batch = Batch(
+            count,
+            None if self.plane_array is None else self.plane_array[:count],
+            None if self.prior_array is None else self.prior_array[:count],
+            own and [own(<State>entries[index].state) for index in range(count)],
+        )
+        read_predictions(self.evaluator.source.function(batch), self.row(0), count, self.evaluator)
+        if batch._states_were_read:
+            self.cache = None           # the planes may not tell those states apart
+        del batch
+        if self.planes is not None and sys.getrefcount(self.plane_array) > holders:
+            self.make_arrays()          # the function has kept its planes, which must not change
+        return 0
 
     cdef bint has_logits(self, float* row) noexcept nogil:
         return self.evaluator.actions and not isnan(row[LOGITS])

@@ -17,12 +17,12 @@ def scaled(x: Array, factor: Array, bias: Array | None, floor: float) -> Array: 
 def stamped(x: Array, stamps: Array) -> Array: ...
 
 class Tower(BackEnd):
+    actions: int
     def __init__(
         self,
         layers: Layers,
         shape: tuple[int, ...],
         takes_priors: bool,
         offered: list[bool],
-        actions: int,
     ) -> None: ...
     def __call__(self, planes: Array, priors: Array | None) -> list[Array | None]: ...

@@ -32,11 +32,11 @@ class ResidualRunner:
     def of(cls, outline: Outline) -> "ResidualRunner | None":
         return cls(outline) if is_fast() and is_residual(outline) else None
 
-    def tower(self, shape: tuple[int, ...], takes_priors: bool, actions: int = 0) -> Tower:
+    def tower(self, shape: tuple[int, ...], takes_priors: bool) -> Tower:
         try:
             if (side := side_for(*shape[1:])) not in self.layers:
                 self.layers[side] = Layers(self.weights, side)
-            return Tower(self.layers[side], shape, takes_priors, self.offered, actions)
+            return Tower(self.layers[side], shape, takes_priors, self.offered)
         except (ArithmeticError, LookupError, TypeError, ValueError):
             raise InputError(f"its weights are not those that {DIGEST_KEY} promises") from None
 

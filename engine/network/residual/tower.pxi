@@ -70,13 +70,12 @@ cdef class Tower(BackEnd):
     cdef Work work
     cdef Affine stem, overview, cells, hidden, whole
     cdef int planes, height, width, area, side, blocks, channels, maps, loose
-    cdef int actions
+    cdef readonly int actions
     cdef bint takes_priors, dense
     cdef bint offered[6]                # each of the FIELDS
     cdef float trust
 
-    def __init__(self, layers, shape, bint takes_priors, offered, int actions):
-        """`actions` is the game's, if it is known."""
+    def __init__(self, layers, shape, bint takes_priors, offered):
         if not is_fast():
             raise ValueError("this CPU lacks the vectors for it")
         self.layers, self.offered = layers, offered
@@ -90,8 +89,6 @@ cdef class Tower(BackEnd):
         self.actions = self.loose + (0 if self.dense else self.maps * self.area)
         if min(self.area, self.maps, self.loose + 1) < 1 or self.actions < takes_priors * self.area:
             raise ValueError("its heads do not fit the game")
-        if actions not in (0, self.actions):
-            raise ValueError("its policy does not fit the game")
         self.stem = affine_of(layers.stem, self.planes + 2 * takes_priors, channels, points)
         self.tower = Buffer(2 * self.blocks, sizeof(Affine))
         for index in range(2 * self.blocks):

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import signal
 import time
 
 import numpy as np
@@ -291,3 +292,17 @@ def test_ctrl_c_inside_the_function_comes_through():
 
     with pytest.raises(KeyboardInterrupt):
         think(with_function(interrupted), 100)
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer's signal")
+def test_a_signal_that_comes_during_a_playout_ends_the_search():
+    core = with_function(lambda batch: (None, np.zeros(len(batch))), new_game("go"), mix=0.5)
+    think(core, 10)
+    usual = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    try:
+        for _ in range(5):
+            with pytest.raises(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_REAL, 0.03)
+                core.think(core.record.state, Budget(seconds=10))
+    finally:
+        signal.signal(signal.SIGALRM, usual)

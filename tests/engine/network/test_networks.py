@@ -1,5 +1,6 @@
 """ONNX files as evaluators, and the files that are refused."""
 
+import numpy as np
 import onnx
 import psutil
 import pytest
@@ -10,7 +11,7 @@ from games.support.errors import InputError, SearchWarning
 from plyout import Engine, make
 from tests.boards import engine, new_game, think
 from tests.engine.networks import linear_model, saved
-from tests.pipes import plyout, replies
+from tests.pipes import ROOT, plyout, replies
 
 HEX = make_rules("hex", {"size": 4})
 
@@ -147,3 +148,46 @@ def test_the_api_takes_a_path(tmp_path):
         player.configure("selection", "puct")
         found.append(player.search(sims=50).pv)
     assert found[0] == found[1]
+
+
+class Counting:
+    """It has the planes of Breakthrough, and no actions."""
+
+    players, shape = 2, make("breakthrough").planes().shape
+
+    def initial_state(self):
+        return 0
+
+    def player(self, state):
+        return state % 2
+
+    def legal_moves(self, state):
+        return [1, 3] if state < 40 else []
+
+    def next_state(self, state, move):
+        return state + move
+
+    def rewards(self, state):
+        return [1, -1]
+
+    def planes(self, state):
+        return np.full(self.shape, state / 40)
+
+
+class CountingWithActions(Counting):
+    actions = 4
+
+    def action(self, state, move):
+        return move
+
+
+@pytest.mark.filterwarnings("ignore:.*does not say which game")
+@pytest.mark.parametrize(
+    ("rules", "fault"), [(Counting, "has no actions"), (CountingWithActions, r"not \[1, 4\]")]
+)
+def test_a_trained_network_whose_policy_does_not_fit_the_game_is_refused(tmp_path, rules, fault):
+    model = onnx.load(ROOT / "games/breakthrough/net.onnx")
+    model.metadata_props.remove(next(n for n in model.metadata_props if n.key == "plyout.game"))
+    file = saved(model, tmp_path / "net.onnx")
+    with pytest.raises(InputError, match=fault):
+        Engine(make(rules()), "plain", evaluator=file).search(sims=100)
