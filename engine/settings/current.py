@@ -216,7 +216,11 @@ class Settings:
     @cached_property
     def resolved(self) -> dict[str, Setting]:
         preset = preset_values(self.preset, self.rules, self.changes.get("evaluator"))
-        layers = overlaid(preset, self.changes)
+        changes = dict(self.changes)
+        if changes.get("evaluator") == preset.get("evaluator"):
+            # The preset is the one for that evaluator, so naming it leaves the preset's keys.
+            changes.pop("evaluator", None)
+        layers = overlaid(preset, changes)
         return {
             name: self.unchanged.get(name) or self.resolve(group, layers)
             for name, group in GROUPS.items()

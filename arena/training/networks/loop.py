@@ -49,7 +49,7 @@ SEARCH = "gumbel moves=8 scale=0.5"
 
 
 def settings_for(network: Path, selection: str = "puct") -> str:
-    evaluator = join_setting("net", {"file": network, "symmetries": True})
+    evaluator = join_setting("net", {"file": network, "mix": 0, "batch": 8, "symmetries": True})
     return f"set_selection {selection}; set_search expand=1; set_evaluator {evaluator}"
 
 

@@ -82,7 +82,7 @@ def test_a_leaf_gets_the_value_of_one_of_its_images_and_all_are_used(tmp_path, g
 
 
 def test_a_config_file_keeps_it_on_or_off():
-    for setting, wanted in ("batch=2", True), ("symmetries=off", False), ("net", False):
+    for setting, wanted in ("batch=2", True), ("symmetries=off", False), ("net", True):
         first = engine(new_game("go", size=9), f"set_preset best; set_evaluator {setting}")
         line = configure(first, "set_evaluator")
         second = engine(new_game("go", size=9), f"set_preset best; set_evaluator {line}")

@@ -1,9 +1,12 @@
 """When `best` plays with the game's network, and when it does without."""
 
+import shutil
+
 import pytest
 
 import plyout
 from engine.core import Core
+from games.knowledge.catalog import built_in_network
 from games.registry import make_rules
 from games.support.errors import InputError, SearchWarning
 from protocols.common.commands import get_config
@@ -154,6 +157,14 @@ def test_a_key_is_there_again_when_its_method_is():
 def test_the_python_api_warns_when_a_setting_turns_the_network_off():
     with pytest.warns(plyout.SearchWarning, match="playout mast does not go with best's network"):
         plyout.Engine(plyout.make("hex")).configure("playout", "mast")
+
+
+@pytest.mark.parametrize("game", ["go", "hex", "breakthrough"])
+def test_a_copy_of_the_built_in_network_gives_the_same_search(game, tmp_path):
+    path = shutil.copy(built_in_network((record := new_game(game)).rules), tmp_path)
+    commands = "set_preset best", f"set_evaluator net file={path}", "set_evaluator net"
+    built_in, copied, named = (think(engine(record, each), 40).branches for each in commands)
+    assert built_in == copied == named
 
 
 @pytest.mark.parametrize("game", ["go", "hex", "tictactoe"])
