@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 
-from arena.commands import bench, match, report, review, study, sweep, train, tune
+from arena.commands import bench, match, report, review, study, survey, sweep, train, tune
 from arena.match import runner
 from arena.match.user_code import UserCode
 from engine import plugins
@@ -31,7 +31,7 @@ def make_parser() -> argparse.ArgumentParser:
         sub.set_defaults(run=run)
         return sub
 
-    for module in (match, sweep, tune, study, report, train, review, bench):
+    for module in (match, sweep, tune, study, survey, report, train, review, bench):
         module.declare(command)
     return parser
 

@@ -6,6 +6,7 @@ from games.support.keys import show
 
 FORFEIT = "forfeit: "
 OUT_OF_TIME = FORFEIT + "no answer in time"
+MOVE_LIMIT = "move limit"
 PLAYED_OUT = "played out"  # a game of Go that went on because its score was disputed
 
 
@@ -30,6 +31,9 @@ class Played:
     margin: float | None = None  # Black's lead, in a game of Go that was counted
     identities: list[dict[str, str]] | None = None  # what each player was, beyond its settings
     stderr: str = ""  # the last words of an engine that forfeited
+    # Only in a survey's games between equals.
+    branching: list[int] | None = None  # the legal moves at each turn
+    first_mover: int | None = None  # a seat
 
     @property
     def forfeited(self) -> bool:

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from arena.match import identity
 from arena.match.descriptions import configured, outside_command
 from arena.match.plan import Pairing, derive_seed
-from arena.match.played import FORFEIT, PLAYED_OUT, Played
+from arena.match.played import FORFEIT, MOVE_LIMIT, PLAYED_OUT, Played
 from arena.match.players import BuiltIn, built_in, client, winner_by
 from arena.match.user_code import NOTHING, UserCode
 from engine.version import VERSION
+from games.base.state import State, perft
 from games.go.state import GoState
 from games.support.errors import InputError, quote
 from protocols.clients.base import RESIGN, Client, Player, Request
@@ -38,6 +39,7 @@ class Task:
     cluster_run: str = ""  # a name for the run, on a cluster
     version: str = VERSION
     user_code: UserCode = NOTHING
+    surveyed: bool = False
 
 
 class Finished(NamedTuple):
@@ -48,6 +50,10 @@ class Finished(NamedTuple):
 class Greeting(NamedTuple):
     identity: identity.Identity
     notes: list[str]
+
+
+def count_moves(state: State) -> int:
+    return perft(state, 1, lambda: None) if state.compound else len(state.legal_steps())
 
 
 class Referee:
@@ -65,6 +71,7 @@ class Referee:
             self.record.play(move)
         self.clocks = [self.pairing.clock] * 2 if self.pairing.clock else None
         self.seconds, self.turns = [0.0, 0.0], [0, 0]
+        self.branching: list[int] | None = [] if task.surveyed else None
         self.favoured: list[int | None] = []  # the seat that each mover was sure would win
         self.irregular = False
         self.komi: float | None = None  # in Go, once play has resumed: that of the count of area
@@ -129,6 +136,7 @@ class Referee:
             [self.players[seat].simulations if seat in self.players else 0 for seat in (0, 1)],
             self.turns, self.margin, [each.parts for each in identities],
             self.last_words() if reason.startswith(FORFEIT) else "",
+            self.branching, self.record.start.player if self.task.surveyed else None,
         )  # fmt: skip
         clients = {seat: p for seat, p in self.players.items() if isinstance(p, Client)}
         return Finished(game, {s: "".join(p.child.log) for s, p in clients.items() if p.child.log})
@@ -138,7 +146,7 @@ class Referee:
             state = self.record.state
             if not state.over:
                 if 0 < self.pairing.max_moves <= len(self.moves):
-                    return None, "move limit"
+                    return None, MOVE_LIMIT
                 if not self.take_turn():
                     return 1 - self.seat, "resignation"
                 if (winner := self.agreed_winner()) is not None and not state.over:
@@ -154,8 +162,8 @@ class Referee:
                 self.komi, self.irregular = self.komi_of(state), True
                 state.resume()
         if isinstance(state := self.record.state, GoState):
-            return self.counted(state.area_lead() - self.komi_of(state)), "move limit"
-        return state.result().winner, "move limit"
+            return self.counted(state.area_lead() - self.komi_of(state)), MOVE_LIMIT
+        return state.result().winner, MOVE_LIMIT
 
     def take_turn(self) -> bool:
         """False if the player resigns."""
@@ -163,6 +171,8 @@ class Referee:
         seat = self.seat = state.player
         patience = self.clocks[seat] if self.clocks else self.task.timeout + self.pairing.movetime
         self.turns[seat] += 1
+        if self.branching is not None:
+            self.branching.append(count_moves(state))
         started = time.monotonic()
         try:
             text = self.players[seat].choose(self.request(patience))

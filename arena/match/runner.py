@@ -86,6 +86,7 @@ class Run:
         return Task(
             pairing, number, index, plan.seed, opening, self.options.timeout, self.options.logs,
             self.workers.cluster_run, user_code=user_code(),
+            surveyed=plan.kind == "survey" and pairing.fixed_colours,
         )  # fmt: skip
 
     def identify(self, number: int, side: int) -> identity.Identity:

@@ -8,7 +8,7 @@ again move for move is no new evidence, so the counts are scaled down by the *in
 import math
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from statistics import NormalDist, stdev
+from statistics import NormalDist, fmean, stdev
 
 PAIR_SCORES = (0, 0.25, 0.5, 0.75, 1)
 Z = NormalDist().inv_cdf(0.975)
@@ -17,13 +17,18 @@ SPRT_BOUND = math.log((1 - ERROR_RATE) / ERROR_RATE)
 # Added to each pentanomial count, so that any mean score has a likelihood.
 SPRT_PRIOR = 1e-3
 ELO_SCALE = 400 / math.log(10)
+# Fewer different games than this say too little of their scatter.
+FEWEST_GAMES = 5
+
+
+def difference(score: float) -> float:
+    return ELO_SCALE * math.log(score / (1 - score))
 
 
 def elo(score: float, games: int) -> float:
     """Logistic Elo. A clean sweep counts as missing by a quarter of a game, to stay finite."""
     edge = 0.25 / max(games, 1)
-    score = min(max(score, edge), 1 - edge)
-    return ELO_SCALE * math.log(score / (1 - score))
+    return difference(min(max(score, edge), 1 - edge))
 
 
 def expected_score(difference: float) -> float:
@@ -54,6 +59,23 @@ class Sample:
 def margin_of_mean(values: Sequence[float], independence: float = 1) -> float:
     """Half the width of the normal 95% interval."""
     return Z * stdev(values) / math.sqrt(len(values) * independence) if len(values) > 1 else 0
+
+
+def clustered_mean(
+    games: Sequence[Sequence[int]], independence: float
+) -> tuple[float, float | None]:
+    """The mean of all the games' values, and half the width of its 95% interval.
+
+    The values of one game are alike, so the scatter is that of whole games about the mean.
+    """
+    size = fmean(map(len, games))
+    mean, freedom = fmean(map(sum, games)) / size, len(games) * independence - 1
+    if freedom + 1 < FEWEST_GAMES:
+        return mean, None
+    residuals = [(sum(values) - mean * len(values)) / size for values in games]
+    # Student's t over Z, by the first terms of its series.
+    widening = 1 + (Z**2 + 1) / (4 * freedom) + (5 * Z**4 + 16 * Z**2 + 3) / (96 * freedom**2)
+    return mean, widening * margin_of_mean(residuals, independence)
 
 
 def effective_games(pentanomial: Sequence[float]) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
+from arena.experiments.survey import Variant
 from arena.match.plan import Pairing
 from arena.match.results import Summary
 from arena.reports.wording import shown
@@ -10,6 +11,7 @@ from arena.reports.wording import shown
 # Far less than the time for a move, and than a clock, of which every player keeps a reserve.
 SHARE_OF_MOVETIME, SHARE_OF_CLOCK = 2 / 3, 1 / 4
 SHARE_OF_GAMES = 0.9
+LOPSIDED = 0.9
 
 
 def shortfall(pairing: Pairing, summary: Summary, side: int) -> tuple[str, float] | None:
@@ -36,11 +38,24 @@ def unused_time(cells: Sequence[tuple[Pairing, Summary]]) -> Iterator[str]:
         yield f"{shown(name)} used only {fmean(each):.0%} of its {limit}, far less than its limit"
 
 
-def repeats(summaries: Sequence[Summary]) -> Iterator[str]:
+def repeats(summaries: Sequence[Summary], remedy: str) -> Iterator[str]:
     games = sum(summary.games for summary in summaries)
     worth = sum(summary.games * summary.independence for summary in summaries)
     if worth < SHARE_OF_GAMES * games:
         yield (
             f"{sum(summary.duplicates for summary in summaries)} of {games} games are duplicates, "
-            f"so the intervals count them all as {worth:.0f}; more --opening-moves would part them"
+            f"so the intervals count them all as {worth:.0f}{remedy}"
+        )
+
+
+def of_survey(variants: Sequence[Variant], max_moves: int) -> Iterator[str]:
+    if cut := sum(v.cut + sum(rung.cut for rung in v.ladder) for v in variants):
+        yield (
+            f"{cut} games were cut at {max_moves} moves (--max-moves). They are not "
+            "draws, and the figures are of the other games alone, which are the shorter ones"
+        )
+    if names := [v.name for v in variants if max(v.record[:2]) > LOPSIDED * sum(v.record)]:
+        yield (
+            f"one side nearly always wins {', '.join(names)}, so more simulations can win little, "
+            "and the ladder understates what there is to learn"
         )

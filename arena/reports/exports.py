@@ -44,6 +44,9 @@ def to_json(run: Run, with_games: bool = False) -> str:
     pairings = [fields_of(*cell) for cell in run.cells]
     single = pairings[0] if len(pairings) == 1 and run.plan.kind != "tune" else {}
     report = single | {"pairings": pairings}
+    if run.plan.kind == "survey":
+        variants = list(map(asdict, run.variants))
+        report = (variants[0] if len(variants) == 1 else {}) | {"variants": variants}
     if run.plan.kind == "tournament":
         report["ratings"] = ratings(run)
     if run.plan.kind == "tune":

@@ -52,10 +52,17 @@ def setup_table(run: Run) -> Table:
         "conditions": [wording.conditions(pairing, named) for pairing in plan.pairings],
         "limit": [wording.limits(pairing) for pairing in plan.pairings],
     }
+    if plan.kind == "survey":
+        facts = {
+            "game": facts["game"],
+            "player": [f"{first.shown_names[0]} simulations a move, or as the ladder says"],
+            "conditions": [f"no forced opening; no resigning; at most {first.max_moves} moves"],
+        }
     rows = [[fact, "; ".join(filter(None, dict.fromkeys(each)))] for fact, each in facts.items()]
+    openings = {pairing.opening_moves for pairing in plan.pairings}
     if plan.openings:
         rows.append(["openings", f"{len(plan.openings)} from a file"])
-    elif {pairing.opening_moves for pairing in plan.pairings} == {first.opening_moves} != {None}:
+    elif plan.kind != "survey" and openings == {first.opening_moves} != {None}:
         rows.append(["random opening moves", str(first.opening_moves)])
     if plan.kind == "sweep":
         rows.append(["player", first.group])

@@ -8,6 +8,7 @@ from arena.reports.listing import games_table, listed
 from arena.reports.markup import document, image_html, link_html, table_html
 from arena.reports.plots import Plot
 from arena.reports.run import Run
+from arena.reports.survey import survey_tables
 from arena.reports.tables import Table
 from arena.reports.wording import shown
 
@@ -52,14 +53,20 @@ def pages(run: Run, plot: Plot) -> dict[str, bytes]:
     games, files = games_pages(run, title)
     players = table_html(overview.players_table(run))
     few = run.plan.kind in ("match", "tournament")
+    if run.plan.kind == "survey":
+        results, players = survey_tables(run.variants), ""
+    else:
+        results = [
+            *tables.result_tables(run),
+            *[tables.details_table(run)] * (run.plan.kind != "match"),
+        ]
     parts = [
         warnings_html(run),
         table_html(overview.setup_table(run)),
         players * few,
         image_html(plot.image, "The results"),
         table_html(Table("Key to the plot", [], [list(each) for each in plot.key.items()])),
-        *map(table_html, tables.result_tables(run)),
-        table_html(tables.details_table(run)) * (run.plan.kind != "match"),
+        *map(table_html, results),
         players * (not few),
         games,
     ]

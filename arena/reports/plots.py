@@ -7,7 +7,7 @@ from typing import Any
 
 from arena.match import stats
 from arena.match.results import Tally
-from arena.reports import curves
+from arena.reports import curves, survey
 from arena.reports.canvas import OURS, PAPER, Lettering, image_of
 from arena.reports.run import Cell, Run, standings
 from arena.reports.tables import measure_of
@@ -88,6 +88,9 @@ def layout(run: Run, lettering: Lettering) -> tuple[tuple[float, float], Callabl
     if kind == "tournament":
         height = max(1 + ROW_INCHES * len(standings(run.summaries)), 3)
         return (8, height), lambda f: draw_ratings(panel(f), run, lettering)
+    if kind == "survey":
+        height = survey.CURVE_INCHES + 0.9 + ROW_INCHES * len(run.variants)
+        return (13, height), lambda f: survey.draw_survey(f, run.variants, lettering)
     if kind == "tune":
         rows = 1 + math.ceil(max(map(len, run.tried), default=0) / 2)
         return (10, 3 * rows), lambda f: curves.draw_tune(f, run, lettering)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from arena.experiments import template, tune
+from arena.experiments import survey, template, tune
 from arena.match import stats, store
 from arena.match.plan import Pairing, Plan
 from arena.match.played import PLAYED_OUT, Played
@@ -57,13 +57,21 @@ class Run:
         finished = [(p, s) for p, s in self.groups.get(tune.TRIAL, []) if s.games == p.games]
         return max(finished, key=lambda cell: cell[1].score, default=None)
 
+    @cached_property
+    def variants(self) -> list[survey.Variant]:
+        return survey.variants(self.results)
+
     @property
     def notes(self) -> list[str]:
+        surveyed = self.plan.kind == "survey"
+        remedy = "" if surveyed else "; more --opening-moves would part them"
         notes = [
             *self.plan.notes,
             *cautions.unused_time(self.cells),
-            *cautions.repeats(self.summaries),
+            *cautions.repeats(self.summaries, remedy),
         ]
+        if surveyed:
+            notes += cautions.of_survey(self.variants, self.plan.pairings[0].max_moves)
         if disputed := sum(summary.endings.get(PLAYED_OUT, 0) for summary in self.summaries):
             notes.append(
                 f"the score was disputed in {disputed} of the games, so every stone left at the "

@@ -3,6 +3,7 @@
 from arena.reports import overview, tables
 from arena.reports.listing import games_table, listed
 from arena.reports.run import Run
+from arena.reports.survey import survey_tables
 from arena.reports.tables import Table
 from games.support.extras import require
 
@@ -25,9 +26,12 @@ def print_report(run: Run, with_games: bool = False) -> None:
         console.width = 1000
     warnings = overview.warning_tables(run)
     details = [tables.details_table(run)] if run.plan.kind != "match" else []
-    rest = overview.setup_table(run), overview.players_table(run), *details
+    if run.plan.kind == "survey":
+        rest = survey_tables(run.variants)
+    else:
+        rest = [overview.players_table(run), *details, *tables.result_tables(run)]
     # The figures come last, where a terminal leaves them in view.
-    for table in (*warnings, *rest, *tables.result_tables(run)):
+    for table in (*warnings, overview.setup_table(run), *rest):
         if table.rows:
             head = table.head or [""] * len(table.rows[0])
             columns = (rich.Column(each, overflow="fold") for each in head)
