@@ -171,7 +171,8 @@ def game_name(game: object, code: UserCode) -> str:
         return join_setting(rules.name, rules.options)
     assert isinstance(rules, UserRules)
     code.games[rules.name] = pack(rules.adapter.game, {"the game's code": rules.adapter.game})
-    return rules.name
+    defaults = {key.name: key.default for key in rules.keys}
+    return join_setting(rules.name, {k: v for k, v in rules.options.items() if v != defaults[k]})
 
 
 def description(

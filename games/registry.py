@@ -42,4 +42,4 @@ def make_or_load_rules(source: str, options: Values) -> Rules[Any]:
         return make_rules(source.lower(), options)
     from games.user.loader import load_rules
 
-    return load_rules(source).with_options(options)
+    return load_rules(source, options)

@@ -80,6 +80,10 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     for path in flags.plugin:
         plugins.load(path)
     game, options = game_of(flags.game or "go")
+    flagged = {key: value for key in ("size", "rules") if (value := vars(flags)[key]) is not None}
+    if ":" in game:
+        # A user's class is called once, and may require these.
+        options |= flagged
     first_rules = make_or_load_rules(game or "go", options)
     if not flags.plugin and first_rules.name in GAMES:
         # A network imports numpy, whose BLAS would keep a thread and its memory for every core.
@@ -93,10 +97,9 @@ def make_core(flags: argparse.Namespace) -> tuple[Core, bool]:
     game_chosen = bool(flags.game) or core.rules is not first_rules
     if options and core.rules is not first_rules:
         core.new_game(core.rules.with_options(options))
-    for key in ("size", "rules"):
-        if getattr(flags, key) is not None:
-            with context(f"--{key}"):
-                core.new_game(core.rules.with_options({key: getattr(flags, key)}))
+    for key, value in flagged.items():
+        with context(f"--{key}"):
+            core.new_game(core.rules.with_options({key: value}))
     if flags.sims is not None:
         core.change("limit", None, {"time": 0})
     for flag, group, key in (

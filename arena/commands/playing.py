@@ -31,7 +31,7 @@ def pairing_of(flags: Namespace) -> Pairing:
         options.setdefault("komi", str(handicap.KOMI))
         opening_moves, fixed = opening_moves or 0, fixed is not False
     options = all_options(game, options)
-    rule_set = options.pop("rules", "")
+    rule_set = options.pop("rules", "") if game == "go" else ""
     pairing = Pairing(
         game, options, [], flags.games, flags.sims, flags.movetime,
         flags.clock[0], flags.clock[1], opening_moves, fixed_colours=bool(fixed),

@@ -14,7 +14,7 @@ from games.registry import make_or_load_rules
 from games.support.errors import InputError, context, quote, unknown
 from games.support.keys import Choice, Integer, Kind, Number
 from games.support.paths import path_of
-from protocols.common.commands import split_setting
+from protocols.common.commands import game_of, split_setting
 
 FORMAT_VERSION = 1
 STUDIES = Path(__file__).with_name("studies")
@@ -70,11 +70,18 @@ def list_in(table: dict[str, Any], key: str) -> list[Any]:
     return list(table[key])
 
 
+def is_given(text: str, given: Game) -> bool:
+    """A user's game may have options of its own in each cell."""
+    return (game_of(text)[0] if ":" in text else text) == given[0]
+
+
 def game_in(fields: dict[str, Any], given: Game | None, replaces: bool) -> Game:
     """A file is no place to load code from, so a user's game must be on the command line."""
     text = fields.get("game", "").strip()
-    if given and (replaces or not text or text == given[0]):
+    if given and (replaces or not text):
         return given
+    if given and is_given(text, given):
+        return given[0], given[1] | (game_of(text)[1] if ":" in text else {})
     if ":" in text:
         raise InputError(f"unknown game {quote(text)}; to load it, give it as --game too")
     game, options = split_setting(text.split())
@@ -92,7 +99,7 @@ def pairing_of(fields: dict[str, Any], game: Game, group: str, quick: bool) -> P
     if paper is not None:
         implied = "near" if metric != "score" or paper == 0.5 else ("below", "above")[paper > 0.5]
     options = all_options(*game)
-    rule_set = options.pop("rules", fields.get("rules", "") if name == "go" else "")
+    rule_set = options.pop("rules", fields.get("rules", "")) if name == "go" else ""
     return Pairing(
         name,
         options,
@@ -136,7 +143,9 @@ def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
                 ]
         if len(cells) > MAX_CELLS:
             raise InputError(f"it has more than {MAX_CELLS} cells")
-        replaces = given is not None and all(f.get("game") != given[0] for _, _, f in cells)
+        replaces = given is not None and not any(
+            is_given(str(fields.get("game")), given) for _, _, fields in cells
+        )
         pairings = []
         for number, group, fields in cells:
             if replaces and "game" in fields:

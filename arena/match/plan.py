@@ -66,9 +66,13 @@ class Pairing:
     def rules_in(self, index: int, seed: int) -> Rules[Any]:
         """Those of one game: a puzzle gets a new layout each time."""
         rules = self.rules()
-        if "layout" not in self.options:
+        if not self.is_puzzle:
             return rules
         return rules.with_options({"layout": derive_seed(seed, "layout", index)})
+
+    @property
+    def is_puzzle(self) -> bool:
+        return self.game in GAMES and "layout" in self.options
 
     @property
     def game_options(self) -> dict[str, str]:
@@ -151,5 +155,9 @@ def derive_seed(*parts: object) -> int:
 
 
 def all_options(game: str, given: Values) -> dict[str, str]:
-    """Checked, and with the defaults filled in, so that a stored plan does not depend on them."""
-    return {key: show(value) for key, value in rules_of(game, given).options.items()}
+    """Checked, and with the defaults filled in, so that a stored plan does not depend on them.
+    Those of a user's game are left out: they are part of its code, of which a run has a digest."""
+    if game in user_code().games:
+        return dict(given)
+    options = rules_of(game, given).options
+    return {key: show(value) for key, value in options.items() if ":" not in game or key in given}

@@ -21,9 +21,10 @@ from games.go import handicap
 from games.go.rules import GoRules
 from games.go.state import GoState
 from games.hex.state import SWAP
-from games.registry import make_or_load_rules
+from games.registry import GAMES, make_or_load_rules
 from games.support.errors import InputError, context
 from games.support.keys import BUILT_IN, show
+from protocols.common.commands import game_of
 from protocols.common.outlook import Outlook, outlook_of
 from protocols.io.text import read_file
 from protocols.records.dialects import has_swap
@@ -100,7 +101,7 @@ class Review:
         terms = ""
         if isinstance(self.rules, GoRules):
             terms = f", with {self.rules.rule_set.title} rules and komi {show(self.rules.komi)}"
-        elif self.rules.options.get("swap"):
+        elif self.rules.name in GAMES and self.rules.options.get("swap"):
             terms = ", with the swap rule"
         figures = "win rates and leads" if self.has_leads else "win rates"
         return (
@@ -140,7 +141,7 @@ def opinion_of(core: Core, loaded: Loaded, player: int, may_swap: bool = True) -
 
 def load_json(content: bytes, game: str | None) -> Loaded:
     """Plyout's own record, as if it were SGF."""
-    known = make_or_load_rules(game, {}) if game else None
+    known = make_or_load_rules(*game_of(game)) if game else None
     transcript = read_transcript(content, known)
     record, outcome = transcript.record, transcript.outcome
     if known and known.name != record.rules.name:
@@ -182,7 +183,8 @@ def last_mover(game: Record) -> int:
 def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) -> Review:
     game = loaded.record
     with context("--player"):
-        pairing, notes = Pairing(game.rules.source, {}, [], 0, sims, seconds), list[str]()
+        options = {key: show(value) for key, value in game.rules.options.items()}
+        pairing, notes = Pairing(game.rules.source, options, [], 0, sims, seconds), list[str]()
         player = expand(settings, pairing, notes)
         for note in (*notes, *warnings_of(player, game.rules)):
             warn(note)

@@ -113,11 +113,23 @@ class Size(Kind):
         return f"N or WxH, each from {self.low} to {self.high}"
 
 
-class FileName(Kind):
+class Text(Kind):
     """Unlike other values, it keeps its letter case."""
 
     def read(self, text: str) -> str | None:
-        return text if text and text.isprintable() and not set('"#;') & set(text) else None
+        return text if text.isprintable() and not set('"#;') & set(text) else None
+
+    def parse(self, name: str, value: object) -> Any:
+        super().parse(name, value)
+        return show(value)
+
+    def describe(self) -> str:
+        return 'text with no #, ; or "'
+
+
+class FileName(Text):
+    def read(self, text: str) -> str | None:
+        return super().read(text) or None
 
     def parse(self, name: str, value: object) -> Any:
         super().parse(name, value)

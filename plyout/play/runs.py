@@ -24,6 +24,10 @@ def transcript_of(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcri
     if pairing.game not in GAMES and known.name in GAMES:
         raise InputError(f"the run is of {pairing.game}; give that as --game too")
     with context(f"game {game.index + 1}"):
+        if pairing.game not in GAMES:
+            # A plan leaves out the defaults, and cannot know how a program made its instance.
+            keys = () if pairing.game.startswith("python:") else known.keys
+            known = known.with_options({key.name: key.default for key in keys} | pairing.options)
         record = pairing.replay(game.moves) if pairing.game in GAMES else Record(known)
         for move in game.moves[len(record.turns) :]:
             record.play(move)

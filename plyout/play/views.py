@@ -53,6 +53,8 @@ def picture_of(name: str) -> str:
 def offer(rules: Rules[Any], stones: int) -> Json:
     """A game in the form for a new one."""
     fields = [field_of(key, rules.options.get(key.name, key.default)) for key in rules.keys]
+    # Unlike a setting's, a game's text is no file for Plyout to read.
+    fields = [field | {"locked": False} for field in fields]
     fields += [field_of(HANDICAP, stones)] * (rules.name == "go")
     return {
         "name": rules.name,

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.settings.current import DEFAULT_SECONDS
 from games.base.record import read_move
+from games.registry import GAMES
 from games.support.errors import InputError, quote
 from games.support.keys import Key, show
 from protocols.clients.base import Client, Request
@@ -32,7 +33,9 @@ class UgiPlayer(Client):
             names = f"game.{key.name}", key.name, f"board{key.name}"
             offered = next((options[name] for name in names if name in options), None)
             value = rules.options.get(key.name, key.default)
-            if key.name != "rules":
+            if rules.name not in GAMES:
+                self.compare(key, value, offered)
+            elif key.name != "rules":
                 self.settle(key, value, offered)
             elif value != (offered[1] if offered else key.default):
                 self.settle(key, value, offered if self.is_plyout else None)
@@ -47,13 +50,21 @@ class UgiPlayer(Client):
         if key.name == "komi":
             assert isinstance(value, float)
             value += self.terms.rule_set.compensation(self.terms.handicap)
-        if offered is None:
-            if value != key.default or key.name == "komi":
-                self.notes.append(f"cannot be told {key.name}={show(value)}")
-        elif key.name in TOLD:
+        if offered and key.name in TOLD:
             text = str(value).lower() if isinstance(value, bool) else show(value)
             self.child.send(f"setoption name {offered[0]} value {text}")
-        elif key.kind.read(offered[1].lower()) != value:
+        else:
+            self.compare(key, value, offered, is_usual=key.name != "komi")
+
+    def compare(
+        self, key: Key, value: object, offered: tuple[str, str] | None, is_usual: bool = True
+    ) -> None:
+        """`is_usual` says that an engine with no such option may be taken to have our default."""
+        if offered is None:
+            if value != key.default or not is_usual:
+                self.notes.append(f"cannot be told {key.name}={show(value)}")
+        # Of a text, only the first word has been read.
+        elif offered[1] != show(value).split(" ")[0] and key.kind.read(offered[1].lower()) != value:
             raise EngineError(f"its {key.name} is {offered[1]}, not {show(value)}")
 
     def verify(self, request: Request) -> None:

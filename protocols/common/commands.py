@@ -22,6 +22,8 @@ COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
 
 # An apostrophe may be a part of a file's name, so it quotes only a whole value.
 QUOTED = r'"[^"]*"|' + r"'[^']*'(?![^ ])"
+# A path may hold spaces and `=`, and a value `:`, so the options begin after the class's name.
+SOURCE_AND_OPTIONS = re.compile(r"(.+?:\w+)\s([^:]*|\s*\w+\s*=.*)", re.DOTALL)
 
 
 def setting_words(text: str) -> list[str]:
@@ -60,8 +62,11 @@ def split_setting(words: list[str]) -> tuple[str | None, dict[str, str]]:
 
 def game_of(text: str) -> tuple[str, dict[str, str]]:
     """A `--game` flag's game, and its options."""
-    game, options = (text, {}) if ":" in text else split_setting(text.split())
-    return resolve_variant(game or "", options)
+    if ":" not in text:
+        game, options = split_setting(text.split())
+        return resolve_variant(game or "", options)
+    found = SOURCE_AND_OPTIONS.fullmatch(text)
+    return (found[1], split_setting(["game", found[2]])[1]) if found else (text, {})
 
 
 def join_setting(name: str, values: Values) -> str:

@@ -69,6 +69,8 @@ def help_text(rules: Rules[Any], words: list[str], commands: Collection[str]) ->
     if topic == "set_game":
         for name in GAMES:
             lines += [f"  {name}", *(key_line(k, k.default) for k in make_rules(name, {}).keys)]
+        if rules.name not in GAMES:
+            lines += [f"  {rules.name}", *(f"    {key.name}: {key.help}" for key in rules.keys)]
     elif topic == "search_tree":
         lines += (key_line(key, key.default) for key in TREE_KEYS)
     elif topic.removeprefix("set_") in GROUPS:

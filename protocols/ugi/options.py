@@ -7,7 +7,7 @@ from engine.settings.presets import PRESETS
 from engine.settings.table import GROUPS
 from games.registry import GAMES
 from games.support.errors import InputError, unknown
-from games.support.keys import Choice, FileName, Integer, Kind, Switch, show
+from games.support.keys import Choice, Integer, Kind, Switch, Text, show
 from protocols.common.commands import SETTERS, SHARED, assignment, unquoted
 
 # The names that match runners use for any engine.
@@ -26,7 +26,7 @@ def declaration(name: str, kind: Kind, value: object) -> str:
     if isinstance(kind, Switch):
         return f"option name {name} type check default {as_offered(kind, value)}"
     if isinstance(kind, Integer):
-        span = f"min {kind.low} max {min(kind.high, MAX_SPIN)}"
+        span = f"min {max(kind.low, -MAX_SPIN)} max {min(kind.high, MAX_SPIN)}"
         return f"option name {name} type spin default {value} {span}"
     return f"option name {name} type string default {show(value)}"
 
@@ -67,7 +67,7 @@ def set_option(core: Core, words: list[str]) -> None:
             raise unknown("option", words[1], offered)
         name = owners[0]
     group, _, key = name.partition(".")
-    if name in offered and isinstance(offered[name][0], RewardDefinition | FileName):
+    if name in offered and isinstance(offered[name][0], RewardDefinition | Text):
         value = [unquoted(" ".join(value))]  # all the rest of the line
     in_use = core.settings[group].values if group in GROUPS else core.rules.options
     if key and key not in in_use and name in offered:

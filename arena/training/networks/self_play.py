@@ -16,6 +16,7 @@ from engine.simulation import Budget
 from games.base.rules import Rules
 from games.base.state import State
 from games.knowledge.catalog import knowledge_of
+from games.registry import GAMES
 from games.support.keys import show
 
 MAX_STEPS = 2000
@@ -33,7 +34,7 @@ OWNERSHIP_PLAYOUTS = 100
 
 def varied(rules: Rules[Any], rng: Random) -> Rules[Any]:
     """A network cannot tell what a komi or the swap rule means, unless it has seen them vary."""
-    options = rules.options
+    options = rules.options if rules.name in GAMES else {}
     if "komi" in options and rng.random() < 0.5:
         shift = round(rng.gauss(0, rng.choice(KOMI_SPREADS)))
         return rules.with_options({"komi": options["komi"] + shift})

@@ -36,7 +36,8 @@ function showGame() {
   // What is typed is kept for the next game of the kind.
   const inputs = fields.map((each) =>
     field(each, `option-${each.name}`, ({ target }) => {
-      if (each.name === "handicap") followHandicap(fields, each.value, target.value);
+      if (choice.game === "go" && each.name === "handicap")
+        followHandicap(fields, each.value, target.value);
       each.value = target.value;
     }),
   );
