@@ -1,6 +1,7 @@
 """Games for Python programs."""
 
 import operator
+from copy import deepcopy
 from typing import TYPE_CHECKING, Any, Self
 
 from games.base.record import Record, legal_moves, read_move
@@ -8,6 +9,7 @@ from games.base.rules import winners_by
 from games.base.state import Result
 from games.registry import make_or_load_rules
 from games.support.errors import InputError, context
+from games.support.user_files import FaultGuard
 from games.user.names import uncluttered
 from games.user.protocol import GameRules
 
@@ -62,6 +64,17 @@ class Game:
     def _result(self) -> Result:
         self._judged = self._judged or self._record.result()
         return self._judged
+
+    @property
+    def state(self) -> Any:
+        """A copy of the rules' own state, for a game in Python or one of OpenSpiel's."""
+        from games.knowledge.catalog import knowledge_of
+
+        rules = self._record.rules
+        if (own_state := knowledge_of(rules).own_state) is None:
+            raise InputError(f"{rules.name} is built in and has no state; see position or planes()")
+        with FaultGuard("copying the state"):
+            return deepcopy(own_state(self._record.state))
 
     @property
     def position(self) -> str:
