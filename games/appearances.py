@@ -9,7 +9,8 @@ from games.registry import GAMES
 
 
 def appearance_of(rules: Rules[Any]) -> Appearance:
-    """`GoAppearance` in `appearance.py` goes with `GoRules`. Other games are shown as text."""
+    """`GoAppearance` in `appearance.py` goes with `GoRules`, and a user's rules bring their own.
+    A game that has none is shown as text."""
     if rules.name in GAMES:
         name = (
             GAMES[rules.name].replace(".rules:", ".appearance:").removesuffix("Rules")
@@ -21,4 +22,4 @@ def appearance_of(rules: Rules[Any]) -> Appearance:
         except ModuleNotFoundError as error:
             if error.name != name.partition(":")[0]:
                 raise
-    return Appearance(rules)
+    return getattr(rules, "appearance", None) or Appearance(rules)

@@ -6,6 +6,7 @@ from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from games.base.piece_rules import NO_CELL, PieceRules
+from games.base.record import read_move
 from games.base.rules import Move, Rules
 from games.drawing.board import Board
 
@@ -17,6 +18,7 @@ class Piece(NamedTuple):
     shape: str  # one of the shapes of games/drawing/pieces.py
     colour: str
     letter: str  # in text
+    number: str = ""  # written on it
 
 
 STONES = Piece("stone", "black", "X"), Piece("stone", "white", "O")
@@ -44,13 +46,21 @@ class Appearance:
     def hop(self, state: Any, step: int) -> Hop:
         return None, None
 
+    def clicks(self, state: Any, step: int) -> tuple[str, ...]:
+        """The cells that enter a step, in their order."""
+        return tuple(filter(None, self.hop(state, step)))
+
     def placed(self, state: Any) -> Piece | None:
         """What a step with no origin would put on its target."""
         return self.emblems[state.player] if self.emblems else None
 
     def spell(self, state: Any, move: Move) -> str:
-        """As players write it. The rules read that too."""
+        """As players write it."""
         return str(self.rules.write_move(state, move))
+
+    def read(self, state: Any, text: str) -> Move:
+        """What `spell` writes, or the rules do."""
+        return read_move(self.rules, state, text)
 
     def remark(self, state: Any, player: int) -> str:
         """What the board does not show of a side, such as its captures."""

@@ -18,6 +18,8 @@ COLOURS = {
     "red": Colour("#f58f7e", "#cf3a2e", "#861a15", "#6e130f"),
     "blue": Colour("#93c5fd", "#2f6fd6", "#173f86", "#12306a"),
     "gold": Colour("#ffe9a3", "#f0b429", "#a86f0b", "#7a4f05"),
+    "green": Colour("#9be3b0", "#2f9e57", "#175c31", "#124a27"),
+    "grey": Colour("#d4d6da", "#8d9199", "#55585f", "#3f4147"),
 }
 
 SHADOW = '<circle cx=".035" cy=".06" r="{:.2f}" fill="url(#shadow)"/>'
@@ -91,7 +93,14 @@ SHAPES = {
 
 
 def id_of(piece: Piece) -> str:
-    return f"{piece.colour}-{piece.shape}"
+    return f"{piece.colour}-{piece.shape}{piece.number}"
+
+
+def inscription(piece: Piece) -> str:
+    size = min(0.46, 1.1 / len(piece.number))
+    ink = "#16171a" if piece.colour in ("white", "gold") else "#fff"
+    font = f'font-size="{size:.2f}" font-weight="600" text-anchor="middle" fill="{ink}"'
+    return f'<text y="{0.35 * size:.2f}" {font}>{piece.number}</text>'
 
 
 def definitions(pieces: set[Piece]) -> str:
@@ -109,5 +118,6 @@ def definitions(pieces: set[Piece]) -> str:
         )
     for piece in sorted(pieces):
         colours = COLOURS[piece.colour]._asdict() | {"gloss": f"url(#gloss-{piece.colour})"}
-        parts.append(f'<g id="{id_of(piece)}">{SHAPES[piece.shape].format(**colours)}</g>')
+        shape = SHAPES[piece.shape].format(**colours) + (piece.number and inscription(piece))
+        parts.append(f'<g id="{id_of(piece)}">{shape}</g>')
     return f"<defs>{''.join(parts)}</defs>"

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from html import escape
 from itertools import combinations
 from random import Random
 from typing import NamedTuple
@@ -148,7 +149,7 @@ def lettering(board: Board, paint: Paint) -> Iterator[str]:
     yield f'<g fill="{paint.ink}" font-size="{size:.2f}" text-anchor="middle" opacity=".85">'
     for text, x, y in board.labels:
         x, y = min(max(x, -reach), right + reach), min(max(y, -reach), bottom + reach)
-        yield f'<text x="{x:.2f}" y="{y + size * 0.35:.2f}">{text}</text>'
+        yield f'<text x="{x:.2f}" y="{y + size * 0.35:.2f}">{escape(text)}</text>'
     for cell in board.cells:
         if cell.note:
             place = f'x="{cell.x - 0.46}" y="{cell.y - 0.34}"'

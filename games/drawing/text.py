@@ -1,4 +1,4 @@
-"""Draws a position for a terminal, two columns to a cell."""
+"""Draws a position for a terminal, two columns to a cell unless its text needs more."""
 
 from collections.abc import Collection, Mapping
 
@@ -6,15 +6,18 @@ from games.drawing.appearance import Piece
 from games.drawing.board import Board, Cell
 
 # ANSI's codes. Black and white pieces get hues that show on any background.
-CODES = {"black": "1;36", "white": "1;33", "red": "1;31", "blue": "1;34", "gold": "33"}
+CODES = {
+    "black": "1;36", "white": "1;33", "red": "1;31", "blue": "1;34", "gold": "33", "green": "1;32",
+    "grey": "1",
+}  # fmt: skip
 FAINT = "2"
 
 
-def empty(board: Board, cell: Cell) -> str:
+def empty(cell: Cell, has_notes: bool) -> str:
     if cell.tint == "star":
         return "+"
     # Where some cells are numbered, the others are not played on.
-    return " " if not cell.note and any(each.note for each in board.cells) else "."
+    return " " if has_notes and not cell.note else "."
 
 
 def shift_of(board: Board, label: str, x: float, y: float) -> int:
@@ -29,9 +32,11 @@ def draw(
 ) -> str:
     """The marked cells stand in brackets."""
     letters: dict[tuple[int, int], tuple[str, str]] = {}
+    texts = [text for text, _, y in board.labels if y < -0.5] + [p.letter for p in pieces.values()]
+    width, has_notes = max(map(len, [".", *texts])), any(cell.note for cell in board.cells)
 
     def put(x: float, y: float, text: str, code: str = "", shift: int = 0) -> None:
-        row, column = round(y / board.row_height), round(2 * x) + shift
+        row, column = round(y / board.row_height), round((width + 1) * x) + shift
         letters.update({(row, column + index): (each, code) for index, each in enumerate(text)})
 
     for text, x, y in board.labels:
@@ -40,10 +45,10 @@ def draw(
         if piece := pieces.get(cell.name):
             put(cell.x, cell.y, piece.letter, CODES[piece.colour])
         else:
-            put(cell.x, cell.y, empty(board, cell), FAINT)
+            put(cell.x, cell.y, empty(cell, has_notes), FAINT)
         if cell.name in marked:
             put(cell.x, cell.y, "(", shift=-1)
-            put(cell.x, cell.y, ")", shift=1)
+            put(cell.x, cell.y, ")", shift=width)
 
     def shown(letter: str, code: str) -> str:
         return f"\x1b[{code}m{letter}\x1b[0m" if colour and code else letter

@@ -1,10 +1,12 @@
 """The text side of a game written in Python."""
 
+from functools import cached_property
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from games.base.rules import Move, Rules
 from games.base.state import Result
+from games.drawing import text as drawing
 from games.knowledge.catalog import Knowledge
 from games.support.errors import InputError
 from games.support.keys import Values, parse_values
@@ -14,7 +16,15 @@ from games.user.names import find_step, words_for
 from games.user.protocol import GameRules
 from games.user.state import UserEvaluation, UserPlanes, UserState
 
+if TYPE_CHECKING:
+    from games.user.appearance import UserAppearance
+
 START = "start"
+
+
+def draws_itself(state: object) -> bool:
+    writer = next(kind for kind in type(state).__mro__ if "__str__" in vars(kind))
+    return writer.__module__ not in ("builtins", "numpy")
 
 
 class UserRules(Rules[UserState]):
@@ -75,7 +85,12 @@ class UserRules(Rules[UserState]):
 
     def read_move(self, state: UserState, text: str) -> Move:
         names = self.own_names(state.situation)
-        return (find_step(names, text, self.exact_names, self.algebraic),)
+        try:
+            return (find_step(names, text, self.exact_names, self.algebraic),)
+        except InputError:
+            if self.appearance and (move := self.appearance.read_cells(state, text)):
+                return move
+            raise
 
     def write_move(self, state: UserState, move: Move) -> str:
         check_legal(state.situation, move[0])
@@ -104,6 +119,17 @@ class UserRules(Rules[UserState]):
         )
         return " ".join(words)
 
+    @cached_property
+    def appearance(self) -> "UserAppearance | None":
+        if not offers(self.adapter.game, "board"):
+            return None
+        # Imported here, because the protocols start faster without numpy.
+        from games.user.appearance import UserAppearance
+
+        return UserAppearance(self)
+
     def draw(self, state: UserState) -> str:
+        if not draws_itself(state.situation.state) and self.appearance:
+            return drawing.draw(self.appearance.board, self.appearance.pieces(state))
         with GUARD:
             return str(state.situation.state).rstrip()

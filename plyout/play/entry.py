@@ -1,8 +1,14 @@
-"""A move as it is entered by clicks: a piece, its target, and any further steps."""
+"""A move as it is entered by clicks: a piece, its target, and any further cells or steps."""
+
+from collections import Counter
+from itertools import pairwise
 
 from games.base.rules import Move
 from games.base.state import State
-from games.drawing.appearance import Appearance
+from games.drawing.appearance import Appearance, Hop
+
+# The cells that are clicked for a step.
+Route = tuple[str, ...]
 
 
 class Entry:
@@ -12,53 +18,68 @@ class Entry:
 
     def clear(self) -> None:
         self.state, self.steps = self.start.copy(), list[int]()
-        self.picked: str | None = None
-        self.list_hops()
+        self.list_routes()
 
-    def list_hops(self) -> None:
+    def list_routes(self) -> None:
         steps = [] if self.state.over else self.state.legal_steps()
-        self.hops = {step: self.appearance.hop(self.state, step) for step in sorted(steps)}
-        origins = {origin for origin, _ in self.hops.values()}
+        self.routes = {step: self.appearance.clicks(self.state, step) for step in sorted(steps)}
+        # How many routes begin with some cells. A step is played once it is the only one left.
+        self.sharing = Counter(
+            route[: at + 1] for route in self.routes.values() for at in range(len(route))
+        )
+        origins = {route[:1] if len(route) > 1 else () for route in self.routes.values()}
         # A piece that must go on, or the only one that there is to move, needs no click.
-        if len(origins) == 1 and (self.steps or self.state.players == 1):
-            self.picked = origins.pop()
+        is_forced = len(origins) == 1 and (self.steps or self.state.players == 1)
+        self.clicked: Route = origins.pop() if is_forced else ()
+
+    @property
+    def picked(self) -> str | None:
+        return self.clicked[-1] if self.clicked else None
+
+    @property
+    def path(self) -> list[Hop]:
+        """Of what has been entered."""
+        return [*self.appearance.path(self.start, tuple(self.steps)), *pairwise(self.clicked)]
 
     @property
     def movable(self) -> set[str]:
-        return {origin for origin, _ in self.hops.values() if origin is not None}
+        return {route[0] for route in self.routes.values() if len(route) > 1}
 
     @property
-    def targets(self) -> dict[str, int]:
-        """The step that a click on each cell makes. The picked piece's come before the others."""
-        return {
-            target: step
-            for wanted in (None, self.picked)
-            for step, (origin, target) in self.hops.items()
-            if origin == wanted and target is not None
-        }
+    def targets(self) -> dict[str, Route]:
+        """What a click on each cell makes of the route. The picked piece's come before others."""
+        placements = {route[0]: route for route in self.routes.values() if len(route) == 1}
+        onward = (route for route in self.sharing if self.clicked and route[:-1] == self.clicked)
+        return placements | {route[-1]: route for route in onward}
 
     @property
     def others(self) -> list[str]:
-        """The moves that touch no cell, such as a pass, and those that are directions."""
+        """The moves that touch no cell, such as a pass; those that are directions; and those that
+        their cells do not tell from another, as far as they fit the clicks so far."""
         steps = (
             step
-            for step, (_, target) in self.hops.items()
-            if target is None or self.appearance.directions
+            for step, route in self.routes.items()
+            if not route
+            or self.appearance.directions
+            or (self.sharing[route] > 1 and route[: len(self.clicked)] == self.clicked)
         )
         return [self.appearance.spell(self.state, (step,)) for step in steps]
 
     def click(self, cell: str) -> Move | None:
         """The move, once it is whole. A click on nothing useful puts the piece back."""
-        if cell in self.targets:
-            self.steps.append(self.targets[cell])
-            self.state.advance(self.steps[-1])
-            if not self.state.partial:
-                return tuple(self.steps)
-            self.picked = None
-            self.list_hops()
-        else:
+        route = self.targets.get(cell)
+        steps = [step for step, each in self.routes.items() if each == route]
+        if route is None or route == self.clicked:
             again = cell == self.picked
             self.clear()
             if cell in self.movable and not again:
-                self.picked = cell
+                self.clicked = (cell,)
+        elif not steps or self.sharing[route] > 1:
+            self.clicked = route
+        else:
+            self.steps += steps
+            self.state.advance(steps[0])
+            if not self.state.partial:
+                return tuple(self.steps)
+            self.list_routes()
         return None

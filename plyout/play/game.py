@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from games.appearances import appearance_of
-from games.base.record import Record, Turn, read_move
+from games.base.record import Record, Turn
 from games.base.rules import Move, Rules, winners_by
 from games.base.state import State
 from games.drawing.appearance import Hop
@@ -103,7 +103,7 @@ class Game:
         with context("illegal move"):
             text = self.appearance.aliases.get(text.strip().lower(), text)
             text = re.sub(r"(?<=[0-9])\s+(?=[0-9])", "-", text) if self.appearance.board else text
-            return read_move(self.rules, self.state, "".join(text.split()))
+            return self.appearance.read(self.state, "".join(text.split()))
 
     def play(self, move: Move) -> None:
         self.keep_main_line()

@@ -71,7 +71,9 @@ class Session:
     def changed(self) -> None:
         table = self.table
         news = {"is": "position", "position": views.position_view(table)}
-        if (drawn := (table.game.appearance, table.turned)) != self.drawn:
+        # A user's game may bring a new kind of piece at any move.
+        appearance = table.game.appearance
+        if (drawn := (appearance, table.turned, appearance.every_piece())) != self.drawn:
             news["board"], self.drawn = views.board_view(table), drawn
         if (described := dict(table.settings)) != self.described:
             news["settings"] = {name: forms.settings_form(each) for name, each in described.items()}

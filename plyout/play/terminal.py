@@ -111,9 +111,7 @@ class Terminal:
         word, _, rest = line.partition(" ")
         word = word.lower()
         # A game in Python may have a move with a command's name.
-        is_move = self.game.appearance.board is None and line.lower() in map(
-            str.lower, self.legal()
-        )
+        is_move = self.game.rules.free_names and line.lower() in map(str.lower, self.legal())
         discards = word == "new" or (word in ("load", "game", "set_game") and rest.strip())
         if discards and not is_move and not self.may_discard():
             return

@@ -105,7 +105,7 @@ def position_view(table: Table) -> Json:
     view = {
         "pieces": {cell: id_of(piece) for cell, piece in appearance.pieces(entry.state).items()},
         "text": None if appearance.board else game.rules.draw(game.state),
-        "last": appearance.path(game.state, tuple(entry.steps)) or last,
+        "last": entry.path or last,
         "dead": count.dead if count else [],
         "owners": count.owners if count else {},
         "status": game.status(),

@@ -127,13 +127,14 @@ export class Board {
   /** Whether the last move only put down a stone, which hides its own cell. */
   get placedStone() {
     const { last, pieces } = this.position;
-    return last.length === 1 && !last[0][0] && /stone|counter/.test(pieces[last[0][1]]);
+    return last.length === 1 && !last[0][0] && /(stone|counter)$/.test(pieces[last[0][1]]);
   }
 
   patches() {
-    const { last, picked, movable } = this.position;
+    const { last, picked, movable, directions } = this.position;
     const cells = new Set(this.placedStone ? [] : last.flat().filter(Boolean));
     const patches = [...cells].map((cell) => this.patch(cell, "last"));
+    if (directions.length) return patches;
     if (picked) return [...patches, this.patch(picked, "picked")];
     // As when a capture is compulsory.
     const forced = movable.length <= FEW_PIECES ? movable : [];

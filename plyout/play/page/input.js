@@ -39,7 +39,7 @@ function listenToPointer(board) {
     element.classList.remove("by-keys");
     const from = spotOf(board, event);
     const cell = nearest(board, from, REACH);
-    if (!board.position.movable.includes(cell)) return;
+    if (!board.position.movable.includes(cell) || !board.pieces.has(cell)) return;
     drag = { cell, from, piece: board.pieces.get(cell), wasPicked: board.position.picked === cell };
     element.setPointerCapture(event.pointerId);
     if (!drag.wasPicked) ask("click", { cell });
