@@ -15,6 +15,9 @@ from games.support.extras import require
 ACTIONS_ARE_CELLS = (
     "amazons", "go", "gomoku", "havannah", "hex", "mnk", "othello", "tic_tac_toe", "y",
 )  # fmt: skip
+SYMMETRIES = {
+    "connect_four": "mirror", "gomoku": "all", "mnk": "all", "othello": "all", "tic_tac_toe": "all",
+}  # fmt: skip
 
 
 class OpenSpielGame:
@@ -50,6 +53,9 @@ class OpenSpielGame:
             area = self.shape[1] * self.shape[2]
             fits = area > 1 and self.actions in (area, area + 1)
             self.action_planes = int(fits and kind.short_name in ACTIONS_ARE_CELLS)
+            # Gomoku may have more dimensions than its planes show.
+            if area > 1 and self.game.get_parameters().get("dims", 2) == 2:
+                self.symmetries = SYMMETRIES.get(kind.short_name, ())
 
     def is_dealt(self) -> bool:
         """Chess960 says that it has no chance, and starts with a draw of lots."""

@@ -17,6 +17,7 @@ class GameRules(Protocol[S, M]):
     `evaluate(state)`, the mover's value in -1..1, gives a game for two `minimax` and `cutoff`. A
     network needs `planes(state)`, an array of a fixed shape, and for its policy the number
     `actions` and `action(state, move)`, which is below that and differs between legal moves.
+    `symmetries` holds pairs of index arrays, as `Game.symmetries` returns them, or a word.
 
     `board(state)`, rows of piece numbers, and `cells(state, move)`, the (row, column) pairs that a
     player clicks, let the game be drawn and played on a board.

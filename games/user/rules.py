@@ -1,6 +1,7 @@
 """The text side of a game written in Python."""
 
-from functools import cached_property
+from copy import deepcopy
+from functools import cached_property, partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +18,7 @@ from games.user.protocol import GameRules
 from games.user.state import UserEvaluation, UserPlanes, UserState
 
 if TYPE_CHECKING:
+    from games.knowledge.symmetry import Symmetry
     from games.user.appearance import UserAppearance
 
 START = "start"
@@ -25,6 +27,17 @@ START = "start"
 def draws_itself(state: object) -> bool:
     writer = next(kind for kind in type(state).__mro__ if "__str__" in vars(kind))
     return writer.__module__ not in ("builtins", "numpy")
+
+
+class DeclaredPlanes(UserPlanes):
+    """With the symmetries that the rules declare, if any."""
+
+    def __init__(self, rules: "UserRules", state: UserState) -> None:
+        super().__init__(state)
+        self.rules = rules
+
+    def symmetries(self) -> "list[Symmetry]":
+        return deepcopy(self.rules.symmetries)
 
 
 class UserRules(Rules[UserState]):
@@ -51,9 +64,10 @@ class UserRules(Rules[UserState]):
         self.tuning = {"qb.even": self.adapter.even}
         with GUARD:
             evaluates = offers(game, "evaluate") and self.adapter.players == 2
+            has_planes = offers(game, "planes") or offers(game, "action")
             self.knowledge = Knowledge(
                 evaluation=UserEvaluation if evaluates else None,
-                planes=UserPlanes if offers(game, "planes") or offers(game, "action") else None,
+                planes=partial(DeclaredPlanes, self) if has_planes else None,
                 own_state=attrgetter("situation.state"),
             )
 
@@ -118,6 +132,12 @@ class UserRules(Rules[UserState]):
             situation, state.situation.player, state.situation.steps, state.situation.rewards
         )
         return " ".join(words)
+
+    @cached_property
+    def symmetries(self) -> "list[Symmetry]":
+        from games.user.symmetries import symmetries_of
+
+        return symmetries_of(self.adapter.game, UserPlanes(self.start()), self.start())
 
     @cached_property
     def appearance(self) -> "UserAppearance | None":

@@ -1,0 +1,105 @@
+"""Reads the symmetries that a user's rules declare, and tries them on a random game."""
+
+from collections.abc import Iterable
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from games.base.state import State
+from games.knowledge import Planes
+from games.knowledge.symmetry import Indices, Symmetry, cells_of, grid_images, symmetry
+from games.support.errors import InputError, context, quote, unknown
+from games.user.adapter import GUARD
+
+MOST_CHECKED_MOVES = 200
+# Each word's places among `grid_images`.
+WORDS = {"mirror": slice(1, 2), "half-turn": slice(3, 4), "all": slice(1, None)}
+
+
+def symmetries_of(game: Any, planes: Planes, start: State) -> list[Symmetry]:
+    """The identity first, and each only once."""
+    with GUARD:
+        given: Any = getattr(game, "symmetries", ())
+        given = given() if callable(given) else given
+        if not isinstance(given, Iterable):
+            raise InputError(f"symmetries gave {quote(repr(given))}; it must be pairs, or a word")
+        pairs = named(given, planes) if isinstance(given, str) else list(given)
+    identity = np.arange(planes.count * planes.height * planes.width), np.arange(planes.actions)
+    found = {np.concatenate(identity).tobytes(): identity}
+    for index, pair in enumerate(pairs):
+        with context(f"the symmetry {given!r}" if isinstance(given, str) else f"symmetry {index}"):
+            if not isinstance(pair, tuple | list) or len(pair) != 2:
+                raise InputError("it must be a pair of index arrays, for the planes and the policy")
+            cells = permutation(pair[0], identity[0], "planes")
+            actions = permutation(pair[1], identity[1], "policy")
+            if (key := np.concatenate([cells, actions]).tobytes()) not in found:
+                check(planes, start, cells, actions)
+                found[key] = cells, actions
+    return list(found.values())
+
+
+def named(word: str, planes: Planes) -> list[Symmetry]:
+    """For actions that are cells, or else columns, with perhaps a pass at the end."""
+    if word not in WORDS:
+        raise unknown("symmetry", word, WORDS)
+    area, actions = planes.height * planes.width, np.arange(planes.actions)
+    found = []
+    for image in grid_images(cells_of(planes))[WORDS[word]]:
+        if area > 1 and (planes.action_planes or not planes.actions):
+            found.append(symmetry(planes, image))
+            continue
+        moved = image.ravel() if planes.actions >= area or word != "mirror" else image[0]
+        if area == 1 or planes.actions - moved.size not in (0, 1):
+            raise InputError(
+                f"the symmetry {word!r} needs planes of a board, and actions that are its cells"
+                f"{' or its columns' * (word == 'mirror')}; give pairs of index arrays"
+            )
+        found.append((symmetry(planes, image)[0], np.concatenate([moved, actions[moved.size :]])))
+    return found
+
+
+def permutation(given: Any, identity: Indices, what: str) -> Indices:
+    try:
+        indices = np.ravel(given)
+    except ValueError:
+        raise InputError(f"its indices for the {what} have rows of unequal length") from None
+    is_integer = indices.dtype.kind in "iu" or not indices.size
+    if not is_integer or not np.array_equal(np.sort(indices), identity):
+        raise InputError(
+            f"its indices for the {what} must hold each integer below {identity.size} once"
+        )
+    return indices.astype(np.intp)
+
+
+def check(planes: Planes, start: State, cells: Indices, actions: Indices) -> None:
+    """A game has an image that can be played only if the start is its own."""
+
+    def is_image(state: State, image: State) -> bool:
+        return bool(np.allclose(planes.of(state).ravel()[cells], planes.of(image).ravel()))
+
+    def steps_in(state: State) -> dict[int, int]:
+        steps = [] if state.over else state.legal_steps()
+        return dict(zip(planes.actions_of(state, steps), steps, strict=True))
+
+    if not planes.actions or not is_image(start, start):
+        return
+    state, image, rng, goes_to = start.copy(), start.copy(), Random(0), np.argsort(actions)
+    for count in range(MOST_CHECKED_MOVES):
+        steps, mirrored = steps_in(state), steps_in(image)
+        for what, agrees in (
+            ("planes", is_image(state, image)),
+            ("legal actions", {goes_to[action] for action in steps} == mirrored.keys()),
+            ("rewards", not (state.over and image.over) or have_same_rewards(state, image)),
+        ):
+            if not agrees:
+                raise InputError(f"a game and its image differ in their {what} after {count} moves")
+        if state.over:
+            return
+        action = rng.choice(sorted(steps))
+        state.advance(steps[action])
+        image.advance(mirrored[goes_to[action]])
+
+
+def have_same_rewards(state: State, image: State) -> bool:
+    return bool(np.allclose(state.result().rewards, image.result().rewards))
