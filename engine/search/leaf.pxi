@@ -5,8 +5,8 @@ Only the leader writes to the tree, and only while its helpers are idle, so no l
 
 from libc.stdint cimport int32_t, uint8_t
 
-from engine.tree.sync cimport store8, swap8, wait_a_moment
 from games.base.state cimport step_of
+from games.support.sync cimport store8, swap8, wait_a_moment
 
 
 cdef class Helper(Worker):

@@ -17,9 +17,9 @@ from engine.tree.nodes cimport (
     PROVEN, UNPROVEN, Edges, Node, Ref, Supply, Tree, edges_of, lock, node_at, publish, unlock,
 )
 from engine.tree.solver cimport proof_of, prove_path, settle
-from engine.tree.sync cimport CACHE_LINE, begin_stale_reads, end_stale_reads, load8, load32, now
 from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, Step, append, declare
 from games.support.rng cimport Rng, below, random_bits
+from games.support.sync cimport CACHE_LINE, begin_stale_reads, end_stale_reads, load8, load32, now
 
 include "ownership_recorder.pxi"
 

@@ -1,9 +1,9 @@
 from libc.stdint cimport int64_t, uint8_t
 
 from engine.tree.nodes cimport Node, Tree
-from engine.tree.sync cimport CACHE_LINE
 from games.base.state cimport MAX_PLAYERS, Buffer, Line, Outcome, State
 from games.support.rng cimport Rng
+from games.support.sync cimport CACHE_LINE
 
 
 cdef class Budget:

@@ -4,7 +4,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 
-from engine.tree.sync cimport add64, load8, now, store8
+from games.support.sync cimport add64, load8, now, store8
 
 
 cdef extern from "pythread.h" nogil:

@@ -7,9 +7,9 @@
 from libc.math cimport sqrtf
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
-from engine.tree.sync cimport CACHE_LINE, acquire, load8, load32, release
 from games.base.state cimport NO_WINNER, Step
 from games.support.pages cimport Pages
+from games.support.sync cimport CACHE_LINE, acquire, load8, load32, release
 
 # A place in the pool, counted in UNITs; 0 is none.
 ctypedef uint32_t Ref

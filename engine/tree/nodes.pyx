@@ -2,7 +2,7 @@
 
 from libc.string cimport memcpy, memset
 
-from engine.tree.sync cimport add64, load64, store32
+from games.support.sync cimport add64, load64, store32
 
 cdef enum:
     NODES_PER_SUPPLY = 64

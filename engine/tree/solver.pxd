@@ -8,8 +8,8 @@
 from engine.tree.nodes cimport (
     EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Tree, edges_of, lock, node_at, unlock,
 )
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load32, load8, store8
 from games.base.state cimport NO_WINNER, Outcome, declare
+from games.support.sync cimport begin_stale_reads, end_stale_reads, load32, load8, store8
 
 
 cdef inline int proof_of(Outcome* outcome, int players) noexcept nogil:

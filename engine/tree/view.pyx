@@ -5,8 +5,8 @@ from collections import namedtuple
 from engine.tree.nodes cimport (
     BASE_COLUMNS, UNPROVEN, Edges, Node, Ref, Tree, edges_of, node_at, verdict_for,
 )
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads, load32, load8
 from games.base.state cimport Step
+from games.support.sync cimport begin_stale_reads, end_stale_reads, load32, load8
 
 Branch = namedtuple("Branch", "step ref visits total unshaped verdict distance")
 

@@ -2,9 +2,9 @@
 
 from engine.methods.selection cimport amaf_counts, amaf_means, well_visited
 from engine.tree.nodes cimport Edges, Node, edges_of
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads
 from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, State
 from games.support.rng cimport below, chance
+from games.support.sync cimport begin_stale_reads, end_stale_reads
 
 cdef struct Entry:
     float value

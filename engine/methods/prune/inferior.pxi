@@ -9,8 +9,8 @@ from engine.tree.nodes cimport (
     EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Supply, Tree, edges_of, lock, node_at, unlock,
 )
 from engine.tree.solver cimport settle
-from engine.tree.sync cimport store8
 from games.knowledge cimport LOSES, WINS, InferiorMoves, Prover
+from games.support.sync cimport store8
 
 
 cdef class InferiorPruner(Pruner):

@@ -13,8 +13,8 @@ and on whose wins count, and in both it follows the authors' program.
 from libc.math cimport fabs
 
 from engine.methods.reward.moments cimport Moments, deviation, observe, squash
-from engine.tree.sync cimport CACHE_LINE
 from games.base.state cimport NO_WINNER, player_of
+from games.support.sync cimport CACHE_LINE
 
 # The wins that a player needs in a search before `a=auto` gives them a bonus.
 cdef enum:

@@ -3,8 +3,8 @@
 from libc.math cimport NAN, exp, fabs, isnan, log, pow, sqrt, tanh
 
 from engine.methods.reward.moments cimport Moments, deviation, observe, squash
-from engine.tree.sync cimport CACHE_LINE
 from games.base.state cimport NO_WINNER, Buffer
+from games.support.sync cimport CACHE_LINE
 
 from engine.methods.reward.definition import Formula
 from games.support.errors import InputError

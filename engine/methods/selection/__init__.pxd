@@ -4,9 +4,9 @@ from libc.string cimport memcpy
 
 from engine.simulation cimport Simulation
 from engine.tree.nodes cimport BASE_COLUMNS, EXCLUDED, LANES, UNVISITED, Edges, Node, Tree
-from engine.tree.sync cimport load32
 from games.base.state cimport Buffer, State, Step
 from games.knowledge cimport Prior
+from games.support.sync cimport load32
 
 
 cdef class Selection:

@@ -16,7 +16,7 @@ from libc.math cimport expf
 from libc.string cimport memmove
 
 from engine.tree.nodes cimport edges_of, node_at
-from engine.tree.sync cimport begin_stale_reads, end_stale_reads
+from games.support.sync cimport begin_stale_reads, end_stale_reads
 
 from engine.tree.view import steps_of
 

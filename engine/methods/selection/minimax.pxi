@@ -10,9 +10,9 @@ unvisited move is scored with Q = v and n = 1, so the moves that look bad can wa
 from libc.math cimport sqrtf, tanhf
 
 from engine.tree.nodes cimport UNPROVEN, edges_of, lock, unlock, verdict_for
-from engine.tree.sync cimport load8
 from games.base.state cimport Outcome
 from games.knowledge cimport Evaluation
+from games.support.sync cimport load8
 
 # Added to each v as it is stored, so that 0 can mean that a node has none yet.
 cdef float LIFT = 2

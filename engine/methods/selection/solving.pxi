@@ -9,8 +9,8 @@ from engine.tree.nodes cimport (
     PROVEN, UNPROVEN, Supply, edges_of, lock, node_at, publish, unlock, verdict_for,
 )
 from engine.tree.solver cimport is_excluded, settle
-from engine.tree.sync cimport now, store8
 from games.knowledge cimport LOSES, UNKNOWN, WINS, Solver
+from games.support.sync cimport now, store8
 
 cdef enum:
     # The distance of the solver's proofs, which marks them. They rank as the longest.

@@ -3,8 +3,8 @@
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
-from engine.tree.sync cimport acquire, release
 from games.support.rng cimport scramble
+from games.support.sync cimport acquire, release
 
 cdef enum:
     STREAMS = 8

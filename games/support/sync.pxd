@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 
-cdef extern from "engine/tree/native.h" nogil:
+cdef extern from "games/support/sync.h" nogil:
     uint8_t load8 "ply_load8"(uint8_t* place)
     void store8 "ply_store8"(uint8_t* place, uint8_t value)
     uint8_t swap8 "ply_swap8"(uint8_t* place, uint8_t value)

@@ -1,6 +1,6 @@
 /* What Cython cannot say about threads and time: atomics, yielding, and a monotonic clock. */
-#ifndef PLYOUT_ENGINE_NATIVE_H
-#define PLYOUT_ENGINE_NATIVE_H
+#ifndef PLYOUT_SYNC_H
+#define PLYOUT_SYNC_H
 
 #include <stdint.h>
 
