@@ -120,7 +120,7 @@ class Book:
         number = pairing.opening_of(index)
         if self.given:
             return self.given[number % len(self.given)]
-        if "layout" in pairing.options:
+        if pairing.is_puzzle:
             start = Record(pairing.rules_in(index, self.seed))
             return next(distinct_openings(start, pairing.opening_moves, self.seed + index))
         kind = repr((pairing.game, pairing.options, pairing.handicap, pairing.opening_moves))

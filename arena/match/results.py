@@ -136,7 +136,7 @@ class Tally:
 
     def course_of(self, game: Played) -> Hashable:
         """Equal for two games if one repeats the other. A puzzle's each have their own layout."""
-        layout = game.index if "layout" in self.pairing.options else None
+        layout = game.index if self.pairing.is_puzzle else None
         return layout, self.side_at(0, game), " ".join(game.moves)
 
     def note(self, sample: stats.Sample, *games: Played) -> None:
