@@ -2,6 +2,7 @@
 
 from games.api import Game, make
 from games.support.errors import InputError
+from games.user.compiled import compiled
 from games.user.protocol import GameRules
 
-__all__ = ["Game", "GameRules", "InputError", "make"]
+__all__ = ["Game", "GameRules", "InputError", "compiled", "make"]

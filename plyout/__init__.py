@@ -8,12 +8,12 @@ _run_path(str(_Path(__file__).parents[1] / "games/support/shadows.py"))["check"]
 from typing import TYPE_CHECKING
 
 from engine import Analysis, Batch, Engine, TreeNode, __version__
-from games import Game, GameRules, InputError, make
+from games import Game, GameRules, InputError, compiled, make
 from games.support.errors import SearchWarning
 
 __all__ = [
     "Analysis", "Batch", "Engine", "Game", "GameRules", "InputError", "MatchResult",
-    "SearchWarning", "TreeNode", "__version__", "make", "match",
+    "SearchWarning", "TreeNode", "__version__", "compiled", "make", "match",
 ]  # fmt: skip
 
 if TYPE_CHECKING:

@@ -21,6 +21,8 @@ from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, Step, append, declar
 from games.support.rng cimport Rng, below, random_bits
 from games.support.sync cimport CACHE_LINE, begin_stale_reads, end_stale_reads, load8, load32, now
 
+from engine.methods.selection import WithAmaf
+
 include "ownership_recorder.pxi"
 
 Counts = namedtuple("Counts", "simulations nodes depth")
@@ -79,10 +81,15 @@ cdef class Worker:
         self.rounds = self.grain = 1
         if leaves is not None:
             self.use(leaves)
+        self.shorten_lines(not isinstance(self.selection, WithAmaf))
         # The root gets its edges before any thread starts, and so before the pool can fill.
         if not self.root.edges:
             with nogil:
                 self.expand(sim, self.root, NULL)
+
+    cdef shorten_lines(self, bint brief):
+        for sim in self.sims:
+            (<Simulation>sim).state.brief = brief
 
     cdef use(self, Leaves leaves):
         self.leaves, self.opening = leaves, not self.root.edges
@@ -285,6 +292,7 @@ cdef class Worker:
         """Run one simulation and return its trace, or None if the budget is spent."""
         cdef int64_t before = self.simulations
         self.rounds = self.grain = 1
+        self.shorten_lines(False)
         self.work(0)
         return self.sim.trace() if self.simulations > before else None
 

@@ -75,6 +75,8 @@ cdef class State:
     cdef readonly object error
     # A callable that says when such rules should drop their slow lookahead, or None.
     cdef object hurried
+    # Whether only the first step of a playout is read, so that such rules may leave the rest out.
+    cdef bint brief
 
     cdef State blank(self)
     cdef void copy_from(self, State other) noexcept nogil

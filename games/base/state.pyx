@@ -144,6 +144,7 @@ cdef class State:
         cdef Outcome outcome
         cdef State twin = self.blank()
         cdef int wins = 0
+        twin.brief = True
         for _ in range(count):
             twin.copy_from(self)
             line.count = 0

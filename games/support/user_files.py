@@ -26,20 +26,24 @@ class FaultGuard:
     def __exit__(
         self, kind: object, error: BaseException | None, trace: TracebackType | None
     ) -> None:
-        if error is None or isinstance(error, InputError | KeyboardInterrupt):
-            return
+        if error is not None and (reworded := self.reworded(error)) is not error:
+            raise reworded from error
+
+    def reworded(self, error: BaseException) -> BaseException:
+        if isinstance(error, InputError | KeyboardInterrupt):
+            return error
         # The deepest call in the user's own file, which is the first outside this package.
         frames = [
             f
-            for f in traceback.extract_tb(trace)[1:]
-            if GAMES_PACKAGE not in Path(f.filename).parents
+            for f in traceback.extract_tb(error.__traceback__)[1:]
+            if GAMES_PACKAGE not in Path(f.filename).parents and not f.filename.endswith(".pxi")
         ]
         place = ""
         for frame in frames:
             if frame.filename == frames[0].filename and not frame.filename.startswith("<frozen"):
                 place = f" ({Path(frame.filename).name}, line {frame.lineno}, in {frame.name})"
         message = f"{self.whose} raised {type(error).__name__}: {error}{place}"
-        raise InputError(" ".join(message.split())) from error
+        return InputError(" ".join(message.split()))
 
 
 def source_of(path: Path) -> bytes:

@@ -2,10 +2,10 @@
 
 import operator
 import threading
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
-from games.base.rules import winners_by
 from games.support.errors import InputError
 from games.support.keys import Integer, Number
 from games.support.user_files import FaultGuard
@@ -15,8 +15,8 @@ from games.user.protocol import GameRules
 MAX_PLAYERS = 6
 MAX_CHOICES = 1 << 14
 STEP_SPACE = 1 << 18
-METHODS = ("initial_state", "player", "legal_moves", "next_state", "rewards")
-
+MAX_PLAYOUT = 10_000
+MEMBERS = ("players", "initial_state", "player", "rewards")
 
 GUARD = FaultGuard()
 
@@ -31,6 +31,40 @@ def looks_mutable(state: object) -> bool:
     return hasher is None or hasher is object.__hash__
 
 
+def too_many_moves() -> InputError:
+    return InputError(f"the game has more than {STEP_SPACE} different moves")
+
+
+def too_many_choices() -> InputError:
+    return InputError(f"a position has more than {MAX_CHOICES} legal moves")
+
+
+class InPlace:
+    """Rules with `list_moves` and `play`, as ones with `legal_moves` and `next_state`."""
+
+    def __init__(self, game: Any) -> None:
+        import numpy as np
+
+        self.game, self.new_list = game, partial(np.empty, MAX_CHOICES, np.int64)
+        self.player, self.rewards = game.player, game.rewards
+        self.players, self.initial_state = game.players, game.initial_state
+        if not isinstance(game.initial_state(), np.ndarray):
+            raise InputError("with list_moves and play, a state is one NumPy array")
+
+    def legal_moves(self, state: Any) -> list[int]:
+        try:
+            count = self.game.list_moves(state, out := self.new_list())
+        except IndexError as error:
+            raise too_many_choices() if f"size {MAX_CHOICES}" in str(error) else error from None
+        if not (hasattr(count, "__index__") and 0 <= count <= MAX_CHOICES):
+            raise InputError(f"list_moves returned {count!r}; it must be how many it has written")
+        return list(out[:count].tolist())
+
+    def next_state(self, state: Any, move: int) -> Any:
+        self.game.play(state := state.copy(), move)
+        return state
+
+
 class Situation(NamedTuple):
     """A state, with all that the search asks about it."""
 
@@ -38,33 +72,37 @@ class Situation(NamedTuple):
     player: int
     steps: list[int]
     rewards: tuple[float, ...] = ()  # as the rules gave them
-    values: tuple[float, ...] = ()  # the same, with -1 for a loss
     quality: float = 0
-    winners: tuple[int, ...] = ()
+    moves: Sequence[Hashable] = ()
 
 
 class Adapter:
+    is_compiled = False
+    symmetries: object = None  # once they have been read and tried
+
     def __init__(self, game: GameRules[Any, Any], trusted: bool = False) -> None:
-        self.trusted = trusted  # to be deterministic, and to name no move twice
-        self.in_place = getattr(game, "in_place", None) if trusted else None
+        self.trusted = trusted  # to be deterministic, to name no move twice, and to have `in_place`
         self.remembered: dict[tuple[int, int], tuple[Situation, Situation]] = {}
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")
         with GUARD:
-            missing = [name for name in ("players", *METHODS) if not hasattr(game, name)]
-            if missing:
+            in_place = hasattr(game, "list_moves")
+            moving = ("play",) if in_place else ("legal_moves", "next_state")
+            if missing := [name for name in (*MEMBERS, *moving) if not hasattr(game, name)]:
                 raise InputError(f"{type(game).__name__} lacks {', '.join(missing)}")
             self.players: int = Integer(1, MAX_PLAYERS).parse("players", game.players)
             self.game, self.grade = game, getattr(game, "quality", None)
+            self.rules: GameRules[Any, Any] = InPlace(game) if in_place else game
             self.even: float = Number(0, 1).parse("even_quality", getattr(game, "even_quality", 0))
             self.moves: list[Hashable] = []
             self.steps: dict[Hashable, int] = {}
-            self.lock, self.scale = threading.Lock(), habits.Scale(game)
+            self.lock = threading.Lock()
+            self.scale = habits.Scale(self.rules, False if trusted or self.players == 1 else None)
             self.start = self.examine(game.initial_state(), 0)
 
     def after(self, situation: Situation, step: int) -> Situation:
         with GUARD:
-            state = self.game.next_state(situation.state, self.moves[step])
+            state = self.rules.next_state(situation.state, self.moves[step])
             if state is None:
                 raise InputError("next_state returned None; it must return a new state")
             if state is situation.state and looks_mutable(state):
@@ -72,31 +110,35 @@ class Adapter:
             return self.examine(state, (situation.player + 1) % self.players)
 
     def examine(self, state: Any, next_in_turn: int) -> Situation:
-        known, moves = self.steps, self.game.legal_moves(state)
-        if moves is None:
+        known, given = self.steps, self.rules.legal_moves(state)
+        if given is None:
             raise InputError("legal_moves returned None; a finished game has an empty list")
-        moves = moves if type(moves) is list else list(moves)
+        if not (moves := list(given)):
+            return self.finished(state, next_in_turn)
+        if len(moves) > MAX_CHOICES:
+            raise too_many_choices()
         try:
             steps = [known[move] for move in moves]
         except (KeyError, TypeError):
             steps = [self.step_of(state, move) for move in moves]
-        if not steps:
-            return self.finished(state, next_in_turn)
-        if len(steps) > MAX_CHOICES:
-            raise InputError(f"a position has more than {MAX_CHOICES} legal moves")
+        if not self.trusted and len(set(steps)) < len(steps):
+            habits.check_not_a_mask(moves)
+            steps = list(dict.fromkeys(steps))
+        return Situation(state, self.player_in(state), steps, (), 0, moves)
+
+    def player_in(self, state: Any) -> int:
         player = operator.index(self.game.player(state))
         if not 0 <= player < self.players:
             raise InputError(f"player returned {player}; it must be from 0 to {self.players - 1}")
-        if not self.trusted and len(distinct := dict.fromkeys(steps)) < len(steps):
-            habits.check_not_a_mask(moves)
-            steps = list(distinct)
-        return Situation(state, player, steps)
+        return player
 
     def step_of(self, state: Any, move: Hashable) -> int:
-        habits.check_hashable(move)
-        if move not in self.steps:
-            habits.check_found_again(self.game, state, move)
-        return self.number(move)
+        try:
+            return self.steps[move]
+        except (KeyError, TypeError):
+            habits.check_hashable(move)
+            habits.check_found_again(self.rules, state, move)
+            return self.number(move)
 
     def evaluate(self, situation: Situation) -> float:
         with GUARD:
@@ -109,7 +151,7 @@ class Adapter:
         with self.lock:
             if move not in self.steps:
                 if len(self.moves) == STEP_SPACE:
-                    raise InputError(f"the game has more than {STEP_SPACE} different moves")
+                    raise too_many_moves()
                 self.moves.append(move)
                 self.steps[move] = len(self.moves) - 1
             return self.steps[move]
@@ -124,5 +166,4 @@ class Adapter:
         quality = 0 if self.grade is None else float(self.grade(state))
         if not 0 <= quality <= 1:
             raise InputError(f"quality returned {quality}; it must be in 0..1")
-        values = rewards if self.trusted else self.scale.values_of(rewards)
-        return Situation(state, player, [], rewards, values, quality, winners_by(rewards))
+        return Situation(state, player, [], rewards, quality)

@@ -16,7 +16,7 @@ from games.user.habits import COMPARABLE
 Trail = tuple[Any, ...]
 
 # For so many steps that the search takes, one is played again.
-STEPS_A_REPLAY = 25
+STEPS_A_REPLAY = 200
 # An ending in the tree can become a proof on one visit. The nth is replayed ENDING_REPLAYS / n
 # times, and at most MOST_REPLAYS, until both a count of steps and some CPU time are used up.
 ENDING_REPLAYS = 300
@@ -60,13 +60,12 @@ class Audit:
         self.credit = self.endings = self.ending_steps = 0
         self.ending_seconds = 0.0
 
-    def review(self, trail: Trail, taken: int) -> None:
-        """After a simulation that took so many steps of its own."""
+    def review(self, trail: Trail, taken: int) -> bool:
+        """After a simulation that took so many steps. Returns whether to replay the next."""
         if self.fault is not None:
             raise self.fault
-        self.credit += taken
-        if self.credit > 0:
-            self.credit -= STEPS_A_REPLAY * self.replay(trail)
+        self.credit += taken - (STEPS_A_REPLAY * self.replay(trail) if trail else 0)
+        return self.credit > 0
 
     def review_ending(self, trail: Trail, hurried: Callable[[], bool] | None) -> None:
         if self.fault is not None:

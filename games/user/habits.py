@@ -6,6 +6,7 @@ from typing import Any
 
 from games.base.rules import winners_by
 from games.support.errors import InputError
+from games.support.user_files import FaultGuard
 from games.user.protocol import GameRules
 
 # So many random games show the scale of the rewards, if they end within so many moves in all.
@@ -59,26 +60,23 @@ def sampled_rewards(game: GameRules[Any, Any]) -> Iterator[tuple[float, ...]]:
 
 
 class Scale:
-    """Moves a game's rewards onto -1..1, if it gives 0 for a loss.
+    """Whether a game gives 0 for a loss, so that the search moves its rewards onto -1..1.
 
     One ending cannot show that, so the first that suggests it is compared with a sample of others.
     """
 
-    def __init__(self, game: GameRules[Any, Any]) -> None:
-        self.game = game
-        self.in_shares: bool | None = None
+    def __init__(self, game: GameRules[Any, Any], in_shares: bool | None) -> None:
+        self.game, self.in_shares = game, in_shares
 
-    def values_of(self, rewards: tuple[float, ...]) -> tuple[float, ...]:
-        if len(rewards) == 1 or not any(rewards) or self.in_shares is False:
-            return rewards
+    def takes(self, rewards: tuple[float, ...]) -> bool:
+        """Returns `in_shares`, after an ending whose rewards are not all 0."""
         if self.in_shares is None:
-            seen = [rewards, *(sampled_rewards(self.game) if are_shares(rewards) else ())]
+            with FaultGuard():
+                seen = [rewards, *(sampled_rewards(self.game) if are_shares(rewards) else ())]
             self.in_shares = all(map(are_shares, seen)) and any(map(winners_by, seen))
-            return self.values_of(rewards)
-        if not are_shares(rewards):
+        if self.in_shares and not are_shares(rewards):
             raise InputError(
                 f"rewards returned {rewards}, where other games gave 0 for a loss; "
                 "give -1 for a loss, 0 for a draw and 1 for a win"
             )
-        is_draw = max(rewards) == min(rewards) < 1
-        return tuple(0.0 if is_draw else 2 * reward - 1 for reward in rewards)
+        return self.in_shares

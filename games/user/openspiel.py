@@ -76,10 +76,9 @@ class OpenSpielGame:
         return state.child(move)
 
     def in_place(self, state: Any) -> tuple[Any, ...]:
-        """For a playout: a copy, its methods to list moves, to play one and to say who is to
-        move, and the last one's answer for player 0."""
+        """For a playout: a copy, and its methods to list the moves and to play one."""
         copy = state.clone()
-        return copy, copy.legal_actions, copy.apply_action, copy.current_player, self.first
+        return copy, copy.legal_actions, copy.apply_action
 
     def rewards(self, state: Any) -> list[float]:
         returns = state.returns()

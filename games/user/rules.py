@@ -1,24 +1,32 @@
 """The text side of a game written in Python."""
 
-from copy import deepcopy
-from functools import cached_property, partial
+from functools import cached_property
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from games.base.rules import Move, Rules
 from games.base.state import Result
 from games.drawing import text as drawing
+from games.knowledge import Evaluation
 from games.knowledge.catalog import Knowledge
 from games.support.errors import InputError
 from games.support.keys import Values, parse_values
-from games.user.adapter import GUARD, Adapter, Situation, offers
+from games.user.adapter import GUARD, Situation, offers
 from games.user.audit import check_legal, check_same
+from games.user.compiled import adapter_for
 from games.user.names import find_step, words_for
 from games.user.protocol import GameRules
-from games.user.state import UserEvaluation, UserPlanes, UserState
+from games.user.state import (
+    CompiledEvaluation,
+    CompiledPlanes,
+    CompiledState,
+    PythonState,
+    UserEvaluation,
+    UserPlanes,
+    UserState,
+)
 
 if TYPE_CHECKING:
-    from games.knowledge.symmetry import Symmetry
     from games.user.appearance import UserAppearance
 
 START = "start"
@@ -29,15 +37,12 @@ def draws_itself(state: object) -> bool:
     return writer.__module__ not in ("builtins", "numpy")
 
 
-class DeclaredPlanes(UserPlanes):
-    """With the symmetries that the rules declare, if any."""
-
-    def __init__(self, rules: "UserRules", state: UserState) -> None:
-        super().__init__(state)
-        self.rules = rules
-
-    def symmetries(self) -> "list[Symmetry]":
-        return deepcopy(self.rules.symmetries)
+def steps_to(state: UserState) -> list[int]:
+    steps, history = [], state.history
+    while history:
+        history, step = history
+        steps.append(step)
+    return steps[::-1]
 
 
 class UserRules(Rules[UserState]):
@@ -59,17 +64,20 @@ class UserRules(Rules[UserState]):
         """`source` is the text that loads the game, if any; a `trusted` one is not audited."""
         self.name = name or f"python:{type(game).__name__.lower()}"
         super().__init__({})
-        self.adapter, self.loaded_from = Adapter(game, trusted), source
+        self.adapter, self.loaded_from = adapter_for(game, trusted), source
         self.has_quality = self.adapter.grade is not None
         self.tuning = {"qb.even": self.adapter.even}
         with GUARD:
             evaluates = offers(game, "evaluate") and self.adapter.players == 2
             has_planes = offers(game, "planes") or offers(game, "action")
-            self.knowledge = Knowledge(
-                evaluation=UserEvaluation if evaluates else None,
-                planes=partial(DeclaredPlanes, self) if has_planes else None,
-                own_state=attrgetter("situation.state"),
-            )
+        self.knowledge = Knowledge(
+            evaluation=self.new_evaluation if evaluates else None,
+            planes=(CompiledPlanes if self.adapter.is_compiled else UserPlanes)
+            if has_planes
+            else None,
+            own_state=attrgetter("situation.state"),
+        )
+        self.named: tuple[Situation | None, dict[int, str]] = None, {}
 
     @property
     def source(self) -> Any:
@@ -80,14 +88,21 @@ class UserRules(Rules[UserState]):
         return self
 
     def start(self) -> UserState:
-        return UserState(self.adapter)
+        return (CompiledState if self.adapter.is_compiled else PythonState)(self.adapter)
+
+    def new_evaluation(self) -> Evaluation:
+        return CompiledEvaluation(self.start()) if self.adapter.is_compiled else UserEvaluation()
 
     def result(self, state: UserState) -> Result:
         """With the rewards as the rules gave them."""
         return state.result()._replace(rewards=state.situation.rewards)
 
     def move_names(self, situation: Situation) -> dict[int, str]:
-        return words_for(self.own_names(situation), self.exact_names)
+        last, names = self.named
+        if last is not situation:
+            names = words_for(self.own_names(situation), self.exact_names)
+            self.named = situation, names
+        return names
 
     def own_names(self, situation: Situation) -> dict[int, str]:
         namer = getattr(self.adapter.game, "move_name", lambda state, move: move)
@@ -119,12 +134,8 @@ class UserRules(Rules[UserState]):
         return state
 
     def write_position(self, state: UserState) -> str:
-        steps, history = [], state.history
-        while history:
-            history, step = history
-            steps.append(step)
         words, situation = [START], self.adapter.start
-        for step in reversed(steps):
+        for step in steps_to(state):
             check_legal(situation, step)
             words.append(self.move_names(situation)[step])
             situation = self.adapter.after(situation, step)
@@ -133,11 +144,8 @@ class UserRules(Rules[UserState]):
         )
         return " ".join(words)
 
-    @cached_property
-    def symmetries(self) -> "list[Symmetry]":
-        from games.user.symmetries import symmetries_of
-
-        return symmetries_of(self.adapter.game, UserPlanes(self.start()), self.start())
+    def identity(self, state: UserState) -> str:
+        return str(steps_to(state))
 
     @cached_property
     def appearance(self) -> "UserAppearance | None":

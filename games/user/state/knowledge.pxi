@@ -14,12 +14,13 @@ cdef double SUREST = 1 - 1e-7
 
 cdef class UserPlanes(Planes):
     cdef object encoding
+    cdef UserState some_state
 
     def __init__(self, UserState state not None):
         # Imported here, because the protocols start faster without numpy.
         from games.user.encoding import Encoding
 
-        self.encoding = Encoding(state.adapter)
+        self.encoding, self.some_state = Encoding(state.adapter), state
         self.count, self.height, self.width = self.encoding.shape
         self.actions, self.action_planes = self.encoding.actions, self.encoding.action_planes
 
@@ -52,6 +53,13 @@ cdef class UserPlanes(Planes):
     def action_of(self, UserState state not None, Step step):
         return self.encoding.action(state.situation, step)
 
+    def symmetries(self):
+        from games.user.symmetries import symmetries_of
+
+        adapter, kind = self.some_state.adapter, type(self.some_state)
+        adapter.symmetries = adapter.symmetries or symmetries_of(adapter.game, self, kind(adapter))
+        return [(cells.copy(), actions.copy()) for cells, actions in adapter.symmetries]
+
 
 cdef class UserEvaluation(Evaluation):
     cdef float advantage(self, State state) noexcept nogil:
@@ -63,5 +71,8 @@ cdef class UserEvaluation(Evaluation):
                 return 0
 
     def advantage_in(self, UserState state not None):
-        cdef double value = state.adapter.evaluate(state.situation)
-        return atanh(max(-SUREST, min(value, SUREST)))
+        return advantage_of(state.adapter.evaluate(state.situation))
+
+
+cdef inline float advantage_of(double value) noexcept nogil:
+    return atanh(max(-SUREST, min(value, SUREST)))

@@ -1,0 +1,151 @@
+"""Compiled rules, behind the adapter of interpreted ones, which checks and explains them."""
+
+import copy
+import math
+import pickle
+from collections.abc import Iterator
+from random import Random
+from time import thread_time
+from typing import Any, NoReturn
+
+import numpy as np
+
+from games.support.errors import InputError, context
+from games.user.adapter import GUARD, Adapter, InPlace, Situation
+from games.user.compiled import machine_code
+from games.user.compiled.entries import Entries
+from games.user.compiled.form import Form, form_of
+from games.user.compiled.translation import Translation
+from games.user.encoding import Encoding
+from games.user.habits import Scale
+from games.user.state import CompiledEvaluation, CompiledPlanes, CompiledState, Numbering
+
+MOST_BYTES = 1 << 17
+# On loading, so many random games are played both ways, or as many as there is time for.
+CHECKED_GAMES, CHECKED_SECONDS = 20, 0.4
+WHY_THEY_DIFFER = (
+    "compiled integers have 64 bits, where Python's have any number and an array's have its own; "
+    "and the rules must use no chance, and change nothing that they share"
+)
+# These are by the code's address and the initial state, and last as long as the process.
+CHECKED: set[tuple[object, ...]] = set()
+SCALES: dict[tuple[object, ...], Scale] = {}
+
+
+class Kernel(Adapter):
+    is_compiled = True
+
+    def __init__(self, plain: Adapter) -> None:
+        with context("cannot compile a state, which is a number, an array, or a tuple of those"):
+            self.form = form_of(plain.start.state)
+        if self.form.size > MOST_BYTES:
+            raise InputError(f"cannot compile a state of more than {MOST_BYTES} bytes")
+        in_place = isinstance(plain.rules, InPlace)
+        with context("cannot compile a move, which is a number, or a tuple of numbers"):
+            move = form_of(plain.moves[0] if plain.moves else 0)
+        self.entries = Entries(plain.game, self.form, move, in_place)
+        self.addresses: dict[str, int] = {}
+        self.start_afresh()
+        self.step = self.address_of("step")
+        self.identity = self.step, self.form.pack(self.start.state)
+        self.scale = SCALES.setdefault(self.identity, self.scale)
+        self.check(None)
+
+    def start_afresh(self) -> None:
+        self.numbering = Numbering(self.entries.move)
+        super().__init__(self.entries.rules)
+        self.moves = self.numbering  # type: ignore[assignment]
+
+    def number(self, move: Any) -> int:
+        try:
+            return self.steps.setdefault(move, self.numbering.number(move))
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(
+                f"the move {move!r} lacks the form of the first move, {self.entries.move}"
+            ) from None
+
+    def address_of(self, entry: str) -> int:
+        if entry not in self.addresses:
+            if entry == "planes":
+                self.entries.plane_form = Form(np.ndarray, "float32", Encoding(self).given)
+            self.addresses[entry] = machine_code.address_of(
+                Translation(getattr(self.entries, entry))
+            )
+        return self.addresses[entry]
+
+    def explain(
+        self, address: int, raised: bytes | None, state: bytes, move: bytes | None
+    ) -> NoReturn:
+        """Of an exception in machine code. The interpreter repeats the call, to name the line."""
+        kind, arguments, _ = pickle.loads(raised) if raised else (RuntimeError, (), None)
+        if kind is InputError:
+            raise InputError(*arguments)
+        if kind is MemoryError:
+            raise InputError("one call of the rules has made more than 256 MiB of lists and arrays")
+        with GUARD:
+            situation = self.examine(self.form.unpack(state), 0)
+        step = -1 if move is None else self.number(self.entries.move.unpack(move))
+        if address == self.addresses.get("evaluate"):
+            self.evaluate(situation)
+        elif address == self.addresses.get("planes"):
+            Encoding(self).planes(situation)
+        elif address == self.addresses.get("action"):
+            Encoding(self).action(situation, step)
+        elif move is not None:
+            self.after(situation, step)
+        raise InputError(f"the rules raise {kind.__name__} only when compiled: {WHY_THEY_DIFFER}")
+
+    def check(self, knowledge: Any) -> None:
+        """Holds the rules, or the class of some knowledge, to the interpreter."""
+        key = *self.identity, knowledge, *self.addresses.values()
+        if key in CHECKED:
+            return
+        CHECKED.add(key)  # since making the knowledge comes here again
+        try:
+            # The moves that it meets are kept from the numbering, which orders the legal ones.
+            twin = copy.copy(self)
+            twin.start_afresh()
+            twin.scale = self.scale
+            twin.compare(knowledge)
+        except BaseException:
+            CHECKED.discard(key)
+            raise
+
+    def compare(self, knowledge: Any) -> None:
+        start = CompiledState(self)
+        known, encoding = knowledge and knowledge(start), knowledge and Encoding(self)
+        for state, situation in self.random_positions(start):
+            ours = state.situation
+            agree = {
+                "legal moves": set(ours.steps) == set(situation.steps),
+                "players to move": ours.player == situation.player,
+                "rewards": all(map(is_near, ours.rewards, situation.rewards)),
+                "qualities": is_near(ours.quality, situation.quality),
+            }
+            if knowledge is CompiledEvaluation and situation.steps:
+                value = math.tanh(known.advantage_in(state))
+                agree["values"] = is_near(value, self.evaluate(situation))
+            if knowledge is CompiledPlanes and encoding.shape[0]:
+                agree["planes"] = np.allclose(known.of(state), encoding.planes(situation))
+            if knowledge is CompiledPlanes and encoding.actions:
+                actions = [encoding.action(situation, step) for step in situation.steps]
+                agree["actions"] = known.actions_of(state, situation.steps) == actions
+            for what in (what for what in agree if not agree[what]):
+                raise InputError(
+                    f"compiled and interpreted, the rules give different {what} after {state.ply} "
+                    f"moves: {WHY_THEY_DIFFER}"
+                )
+
+    def random_positions(self, start: CompiledState) -> Iterator[tuple[CompiledState, Situation]]:
+        rng, deadline = Random(0), thread_time() + CHECKED_SECONDS
+        for game in range(CHECKED_GAMES):
+            state, situation = start.copy(), self.start
+            yield state, situation
+            # The first game has longer, to reach its end.
+            while situation.steps and thread_time() < deadline + CHECKED_SECONDS * (game == 0):
+                state.advance(step := rng.choice(situation.steps))
+                yield state, (situation := self.after(situation, step))
+
+
+def is_near(one: float, other: float) -> bool:
+    return abs(one - other) < 1e-5

@@ -1,0 +1,34 @@
+from typing import Any
+
+from games.base.state import State
+from games.knowledge import Evaluation, Planes
+from games.user.adapter import Adapter, Situation
+
+RUNTIME: dict[str, int]
+
+class UserState(State):
+    adapter: Adapter
+    situation: Situation
+    history: tuple[Any, ...]
+
+class PythonState(UserState):
+    def __init__(self, adapter: Adapter) -> None: ...
+
+class CompiledState(UserState):
+    def __init__(self, adapter: Adapter) -> None: ...
+
+class Numbering:
+    def __new__(cls, form: Any) -> Numbering: ...
+    def number(self, move: Any) -> int: ...
+    def __getitem__(self, step: int, /) -> Any: ...
+
+class UserPlanes(Planes):
+    def __init__(self, state: UserState) -> None: ...
+
+class CompiledPlanes(UserPlanes):
+    def __init__(self, state: UserState) -> None: ...
+
+class UserEvaluation(Evaluation): ...
+
+class CompiledEvaluation(Evaluation):
+    def __init__(self, state: UserState) -> None: ...
