@@ -3,11 +3,18 @@
 from engine.core import Core
 from games.base.record import Record, legal_moves
 from games.knowledge.catalog import weights_of
-from games.registry import make_rules
+from games.registry import make_or_load_rules, make_rules
 from protocols.common.commands import SETTERS
 from tests.pipes import ROOT
 
 NIM = f"{ROOT / 'examples/nim.py'}:Nim"
+COMPILED = {
+    "four": f"{ROOT / 'examples/connect_four.py'}:ConnectFour",
+    "four-in-place": f"{ROOT / 'examples/connect_four.py'}:InPlace",
+    "breakthrough": f"{ROOT / 'examples/breakthrough.py'}:Breakthrough",
+    "othello": f"{ROOT / 'examples/othello.py'}:Othello",
+    "othello-in-place": f"{ROOT / 'examples/othello.py'}:InPlace",
+}
 
 
 def position(game, diagram, turn="x", **options):
@@ -22,7 +29,7 @@ def from_fen(game, text, **options):
 
 
 def new_game(game, moves="", **options):
-    return play(Record(make_rules(game, options)), moves)
+    return play(Record(make_or_load_rules(game, options)), moves)
 
 
 def play(record, moves):

@@ -1,9 +1,14 @@
+import os
 import signal
+from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
 # A background job starts with Ctrl-C ignored, and the programs under test would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+# Compiled games are kept in the checkout, and not in the user's own cache.
+os.environ["PLYOUT_CACHE"] = str(Path(__file__).parents[1] / "build" / "compiled")
 
 # The same examples on every run, and no judgement of speed.
 settings.register_profile(

@@ -1,4 +1,4 @@
-"""What every registered game must do."""
+"""What every registered game must do, and every compiled example."""
 
 import random
 
@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from games.base.record import Record, Turn, whole_moves
 from games.registry import GAMES
 from games.support.errors import InputError
-from tests.boards import chosen, engine, fen, moves_in, new_game
+from tests.boards import COMPILED, chosen, engine, fen, moves_in, new_game
 from tests.games.plain_endings import ending
 from tests.games.planes.positions import planes_of, random_game
 
@@ -22,6 +22,7 @@ VARIANTS = [
     ("tictactoe", {"size": (1, 2), "line": 1}),
     ("gridworld", {"size": (7, 3), "holes": 2, "layout": 5}),
 ]
+VARIANTS += [pytest.param(source, {}, id=f"compiled-{name}") for name, source in COMPILED.items()]
 every_game = pytest.mark.parametrize(("name", "options"), VARIANTS, ids=str)
 NO_STEP = -1
 
@@ -55,6 +56,17 @@ def positions(record, count):
         yield Record(record.rules, record.start, record.turns[:ply])
 
 
+def plain_ending(name, record):
+    """A compiled game's is its interpreter's."""
+    if name in GAMES:
+        return ending(name, fen(record), record.rules.options)
+    adapter = record.rules.adapter
+    situation = adapter.start
+    for turn in record.turns:
+        situation = adapter.after(situation, *turn.move)
+    return {1: 0, -1: 1, 0: None}[situation.rewards[0]], 0
+
+
 def wins_at_once(state):
     def wins(move):
         after = state.copy()
@@ -71,7 +83,7 @@ def test_playouts_end_and_agree_with_the_plain_rules(name, options, heavy):
     games = list(playout_games(name, options, 15, heavy))
     assert len(games) >= 5
     for record, result in games:
-        winner, quality = ending(name, fen(record), record.rules.options)
+        winner, quality = plain_ending(name, record)
         assert record.state.over and moves_in(record) == []
         assert result == record.state.result()
         assert (result.winner, result.ply) == (winner, len(record.turns))
@@ -167,7 +179,7 @@ def test_a_damaged_position_is_refused_or_playable(name, options, data):
         assert bool(line) != state.over and 0 <= result.quality <= 1
 
 
-@every_game
+@pytest.mark.parametrize(("name", "options"), VARIANTS[: 1 - len(COMPILED)], ids=str)
 def test_legal_steps_have_distinct_actions_and_planes_that_tell_them_apart(name, options):
     rules = new_game(name, **options).rules
     planes = planes_of(rules)

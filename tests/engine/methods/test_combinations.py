@@ -15,7 +15,7 @@ from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
 from games.support.errors import InputError
 from games.support.keys import Choice, FileName, Integer, Number, Switch, WordOr
-from tests.boards import NIM, engine, new_game
+from tests.boards import COMPILED, NIM, engine, new_game
 from tests.engine.formulas import random_formula
 
 GAMES = [
@@ -28,6 +28,7 @@ GAMES = [
     ("hex", {"size": (7, 4)}),
     ("tictactoe", {"size": (5, 4), "line": 4}),
     ("gridworld", {"size": 6}),
+    (COMPILED["four"], {}),
 ]
 # The ends of each range are tried, except where that only makes the test slow.
 HIGHEST = {"depth": 2, "expand": 5, "prove": 3, "batch": 40, "cache": 50}
@@ -123,7 +124,7 @@ def test_threads_share_the_built_in_network_on_any_board(size, batch):
     assert core.record.turns
 
 
-@pytest.mark.parametrize("game", [*list(registry.GAMES)[2:], NIM])
+@pytest.mark.parametrize("game", [*list(registry.GAMES)[2:], NIM, COMPILED["four"]])
 def test_every_method_works_on_every_game(game):
     """One method of each kind at a time, until all have had their turn."""
     rng = random.Random(game)

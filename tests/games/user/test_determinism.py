@@ -139,4 +139,19 @@ def test_the_checks_add_few_calls_to_a_search():
         next_state=lambda self, state, move: (next(calls), (state[0] - 1, 1 - state[1]))[1],
     )
     searcher(rules, preset="plain").search(sims=200)
-    assert 200 * 50 < next(calls) < 200 * 50 * 1.06
+    # The tree's own steps are remembered, and at this size it is at most five deep.
+    assert 200 * 45 < next(calls) < 200 * 50
+
+
+@pytest.mark.parametrize(("selection", "least", "most"), [("uct", 1, 2.5), ("rave", 40, 55)])
+def test_a_playout_asks_who_is_to_move_only_for_a_method_that_reads_it(selection, least, most):
+    calls = count()
+    rules = broken(
+        legal_moves=lambda self, state: range(3 * (state[0] > -41)),
+        next_state=lambda self, state, move: (state[0] - 1, 1 - state[1]),
+        player=lambda self, state: (next(calls), state[1])[1],
+    )
+    player = searcher(rules, preset="plain")
+    player.configure("selection", selection)
+    player.search(sims=1000)
+    assert least < next(calls) / 1000 < most
