@@ -54,7 +54,8 @@ def code_files(path: Path) -> dict[str, str]:
         module for module in list(sys.modules.values()) if module is not sys.modules["__main__"]
     )
     loaded = (getattr(module, "__file__", None) for module in modules)
-    beside = [Path(file) for file in loaded if isinstance(file, str) and file.endswith(".py")]
+    within = (file for file in loaded if isinstance(file, str) and file.startswith(str(folder)))
+    beside = [Path(file) for file in within if file.endswith(".py")]
     return {each.name: digest(each) for each in (path, *(p for p in beside if p.parent == folder))}
 
 

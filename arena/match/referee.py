@@ -3,7 +3,8 @@
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from arena.match import identity
 from arena.match.descriptions import configured, outside_command
@@ -12,9 +13,11 @@ from arena.match.played import FORFEIT, MOVE_LIMIT, PLAYED_OUT, Played
 from arena.match.players import BuiltIn, built_in, client, winner_by
 from arena.match.user_code import NOTHING, UserCode
 from engine.version import VERSION
+from games.base.rules import Rules
 from games.base.state import State, perft
 from games.go.state import GoState
 from games.support.errors import InputError, quote
+from games.user.rules import UserRules
 from protocols.clients.base import RESIGN, Client, Player, Request
 from protocols.clients.process import EngineError, kill_all
 from protocols.io.notices import show_warnings_plainly
@@ -56,12 +59,26 @@ def count_moves(state: State) -> int:
     return perft(state, 1, lambda: None) if state.compound else len(state.legal_steps())
 
 
+@lru_cache(maxsize=32)
+def kept_rules(run: str, game: str, options: str) -> list[Rules[Any]]:
+    return []
+
+
+def rules_of(task: Task) -> Rules[Any]:
+    """Compiled rules take longer to load than a short game to play, so a run's games share them."""
+    kept = kept_rules(task.cluster_run, task.pairing.game, repr(task.pairing.options))
+    rules = kept[0] if kept else task.pairing.rules_in(task.index, task.seed)
+    if isinstance(rules, UserRules) and rules.adapter.is_compiled:
+        kept[:] = [rules]
+    return rules
+
+
 class Referee:
     def __init__(self, task: Task) -> None:
         if task.version != VERSION:
             raise InputError(f"a worker has Plyout {VERSION}, and the arena {task.version}")
         self.task, self.pairing = task, task.pairing
-        rules = self.pairing.rules_in(task.index, task.seed)
+        rules = rules_of(task)
         self.swapped = self.pairing.seat_in(task.index)
         self.descriptions = self.pairing.players[:: -1 if self.swapped else 1]
         self.seeds = [derive_seed(task.seed, task.number, task.index, seat) for seat in (0, 1)]
