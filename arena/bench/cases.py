@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import fmean, median
 
 from arena.bench.meters import (
@@ -15,21 +16,26 @@ from arena.bench.meters import (
     separate_meter,
     slowest_answer,
 )
+from arena.bench.textbook import interpreted_meters
 from games.registry import GAMES
 from games.support.errors import unknown
 
 HEX = "set_game hex size=11"
 GO_9 = "set_game go size=9"
 GO_19 = "set_game go size=19"
+TWO_THREADS = "set_parallel tree threads=2"
 QB_FORMULA = 'set_reward formula f="r + sign(r) * 0.25 * squash(10 * zq)"'
-OPENSPIEL = "openspiel:"
+OPENSPIEL, TEXTBOOK = "openspiel:", "textbook"
+EXAMPLES = Path(__file__).parents[2] / "examples"
+CONNECT_FOUR, OTHELLO = f"{EXAMPLES}/connect_four.py:", f"{EXAMPLES}/othello.py:"
+BREAKTHROUGH = f"{EXAMPLES}/breakthrough.py:Breakthrough"
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
     settings: str
-    baseline: str  # other settings, or an OpenSpiel game
+    baseline: str  # other settings, an OpenSpiel game, or TEXTBOOK
     target: float
     stretch: float = 1  # how many times longer than the baseline's the search is
     # Each round alternates this many shorter searches, to resolve a difference of a few percent.
@@ -38,6 +44,8 @@ class Case:
 
     @property
     def against(self) -> str:
+        if self.baseline == TEXTBOOK:
+            return TEXTBOOK
         return "OpenSpiel" if self.baseline.startswith(OPENSPIEL) else "Plyout"
 
 
@@ -55,7 +63,15 @@ CASES = (
     Case("amazons", "set_game amazons", "openspiel:amazons(board_size=10)", 24),
     Case("checkers", "set_game checkers", "openspiel:checkers", 115),
     Case("connect-four", "", "openspiel:connect_four", 0.25, game="openspiel:connect_four"),
-    Case("go9-2-threads", f"{GO_9}; set_parallel tree threads=2", GO_9, 1.8, slices=10),
+    Case("python-nim", "", TEXTBOOK, 1.1, game=f"{EXAMPLES}/nim.py:Nim"),
+    Case("python-four", "", TEXTBOOK, 1.1, game=f"{CONNECT_FOUR}ConnectFour"),
+    Case("compiled-four", "", "openspiel:connect_four", 2, game=f"{CONNECT_FOUR}ConnectFour"),
+    Case("compiled-pawns", "", "openspiel:breakthrough", 2, game=BREAKTHROUGH),
+    Case("compiled-othello", "", "openspiel:othello", 2, game=f"{OTHELLO}Othello"),
+    Case("in-place-four", "", "openspiel:connect_four", 8, game=f"{CONNECT_FOUR}InPlace"),
+    Case("in-place-othello", "", "openspiel:othello", 4, game=f"{OTHELLO}InPlace"),
+    Case("compiled-threads", TWO_THREADS, "", 1.7, slices=10, game=f"{OTHELLO}Othello"),
+    Case("go9-2-threads", f"{GO_9}; {TWO_THREADS}", GO_9, 1.8, slices=10),
     Case("go9-2-leaf", f"{GO_9}; set_parallel leaf threads=2", GO_9, 1.4, slices=10),
     Case("go9-rb", f"{GO_9}; set_reward rb", GO_9, 0.95, slices=25),
     Case("go9-qb", f"{GO_9}; set_reward qb", GO_9, 0.95, slices=25),
@@ -70,17 +86,21 @@ ARENA_OVERHEAD = 0.05
 MEMORY_LIMIT = 128
 MEMORY_MARGIN = 100
 THREAD_SHARE = 0.97
-ROW = "{:<15}{:>11}{:>10}  {:<10}{:>7}{:>15}{:>7}  {:<6}{:>11}{:>6}"
+ROW = "{:<17}{:>11}{:>10}  {:<10}{:>7}{:>15}{:>7}  {:<6}{:>11}{:>6}"
 
 
 def compare(case: Case, seconds: float, rounds: int) -> str:
     """Against OpenSpiel, it also measures the ceiling: the bare playouts a second."""
+    if case.game.startswith(str(EXAMPLES)) and not EXAMPLES.is_dir():
+        return f"{case.name}: measured in a clone only, which has the examples"
     ours = plyout_meter(case.settings, case.game)
-    if case.baseline.startswith(OPENSPIEL):
+    if case.baseline == TEXTBOOK:
+        ours, *others = interpreted_meters(case.game)
+    elif case.baseline.startswith(OPENSPIEL):
         spiel = openspiel_meter(case.baseline.removeprefix(OPENSPIEL))
         others = [spiel, playout_meter(case.settings, case.game)]
     else:
-        others = [plyout_meter(case.baseline)]
+        others = [plyout_meter(case.baseline, case.game)]
     length = seconds / case.slices
 
     def one_turn() -> list[float]:
