@@ -159,7 +159,7 @@ def game_name(game: object, code: UserCode) -> str:
 
     if isinstance(game, str):
         return game
-    if not isinstance(game, Game) and not hasattr(game, "next_state"):
+    if not isinstance(game, Game) and not hasattr(game, "initial_state"):
         raise wrong_type("game", game, "a name, a Game or rules")
     record = (game if isinstance(game, Game) else make(game))._record  # type: ignore[arg-type]
     rules = record.rules

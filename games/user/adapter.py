@@ -83,10 +83,11 @@ class Adapter:
     def __init__(self, game: GameRules[Any, Any], trusted: bool = False) -> None:
         self.trusted = trusted  # to be deterministic, to name no move twice, and to have `in_place`
         self.remembered: dict[tuple[int, int], tuple[Situation, Situation]] = {}
+        self.remembered_seconds = 0.0  # that those took to make
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")
         with GUARD:
-            in_place = hasattr(game, "list_moves")
+            in_place = hasattr(game, "list_moves") and not hasattr(game, "next_state")
             moving = ("play",) if in_place else ("legal_moves", "next_state")
             if missing := [name for name in (*MEMBERS, *moving) if not hasattr(game, name)]:
                 raise InputError(f"{type(game).__name__} lacks {', '.join(missing)}")
@@ -158,7 +159,7 @@ class Adapter:
 
     def finished(self, state: Any, player: int) -> Situation:
         given = self.game.rewards(state)
-        if isinstance(given, dict | set):
+        if isinstance(given, dict | set | None | int | float):
             raise InputError(f"rewards returned a {type(given).__name__}; it must be a list")
         rewards = tuple(map(float, given))
         if len(rewards) != self.players or not all(-1 <= reward <= 1 for reward in rewards):

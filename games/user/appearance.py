@@ -70,10 +70,10 @@ def words_in(text: str) -> list[str]:
 class UserAppearance(Appearance):
     board: Board
 
-    def __init__(self, rules: Rules[Any]) -> None:
+    def __init__(self, rules: Rules[Any], grid: Grid) -> None:
         super().__init__(rules)
         game, start = self.rules.adapter.game, rules.start()
-        self.grid = Grid(game, start.situation.state)
+        self.grid = grid
         self.known: tuple[object, dict[int, Seen]] = None, {}
         self.drawn: set[Piece] = set()
         sample = list(islice(random_game(start), SAMPLE_MOVES))

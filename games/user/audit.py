@@ -15,7 +15,7 @@ from games.user.habits import COMPARABLE
 # A line of play, last step first: (the line before, step, player, steps, rewards), or ().
 Trail = tuple[Any, ...]
 
-# For so many steps that the search takes, one is played again.
+# For so many steps that the search takes, one is played again. The gap starts small, and grows.
 STEPS_A_REPLAY = 200
 # An ending in the tree can become a proof on one visit. The nth is replayed ENDING_REPLAYS / n
 # times, and at most MOST_REPLAYS, until both a count of steps and some CPU time are used up.
@@ -57,14 +57,17 @@ class Audit:
     def __init__(self, adapter: Adapter, origin: Situation) -> None:
         self.adapter, self.origin = adapter, origin
         self.fault: InputError | None = None
-        self.credit = self.endings = self.ending_steps = 0
+        self.credit = self.gap = self.endings = self.ending_steps = 0
         self.ending_seconds = 0.0
 
     def review(self, trail: Trail, taken: int) -> bool:
         """After a simulation that took so many steps. Returns whether to replay the next."""
         if self.fault is not None:
             raise self.fault
-        self.credit += taken - (STEPS_A_REPLAY * self.replay(trail) if trail else 0)
+        if trail:
+            self.gap = min(2 * self.gap + 3, STEPS_A_REPLAY)
+            self.credit -= self.gap * self.replay(trail)
+        self.credit += taken
         return self.credit > 0
 
     def review_ending(self, trail: Trail, hurried: Callable[[], bool] | None) -> None:

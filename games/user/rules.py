@@ -1,5 +1,6 @@
 """The text side of a game written in Python."""
 
+import warnings
 from functools import cached_property
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,7 @@ from games.base.state import Result
 from games.drawing import text as drawing
 from games.knowledge import Evaluation
 from games.knowledge.catalog import Knowledge
-from games.support.errors import InputError
+from games.support.errors import InputError, SearchWarning
 from games.support.keys import Values, parse_values
 from games.user.adapter import GUARD, Situation, offers
 from games.user.audit import check_legal, check_same
@@ -153,8 +154,14 @@ class UserRules(Rules[UserState]):
             return None
         # Imported here, because the protocols start faster without numpy.
         from games.user.appearance import UserAppearance
+        from games.user.grid import Grid
 
-        return UserAppearance(self)
+        try:
+            grid = Grid(self.adapter.game, self.adapter.start.state)
+        except InputError as error:  # the rules may mean something else by `board`
+            warnings.warn(f"the game is shown as text: {error}", SearchWarning, stacklevel=2)
+            return None
+        return UserAppearance(self, grid)
 
     def draw(self, state: UserState) -> str:
         if not draws_itself(state.situation.state) and self.appearance:

@@ -1,6 +1,7 @@
 """Reads the symmetries that a user's rules declare, and tries them on a random game."""
 
 from collections.abc import Iterable
+from inspect import signature
 from random import Random
 from typing import Any
 
@@ -21,7 +22,8 @@ def symmetries_of(game: Any, planes: Planes, start: State) -> list[Symmetry]:
     """The identity first, and each only once."""
     with GUARD:
         given: Any = getattr(game, "symmetries", ())
-        given = given() if callable(given) else given
+        if callable(given):  # one that takes a state is a helper of the rules' own
+            given = () if signature(given).parameters else given()
         if not isinstance(given, Iterable):
             raise InputError(f"symmetries gave {quote(repr(given))}; it must be pairs, or a word")
         pairs = named(given, planes) if isinstance(given, str) else list(given)

@@ -1,11 +1,13 @@
 """Rules that run as Python. Every method takes the GIL."""
 
+from games.support.sync cimport now
+
 from games.support.errors import InputError
 from games.user.adapter import GUARD
 from games.user.audit import Audit, check_legal
 
-# Of the positions in the tree, whose size only the rules know.
-cdef int MOST_REMEMBERED = 20_000
+# Only the rules know the size of a position, but none is larger than they have had time to write.
+cdef double REMEMBERED_SECONDS = 0.1
 
 
 cdef class PythonState(UserState):
@@ -79,9 +81,11 @@ cdef class PythonState(UserState):
         key = id(self.situation), step
         if (found := remembered.get(key)) is None:
             check_legal(self.situation, step)
+            began = now()
             # With the situation itself, so that no other can get its id.
             found = self.adapter.after(self.situation, step), self.situation
-            if not self.in_playout and len(remembered) < MOST_REMEMBERED:
+            if not self.in_playout and self.adapter.remembered_seconds < REMEMBERED_SECONDS:
+                self.adapter.remembered_seconds += now() - began
                 remembered[key] = found
         return found[0]
 
@@ -151,6 +155,6 @@ cdef class PythonState(UserState):
         self.conclude()
 
     cpdef void advance(self, Step step):
-        self.adapter.remembered.clear()
+        self.adapter.remembered, self.adapter.remembered_seconds = {}, 0
         UserState.advance(self, step)
         self.settle()

@@ -159,23 +159,46 @@ def test_a_review_draws_the_board(file, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("method", "given", "message"),
+    ("given", "message"),
     [
-        ("board", [[1, 2], [0]], "rows of unequal length"),
-        ("board", [1, 2, 0, 0], r"the shape \(4,\); it must be \[rows, columns\]"),
-        ("board", [["x", "o"]], "only integers"),
-        ("board", np.full((2, 2), 0.5), "only integers"),
-        ("board", None, "only integers"),
-        ("cells", 3, r"cells returned '3' for the move '0'; it must be a list of \(row, column\)"),
-        ("cells", (0, 0, 1, 1), "it must be a list"),
-        ("cells", [(0.0, 1.0)], "it must be a list"),
-        ("cells", "a1", "it must be a list"),
-        ("cells", [(0, -1)], r"runs from \(0, 0\) to \(1, 1\)"),
+        ([[1, 2], [0]], "rows of unequal length"),
+        ([1, 2, 0, 0], r"the shape \(4,\); it must be \[rows, columns\]"),
+        ([["x", "o"]], "only integers"),
+        (np.full((2, 2), 0.5), "only integers"),
+        (None, "only integers"),
     ],
 )
-def test_a_mistake_is_named(method, given, message):
+def test_rules_whose_board_is_no_grid_still_play_and_are_told_why(given, message):
+    game = variant("Routes", board=lambda *_: given)
+    with pytest.warns(plyout.SearchWarning, match=f"shown as text: .*{message}"):
+        assert str(game) == "()"
+    game.play("3")
+    assert str(game) == "(3,)"
+
+
+def test_helpers_that_have_the_names_of_optional_members_are_left_alone():
+    game = variant(
+        "Drops",
+        list_moves=lambda self, state: "a helper",
+        symmetries=lambda self, state: [state[:, ::-1]],
+        planes=lambda self, state: state,
+    )
+    assert game.legal_moves() == ["0", "1", "2"] and len(game.symmetries()) == 1
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        (3, r"cells returned '3' for the move '0'; it must be a list of \(row, column\)"),
+        ((0, 0, 1, 1), "it must be a list"),
+        ([(0.0, 1.0)], "it must be a list"),
+        ("a1", "it must be a list"),
+        ([(0, -1)], r"runs from \(0, 0\) to \(1, 1\)"),
+    ],
+)
+def test_a_mistake_in_cells_is_named(given, message):
     with pytest.raises(plyout.InputError, match=message):
-        str(variant("Routes", **{method: lambda *_: given}))
+        str(variant("Routes", cells=lambda *_: given))
 
 
 def test_a_board_keeps_its_shape():

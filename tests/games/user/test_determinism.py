@@ -1,6 +1,7 @@
 """Rules that use chance are refused, wherever it shows; rules that only look odd are not."""
 
 import random
+import weakref
 from itertools import count
 
 import pytest
@@ -141,6 +142,25 @@ def test_the_checks_add_few_calls_to_a_search():
     searcher(rules, preset="plain").search(sims=200)
     # The tree's own steps are remembered, and at this size it is at most five deep.
     assert 200 * 45 < next(calls) < 200 * 50
+
+
+def test_large_states_are_not_all_remembered():
+    alive = weakref.WeakSet()
+
+    class Ballast(bytearray):
+        __hash__ = object.__hash__
+
+    def next_state(self, state, move):
+        alive.add(ballast := Ballast(b"x" * 4_000_000))
+        return state[0] - 1, 1 - state[1], ballast
+
+    player = searcher(
+        broken(legal_moves=lambda self, s: range(40 * (s[0] > 3)), next_state=next_state),
+        preset="plain",
+    )
+    player.search(sims=1000)
+    # That many would have to be written at 24 GB a second.
+    assert 0 < len(alive) < 600
 
 
 @pytest.mark.parametrize(("selection", "least", "most"), [("uct", 1, 2.5), ("rave", 40, 55)])

@@ -124,3 +124,8 @@ def test_rules_from_a_notebook_are_compiled_in_the_workers_too(monkeypatch, capf
         names["Race"](), "best", "best", games=2, sims=300, fixed_colours=True, opening_moves=0
     )
     assert result.score == 1 and "run as Python" not in capfd.readouterr().err
+
+
+def test_a_match_takes_an_object_whose_rules_are_in_place():
+    rules = plyout.make(COMPILED["four-in-place"])._record.rules.adapter.game
+    assert plyout.match(rules, "plain", "plain", games=2, sims=10, jobs=1).games == 2
