@@ -13,6 +13,8 @@ from games.support.errors import InputError
 WORD = 8
 NUMBERS = int, float, np.integer, np.floating, np.bool_
 INSTEAD = {list: "np.array(...)", type(None): "a number, such as -1", str: "a number"}
+OTHERWISE = "a NamedTuple for fields, and an array for cells"
+WIDENING = bool, int, np.uint64, float
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,8 @@ def form_of(value: object) -> Form:
     if isinstance(value, np.ndarray) and value.ndim and value.dtype.kind in "biuf":
         return Form(np.ndarray, value.dtype.name, value.shape)
     if not isinstance(value, NUMBERS):
-        instead = f"; write {INSTEAD[type(value)]}" if type(value) in INSTEAD else ""
-        raise InputError(f"it holds a {type(value).__name__}{instead}")
+        instead = INSTEAD.get(type(value), OTHERWISE)
+        raise InputError(f"it holds a {type(value).__name__}; write {instead}")
     if isinstance(value, int) and not -(2**63) <= value < 2**63:
         raise InputError(f"{value} is too large for 64 bits with a sign; write np.uint64(...)")
     if isinstance(value, float | np.floating):
@@ -91,11 +93,22 @@ def table_of(value: Sequence[Any]) -> Table:
         if all(isinstance(each, tuple) and is_record(each, items[0]) for each in items):
             break
         depth, items = depth + 1, [inner for each in items for inner in each]
-    forms = set(map(form_of, items)) or {form_of(0)}
-    item = max(forms, key=lambda form: (str(form).count("float"), str(form).count("int")))
-    if len({str(form).count(",") for form in forms}) > 1 or "[" in str(item):
-        raise InputError("its items differ in form")
+    item = widest({*map(form_of, map(as_64_bits, items))} or {form_of(0)})
     return Table(depth, item, laid_out(value, depth, item))
+
+
+def as_64_bits(value: object) -> object:
+    return np.uint64(value) if isinstance(value, int) and 2**63 <= value < 2**64 else value
+
+
+def widest(forms: set[Form]) -> Form:
+    """One that holds a value of any of them."""
+    if all(form.kind in WIDENING for form in forms):
+        return max(forms, key=lambda form: WIDENING.index(form.kind))
+    (kind, length), *others = {(form.kind, len(form.parts)) for form in forms}
+    if others or not length:
+        raise InputError("its items differ in form")
+    return Form(kind, parts=tuple(widest({f.parts[i] for f in forms}) for i in range(length)))
 
 
 def is_record(value: object, like: object) -> bool:

@@ -5,10 +5,9 @@ import ast
 from pathlib import Path
 from typing import Any
 
-from games.user.compiled.idioms import functions_in, names_in
-from games.user.compiled.source import expression, statements
+from games.user.compiled.source import expression, functions_in, names_in, statements
 
-MOST_TURNS = 10**8
+TURNS_A_CHECK = 256
 LEAVING = ast.Return, ast.Raise, ast.Break, ast.Continue
 
 
@@ -19,7 +18,7 @@ def add(tree: ast.FunctionDef, file: str, recursive: bool) -> None:
     unsure = sorted({name.id for name in guards.unsure})
     first = [f"{name}__set = False" for name in unsure]
     if recursive:
-        fault = f"{tree.name.rpartition('__')[0]} calls itself without end, or too deeply"
+        fault = f"{tree.name.partition('__')[0]} calls itself without end, or too deeply"
         first.append(f"if _native.is_too_deep(): raise _native.InputError({fault!r})")
     tree.body[:0] = statements("\n".join(first), tree)
 
@@ -93,6 +92,7 @@ class Guards(ast.NodeTransformer):
         self.generic_visit(node)
         turns = f"turns__{node.lineno}"
         fault = f"a loop does not end ({self.file}, line {node.lineno})"
-        count = f"{turns} += 1\nif {turns} > {MOST_TURNS}: raise _native.InputError({fault!r})"
+        test = f"{turns} % {TURNS_A_CHECK} == 0 and _native.is_overdue()"
+        count = f"{turns} += 1\nif {test}: raise _native.InputError({fault!r})"
         node.body[:0] = statements(count, node)
         return [*statements(f"{turns} = 0", node), node]

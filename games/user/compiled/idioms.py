@@ -1,10 +1,19 @@
-"""Rewrites what people write and numba refuses: generators, and returns of several types."""
+"""Rewrites syntax that people write and numba refuses, such as generators, and returns of several
+types. `calls` does the same for functions."""
 
 import ast
-from collections.abc import Iterator
+from copy import deepcopy
 from typing import Any
 
-from games.user.compiled.source import expression, statements
+from games.user.compiled.calls import plain_call
+from games.user.compiled.source import (
+    expression,
+    functions_in,
+    names_bound_in,
+    names_in,
+    own_nodes,
+    statements,
+)
 
 # A function of a generator, as the code before the loops, inside them and after them.
 FOLDS = {
@@ -13,22 +22,12 @@ FOLDS = {
     "sum": ("_total = 0", "_total += ITEM", "return _total + _rest"),
     "next": ("pass", "return ITEM", "return _rest"),
 }
-# Calls with one argument, X, or of a method of X. A tuple of unknown length becomes a list.
-FUNCTIONS = {
-    "reversed": "_native.as_list(X)[::-1]",
-    "tuple": "list(X)",
-    "copy": "X.copy()",
-    "deepcopy": "_native.copy_of_array(X)",
-    "array": "_native.as_array(X)",
-    "stack": "_native.as_array(X)",
-}
-# NumPy takes any sequence of arrays, and numba only a tuple.
-JOINS = "stack", "concatenate", "vstack", "hstack"
 
 
-def rewrite(tree: ast.FunctionDef, prefix: str) -> list[ast.FunctionDef]:
-    """Returns the new functions that it now calls, whose names start with the prefix."""
-    idioms = Idioms(tree, prefix)
+def rewrite(tree: ast.FunctionDef) -> list[ast.FunctionDef]:
+    """Returns the new functions that it now calls, and lastly itself."""
+    functions = [each for inner in lift_recursions(tree) for each in rewrite(inner)]
+    idioms = Idioms(tree)
     if any(isinstance(node, ast.Yield | ast.YieldFrom) for node in own_nodes(tree)):
         for node in own_nodes(tree):
             if isinstance(node, ast.Return):
@@ -36,78 +35,47 @@ def rewrite(tree: ast.FunctionDef, prefix: str) -> list[ast.FunctionDef]:
         tree.body = statements("_yielded = []\nBODY\nreturn _yielded", tree, BODY=tree.body)
     idioms.generic_visit(tree)
     unify_returns(tree)
-    return idioms.lifted
+    return [*functions, *idioms.lifted, tree]
 
 
-def own_nodes(tree: ast.AST) -> Iterator[ast.AST]:
-    """All but the insides of the functions within it."""
-    for node in ast.iter_child_nodes(tree):
-        yield node
-        if not isinstance(node, ast.FunctionDef | ast.Lambda):
-            yield from own_nodes(node)
-
-
-def names_in(tree: ast.AST, context: type[ast.expr_context]) -> set[str]:
-    names = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
-    return {name.id for name in names if isinstance(name.ctx, context)}
-
-
-def functions_in(tree: ast.AST) -> set[str]:
-    inner = (node for node in ast.walk(tree) if node is not tree)
-    return {node.name for node in inner if isinstance(node, ast.FunctionDef)}
-
-
-def names_bound_in(tree: ast.AST) -> set[str]:
-    parameters = {node.arg for node in ast.walk(tree) if isinstance(node, ast.arg)}
-    return parameters | names_in(tree, ast.Store) | functions_in(tree)
+def lift_recursions(tree: ast.FunctionDef) -> list[ast.FunctionDef]:
+    """numba inlines an inner function. So one that calls itself is taken out, and is given the
+    variables that it shares."""
+    inner = (each for each in tree.body if isinstance(each, ast.FunctionDef))
+    lifted = [each for each in inner if each.name in names_in(each, ast.Load)]
+    for function in lifted:
+        tree.body.remove(function)
+        shared = names_in(function, ast.Load) & names_bound_in(tree) - names_bound_in(function)
+        function.args.args[:0] = map(ast.arg, sorted(shared))
+        old, function.name = function.name, f"{function.name}__{tree.name}"
+        for call in (*ast.walk(tree), *ast.walk(function)):
+            if isinstance(call, ast.Call) and ast.unparse(call.func) == old:
+                call.func = expression(function.name, call)
+                call.args[:0] = [expression(name, call) for name in sorted(shared)]
+    return lifted
 
 
 class Idioms(ast.NodeTransformer):
-    def __init__(self, tree: ast.FunctionDef, prefix: str) -> None:
+    def __init__(self, tree: ast.FunctionDef) -> None:
         self.locals, self.closures = names_bound_in(tree), functions_in(tree)
         assignments = (node for node in ast.walk(tree) if isinstance(node, ast.Assign))
         self.lists = {
             ast.unparse(n.targets[0]) for n in assignments if ast.unparse(n.value) == "[]"
         }
-        self.prefix, self.lifted = prefix, list[ast.FunctionDef]()
+        returns = (node for node in own_nodes(tree) if isinstance(node, ast.Return))
+        self.rewards = {ast.unparse(n.value) for n in returns if n.value and is_rewards(tree)}
+        self.name, self.lifted = tree.name, list[ast.FunctionDef]()
 
     def visit_Call(self, node: ast.Call) -> Any:
-        if isinstance(node.func, ast.Attribute):
-            return self.method_call(node, node.func)
         name = getattr(node.func, "id", "")
-        # Those of a library end in `_`, unless they are built in; the user's own end in a number.
-        name = (
-            "" if name in self.locals else name.partition("__")[0] if name.endswith("_") else name
-        )
-        if name in FOLDS and name == ast.unparse(node.func) and node.args and not node.keywords:
+        name = "" if name in self.locals else name
+        # A list has no place from which `next` could go on.
+        is_resumed = name == "next" and node.args and isinstance(node.args[0], ast.Name)
+        if name in FOLDS and node.args and not node.keywords and not is_resumed:
             return self.folded(name, node)
         self.generic_visit(node)
-        dtypes = node.args[1:] + [each.value for each in node.keywords if each.arg == "dtype"]
-        if name in ("array", "asarray") and dtypes:
-            return expression("_native.as_array(X).astype(T)", node, X=node.args[0], T=dtypes[0])
-        if name in FUNCTIONS and len(node.args) == 1 and not node.keywords:
-            return expression(FUNCTIONS[name], node, X=node.args[0])
-        if name in JOINS and isinstance(node.args[0], ast.List):
-            node.args[0] = ast.copy_location(ast.Tuple(node.args[0].elts, ast.Load()), node)
-        return node
-
-    def method_call(self, node: ast.Call, method: ast.Attribute) -> ast.expr:
-        match node:
-            case ast.Call(
-                ast.Attribute(ast.Call(ast.Name("bin"), [x]), "count"), [ast.Constant("1")]
-            ):
-                return expression("X.bit_count()", node, X=self.visit(x))
-        self.generic_visit(node)
-        if method.attr == "tolist":
-            return expression("_native.as_list(X)", node, X=method.value)
-        if method.attr != "_replace":
-            return node
-        whole = method.value
-        for field in node.keywords:
-            whole = expression(
-                f"_native.replaced(X, {field.arg!r}, Y)", node, X=whole, Y=field.value
-            )
-        return whole
+        # Those of a library end in `_`, unless they are built in; the user's own end in a number.
+        return plain_call(node, name.partition("__")[0] if name.endswith("_") else name)
 
     def folded(self, name: str, call: ast.Call) -> ast.expr:
         """As a function of loops, which stops as early as the generator would."""
@@ -132,10 +100,23 @@ class Idioms(ast.NodeTransformer):
             for test in reversed(loop.ifs):
                 body = statements("if TEST: BODY", call, TEST=test, BODY=body)
             body = statements("for X in ALL: BODY", call, X=loop.target, ALL=loop.iter, BODY=body)
-        lifted = f"{self.prefix}_{len(self.lifted)}"
+        lifted = f"{name}__{self.name}_{len(self.lifted)}"
         text = f"def {lifted}({', '.join(given)}):\n {before}\n BODY\n {after}"
         self.lifted += statements(text, call, BODY=body)  # type: ignore[arg-type]
         return ast.copy_location(ast.Call(expression(lifted, call), [*given.values()], []), call)
+
+    def visit_Assign(self, node: ast.Assign) -> Any:
+        self.generic_visit(node)
+        match node:
+            case ast.Assign([ast.Tuple([*first, ast.Starred(rest)])], value):
+                node.targets = [ast.Tuple([ast.Tuple(first, ast.Store()), rest], ast.Store())]
+                node.value = expression(f"_whole[:{len(first)}], _whole[{len(first)}:]", node)
+                return [*statements("_whole = X", node, X=value), node]
+            # A list of zeros is to take shares of a point.
+            case ast.Assign([ast.Name(name)], ast.List() | ast.BinOp(ast.List()) | ast.ListComp()):
+                if name in self.rewards - self.lists:
+                    node.value = listed(node.value, "as_floats")
+        return node
 
     def visit_AugAssign(self, node: ast.AugAssign) -> Any:
         """numba learns an empty list's type from `extend`, and not from `+=`."""
@@ -144,14 +125,11 @@ class Idioms(ast.NodeTransformer):
             return statements(f"{name}.extend(X)", node, X=node.value)
         return node
 
-    def visit_If(self, node: ast.If) -> Any:
-        """numba stumbles over `if (x := f()) is None`."""
+    def visit_NamedExpr(self, node: ast.NamedExpr) -> Any:
+        """numba loses the value of `x := y`, unless `y` comes out of a branch."""
         self.generic_visit(node)
-        if isinstance(node.test, ast.Compare) and isinstance(
-            named := node.test.left, ast.NamedExpr
-        ):
-            node.test.left = expression(named.target.id, node)
-            return [*statements(f"{named.target.id} = X", node, X=named.value), node]
+        twins = {"X": node.value, "Y": deepcopy(node.value)}
+        node.value = expression("X if _library.ALWAYS else Y", node, **twins)
         return node
 
     def visit_For(self, node: ast.For) -> Any:
@@ -162,8 +140,11 @@ class Idioms(ast.NodeTransformer):
             node.iter = listed(node.iter, "as_list")
         return node
 
-    def visit_GeneratorExp(self, node: ast.GeneratorExp) -> Any:
-        return self.visit(ast.copy_location(ast.ListComp(node.elt, node.generators), node))
+    def visit_GeneratorExp(self, node: Any) -> Any:
+        items = self.visit(ast.copy_location(ast.ListComp(node.elt, node.generators), node))
+        return expression("set(X)", node, X=items) if isinstance(node, ast.SetComp) else items
+
+    visit_SetComp = visit_GeneratorExp
 
     def visit_Yield(self, node: Any) -> Any:
         method = "append" if isinstance(node, ast.Yield) else "extend"
@@ -177,15 +158,19 @@ class Idioms(ast.NodeTransformer):
         return expression("A.reshape(-1)", node, A=node.value) if node.attr == "flat" else node
 
 
+def is_rewards(tree: ast.FunctionDef) -> bool:
+    return tree.name.startswith("rewards__")
+
+
 def unify_returns(tree: ast.FunctionDef) -> None:
     """Where one return gives a list, each does. Rewards become a list of floats."""
     returns = [node for node in own_nodes(tree) if isinstance(node, ast.Return) and node.value]
     values = [each for node in returns for each in branches(node.value)]
     has_list = any(isinstance(value, ast.List | ast.ListComp) for value in values)
-    wrapper = "as_floats" if tree.name == "rewards" else "as_list"
-    if tree.name == "rewards" or (len(values) > 1 and (has_list or tree.name == "legal_moves")):
+    is_list = len(values) > 1 and (has_list or tree.name.startswith("legal_moves__"))
+    if is_list or is_rewards(tree):
         for node in returns:
-            node.value = listed(node.value, wrapper)
+            node.value = listed(node.value, "as_floats" if is_rewards(tree) else "as_list")
 
 
 def branches(value: Any) -> list[ast.expr]:
@@ -200,6 +185,6 @@ def listed(value: Any, wrapper: str) -> ast.expr:
         return value
     if isinstance(value, ast.List | ast.Tuple):
         if not value.elts:
-            return expression("_native.nothing()", value)
+            return expression("_library.nothing()", value)
         value = ast.copy_location(ast.List(value.elts, ast.Load()), value)
-    return expression(f"_native.{wrapper}(VALUE)", value, VALUE=value)
+    return expression(f"_library.{wrapper}(VALUE)", value, VALUE=value)

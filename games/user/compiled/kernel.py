@@ -24,8 +24,8 @@ MOST_BYTES = 1 << 17
 # On loading, so many random games are played both ways, or as many as there is time for.
 CHECKED_GAMES, CHECKED_SECONDS = 20, 0.4
 WHY_THEY_DIFFER = (
-    "compiled integers have 64 bits, where Python's have any number and an array's have its own; "
-    "and the rules must use no chance, and change nothing that they share"
+    "as Python, a number from a narrow array may overflow, unless it is put in int(); "
+    "compiled, a generator runs to its end at once, and tuple() makes a list"
 )
 # These are by the code's address and the initial state, and last as long as the process.
 CHECKED: set[tuple[object, ...]] = set()
@@ -61,7 +61,8 @@ class Kernel(Adapter):
             return self.steps.setdefault(move, self.numbering.number(move))
         except (TypeError, ValueError, OverflowError):
             raise InputError(
-                f"the move {move!r} lacks the form of the first move, {self.entries.move}"
+                f"the move {move!r} lacks the form of the first move, {self.entries.move}; "
+                "pad the shorter with -1, or let each part be a move of its own"
             ) from None
 
     def address_of(self, entry: str) -> int:
@@ -117,14 +118,15 @@ class Kernel(Adapter):
         for state, situation in self.random_positions(start):
             ours = state.situation
             agree = {
+                "states": are_near(ours.state, situation.state),
                 "legal moves": set(ours.steps) == set(situation.steps),
                 "players to move": ours.player == situation.player,
-                "rewards": all(map(is_near, ours.rewards, situation.rewards)),
-                "qualities": is_near(ours.quality, situation.quality),
+                "rewards": are_near(ours.rewards, situation.rewards),
+                "qualities": are_near(ours.quality, situation.quality),
             }
             if knowledge is CompiledEvaluation and situation.steps:
                 value = math.tanh(known.advantage_in(state))
-                agree["values"] = is_near(value, self.evaluate(situation))
+                agree["values"] = are_near(value, self.evaluate(situation))
             if knowledge is CompiledPlanes and encoding.shape[0]:
                 agree["planes"] = np.allclose(known.of(state), encoding.planes(situation))
             if knowledge is CompiledPlanes and encoding.actions:
@@ -147,5 +149,10 @@ class Kernel(Adapter):
                 yield state, (situation := self.after(situation, step))
 
 
-def is_near(one: float, other: float) -> bool:
-    return abs(one - other) < 1e-5
+def are_near(ours: Any, other: Any) -> bool:
+    """Of numbers, arrays, or tuples of those. Only floats may differ at all."""
+    if isinstance(ours, tuple):
+        return len(ours) == len(other) and all(map(are_near, ours, other))
+    if np.asarray(ours).dtype.kind == "f":
+        return bool(np.allclose(ours, other, atol=1e-5, equal_nan=True))
+    return bool(np.array_equal(ours, other))

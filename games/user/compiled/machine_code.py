@@ -3,6 +3,8 @@
 import hashlib
 import os
 import pickle
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
@@ -25,16 +27,24 @@ FORWARD = ".numba.unresolved$"
 INLINING, UNROLLING = 1500, 2000
 UNROLL_OPTION, USUAL_UNROLLING = "-unroll-threshold-aggressive", 300
 LINKED: dict[str, Any] = {}  # by digest; the code lives as long as these
+LOCK = threading.Lock()
 
 
 def address_of(translation: Translation) -> int:
     digest = hashlib.sha256(f"{translation.digest()} {toolchain()}".encode()).hexdigest()
-    if digest not in LINKED:
-        folder = Path(os.environ.get("PLYOUT_CACHE") or Path.home() / ".cache" / "plyout")
-        if (code := read(folder / digest)) is None:
-            write(folder / digest, code := object_code(translation))
-        LINKED[digest] = link(digest, *pickle.loads(code))
-    return int(LINKED[digest]["entry"])
+    # On the main thread, LLVM's callbacks would swallow a Ctrl-C.
+    with ThreadPoolExecutor(1) as helper:
+        return int(helper.submit(linked, digest, translation).result()["entry"])
+
+
+def linked(digest: str, translation: Translation) -> Any:
+    with LOCK:
+        if digest not in LINKED:
+            folder = Path(os.environ.get("PLYOUT_CACHE") or Path.home() / ".cache" / "plyout")
+            if (code := read(folder / digest)) is None:
+                write(folder / digest, code := object_code(translation))
+            LINKED[digest] = link(digest, *pickle.loads(code))
+        return LINKED[digest]
 
 
 @cache

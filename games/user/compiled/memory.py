@@ -68,6 +68,8 @@ def load(context: Any, builder: Any, form: Form, pointer: Any) -> Any:
 def store(context: Any, builder: Any, form: Form, pointer: Any, kind: Any, value: Any) -> Any:
     """Returns whether it has fitted."""
     fits = cgutils.true_bit
+    if isinstance(kind, types.Optional):  # which raises if it is None
+        kind, value = kind.type, context.cast(builder, value, kind, kind.type)
     if isinstance(kind, types.List):
         items, length = ListInstance(context, builder, kind, value), len(form.parts)
         result = cgutils.alloca_once_value(builder, cgutils.false_bit)
@@ -117,6 +119,7 @@ def convert(target: Any, source: Any) -> bool:
 
 
 def suits(form: Form, kind: Any) -> bool:
+    kind = kind.type if isinstance(kind, types.Optional) else kind
     if isinstance(kind, types.List):
         return form.is_tuple and all(suits(part, kind.dtype) for part in form.parts)
     if form.is_tuple:
@@ -140,13 +143,12 @@ def write(typing: Any, form: Any, pointer: Any, index: Any, value: Any, method: 
     """Into a list of values of that form. `method` has returned the value."""
     if not isinstance(method, types.StringLiteral):
         return None
-    # A function that may also return None is refused when it does.
-    kind = types.unliteral(getattr(value, "type", value))
+    kind = types.unliteral(value)
     fault = (
         f"what {method.literal_value} returns must keep the form that it starts with, {form.form}"
     )
     if not suits(form.form, kind):
-        raise TypingError(f"<<{fault}>>")
+        raise TypingError(f"<<{fault}, and not be {kind}>>")
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         place = shifted(builder, values[1], builder.mul(values[2], WORD(form.form.size)))
@@ -161,11 +163,12 @@ def write(typing: Any, form: Any, pointer: Any, index: Any, value: Any, method: 
 
 @intrinsic
 def room_for(typing: Any, form: Any) -> Any:
-    """On the stack."""
+    """On the stack. It is cleared for the sake of the gaps after arrays."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        words = cgutils.alloca_once(builder, WORD, form.form.size // 8)
-        return builder.bitcast(words, POINTER)
+        room = builder.bitcast(cgutils.alloca_once(builder, WORD, form.form.size // 8), POINTER)
+        cgutils.memset(builder, room, WORD(form.form.size), 0)
+        return room
 
     return types.voidptr(form), generate
 

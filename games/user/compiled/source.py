@@ -3,6 +3,7 @@
 import ast
 import inspect
 import linecache
+from collections.abc import Iterator
 from pathlib import Path
 from types import FunctionType
 
@@ -56,6 +57,29 @@ def expression(text: str, at: ast.AST, **parts: ast.expr) -> ast.expr:
     (statement,) = statements(text, at, **parts)
     assert isinstance(statement, ast.Expr)
     return statement.value
+
+
+def own_nodes(tree: ast.AST) -> Iterator[ast.AST]:
+    """All but the insides of the functions within it."""
+    for node in ast.iter_child_nodes(tree):
+        yield node
+        if not isinstance(node, ast.FunctionDef | ast.Lambda):
+            yield from own_nodes(node)
+
+
+def names_in(tree: ast.AST, context: type[ast.expr_context]) -> set[str]:
+    names = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
+    return {name.id for name in names if isinstance(name.ctx, context)}
+
+
+def functions_in(tree: ast.AST) -> set[str]:
+    inner = (node for node in ast.walk(tree) if node is not tree)
+    return {node.name for node in inner if isinstance(node, ast.FunctionDef)}
+
+
+def names_bound_in(tree: ast.AST) -> set[str]:
+    parameters = {node.arg for node in ast.walk(tree) if isinstance(node, ast.arg)}
+    return parameters | names_in(tree, ast.Store) | functions_in(tree)
 
 
 def refusal(file: str, line: int, advice: str) -> InputError:

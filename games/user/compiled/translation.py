@@ -6,9 +6,8 @@ import builtins
 import hashlib
 import inspect
 import itertools
-import sys
-from enum import IntEnum
 from functools import partial
+from pathlib import Path
 from types import FunctionType, MethodType
 from typing import Any
 
@@ -16,26 +15,26 @@ import numpy as np
 
 from games.support.errors import InputError
 from games.user.compiled import guards, idioms
-from games.user.compiled.form import NUMBERS, Form, Table, is_record, table_of
-from games.user.compiled.source import expression, refusal, statements, tree_of
+from games.user.compiled.constants import described, frozen, is_cache_or_jit, library_of
+from games.user.compiled.source import (
+    expression,
+    names_bound_in,
+    names_in,
+    refusal,
+    statements,
+    tree_of,
+)
 
 # Given constants, these are called at once.
 FOLDED = itertools.product, itertools.permutations, itertools.combinations, reversed
-# numba would leave a larger array where it is, and store its address.
-MOST_BYTES = 10**6
 UNCHANGING = "the rules must not change what they share; keep it in the state, or make it here"
-NO_CHANCE = "the rules must use no chance"
 REFUSED_SYNTAX = {
     ast.Try: "test the condition with `if`, in place of `try`",
     ast.With: "write it without `with`",
     ast.Global: UNCHANGING,
+    ast.Nonlocal: "return the value, in place of `nonlocal`",
     ast.Import: "import it at the top of the file",
     ast.ImportFrom: "import it at the top of the file",
-}
-REFUSED_MODULES = {
-    "random": NO_CHANCE,
-    "_random": NO_CHANCE,
-    "numpy.random": NO_CHANCE,
 }
 
 
@@ -58,24 +57,21 @@ class Translation:
         rewriter = Rewriter(self, method)
         tree = rewriter.rewritten()
         tree.name = name
-        guards.add(tree, rewriter.file, name in self.recursive)
-        self.functions.append((rewriter.file, tree))
+        for function in idioms.rewrite(tree):
+            recursive = function.name in self.recursive | names_in(function, ast.Load)
+            guards.add(function, rewriter.file, recursive)
+            self.functions.append((rewriter.file, function))
         self.unfinished.remove(name)
         return name
 
     def digest(self) -> str:
         """Equal only if the machine code would be."""
-        trees = [ast.dump(tree) for _, tree in self.functions]
-        with np.printoptions(override_repr=lambda a: f"{a.dtype}{a.shape}{a.tobytes().hex()}"):
-            constants = [(each, fields_in(each)) for each in self.constants.values()]
-            return hashlib.sha256(repr((trees, constants)).encode()).hexdigest()
-
-
-def fields_in(value: object) -> object:
-    """What `repr` leaves out of a named tuple's class."""
-    if isinstance(value, Form):
-        return fields_in(value.kind), list(map(fields_in, value.parts))
-    return getattr(value, "_fields", None), getattr(value, "_field_defaults", None)
+        trees = [
+            (Path(file).name, ast.dump(tree, include_attributes=True))
+            for file, tree in self.functions
+        ]
+        constants = described(tuple(self.constants.values()))
+        return hashlib.sha256(repr((trees, constants)).encode()).hexdigest()
 
 
 class Rewriter(ast.NodeTransformer):
@@ -90,7 +86,7 @@ class Rewriter(ast.NodeTransformer):
             self.owner = (self.tree.args.posonlyargs or self.tree.args.args).pop(0).arg
             self.scope[self.owner] = method.__self__
             self.scope["super"] = partial(super, self.scope.get("__class__"), method.__self__)
-        self.locals = idioms.names_bound_in(self.tree) | {"_memory"}
+        self.locals = names_bound_in(self.tree) | {"_memory"}
 
     def rewritten(self) -> ast.FunctionDef:
         tree, parameters = self.tree, inspect.signature(self.method).parameters
@@ -105,8 +101,6 @@ class Rewriter(ast.NodeTransformer):
                 tree.args.defaults.append(self.constant(parameter.default, tree))
         body = ast.Module(tree.body[ast.get_docstring(tree) is not None :], [])
         tree.body = self.visit(body).body or statements("pass", tree)
-        for lifted in idioms.rewrite(tree, f"fold__{len(self.whole.functions)}"):
-            self.whole.functions.append((self.file, lifted))
         return tree
 
     def refusal(self, node: Any, advice: str) -> InputError:
@@ -119,9 +113,44 @@ class Rewriter(ast.NodeTransformer):
             if isinstance(getattr(node, "ctx", None), ast.Store | ast.Del):
                 if not isinstance(node, ast.Name) and self.is_constant(root_of(node)):
                     raise self.refusal(node, UNCHANGING)
-            elif self.is_constant(node):
+            elif self.is_constant(node) and not self.makes_a_copy(node):
                 return self.constant(self.value_of(node), node)
         return super().visit(node)
+
+    def makes_a_copy(self, node: ast.expr) -> bool:
+        """Whether it may: as a slice of a list, or as a method of a list or an array."""
+        if isinstance(node, ast.Attribute):
+            whole = self.value_of(node.value)
+            is_data = type(whole) in (np.ndarray, list, tuple, set, frozenset, range)
+            return is_data and callable(self.value_of(node))
+        return isinstance(node, ast.Subscript) and (
+            isinstance(node.slice, ast.Slice) and isinstance(self.value_of(node.value), list)
+        )
+
+    def dict_in(self, node: ast.expr) -> dict[object, object] | None:
+        value = self.value_of(node) if self.is_constant(node) else None
+        return value if isinstance(value, dict) else None
+
+    def keys_if_dict(self, node: ast.expr) -> ast.expr:
+        return expression("D.keys()", node, D=node) if self.dict_in(node) is not None else node
+
+    def visit_For(self, node: Any) -> Any:
+        node.iter = self.keys_if_dict(node.iter)
+        return self.generic_visit(node)
+
+    def visit_comprehension(self, node: ast.comprehension) -> Any:
+        if any(isinstance(each, ast.NamedExpr) for each in ast.walk(node)):
+            raise self.refusal(node.iter, "write it as a loop, to use `:=`")
+        return self.visit_For(node)
+
+    def visit_Compare(self, node: ast.Compare) -> Any:
+        if isinstance(node.ops[-1], ast.In | ast.NotIn):
+            node.comparators[-1] = self.keys_if_dict(node.comparators[-1])
+        return self.generic_visit(node)
+
+    def looked_up(self, table: dict[object, object], key: ast.expr, text: str, **more: Any) -> Any:
+        keys, values = (self.constant(list(each), key) for each in (table, table.values()))
+        return expression(text, key, K=keys, V=values, KEY=self.visit(key), **more)
 
     def visit_If(self, node: Any) -> Any:
         """Only the branch that the options choose has to compile."""
@@ -135,6 +164,12 @@ class Rewriter(ast.NodeTransformer):
     visit_IfExp = visit_If
 
     def visit_Call(self, node: ast.Call) -> Any:
+        match node:
+            case ast.Call(ast.Attribute(owner, "get"), [key, *rest]) if found := self.dict_in(
+                owner
+            ):
+                other = self.visit(rest[0]) if rest else expression("None", node)
+                return self.looked_up(found, key, "_library.get(K, V, KEY, X)", X=other)
         if self.is_constant(node.func):
             function, arguments = self.value_of(node.func), node.args + node.keywords
             is_view = isinstance(getattr(function, "__self__", None), dict) and not arguments
@@ -150,13 +185,9 @@ class Rewriter(ast.NodeTransformer):
         return self.generic_visit(node)
 
     def visit_Subscript(self, node: ast.Subscript) -> Any:
-        if not self.is_constant(node.value) or not isinstance(
-            table := self.value_of(node.value), dict
-        ):
-            return self.generic_visit(node)
-        keys, values = (self.constant(list(each), node) for each in (table, table.values()))
-        key = self.visit(node.slice)
-        return expression("V[_native.place_of(KEY, K)]", node, K=keys, V=values, KEY=key)
+        if table := self.dict_in(node.value):
+            return self.looked_up(table, node.slice, "V[K.index(KEY)]")
+        return self.generic_visit(node)
 
     def visit_Raise(self, node: ast.Raise) -> Any:
         """The interpreter will raise it again, with its message."""
@@ -214,58 +245,3 @@ class Rewriter(ast.NodeTransformer):
 
 def root_of(node: ast.expr) -> ast.expr:
     return root_of(node.value) if isinstance(node, ast.Attribute | ast.Subscript) else node
-
-
-def is_cache_or_jit(value: object) -> bool:
-    return hasattr(value, "cache_info") or hasattr(value, "py_func")
-
-
-def library_of(function: Any) -> str:
-    """Its module, if that is NumPy's or Python's own."""
-    owner = getattr(function, "__self__", None)
-    module = str(getattr(function, "__module__", None) or type(owner or function).__module__)
-    top = module.partition(".")[0]
-    return module if top == "numpy" or top in sys.stdlib_module_names else ""
-
-
-def frozen(value: Any) -> object:
-    """As numba can take it for a constant."""
-    if isinstance(value, IntEnum):
-        return int(value)
-    if isinstance(value, int) and not -(2**63) <= value < 2**64:
-        raise InputError(f"{value} does not fit in 64 bits")
-    if value is None or isinstance(value, (*NUMBERS, str, np.dtype, Form, Table)):
-        return value
-    if isinstance(value, np.ndarray):
-        if value.nbytes > MOST_BYTES:
-            raise InputError(f"a constant array may have {MOST_BYTES:,} bytes; use a smaller dtype")
-        return value.copy()
-    if isinstance(value, list | tuple | range | set | frozenset):
-        return frozen_sequence(value)
-    if isinstance(value, dict):
-        raise InputError("a constant dict is read only by [key], .keys(), .values() and .items()")
-    if isinstance(value, type) and issubclass(value, tuple):
-        return value
-    if not callable(value) or not (library := library_of(value)):
-        raise InputError(f"a {type(value).__name__} is no number, array or list; use its members")
-    if value is print:
-        raise InputError("to print, run the rules as Python, with PLYOUT_INTERPRET=1")
-    if advice := REFUSED_MODULES.get(".".join(library.split(".")[:2])):
-        raise InputError(advice)
-    if library.partition(".")[0] not in ("builtins", "math", "numpy", "_operator", "copy"):
-        raise InputError(f"nothing from {library} is compiled; write it with loops")
-    return value
-
-
-def frozen_sequence(value: Any) -> object:
-    """A short tuple stays one, unless its items are tuples of several lengths."""
-    if not (isinstance(value, tuple) and is_record(value, value)) or not is_even(value):
-        try:
-            return table_of(value)
-        except InputError:
-            pass
-    return tuple.__new__(type(value) if isinstance(value, tuple) else tuple, map(frozen, value))
-
-
-def is_even(value: tuple[Any, ...]) -> bool:
-    return hasattr(value, "_fields") or all(is_record(each, value[0]) for each in value)

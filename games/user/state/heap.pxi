@@ -7,6 +7,8 @@ count and no `free`, and the next call starts at the front again.
 from libc.stdint cimport uintptr_t
 from libc.stdlib cimport free, malloc
 
+from games.support.sync cimport now
+
 cdef extern from *:
     """
     #if defined(_MSC_VER)
@@ -19,7 +21,9 @@ cdef extern from *:
 
 cdef const size_t ALIGNMENT = 32, FIRST_BLOCK = 1 << 16, MOST_BYTES = 1 << 28
 cdef const size_t LIST_ROOM = 512       # numba grows a list by a quarter, from one item
-cdef const size_t MOST_STACK = 1 << 19, MOST_RECURSIONS = 100_000_000
+cdef const size_t MOST_STACK = 1 << 19, CALLS_A_CHECK = 256
+# For one call of the rules. A long gap counts for less, since the process may have been stopped.
+cdef const double MOST_SECONDS = 2, LONGEST_GAP = 0.25
 
 ctypedef void (*Destructor)(void* data, size_t size, void* info) noexcept nogil
 
@@ -37,6 +41,7 @@ cdef struct Heap:
     MemInfo* destructible
     uintptr_t stack                     # where the call began
     size_t recursions
+    double checked, seconds             # when `is_overdue` was last asked, or 0; what it has seen
 
 
 cdef inline char* front_of(char* block) noexcept nogil:
@@ -55,7 +60,7 @@ cdef inline void clear(Heap* heap) noexcept nogil:
             (<char**>heap.block)[0] = (<char**>earlier)[0]
             free(earlier)
         heap.next = front_of(heap.block)
-    heap.recursions = 0
+    heap.recursions, heap.checked = 0, 0
 
 
 cdef bint grow(Heap* heap, size_t wanted) noexcept nogil:
@@ -112,10 +117,20 @@ cdef void leave(void* memory) noexcept nogil:
     pass
 
 
+cdef int is_overdue() noexcept nogil:
+    cdef Heap* heap = <Heap*>heap_in_use
+    cdef double time = now()
+    heap.seconds = heap.seconds + min(time - heap.checked, LONGEST_GAP) if heap.checked else 0
+    heap.checked = time
+    return heap.seconds > MOST_SECONDS
+
+
 cdef int is_too_deep() noexcept nogil:
     cdef Heap* heap = <Heap*>heap_in_use
     heap.recursions += 1
-    return heap.stack - <uintptr_t>&heap > MOST_STACK or heap.recursions > MOST_RECURSIONS
+    if heap.stack - <uintptr_t>&heap > MOST_STACK:
+        return True
+    return heap.recursions % CALLS_A_CHECK == 0 and is_overdue()
 
 
 # By numba's names. Those of its functions that take more arguments have them last.
@@ -130,5 +145,6 @@ RUNTIME = {
     "NRT_MemInfo_varsize_alloc": <uintptr_t>renew,
     "NRT_MemInfo_varsize_free": <uintptr_t>leave,
     "NRT_MemInfo_varsize_realloc": <uintptr_t>resize,
+    "plyout_is_overdue": <uintptr_t>is_overdue,
     "plyout_is_too_deep": <uintptr_t>is_too_deep,
 }

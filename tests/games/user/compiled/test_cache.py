@@ -7,6 +7,7 @@ import sys
 from tests.pipes import PATIENCE
 
 RULES = """
+import numpy as np
 import plyout
 from limits import most
 
@@ -18,8 +19,9 @@ class Count:
     def player(self, state): return 0
     def legal_moves(self, state): return range(self.least, 0 if state else most())
     def next_state(self, state, move): return move
-    def rewards(self, state): return [0]
+    def rewards(self, state): return np.ones(1)
 """
+ALONE = RULES.replace("from limits import most", "def most(): return 3")
 PROGRAM = """
 import sys, plyout
 print(*plyout.make("rules.py:Count", least=sys.argv[1]).legal_moves(), "numba" in sys.modules)
@@ -52,13 +54,26 @@ def test_a_second_start_needs_no_numba_until_anything_that_the_rules_use_changes
     assert start(cache="rules.py/cache") == "1 2 True"
 
 
+def test_ctrl_c_is_not_lost_in_the_compiler(tmp_path):
+    (tmp_path / "rules.py").write_text(ALONE)
+    # As in LLVM's callbacks, an exception that is raised here goes no further.
+    interrupt = """
+import ctypes, os, time
+from games.user.compiled import machine_code
+callback = ctypes.CFUNCTYPE(None)(lambda: (os.kill(os.getpid(), 2), time.sleep(0.1)))
+usual = machine_code.object_code
+machine_code.object_code = lambda translation: callback() or usual(translation)
+"""
+    printed, errors = python(tmp_path, "-c", interrupt + PROGRAM, "1")
+    assert not printed and errors.splitlines()[-1] == "KeyboardInterrupt"
+
+
 def test_rules_with_no_source_run_as_python_and_say_so(tmp_path):
-    program = RULES.replace("from limits import most", "most = lambda: 3")
-    printed, errors = python(tmp_path, "-c", f"{program}print(plyout.make(Count()).legal_moves())")
+    printed, errors = python(tmp_path, "-c", f"{ALONE}print(plyout.make(Count()).legal_moves())")
     assert printed == "['1', '2']" and "run as Python: to compile" in errors
 
 
 def test_without_the_extra_one_line_says_what_to_install(tmp_path):
-    (tmp_path / "rules.py").write_text(RULES.replace("from limits import most", "most = lambda: 3"))
+    (tmp_path / "rules.py").write_text(ALONE)
     _, errors = python(tmp_path, "-c", f"import sys; sys.modules['llvmlite'] = None{PROGRAM}", "1")
     assert "install Plyout's [compiled] extra" in errors.splitlines()[-1]

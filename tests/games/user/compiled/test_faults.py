@@ -43,6 +43,40 @@ class Faulty:
     def deeper(self, depth):
         return 0 if depth < 0 else self.deeper(depth + 1) // 2
 
+    def miscounted(self, cells, move):
+        fault, shares, marks, large = cells[0], [0, 0], [False], 2**62 + move
+        if fault == 23:
+            shares[0] = 0.5
+        if fault == 24:
+            marks[0] = 2
+        if fault == 25:
+            return 200
+        if fault == 26:
+            return large + large > 0
+        if fault == 27:
+            return large * 4 % 3
+        if fault == 28:
+            return (large << 1) % 3
+        if fault == 29:
+            return 3 ** (40 + move) % 2
+        if fault == 30:
+            return int(np.uint64(large) * 2) > 0
+        if fault == 31:
+            return 1 << move - 3
+        if fault == 32:
+            return 2 ** (move - 3) > 0
+        if fault == 33:
+            return (np.uint64(large) if move > 3 else -1) == -1
+        if fault == 34:
+            return cells[np.ones(2, np.bool_)].sum()
+        if fault == 35:
+            return cells.reshape(3, 1)[np.ones(2, np.bool_), 0].sum()
+        if fault == 36:
+            return cells[[0, 3 + move]].sum()
+        while fault == 37:
+            shares[0] = sum(cells[each % 3] * each % 7 for each in range(20_000))
+        return shares[0] + marks[0]
+
     def next_state(self, state, move):
         cells, ply = state[0].copy(), state[1]
         cells[1] = move % 100
@@ -68,6 +102,8 @@ class Faulty:
             later = [ply + 1]
         while self.strikes(state, 16):
             later.extend(later)
+        if cells[0] > 22 and ply == 6:
+            cells[2] = self.miscounted(cells, move)
         return cells, later[0] + 0.5 * self.strikes(state, 17) if cells[0] == 17 else later[0]
 
     def rewards(self, state):
@@ -93,6 +129,7 @@ def unchecked(monkeypatch):
 
 
 PLACE = r" \(test_faults.py, line \d+, in next_state\)"
+LINE = r" \(test_faults.py, line \d+\)"
 FAULTS = {
     1: "player returned 2",
     2: "more than 16384 legal moves",
@@ -106,7 +143,7 @@ FAULTS = {
     10: f"ZeroDivisionError.*{PLACE}",
     11: "next_state changed the state",
     12: r"next_state returns must keep the form that it starts with, \(int8\[3\], int\)",
-    13: r"a loop does not end \(test_faults.py, line \d+\)",
+    13: f"a loop does not end{LINE}",
     14: "deeper calls itself without end",
     15: f"UnboundLocalError.*later.*{PLACE}",
     16: "more than 256 MiB",
@@ -116,6 +153,14 @@ FAULTS = {
     20: "evaluate returned 2",
     21: "planes returned a value that is not finite",
     22: "action returned [345]",
+    **dict.fromkeys((23, 24, 25), f"cannot hold this value; start it with 0.0.*{LINE}"),
+    **dict.fromkeys(range(26, 31), f"outgrows 64 bits.*np.uint64.*{LINE}"),
+    31: f"count is negative{LINE}",
+    32: f"negative power needs a float{LINE}",
+    33: f"np.uint64 cannot be negative{LINE}",
+    **dict.fromkeys((34, 35), f"mask differs in length.*{LINE}"),
+    36: "IndexError: index [345] is out of bounds",
+    37: f"a loop does not end{LINE}",
 }
 
 
@@ -126,11 +171,11 @@ def test_a_fault_ends_the_search_with_its_cause(fault, threads, unchecked):
     player.configure("parallel", threads=threads)
     if fault == 20:
         player.configure("playout", "cutoff", moves=1)
-    if fault > 20:
+    if fault in (21, 22):
         player.configure("selection", "puct")
         player.configure("evaluator", lambda batch: (np.zeros((len(batch), 3)), [0] * len(batch)))
     with pytest.raises(plyout.InputError, match=FAULTS[fault]):
-        player.search(sims=10**9)
+        player.search(sims=10**6)
 
 
 def test_sound_rules_name_each_move_once_and_a_refused_move_changes_nothing(unchecked):
@@ -176,7 +221,9 @@ def made(tmp_path, body="pass", start="0", moves="[1, 2] if state < 70 else []")
         ("print(state)", "PLYOUT_INTERPRET=1"),
         ("names = self.NAMES", r"only by \[key\]"),
         ("state += self.missing", "no attribute 'missing'"),
-        ("pairs = itertools.product(range(move), range(2))", "itertools.*write it with loops"),
+        ("pairs = itertools.permutations(range(move))", "itertools.*write it with loops"),
+        ("state += sum(k for n in range(move) if (k := n))", "write it as a loop"),
+        ("ns = (n for n in range(move)); state += next(ns)", "numba has no next"),
         ("import math", "at the top of the file"),
         ("state += self.HUGE > move", "64 bits"),
         ("state += np.zeros(move).tobytez()", "has no tobytez.*write it with loops"),
@@ -199,7 +246,14 @@ def test_what_cannot_be_compiled_gets_one_line_with_what_to_write(tmp_path, line
         ({"start": "0, None", "moves": "[1]"}, "write a number, such as -1"),
         ({"moves": "['a1']"}, "a move, which is a number, or a tuple of numbers: it holds a str"),
         ({"body": "if move: return state, 1"}, "let each return give one type"),
-        ({"body": "state += (1 << state) > 2**62 * 1.5"}, "give different .* 64 bits"),
+        ({"body": "return state, 1"}, r"line 13\): what next_state returns must keep .* int, and"),
+        ({"body": "state += len(f'{move:03d}')"}, r"line 13\): write it with numbers"),
+        ({"moves": "[tuple(range(n)) for n in (1, 2)]"}, "pad the shorter with -1"),
+        # Only the state shows it.
+        (
+            {"body": "a = b = tuple(range(move)); b += a; state += len(a)", "moves": "[1]"},
+            r"give different states after 1 moves.*tuple\(\) makes a list",
+        ),
     ],
 )
 def test_rules_that_do_not_fit_in_flat_memory_are_refused_on_loading(tmp_path, parts, cause):

@@ -6,8 +6,9 @@ import pytest
 import plyout
 from games.base.state import perft
 from tests.games.user.compiled import written
+from tests.games.user.compiled.idiomatic import Idiomatic
 
-RULES = written.TicTacToe, written.Hex, written.Kalah, written.Flood, written.Marked
+RULES = written.TicTacToe, written.Hex, written.Kalah, written.Flood, written.Marked, Idiomatic
 
 
 def both(rules, monkeypatch):
