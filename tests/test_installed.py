@@ -90,3 +90,20 @@ def test_ugi_answers_a_timed_search_and_stops_an_endless_one():
 def test_the_page_and_the_studies_are_packed():
     assert files("plyout.play").joinpath("page/index.html").read_text("utf-8").count("main.js")
     assert files("arena.experiments").joinpath("studies/xie.toml").is_file()
+
+
+def test_a_users_rules_are_compiled(tmp_path, monkeypatch):
+    pytest.importorskip("numba")
+    monkeypatch.setenv("PLYOUT_CACHE", str(tmp_path / "cache"))
+    (tmp_path / "nim.py").write_text("""import plyout
+@plyout.compiled
+class Nim:
+    players = 2
+    def initial_state(self): return 8, 0
+    def player(self, state): return state[1]
+    def legal_moves(self, state): return range(1, min(state[0], 2) + 1)
+    def next_state(self, state, move): return state[0] - move, 1 - state[1]
+    def rewards(self, state): return [1, -1] if state[1] else [-1, 1]
+""")
+    assert replies("go nodes 2000\n", "--game", f"{tmp_path / 'nim.py'}:Nim")[-1] == "bestmove 2"
+    assert any((tmp_path / "cache").iterdir())

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from numba import types
-from numba.core import cgutils, ir, lowering, typing
-from numba.core.utils import INPLACE_BINOPS_TO_OPERATORS
+from numba.core import cgutils, ir, lowering
 
 from games.support.errors import InputError
 from games.user.compiled.memory import WORD
@@ -19,8 +18,6 @@ SHIFTS = operator.lshift, operator.rshift
 BITWISE = operator.and_, operator.or_, operator.xor, operator.invert
 # The low 64 bits of their results depend only on those of their arguments.
 MODULAR = *OVERFLOWING, *BITWISE, operator.neg, operator.pos
-OPERATORS = {*MODULAR, *SHIFTS, operator.floordiv, operator.mod, operator.pow}
-OPERATORS |= {*INPLACE_BINOPS_TO_OPERATORS.values()} - {operator.itruediv}
 TOO_LARGE = "a number outgrows 64 bits with a sign; cut it with &, or use np.uint64 for it"
 NOT_HELD = "a list or an array cannot hold this value; start it with 0.0, or with a wider dtype"
 
@@ -30,24 +27,6 @@ def common_type(kinds: Any) -> Any:
     if not all(isinstance(kind, types.Integer) for kind in kinds):
         return None
     return types.uint64 if types.uint64 in kinds else types.int64
-
-
-class Typing(typing.Context):
-    def __init__(self, usual: Any) -> None:
-        self.__dict__ = usual.__dict__
-
-    def resolve_function_type(self, function: Any, arguments: Any, keywords: Any) -> Any:
-        key = getattr(function, "typing_key", None)
-        if key in OPERATORS and len(arguments) == 2 and (kind := common_type(arguments)):
-            return kind(kind, kind)
-        if key is int and list(arguments) == [types.uint64]:
-            return types.int64(types.uint64)
-        return super().resolve_function_type(function, arguments, keywords)
-
-    def unify_pairs(self, first: Any, second: Any) -> Any:
-        if common_type((first, second)) == types.uint64:
-            return types.uint64
-        return super().unify_pairs(first, second)
 
 
 class Checking(lowering.Lower):

@@ -30,6 +30,7 @@ CALLS = {
     ("min key", 2): "_library.by_key(A, [B(_a) for _a in A], False)[0]",
     ("sorted key", 2): "_library.by_key(A, [B(_a) for _a in A], False)",
     ("sorted key reverse", 3): "_library.by_key(A, [B(_a) for _a in A], C)",
+    ("clip", 3): "_library.np.minimum(_library.np.maximum(A, B), C)",
     ("trace", 1): "A.diagonal().sum()",
     ("all axis", 2): "(A == 0).sum(B) == 0",
     (".all axis", 2): "(A == 0).sum(B) == 0",
@@ -45,6 +46,10 @@ def plain_call(call: ast.Call, name: str) -> ast.expr:
     match name, call.keywords:
         case "product", [ast.keyword("repeat", ast.Constant(int(times)))]:
             call.args, call.keywords = [deepcopy(each) for each in call.args * times], []
+    if name not in ("map", "filter", "isinstance"):
+        call.args = [*map(as_dtype, call.args)]
+        for each in (each for each in call.keywords if each.arg == "dtype"):
+            each.value = as_dtype(each.value)
     arguments = call.args + [each.value for each in call.keywords]
     match call.func:
         case ast.Attribute(ast.Call(ast.Name("bin"), [x]), "count") if is_one(arguments):
@@ -62,6 +67,11 @@ def plain_call(call: ast.Call, name: str) -> ast.expr:
     if name in JOINS and call.args and isinstance(call.args[0], ast.List):
         call.args[0] = ast.copy_location(ast.Tuple(call.args[0].elts, ast.Load()), call)
     return call
+
+
+def as_dtype(argument: ast.expr) -> ast.expr:
+    dtype = {"int": "int64", "bool": "bool_", "float": "float64"}.get(getattr(argument, "id", ""))
+    return expression(f"_library.np.{dtype}", argument) if dtype else argument
 
 
 def is_one(arguments: list[ast.expr]) -> bool:

@@ -17,7 +17,8 @@ from numba.core.ir import Loc
 
 from games.support.errors import InputError
 from games.user.compiled import library, memory, native
-from games.user.compiled.arithmetic import Checking, Typing
+from games.user.compiled.arithmetic import Checking
+from games.user.compiled.inference import Inference
 from games.user.compiled.source import refusal
 from games.user.compiled.translation import UNCHANGING, Translation
 
@@ -26,6 +27,7 @@ SIGNATURE = numba.int64(*[numba.types.voidptr] * 5)
 LONGEST = 200
 PLACE = re.compile(r'File "(.+)", line (\d+):')
 LOWERED = re.compile(r" at (.+) \((\d+)\)$", re.MULTILINE)
+JARGON = r"<iv=.*?>|Literal\[\w+\]|_state_u?int64"
 # What to write instead, by the first of these that numba's message has.
 ADVICE = {
     r"<<(.+)>>": r"\1",
@@ -53,7 +55,7 @@ class CheckedLowering(typed_passes.NativeLowering):
 
 class Pipeline(compiler.Compiler):
     def define_pipelines(self) -> Any:
-        self.state.typingctx = Typing(self.state.typingctx)
+        self.state.typingctx = Inference(self.state.typingctx)
         (manager,) = super().define_pipelines()
         swap = {typed_passes.NativeLowering: CheckedLowering}
         manager.passes = [(swap.get(each, each), name) for each, name in manager.passes]
@@ -107,7 +109,7 @@ def explained(message: str, translation: Translation) -> InputError:
     advice = "write it with numbers, arrays, tuples, lists and loops"
     for pattern, template in ADVICE.items():
         if found := re.search(pattern, message):
-            advice = re.sub(r"<iv=.*?>|Literal", "", found.expand(template))[:LONGEST]
+            advice = re.sub(JARGON, "", found.expand(template))[:LONGEST]
             break
     for path, line in PLACE.findall(message) + LOWERED.findall(message):
         if file := files.get(Path(path).resolve()):

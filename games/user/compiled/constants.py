@@ -2,9 +2,10 @@
 
 import itertools
 import sys
-from collections import deque
+from collections import Counter, deque
 from dataclasses import fields
 from enum import IntEnum
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -52,13 +53,28 @@ def frozen(value: Any) -> object:
         raise InputError("to print, run the rules as Python, with PLYOUT_INTERPRET=1")
     if library.startswith(("random", "_random", "numpy.random")):
         raise InputError("the rules must use no chance")
-    if library.partition(".")[0] not in ("builtins", "math", "numpy", "_operator", "copy"):
-        raise InputError(f"nothing from {library} is compiled; write it with loops")
+    if library.partition(".")[0] not in (
+        "builtins",
+        "math",
+        "numpy",
+        "_operator",
+        "_heapq",
+        "copy",
+    ):
+        raise InputError(f"nothing from {library.lstrip('_')} is compiled; write it with loops")
     return value
 
 
 def is_tuple_class(value: object) -> bool:
     return isinstance(value, type) and issubclass(value, tuple)
+
+
+def tuple_members(scope: dict[str, Any]) -> dict[str, Any]:
+    """The properties and methods of its named tuples, whose names can mean nothing else."""
+    classes = {*filter(is_tuple_class, scope.values())}
+    uses = Counter(name for kind in (*classes, np.ndarray, list, set, int) for name in dir(kind))
+    members = (member for kind in classes for member in vars(kind).items() if member[0][0] != "_")
+    return {n: f for n, f in members if uses[n] == 1 and isinstance(f, property | FunctionType)}
 
 
 def frozen_sequence(value: Any) -> object:

@@ -25,7 +25,7 @@ MOST_BYTES = 1 << 17
 CHECKED_GAMES, CHECKED_SECONDS = 20, 0.4
 WHY_THEY_DIFFER = (
     "as Python, a number from a narrow array may overflow, unless it is put in int(); "
-    "compiled, a generator runs to its end at once, and tuple() makes a list"
+    "compiled, a generator runs to its end at once, tuple() makes a list, and sets differ in order"
 )
 # These are by the code's address and the initial state, and last as long as the process.
 CHECKED: set[tuple[object, ...]] = set()

@@ -163,6 +163,11 @@ def set_items(items: Any, index: Any, value: Any) -> Any:
             if index[place]:
                 items[place] = value
 
+    def listed(items: Any, index: Any, value: Any) -> None:
+        items[np.array(index)] = value
+
+    if isinstance(items, types.Array) and isinstance(index, types.List | TableType):
+        return listed
     is_number = isinstance(value, types.Number | types.Boolean)
     return masked if is_mask(index) and index.ndim > 1 and is_number else None
 

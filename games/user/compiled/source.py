@@ -20,7 +20,7 @@ def source_of(function: FunctionType) -> str:
         try:
             vars(function)["plyout_source"] = inspect.getsource(function.__code__)
         except OSError:
-            raise NoSource(f"to compile {function.__name__}, put it in a file") from None
+            raise NoSource(f"to compile {function.__name__}, put it in a UTF-8 file") from None
     return str(vars(function)["plyout_source"])
 
 

@@ -15,7 +15,13 @@ import numpy as np
 
 from games.support.errors import InputError
 from games.user.compiled import guards, idioms
-from games.user.compiled.constants import described, frozen, is_cache_or_jit, library_of
+from games.user.compiled.constants import (
+    described,
+    frozen,
+    is_cache_or_jit,
+    library_of,
+    tuple_members,
+)
 from games.user.compiled.source import (
     expression,
     names_bound_in,
@@ -81,6 +87,7 @@ class Rewriter(ast.NodeTransformer):
         self.file, self.tree = function.__code__.co_filename, tree_of(function)
         cells = zip(function.__code__.co_freevars, function.__closure__ or (), strict=True)
         self.scope = function.__globals__ | {name: cell.cell_contents for name, cell in cells}
+        self.members = tuple_members(self.scope)
         self.owner = None  # the name of `self`
         if isinstance(method, MethodType):
             self.owner = (self.tree.args.posonlyargs or self.tree.args.args).pop(0).arg
@@ -170,6 +177,11 @@ class Rewriter(ast.NodeTransformer):
             ):
                 other = self.visit(rest[0]) if rest else expression("None", node)
                 return self.looked_up(found, key, "_library.get(K, V, KEY, X)", X=other)
+            case ast.Call(ast.Attribute(owner, name)) if self.member(node.func, FunctionType):
+                node.args = [self.visit(each) for each in (owner, *node.args)]
+                node.keywords = [*map(self.visit, node.keywords)]
+                node.func = self.constant(self.members[name], node)
+                return node
         if self.is_constant(node.func):
             function, arguments = self.value_of(node.func), node.args + node.keywords
             is_view = isinstance(getattr(function, "__self__", None), dict) and not arguments
@@ -182,6 +194,17 @@ class Rewriter(ast.NodeTransformer):
                 self.generic_visit(node)
                 node.func = self.constant(method, node)
                 return node
+        return self.generic_visit(node)
+
+    def member(self, node: Any, kind: type) -> Any:
+        """Of a named tuple, if that is what the attribute is."""
+        found = self.members.get(node.attr)
+        return isinstance(found, kind) and not self.is_constant(node) and found
+
+    def visit_Attribute(self, node: ast.Attribute) -> Any:
+        if found := self.member(node, property):
+            getter = self.constant(found.fget, node)
+            return expression("F(X)", node, F=getter, X=self.visit(node.value))
         return self.generic_visit(node)
 
     def visit_Subscript(self, node: ast.Subscript) -> Any:

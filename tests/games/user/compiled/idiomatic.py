@@ -18,6 +18,13 @@ class Held(NamedTuple):
     board: np.ndarray
     count: int
 
+    @property
+    def turn(self):
+        return self.count % 2
+
+    def placed(self, cell):
+        return None if cell > 12 else self._replace(count=self.count + cell).board
+
 
 def tuples(board, move):
     digits = move % 3, move % 2, 1
@@ -51,6 +58,7 @@ def arrays(board, move):
     lines += board.diagonal().sum() + np.fliplr(board).diagonal(1).sum() + np.trace(board)
     marked, rows = board.copy(), board.tolist()
     marked[marked == 1], rows[0][0] = 5, 300
+    marked[0][[1, 2]] = marked[1].astype(int)[0]
     picked = sum(board.ravel()[pair].sum() for pair in PAIRS) + board[0][[0, move % 4]].sum()
     return lines + picked + marked[marked > 1].sum() + np.array(rows).sum()
 
@@ -72,8 +80,18 @@ def copies(board, move):
     return held.board.sum() + held.count + board[0, 0]
 
 
+def branches(board, move):
+    """Each of these has one type in Python and two in numba, or is used as if it had one."""
+    cells = [move] if move > 9 else range(3) if move > 5 else ORDER if move > 2 else board[0]
+    digits = (move, 1) if move % 2 else tuple(range(move % 3))
+    held = Held(board, move)
+    if (after := held.placed(move)) is not None and np.array_equal(after, board):
+        held = Held(after, 1)
+    return sum(cells) + len(digits) + held.turn + held.board[0, 0] + np.clip(move, 3, 7)
+
+
 def flood(board, move):
-    seen = np.zeros((4, 4), np.bool_)
+    seen = np.zeros((4, 4), dtype=bool)
 
     def size(row, column):
         if not (0 <= row < 4 and 0 <= column < 4) or seen[row, column] or not board[row, column]:
@@ -98,7 +116,7 @@ class Idiomatic:
     players = 2
 
     def initial_state(self):
-        return np.zeros((4, 4), np.int8), 0, np.zeros(8)
+        return np.zeros((4, 4), np.int8), 0, np.zeros(9)
 
     def player(self, state):
         return state[1] % 2
@@ -113,6 +131,7 @@ class Idiomatic:
         given = board, move
         found = [tuples(*given), constants(*given), queues(*given), arrays(*given)]
         found += [orders(*given) * 1.0, copies(*given), flood(*given), bits(*given)]
+        found.append(branches(*given))
         return board, state[1] + 1, np.array(found)
 
     def rewards(self, state):
