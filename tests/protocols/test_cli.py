@@ -95,7 +95,8 @@ def test_the_examples_run_without_an_error(path):
     if path.suffix == ".cfg":
         done = run("genmove b", "--config", path, "--sims", 10)
     elif path.suffix == ".py":
-        done = run("genmove", "--game", f"{path}:{path.stem.title()}", "--sims", 10)
+        name = path.stem.title().replace("_", "")
+        done = run("genmove", "--game", f"{path}:{name}", "--sims", 10)
     else:
         done = run(path.read_text())
     assert done.returncode == 0 and done.stderr.startswith("move ")
