@@ -2,7 +2,7 @@
 
 `translation` rewrites the methods as plain functions, which `compiler` hands to numba together
 with the `entries` that the search calls. `machine_code` links the result and keeps it on disk, and
-`kernel` puts these together. Only `compiler` imports numba, with `memory`, `native` and `tables`.
+`kernel` puts these together. numba is imported only with `compiler`, so a cached game starts soon.
 """
 
 import os
