@@ -23,7 +23,8 @@ def symmetries_of(game: Any, planes: Planes, start: State) -> list[Symmetry]:
     with GUARD:
         given: Any = getattr(game, "symmetries", ())
         if callable(given):  # one that takes a state is a helper of the rules' own
-            given = () if signature(given).parameters else given()
+            parameters = signature(given).parameters.values()
+            given = () if any(each.default is each.empty for each in parameters) else given()
         if not isinstance(given, Iterable):
             raise InputError(f"symmetries gave {quote(repr(given))}; it must be pairs, or a word")
         pairs = named(given, planes) if isinstance(given, str) else list(given)

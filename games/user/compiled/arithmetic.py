@@ -43,18 +43,21 @@ class Checking(lowering.Lower):
     @cached_property
     def exact(self) -> set[str]:
         """The variables whose high bits matter: those of a bitboard or a hash are cut with `&`."""
-        exact, passed_on = set[str](), []
+        exact, negative, passed_on = set[str](), set[str](), []
         for statement in (each for block in self.blocks.values() for each in block.body):
             used, value = statement.list_vars(), getattr(statement, "value", None)
             target = statement.target if isinstance(statement, ir.Assign) else None
             names, function = {v.name for v in used if v is not target}, operator_of(value)
             kind = target and self.typeof(target.name)
+            if target and is_negative(value, function, names & negative):
+                negative.add(target.name)
             if function is operator.lshift:
                 exact.add(statement.value.rhs.name)
             if function not in (*MODULAR, operator.lshift) or not isinstance(kind, types.Integer):
                 exact |= names
-            elif target and function is not operator.and_ and kind != types.uint64:
-                passed_on.append((target.name, names))
+            # A negative mask, such as `~taken`, keeps all the high bits.
+            elif kind != types.uint64 and (function is not operator.and_ or names & negative):
+                passed_on.append((statement.target.name, names))
         while more := {name for to, names in passed_on if to in exact for name in names} - exact:
             exact |= more
         return exact
@@ -149,6 +152,14 @@ def is_mask(kind: Any) -> bool:
 
 def mask_fits(place: int, axis: int) -> Any:
     return lambda array, index: len(index[place]) == array.shape[axis]
+
+
+def is_negative(value: Any, function: Any, negative_operands: set[str]) -> bool:
+    """Whether it is written so, or is a copy of one that is."""
+    if isinstance(value, ir.Const | ir.Global):
+        return isinstance(value.value, int) and value.value < 0
+    is_copy = function is operator.pos and bool(negative_operands)
+    return is_copy or function in (operator.invert, operator.neg)
 
 
 def operator_of(value: Any) -> Any:

@@ -118,15 +118,15 @@ class Kernel(Adapter):
         for state, situation in self.random_positions(start):
             ours = state.situation
             agree = {
-                "states": are_near(ours.state, situation.state),
+                "states": are_alike(ours.state, situation.state),
                 "legal moves": set(ours.steps) == set(situation.steps),
                 "players to move": ours.player == situation.player,
-                "rewards": are_near(ours.rewards, situation.rewards),
-                "qualities": are_near(ours.quality, situation.quality),
+                "rewards": all(map(is_near, ours.rewards, situation.rewards)),
+                "qualities": is_near(ours.quality, situation.quality),
             }
             if knowledge is CompiledEvaluation and situation.steps:
                 value = math.tanh(known.advantage_in(state))
-                agree["values"] = are_near(value, self.evaluate(situation))
+                agree["values"] = is_near(value, self.evaluate(situation))
             if knowledge is CompiledPlanes and encoding.shape[0]:
                 agree["planes"] = np.allclose(known.of(state), encoding.planes(situation))
             if knowledge is CompiledPlanes and encoding.actions:
@@ -149,10 +149,14 @@ class Kernel(Adapter):
                 yield state, (situation := self.after(situation, step))
 
 
-def are_near(ours: Any, other: Any) -> bool:
-    """Of numbers, arrays, or tuples of those. Only floats may differ at all."""
+def is_near(one: float, other: float) -> bool:
+    return abs(one - other) < 1e-5
+
+
+def are_alike(ours: Any, other: Any) -> bool:
+    """Of two states. Only their floats may differ at all."""
     if isinstance(ours, tuple):
-        return len(ours) == len(other) and all(map(are_near, ours, other))
+        return len(ours) == len(other) and all(map(are_alike, ours, other))
     if np.asarray(ours).dtype.kind == "f":
         return bool(np.allclose(ours, other, atol=1e-5, equal_nan=True))
     return bool(np.array_equal(ours, other))

@@ -134,12 +134,11 @@ class Rewriter(ast.NodeTransformer):
             isinstance(node.slice, ast.Slice) and isinstance(self.value_of(node.value), list)
         )
 
-    def dict_in(self, node: ast.expr) -> dict[object, object] | None:
-        value = self.value_of(node) if self.is_constant(node) else None
-        return value if isinstance(value, dict) else None
+    def is_dict(self, node: ast.expr) -> bool:
+        return self.is_constant(node) and isinstance(self.value_of(node), dict)
 
     def keys_if_dict(self, node: ast.expr) -> ast.expr:
-        return expression("D.keys()", node, D=node) if self.dict_in(node) is not None else node
+        return expression("D.keys()", node, D=node) if self.is_dict(node) else node
 
     def visit_For(self, node: Any) -> Any:
         node.iter = self.keys_if_dict(node.iter)
@@ -155,7 +154,8 @@ class Rewriter(ast.NodeTransformer):
             node.comparators[-1] = self.keys_if_dict(node.comparators[-1])
         return self.generic_visit(node)
 
-    def looked_up(self, table: dict[object, object], key: ast.expr, text: str, **more: Any) -> Any:
+    def looked_up(self, owner: ast.expr, key: ast.expr, text: str, **more: Any) -> Any:
+        table = self.value_of(owner)
         keys, values = (self.constant(list(each), key) for each in (table, table.values()))
         return expression(text, key, K=keys, V=values, KEY=self.visit(key), **more)
 
@@ -172,11 +172,9 @@ class Rewriter(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> Any:
         match node:
-            case ast.Call(ast.Attribute(owner, "get"), [key, *rest]) if found := self.dict_in(
-                owner
-            ):
+            case ast.Call(ast.Attribute(owner, "get"), [key, *rest]) if self.is_dict(owner):
                 other = self.visit(rest[0]) if rest else expression("None", node)
-                return self.looked_up(found, key, "_library.get(K, V, KEY, X)", X=other)
+                return self.looked_up(owner, key, "_library.get(K, V, KEY, X)", X=other)
             case ast.Call(ast.Attribute(owner, name)) if self.member(node.func, FunctionType):
                 node.args = [self.visit(each) for each in (owner, *node.args)]
                 node.keywords = [*map(self.visit, node.keywords)]
@@ -208,8 +206,8 @@ class Rewriter(ast.NodeTransformer):
         return self.generic_visit(node)
 
     def visit_Subscript(self, node: ast.Subscript) -> Any:
-        if table := self.dict_in(node.value):
-            return self.looked_up(table, node.slice, "V[K.index(KEY)]")
+        if self.is_dict(node.value):
+            return self.looked_up(node.value, node.slice, "V[K.index(KEY)]")
         return self.generic_visit(node)
 
     def visit_Raise(self, node: ast.Raise) -> Any:

@@ -184,6 +184,8 @@ def test_helpers_that_have_the_names_of_optional_members_are_left_alone():
         planes=lambda self, state: state,
     )
     assert game.legal_moves() == ["0", "1", "2"] and len(game.symmetries()) == 1
+    game = variant("Drops", symmetries=lambda self, word="mirror": word, planes=lambda self, s: s)
+    assert len(game.symmetries()) == 2
 
 
 @pytest.mark.parametrize(

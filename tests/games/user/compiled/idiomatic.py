@@ -10,7 +10,7 @@ import numpy as np
 import plyout
 
 ORDER, WEIGHTS, PAIRS = [3, 1, 2], np.arange(4), [[0, 1], [2, 3]]
-VALUES, BY_PAIR = {1: 5, 2: 7}, {(0, 1): 3, (1, 0): 4}
+VALUES, BY_PAIR, EMPTY = {1: 5, 2: 7}, {(0, 1): 3, (1, 0): 4}, {}
 MIXED, BITS = [(1, 0.5), (0.5, 1)], [1 << bit for bit in range(64)]
 
 
@@ -38,6 +38,7 @@ def constants(board, move):
     weights[0] = order[0] = move
     more.append(move)
     found = sum(VALUES[key] * key for key in VALUES) + VALUES.get(move, 0) + (move in VALUES)
+    found += EMPTY.get(move, 2)
     found += BY_PAIR.get((move, 1), -1) + MIXED[move % 2][0] + 3 * MIXED[move % 2][1]
     return found + weights.sum() + WEIGHTS.sum() + sum(order) + sum(more) + ORDER.count(move)
 
@@ -107,7 +108,7 @@ def bits(board, move):
     found |= top & (top - 1)
     hashed = (move * 6364136223846793005 + 1442695040888963407) & 0xFFFF
     spilled = (move + 1) << 61
-    shifts = (move >> 70) + (-move >> 70) + (move << 70 & 255) + (spilled & 3 << 60 > 0)
+    shifts = (move >> 70) + (-move >> 70) + (move << 70 & ~3 & 255) + (spilled & 3 << 60 > 0)
     return int(found >> 60) - 20 + hashed + shifts + int(board.astype(np.uint8).sum()) - 30
 
 

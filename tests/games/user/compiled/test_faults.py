@@ -73,6 +73,11 @@ class Faulty:
             return cells.reshape(3, 1)[np.ones(2, np.bool_), 0].sum()
         if fault == 36:
             return cells[[0, 3 + move]].sum()
+        if fault == 38:
+            free = ~move
+            return large << 2 & free > 0
+        if fault == 39:
+            return large << 2 & ~3 > 0
         while fault == 37:
             shares[0] = sum(cells[each % 3] * each % 7 for each in range(20_000))
         return shares[0] + marks[0]
@@ -154,7 +159,7 @@ FAULTS = {
     21: "planes returned a value that is not finite",
     22: "action returned [345]",
     **dict.fromkeys((23, 24, 25), f"cannot hold this value; start it with 0.0.*{LINE}"),
-    **dict.fromkeys(range(26, 31), f"outgrows 64 bits.*np.uint64.*{LINE}"),
+    **dict.fromkeys((*range(26, 31), 38, 39), f"outgrows 64 bits.*np.uint64.*{LINE}"),
     31: f"count is negative{LINE}",
     32: f"negative power needs a float{LINE}",
     33: f"np.uint64 cannot be negative{LINE}",
