@@ -117,13 +117,7 @@ class Checking(lowering.Lower):
     def lower_setitem(self, target: Any, index: Any, value: Any, signature: Any) -> Any:
         whole, given = self.typeof(target.name), types.unliteral(self.typeof(value.name))
         held = getattr(whole, "dtype", given)
-        # NumPy also cuts a float to fit, and makes any number a bool.
-        if given != held and (
-            common_type((given, held))
-            if isinstance(whole, types.Array)
-            else isinstance(given, types.Number | types.BaseTuple)
-            and isinstance(held, types.Integer | types.Boolean | types.BaseTuple)
-        ):
+        if given != held and must_fit(whole, held, given):
             pair = self._cast_var(value, held), self._cast_var(value, given)
             test = types.boolean(held, given)
             same = self.context.compile_internal(self.builder, lambda a, b: a == b, test, pair)
@@ -144,6 +138,14 @@ class Checking(lowering.Lower):
             axis = place - len(kinds) if types.ellipsis in kinds[:place] else place
             axis -= kinds[:place].count(types.none) * (axis >= 0)
             self.require(self.holds(mask_fits(place, axis), array, index), fault)
+
+
+def must_fit(whole: Any, held: Any, given: Any) -> bool:
+    """NumPy itself cuts a float to fit an array, and makes any number a bool."""
+    if isinstance(whole, types.Array):
+        return common_type((given, held)) is not None
+    is_narrow = isinstance(held, types.Integer | types.Boolean | types.BaseTuple)
+    return is_narrow and isinstance(given, types.Number | types.BaseTuple)
 
 
 def is_mask(kind: Any) -> bool:

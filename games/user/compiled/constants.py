@@ -15,6 +15,7 @@ from games.user.compiled.form import NUMBERS, Form, Table, is_record, table_of
 
 # numba would leave a larger array where it is, and store its address.
 MOST_BYTES = 10**6
+LIBRARIES = "builtins", "math", "numpy", "_operator", "_heapq", "copy"
 
 
 def is_cache_or_jit(value: object) -> bool:
@@ -53,14 +54,7 @@ def frozen(value: Any) -> object:
         raise InputError("to print, run the rules as Python, with PLYOUT_INTERPRET=1")
     if library.startswith(("random", "_random", "numpy.random")):
         raise InputError("the rules must use no chance")
-    if library.partition(".")[0] not in (
-        "builtins",
-        "math",
-        "numpy",
-        "_operator",
-        "_heapq",
-        "copy",
-    ):
+    if library.partition(".")[0] not in LIBRARIES:
         raise InputError(f"nothing from {library.lstrip('_')} is compiled; write it with loops")
     return value
 

@@ -208,15 +208,11 @@ def to_list(array: Any) -> Any:
     }.get(array.ndim)
 
 
-@overload_method(TableType, "index")
-def index_in(items: Any, item: Any) -> Any:
-    def search(items: Any, item: Any) -> int:
-        for place, each in enumerate(items):
-            if each == item:
-                return place
-        raise ValueError
-
-    return search
+def index_in(items: Any, item: Any) -> int:
+    for place, each in enumerate(items):
+        if each == item:
+            return place
+    raise ValueError
 
 
 @intrinsic
@@ -237,5 +233,6 @@ def teach(kinds: list[type], name: str, method: Callable[..., Any]) -> None:
 teach([types.Integer], "bit_count", lambda bits: count_bits(abs(bits)))
 teach([types.Integer], "bit_length", lambda bits: 64 - leading_zeros(abs(bits)))
 teach([types.UniTuple, TableType], "count", lambda items, item: list(items).count(item))
+teach([TableType], "index", index_in)
 teach([TableType], "copy", lambda items: list(items))
 teach([types.Array], "diagonal", lambda array, offset=0: np.diag(array, offset))
