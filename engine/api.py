@@ -32,7 +32,7 @@ class Analysis:
     move: str
     moves: "NDArray[np.str_]"
     visits: "NDArray[np.float64]"
-    values: "NDArray[np.float64]"  # the mover's mean reward, after shaping
+    values: "NDArray[np.float64]"  # the mover's mean reward, after shaping, in the game's units
     win_rate: float  # of `move`, in 0..1, from unshaped results
     simulations: int
     seconds: float

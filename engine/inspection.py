@@ -9,7 +9,7 @@ from engine.search.report import merged, moves_along, ranked
 from engine.tree import view
 from engine.tree.outline import TreeNode, most_visited_first
 from games.base.rules import Move
-from games.base.state import State
+from games.base.state import CHANCE, State
 from games.support.errors import InputError
 
 PROVEN = {None: None, 1: "win", 0: "draw", -1: "loss"}
@@ -21,6 +21,8 @@ class Path(NamedTuple):
     steps: Move
     refs: list[int]  # where they lead, in each tree that has them
     prior: float
+    side: int  # whose figures the last of them has: after a roll, the last mover's
+    outcome: int = 0  # a roll's key
 
 
 class TreeReader:
@@ -48,27 +50,50 @@ class TreeReader:
             proven = sum(branch.verdict is not None for branch in branches)
             verdict = verdict if proven == len(view.steps_of(self.tree, self.roots[0])) else None
         root = TreeNode(None, start.player, visits, value, 1.0, PROVEN[verdict])
-        places = {root: (start, Path((), self.roots, 1))}
+        places = {root: (start, Path((), self.roots, 1, start.player))}
         for number, (node, level) in enumerate(most_visited_first(root)):
             if number == nodes:
                 break
             before, path = places.pop(node)
-            if level != depth and not node.partial and any(self.branches(path.refs)):
-                state = after(before, path.steps)
-                for child, way in self.children(state, path.refs, node is root):
+            if level == depth or node.partial or not any(self.branches(path.refs, path.side)):
+                continue
+            if (state := self.after(before, path)) is not None:
+                side = path.side if state.player == CHANCE else state.player
+                for child, way in self.children(state, Path((), path.refs, 1, side), node is root):
                     node.children.append(child)
                     places[child] = state, way
         return root
 
-    def branches(self, refs: list[int]) -> list[list[view.Branch]]:
-        return [view.branches(self.tree, ref) for ref in refs]
+    def after(self, state: State, path: Path) -> State | None:
+        """None where a simulator's outcome has been forgotten."""
+        if state.player == CHANCE:
+            return state.after_roll(path.steps[0], path.outcome)
+        return after(state, path.steps)
 
-    def children(
-        self, state: State, refs: list[int], is_root: bool
-    ) -> Iterator[tuple[TreeNode, Path]]:
-        ends = list(self.ends_of_moves(state, refs))
+    def branches(self, refs: list[int], side: int) -> list[list[view.Branch]]:
+        return [view.branches(self.tree, ref, side) for ref in refs]
+
+    def outcomes(self, start: Path) -> Iterator[tuple[view.Branch, Path, bool]]:
+        """A roll's prior is how often it has come up."""
+        twins: dict[int, list[view.Branch]] = {}
+        for ref, branches in zip(start.refs, self.branches(start.refs, start.side), strict=True):
+            keys = view.outcomes_of(self.tree, ref)
+            for branch in branches:
+                twins.setdefault(keys[branch.step], []).append(branch)
+        visits = sum(branch.visits for same in twins.values() for branch in same)
+        for outcome, same in twins.items():
+            (whole,) = merged([[branch._replace(step=same[0].step)] for branch in same])
+            refs = [branch.ref for branch in same]
+            yield (
+                whole,
+                Path((whole.step,), refs, whole.visits / visits, start.side, outcome),
+                False,
+            )
+
+    def children(self, state: State, at: Path, is_root: bool) -> Iterator[tuple[TreeNode, Path]]:
+        ends = list(self.outcomes(at) if state.player == CHANCE else self.ends_of_moves(state, at))
         order = {b.ref: rank for rank, b in enumerate(ranked((e[0] for e in ends), self.final))}
-        ends.sort(key=lambda end: order[end[0].ref])
+        ends.sort(key=lambda end: -end[0].visits if state.player == CHANCE else order[end[0].ref])
         if is_root:
             # The search's own choice leads, however it was made.
             chosen = [self.report.move] if state.compound else self.report.moves
@@ -80,24 +105,23 @@ class TreeReader:
             figures = branch.visits, mean(branch), path.prior
             yield TreeNode(name, state.player, *figures, proven, partial), path
 
-    def ends_of_moves(
-        self, start: State, roots: list[int]
-    ) -> Iterator[tuple[view.Branch, Path, bool]]:
+    def ends_of_moves(self, start: State, at: Path) -> Iterator[tuple[view.Branch, Path, bool]]:
         """The last step that the tree has of each move, and whether the move would go on."""
-        stack = [(start, Path((), roots, 1))]
+        stack = [(start, at)]
         while stack:
             state, path = stack.pop()
-            found, refs = self.branches(path.refs), dict[int, list[int]]()
+            found, refs = self.branches(path.refs, at.side), dict[int, list[int]]()
             for branch in (branch for branches in found for branch in branches):
                 refs.setdefault(branch.step, []).append(branch.ref)
             priors = self.priors([ref for ref, some in zip(path.refs, found, strict=True) if some])
             even = 1 / len(state.candidate_steps())
             for branch in merged(found):
                 step = branch.step
-                on = Path((*path.steps, step), refs[step], path.prior * priors.get(step, even))
+                prior = path.prior * priors.get(step, even)
+                on = Path((*path.steps, step), refs[step], prior, at.side)
                 if not (state.compound and (inside := after(state, (step,))).partial):
                     yield branch, on, False
-                elif any(self.branches(on.refs)):
+                elif any(self.branches(on.refs, at.side)):
                     stack.append((inside, on))
                 else:
                     yield branch, on, True

@@ -9,6 +9,7 @@ from games.base.rules import winners_by
 from games.base.state import Result
 from games.registry import make_or_load_rules
 from games.support.errors import InputError, context
+from games.support.keys import Integer
 from games.support.user_files import FaultGuard
 from games.user.names import uncluttered
 from games.user.protocol import GameRules
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from games.knowledge import Planes
 
 PICKLE_VERSION = 1
+SEED = Integer(0, 2**64 - 1)
 
 
 class Game:
@@ -38,7 +40,7 @@ class Game:
 
     @property
     def player(self) -> int:
-        """Who is to move."""
+        """Who is to move, or CHANCE where the dice do."""
         return self._record.state.player
 
     @property
@@ -58,8 +60,13 @@ class Game:
 
     @property
     def rewards(self) -> tuple[float, ...] | None:
-        """One in -1..1 for each player; None until the game is over."""
+        """One for each player, with all that they earned on the way; None until the end."""
         return self._result().rewards if self.over else None
+
+    @property
+    def scores(self) -> tuple[float, ...] | None:
+        """What each player has earned so far; None in a game that has no scores."""
+        return self._record.rules.scores(self._record.state)
 
     def _result(self) -> Result:
         self._judged = self._judged or self._record.result()
@@ -84,19 +91,36 @@ class Game:
     def set_position(self, position: str) -> None:
         """Start afresh from a position string."""
         rules = self._record.rules
-        self._record = Record(rules, rules.read_position(str(position).split()))
+        self._record = simulated(Record(rules, rules.read_position(str(position).split())))
         self._judged = None
 
     def legal_moves(self) -> list[str]:
         return legal_moves(self._record.rules, self._record.state)
 
-    def play(self, move: str) -> None:
-        self._record.play(str(move))
+    def play(self, move: str, seed: int | None = None) -> None:
+        """A move, or an outcome of the dice. A simulator draws the move's result from `seed`."""
+        record = self._record
+        seed, before = checked_seed(seed), len(record.turns)
+        record.play(str(move))
+        try:
+            simulated(record, seed)
+        except BaseException:
+            record.replay(record.turns[:before])
+            raise
         self._judged = None
 
-    def undo(self) -> None:
-        self._record.undo()
+    def roll(self, seed: int | None = None) -> str:
+        """Where the dice move: draw an outcome, play it, and return it."""
         self._judged = None
+        return self._record.roll(checked_seed(seed))
+
+    def undo(self) -> None:
+        """A simulator's move goes with its result."""
+        record = self._record.copy()
+        record.undo()
+        if record.rules.is_seed(record.state):
+            record.undo()
+        self._record, self._judged = record, None
 
     def copy(self) -> Self:
         """The same game, moves and all, to be played on apart from this one."""
@@ -169,10 +193,10 @@ class Game:
         with context("cannot unpickle the game"):
             if saved["version"] != PICKLE_VERSION:
                 raise InputError(f"it has version {saved['version']}, not {PICKLE_VERSION}")
-            self._record = make(saved["game"], **saved["options"])._record
-            self.set_position(saved["start"])
+            rules = make(saved["game"], **saved["options"])._record.rules
+            self._record = Record(rules, rules.read_position(saved["start"].split()))
             for move in saved["moves"]:
-                self.play(move)
+                self._record.play(move)
             legal = saved["legal"] and sorted(map(uncluttered, saved["legal"]))
             if legal is not None and legal != sorted(self.legal_moves()):
                 raise InputError("its rules now give other legal moves")
@@ -181,10 +205,21 @@ class Game:
         return self._record.rules.draw(self._record.state)
 
 
+def checked_seed(seed: int | None) -> int | None:
+    return None if seed is None else int(SEED.parse("seed", seed))
+
+
+def simulated(record: Record, seed: int | None = None) -> Record:
+    """In Python, a simulator's roll is part of its move."""
+    if record.rules.is_seed(record.state):
+        record.roll(seed)
+    return record
+
+
 def make(game: str | GameRules[Any, Any], /, **options: object) -> Game:
     """A new game: `make("hex", size=9)`, anything that `--game` takes, or rules as an object."""
     if isinstance(game, str):
-        return Game(Record(make_or_load_rules(game, options)))
+        return Game(simulated(Record(make_or_load_rules(game, options))))
     from games.user.rules import UserRules
 
-    return Game(Record(UserRules(game).with_options(options)))
+    return Game(simulated(Record(UserRules(game).with_options(options))))

@@ -8,11 +8,11 @@ _run_path(str(_Path(__file__).parents[1] / "games/support/shadows.py"))["check"]
 from typing import TYPE_CHECKING
 
 from engine import Analysis, Batch, Engine, TreeNode, __version__
-from games import Game, GameRules, InputError, compiled, make
+from games import CHANCE, Game, GameRules, InputError, compiled, make
 from games.support.errors import SearchWarning
 
 __all__ = [
-    "Analysis", "Batch", "Engine", "Game", "GameRules", "InputError", "MatchResult",
+    "CHANCE", "Analysis", "Batch", "Engine", "Game", "GameRules", "InputError", "MatchResult",
     "SearchWarning", "TreeNode", "__version__", "compiled", "make", "match",
 ]  # fmt: skip
 

@@ -127,7 +127,7 @@ class Roster:
             f"{key.name}={show(each.default(key, core.rules))}"
             for each in methods
             for key in each.keys
-        )
+        ) | {f"{key.name}={show(key.default)}" for key in GROUPS["search"].keys}
 
     def difference(self, game: Played, side: int) -> str:
         seat, now = side ^ self.pairing.seat_in(game.index), self.identities[side]

@@ -84,7 +84,7 @@ def disagrees(boundary: str) -> Callable[[Pairing, Played], bool]:
         if pairing.game not in GAMES:
             # Reading a stored run must not run the file that it names.
             raise InputError(f"{quote(pairing.game)} has no immediate reward")
-        record, lead = Record(pairing.rules()), 0
+        record, lead = Record(pairing.rules()), 0.0
         immediate_reward = knowledge_of(record.rules).immediate_reward
         assert immediate_reward is not None
         position = immediate_reward(record.state, boundary, "gain")

@@ -13,13 +13,17 @@ CONFIDENCE = 1.96
 FINAL_CHOICES: dict[str, Callable[[Branch], tuple[float, float]]] = {
     "visits": attrgetter("visits", "total"),
     "value": lambda branch: (mean(branch), branch.visits),
-    "lcb": lambda branch: (mean(branch) - CONFIDENCE / math.sqrt(branch.visits), branch.visits),
+    "lcb": lambda branch: (mean(branch) - margin(branch), branch.visits),
 }
 
 
 def mean(branch: Branch) -> float:
     """The mean reward after shaping, as selection sees it."""
     return branch.total / branch.visits
+
+
+def margin(branch: Branch) -> float:
+    return CONFIDENCE * branch.unit / math.sqrt(branch.visits)
 
 
 def varied(branches: Sequence[Branch], variety: float, rng: Random) -> Branch:

@@ -39,4 +39,4 @@ def function_source(
             return function(leaves)
 
     title = getattr(function, "__name__", type(function).__name__)
-    return Source(f"the evaluator {title}", guarded, mix, batch, cache)
+    return Source(f"the evaluator {title}", guarded, mix, batch, cache, values_each=True)

@@ -54,7 +54,7 @@ cdef bint reach_leaf(Worker worker, Simulation sim, double time) noexcept nogil:
         return False
     worker.tally(sim, 1)
     cdef bint certain = sim.state.over or load8(&leaf.proof) != UNPROVEN
-    if certain or (worker.mix == 1 and not is_due(worker, sim, leaf)):
+    if certain or awaits_roll(sim) or (worker.mix == 1 and not is_due(worker, sim, leaf)):
         worker.evaluate(sim)
         worker.back_up(sim)
     else:
@@ -95,7 +95,7 @@ cdef void open_root(Worker worker, float* row) noexcept nogil:
     if worker.recorder is None and worker.budget.is_spent() and worker.claim(now()):
         worker.prepare(worker.sim, now())
         if worker.mix < 1:
-            worker.expectation.weigh(worker.sim, row)
+            weigh(worker, worker.sim, row)
         worker.descend(worker.sim)
         worker.tally(worker.sim, 1)
         blend(worker, worker.sim, 1 if worker.sim.state.over else worker.mix)
@@ -106,10 +106,25 @@ cdef void conclude(Worker worker, Simulation sim, float* row) noexcept nogil:
     if is_due(worker, sim, leaf):
         worker.expand(sim, leaf, row)
     if worker.mix < 1:
-        worker.expectation.weigh(sim, row)
+        weigh(worker, sim, row)
     if worker.recorder is not None:
         record(worker, sim, row)
     blend(worker, sim, worker.mix)
+
+
+cdef void weigh(Worker worker, Simulation sim, float* row) noexcept nogil:
+    """With scores, a value is the return from the leaf on."""
+    cdef float values[MAX_PLAYERS]
+    cdef int player
+    worker.leaves.read_values(row, sim.state, values)
+    if not sim.scored:
+        worker.expectation.weigh(sim, row, values)
+        return
+    for player in range(sim.start.players):
+        sim.returns[player] = sim.state.earnings.returns[player]
+        sim.returns[player] += sim.state.earnings.weight * values[player]
+    place_returns(sim)
+    worker.expectation.take_unshaped(sim)
 
 
 cdef void blend(Worker worker, Simulation sim, float mix) noexcept nogil:
@@ -130,6 +145,9 @@ cdef void give_priors(
     cdef Edges edges = edges_in(node_at(worker.tree, block), count)
     cdef float* logs = <float*>worker.guide.logs.data
     cdef float value = row[VALUE]
+    cdef int mover = sim.state.player
+    if sim.scored:
+        value = on_scale(sim, mark_of(sim.state.earnings, mover), mover, value)
     if not worker.leaves.log_priors(row, sim.state, edges.steps, count, logs):
         worker.guide.log_priors(sim.state, edges.steps, count, logs)
     if worker.solver and edges.steps[0] == sim.state.winning_step():
@@ -137,7 +155,7 @@ cdef void give_priors(
     if worker.mix == 1:
         # What its moves start from must be on the playouts' scale.
         lock(worker.tree, node)
-        value = mean_for(sim, node, sim.state.player)
+        value = mean_for(sim, node, mover)
         unlock(worker.tree, node)
     worker.guide.set_priors(&edges, count, logs, value)
 

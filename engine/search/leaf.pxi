@@ -5,7 +5,6 @@ Only the leader writes to the tree, and only while its helpers are idle, so no l
 
 from libc.stdint cimport int32_t, uint8_t
 
-from games.base.state cimport step_of
 from games.support.sync cimport store8, swap8, wait_a_moment
 
 
@@ -25,6 +24,10 @@ cdef class Helper(Worker):
         self.sim.progress = self.budget.progress(index, time)
         self.sim.weight = self.backup.weight(self.sim.progress)
         self.sim.depth = self.sim.line.count = depth
+        self.sim.state.copy_from(path.state)
+        if path.start.earnings:
+            self.sim.scored = path.scored
+            memcpy(self.sim.marks, path.marks, depth * sizeof(Mark))
         memcpy(self.sim.nodes, path.nodes, (depth + 1) * sizeof(Node*))
         memcpy(self.sim.edges, path.edges, depth * sizeof(int))
         memcpy(self.sim.line.entries, path.line.entries, depth * sizeof(int32_t))
@@ -32,12 +35,8 @@ cdef class Helper(Worker):
         store8(&self.taken, False)
 
     cdef bint try_playout(self) noexcept nogil:
-        cdef int depth
         if load8(&self.taken) or swap8(&self.taken, True):
             return False
-        self.sim.state.copy_from(self.sim.start)
-        for depth in range(self.sim.depth):
-            self.sim.state.play(step_of(self.sim.line.entries[depth]))
         self.evaluate(self.sim)
         store8(&self.finished, True)
         return True
@@ -68,8 +67,8 @@ cdef class Leader(Worker):
         cdef int helpers = min(self.left, self.grain) - 1
         self.prepare(self.sim, time)
         self.descend(self.sim)
-        if self.sim.state.over or self.sim.nodes[self.sim.depth].proof != UNPROVEN:
-            helpers = 0                 # there is nothing to play out
+        if self.sim.state.over or self.sim.nodes[self.sim.depth].proof or awaits_roll(self.sim):
+            helpers = 0                 # there is nothing to play out, or no leaf to share
         offer_all(self.first, helpers, self.sim, self.index + 1, time)
         self.evaluate(self.sim)
         finish_all(self.first, helpers)

@@ -108,6 +108,8 @@ class Report:
     prior_column: int | None
     improved_policy: dict[int, float]  # by step, from `gumbel`
     ownership: OwnershipStats | None
+    best_line: Sequence[int] = ()  # a lone player's, to its end
+    scored: bool = False  # whether a win rate is only a place in the range of returns
     weakened: bool = False  # whether it is a low level's choice, and so no analysis
 
     @property
@@ -166,6 +168,8 @@ class Report:
         """Whether both the best move and the search as a whole win less often than this."""
         if self.verdict is not None:
             return self.verdict < 0 and threshold > 0
+        if self.scored:
+            return False
         if self.win_rate >= threshold or self.simulations + self.reused < RESIGN_VISITS:
             return False
         visits = sum(branch.visits for branch in self.branches)

@@ -1,11 +1,11 @@
 """Runs one search: prepares the tree, starts the threads, and gathers what they found."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
 
-from engine.methods.final import varied
+from engine.methods.final import mean, varied
 from engine.methods.parallel import Parallelism
 from engine.methods.prune import Confined, Weakening
 from engine.methods.selection import WithSolver
@@ -16,7 +16,7 @@ from engine.search.ownership import OwnershipStats
 from engine.search.report import Report, doubt_among, merged, ranked
 from engine.search.shutdown import stopped_at_exit
 from engine.search.threads import make_workers, running
-from engine.search.worker import OwnershipRecorder, Worker
+from engine.search.worker import OwnershipRecorder, Worker, return_of
 from engine.settings.current import Settings
 from engine.settings.levels import Level
 from engine.simulation import Budget, Simulation
@@ -31,6 +31,8 @@ from games.knowledge.catalog import knowledge_of
 SLICE_SECONDS = 0.01
 # A timed search keeps as much of the old tree as a slow machine copies in a fifth of its time.
 REUSED_BYTES_A_SECOND = 100e6
+
+LONGEST_VARIATION = 64
 
 Watcher = Callable[["Run"], None]
 
@@ -66,6 +68,8 @@ class Run:
         """With `leaves`, its one thread adds to a batch that other searches share."""
         self.settings, self.forest, self.start, self.budget = settings, forest, start, budget
         self.options, self.focus = settings["search"].values, focus
+        start.look_ahead(self.options["horizon"])
+        self.known_line: Sequence[int] = ()  # what is left of a lone player's best so far
         parallel = settings["parallel"]
         parallelism: Parallelism = parallel.methods[0].build(parallel.values["threads"])
         self.source = settings.evaluator()
@@ -83,7 +87,10 @@ class Run:
         self.last_weight = sets[0].backup.weight_at(1)
         max_bytes = int(budget.seconds * REUSED_BYTES_A_SECOND) or 2**40
         self.reused = 0.0
-        if self.options["reuse"] and forest.move_to(record, start, max_bytes):
+        forest.tree.set_scale(start.scored, settings.rules.bounds)
+        # The old tree's returns would end at the old horizon.
+        reuse = self.options["reuse"] and not (start.scored and self.options["horizon"])
+        if reuse and forest.move_to(record, start, max_bytes):
             self.reused = sum(branch.visits for branch in self.branches())
         else:
             forest.reset(parallelism.trees, self.selection.columns, parallelism.shared)
@@ -103,13 +110,13 @@ class Run:
         rng: Random,
     ) -> list[Worker]:
         tree, seeds = self.forest.tree, [rng.getrandbits(64) for _ in sets]
-        solver, expand = self.options["solver"], self.options["expand"]
+        self.seed = seeds[0]
         share = -(-self.budget.simulations // parallelism.threads)
 
         def make_worker(kind: type[Worker], thread: int) -> Worker:
             sim = Simulation(tree, self.budget, self.start, seeds[thread])
             root = self.forest.roots[thread % parallelism.trees]
-            worker = kind(sim, root, sets[thread], solver, expand, batches[thread])
+            worker = kind(sim, root, sets[thread], self.options, batches[thread])
             # One seed for all threads, so that they draw the same noise.
             sets[thread].selection.begin(tree, root, seeds[0], share)
             return worker
@@ -131,7 +138,8 @@ class Run:
 
     def complete(self, watch: Watcher | None) -> None:
         may_stop_early = self.options["early"] and not self.focus.thorough
-        with stopped_at_exit(self.budget):
+        may_stop_early &= not (self.start.scored and self.workers[0].best)
+        with stopped_at_exit(self.budget), self.settings.rules.seeded(self.seed):
             for worker in self.workers:
                 worker.open()
                 worker.check()
@@ -181,7 +189,23 @@ class Run:
         return sum(worker.counts().simulations for worker in self.workers)
 
     def branches(self) -> list[view.Branch]:
-        return merged([view.branches(self.forest.tree, root) for root in self.forest.roots])
+        tree, player = self.forest.tree, self.start.player
+        return merged([view.branches(tree, root, player) for root in self.forest.roots])
+
+    def best_line(self, favourite: view.Branch) -> list[int]:
+        """A lone player's: through the favourite if it can be, and none if that promises more."""
+        kept = [worker.best for worker in self.workers if worker.best is not None]
+        if not kept or self.focus.level or self.focus.only or favourite.verdict == 1:
+            return []
+        lines = [line for best in kept for line in list(best.lines.values())]
+        if (known := return_of(self.start, list(self.known_line))) is not None:
+            lines.append((known, list(self.known_line)))
+        value, line = max(
+            lines,
+            key=lambda each: (each[0], each[1][0] == favourite.step, -len(each[1])),
+            default=(-math.inf, []),
+        )
+        return line if line[:1] == [favourite.step] or value > mean(favourite) else []
 
     def report(self, rng: Random | None = None) -> Report:
         """With `rng`, a move that is nearly as good as the best may come first."""
@@ -194,11 +218,15 @@ class Run:
             if moves[:1] == branches[:1]:
                 first = varied(moves, self.options["variety"], rng)
                 branches.sort(key=lambda branch: branch is not first)
+        if best := self.best_line(branches[0]) if branches else []:
+            branches.sort(key=lambda branch: branch.step != best[0])
         # A line for the best branches, and for the others if it takes one to name their moves.
         lines = [
             [branch.step, *view.main_line(tree, branch.ref)]
             for branch in (branches if self.start.compound else branches[: self.focus.lines])
         ]
+        if best:
+            lines[:1] = [best[:LONGEST_VARIATION]]
         counts = [worker.counts() for worker in self.workers]
         return Report(
             start=self.start,
@@ -214,5 +242,7 @@ class Run:
             keeps_amaf=self.keeps_amaf,
             prior_column=None if guide is None else guide.column,
             improved_policy=policy,
+            best_line=best,
+            scored=tree.scored,
             ownership=OwnershipStats(self.recorders, self.start.player) if self.recorders else None,
         )

@@ -15,7 +15,7 @@ from engine.settings.current import Settings
 from engine.simulation import Budget
 from engine.tree.forest import Forest
 from games.base.record import Record
-from games.base.state import State
+from games.base.state import CHANCE, State
 from games.knowledge import Solver
 from games.knowledge.catalog import solver_of
 from games.support.errors import InputError
@@ -53,6 +53,7 @@ class Search:
 
     def forget(self) -> None:
         self.rewards, self.solver, self.evaluators = {}, None, Evaluators()
+        self.best_line: list[int] = []  # a lone player's, from the record's start
         if self.forest is not None:
             self.forest.forget()
 
@@ -114,6 +115,8 @@ class Search:
     ) -> Run:
         if state.over:
             raise InputError("the game is over")
+        if state.player == CHANCE:
+            raise InputError("the dice are to move; roll them first")
         if self.forest is None:
             self.forest = Forest(self.settings["limit"].values["memory"])
         was_foreign, self.foreign = self.foreign, settings is not self.settings
@@ -121,6 +124,8 @@ class Search:
             self.forest.forget()
         lasting = self.next_solver(settings), self.evaluators, leaves
         run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, *lasting)
+        if self.best_line and self.best_line[: len(played := steps_in(record))] == played:
+            run.known_line = self.best_line[len(played) :]
         whose = state.player, settings["reward"].name
         for reward, earlier in zip(run.rewards, self.rewards.get(whose, ()), strict=False):
             reward.inherit(earlier)
@@ -132,7 +137,14 @@ class Search:
         if not run.focus.only:
             run.forest.origin = run.start, len(record.turns)
         is_analysis = run.focus.thorough or not (run.budget.simulations or run.budget.seconds)
-        return run.report(None if is_analysis else self.seeds)
+        report = run.report(None if is_analysis else self.seeds)
+        if report.best_line:
+            self.best_line = [*steps_in(record), *report.best_line]
+        return report
+
+
+def steps_in(record: Record) -> list[int]:
+    return [step for turn in record.turns for step in turn.move]
 
 
 def watch_within(budget: Budget, watch: Watcher | None, run: Run) -> None:

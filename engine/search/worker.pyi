@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from engine.network.evaluator import Leaves
@@ -11,7 +11,15 @@ class Counts(NamedTuple):
     nodes: int
     depth: int
 
+class BestLines:
+    lines: dict[int, tuple[float, list[int]]]
+    def __init__(self, start: State, brief: bool) -> None: ...
+
+def return_of(start: State, steps: list[int]) -> float | None: ...
+
 class Worker:
+    @property
+    def best(self) -> BestLines | None: ...
     @property
     def left_unshaped(self) -> bool: ...
     @property
@@ -21,8 +29,7 @@ class Worker:
         sim: Simulation,
         root: int,
         methods: tuple[object, ...],
-        solver: bool,
-        expand_after: float,
+        options: Mapping[str, object],
         leaves: Leaves | None,
     ) -> None: ...
     def open(self) -> None: ...

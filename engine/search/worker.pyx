@@ -12,24 +12,30 @@ from engine.methods.prune cimport Pruner
 from engine.methods.reward cimport Expectation, Reward
 from engine.methods.selection cimport Guided, Selection
 from engine.network.evaluator cimport Leaves
-from engine.simulation cimport MAX_DEPTH, Budget, Simulation
+from engine.simulation cimport MAX_DEPTH, Budget, Simulation, mark_of, side_at
 from engine.tree.nodes cimport (
     PROVEN, UNPROVEN, Edges, Node, Ref, Supply, Tree, edges_of, lock, node_at, publish, unlock,
 )
 from engine.tree.solver cimport proof_of, prove_path, settle
-from games.base.state cimport MAX_PLAYERS, NO_STEP, Buffer, Step, append, declare
+from games.base.state cimport CHANCE, MAX_PLAYERS, NO_STEP, Buffer, Step, append, declare
 from games.support.rng cimport Rng, below, random_bits
 from games.support.sync cimport CACHE_LINE, begin_stale_reads, end_stale_reads, load8, load32, now
 
 from engine.methods.selection import WithAmaf
 
 include "ownership_recorder.pxi"
+include "best_lines.pxi"
 
 Counts = namedtuple("Counts", "simulations nodes depth")
 
 # Threads claim simulations, and read the clock, about this often.
 cdef double CLAIM_SECONDS = 200e-6
 cdef float DRAW[MAX_PLAYERS]
+
+cdef struct Branch:
+    int edge
+    Step step
+    Ref child                           # 0 if the tree has no room for it
 
 
 cdef class Worker:
@@ -44,8 +50,9 @@ cdef class Worker:
     cdef Backup backup
     cdef Pruner pruner
     cdef OwnershipRecorder recorder     # or None
+    cdef readonly BestLines best        # or None
     cdef bint solver, failed
-    cdef double expand_after
+    cdef double expand_after, widening
     cdef Buffer steps
     cdef Supply supply
     cdef int max_playout
@@ -69,19 +76,21 @@ cdef class Worker:
     cdef readonly bint ignored_logits
     cdef char after[CACHE_LINE]
 
-    def __init__(
-        self, Simulation sim, Ref root, methods, bint solver, double expand_after, Leaves leaves
-    ):
+    def __init__(self, Simulation sim, Ref root, methods, options, Leaves leaves):
         self.sim, self.sims, self.tree, self.budget = sim, [sim], sim.tree, sim.budget
         self.root = node_at(sim.tree, root)
         self.selection, self.playout, self.reward, self.backup, self.pruner, self.recorder = methods
-        self.solver, self.expand_after = solver, expand_after
+        self.solver = options["solver"] and not sim.start.scored
+        self.expand_after, self.widening = options["expand"], options["widening"]
         self.steps = Buffer(sim.start.max_choices, sizeof(Step))
         self.max_playout = min(self.reward.horizon or sim.start.max_playout, sim.start.max_playout)
         self.rounds = self.grain = 1
         if leaves is not None:
             self.use(leaves)
-        self.shorten_lines(not isinstance(self.selection, WithAmaf))
+        brief = not isinstance(self.selection, WithAmaf)
+        if options["memorize"] and sim.start.players == 1:
+            self.best = BestLines(sim.start, brief)
+        self.shorten_lines(brief and self.best is None)
         # The root gets its edges before any thread starts, and so before the pool can fill.
         if not self.root.edges:
             with nogil:
@@ -123,34 +132,46 @@ cdef class Worker:
         sim.weight = self.backup.weight(sim.progress)
         sim.state.copy_from(sim.start)
         sim.nodes[0], sim.depth, sim.line.count = self.root, 0, 0
+        if sim.start.earnings:
+            read_ranges(sim)
 
     cdef void descend(self, Simulation sim) noexcept nogil:
-        """Follow the selection from the path's end to a new node, or to one with no edges."""
+        """Follow the selection from the path's end to a new node, or to one with no edges.
+        A new chance node is no leaf: its roll follows at once."""
         cdef Node* node = sim.nodes[sim.depth]
         cdef Node* parent
-        cdef Edges edges
-        cdef Ref child
-        cdef int edge
-        cdef bint fresh = False
-        while not fresh and sim.depth < MAX_DEPTH:
-            if not load32(&node.edges) and not (ripe(self, node) and self.expand(sim, node, NULL)):
+        cdef Branch branch
+        cdef int64_t nodes = self.nodes
+        while sim.depth < MAX_DEPTH:
+            if sim.state.player == CHANCE:
+                branch = roll(self, sim, node)
+            elif self.nodes > nodes:
                 return
-            begin_stale_reads()
-            edge, edges = self.selection.choose(sim, node), edges_of(self.tree, node)
-            end_stale_reads()
-            child = load32(&edges.children[edge])
-            fresh = child == 0
-            if fresh:
-                child = self.tree.add_child(node, edge, &self.supply, node == self.root)
-                if child == 0:
-                    return
-                self.nodes += 1
-            parent, node = node, node_at(self.tree, child)
+            elif load32(&node.edges) or ripe(self, node) and self.expand(sim, node, NULL):
+                branch = self.select(sim, node)
+            else:
+                return
+            if branch.child == 0:
+                return
+            parent, node = node, node_at(self.tree, branch.child)
             if self.tree.shared:
-                add_virtual_loss(sim, parent, edge, node)
-            extend_path(sim, edge, edges.steps[edge], node)
+                add_virtual_loss(sim, parent, branch.edge, node)
+            extend_path(sim, branch.edge, branch.step, node)
             if sim.state.over or load8(&node.proof) != UNPROVEN:
                 return
+
+    cdef inline Branch select(self, Simulation sim, Node* node) noexcept nogil:
+        if sim.scored:
+            place_means(sim, node)
+        begin_stale_reads()
+        cdef int edge = self.selection.choose(sim, node)
+        cdef Edges edges = edges_of(self.tree, node)
+        end_stale_reads()
+        cdef Ref child = load32(&edges.children[edge])
+        if child == 0:
+            child = self.tree.add_child(node, edge, &self.supply, node == self.root)
+            self.nodes += child != 0
+        return Branch(edge, edges.steps[edge], child)
 
     cdef bint expand(self, Simulation sim, Node* node, float* prediction) noexcept nogil:
         if self.tree.is_full():
@@ -175,12 +196,16 @@ cdef class Worker:
         cdef Node* leaf = sim.nodes[sim.depth]
         cdef int proof = load8(&leaf.proof)
         cdef bint over = sim.state.over, played = over or proof == UNPROVEN
+        cdef bint in_tree = sim.line.count == sim.depth
         if played:
             sim.line.limit = sim.depth + self.max_playout
             self.playout.play_out(sim)
         else:
             declare(&sim.outcome, proof - PROVEN, 0, 0)
-        if over and self.solver:
+        if sim.scored or sim.state.scored:
+            place_outcome(sim, played)
+            self.solver = False         # if the first score has only now been seen
+        if over and in_tree and self.solver:
             settle(self.tree, leaf, proof_of(&sim.outcome, sim.start.players), 0)
         memcpy(sim.rewards, sim.outcome.rewards, sizeof(sim.rewards))
         if played:
@@ -188,28 +213,34 @@ cdef class Worker:
                 self.recorder.note_playout(sim)
             self.reward.shape(sim)
             self.playout.learn(sim)
+            if self.best is not None:
+                self.best.note(sim)
         if sim.state.failed:
             self.failed = True
             self.budget.halt()
 
     cdef void back_up(self, Simulation sim) noexcept nogil:
-        cdef double weight = sim.weight, reward
+        cdef double weight = sim.weight, reward, plain
         cdef float* rewards = sim.rewards
         cdef float* unshaped = sim.outcome.rewards
         cdef Node* node
         cdef Node* parent
-        cdef int depth
+        cdef int depth, side
         if self.solver:
             prove_path(self.tree, sim.nodes, sim.depth)
         for depth in range(sim.depth, 0, -1):
             node, parent = sim.nodes[depth], sim.nodes[depth - 1]
-            reward = rewards[parent.mover]
+            side = side_at(sim, depth - 1)
+            reward, plain = rewards[side], unshaped[side]
+            if sim.scored:
+                reward = return_from(sim, depth - 1, side, reward - plain)
+                plain = return_from(sim, depth - 1, side, 0)
             lock(self.tree, node)
             node.pending -= self.tree.shared
             node.visits += weight
             node.total += weight * reward
             node.squares += weight * reward * reward
-            node.unshaped += weight * unshaped[parent.mover]
+            node.unshaped += weight * plain
             if load8(&parent.can_draw) and node.unshaped <= 0:
                 rewards = unshaped = DRAW
             publish(self.tree, parent, sim.edges[depth - 1], node, weight)
@@ -319,6 +350,8 @@ cdef inline void add_virtual_loss(
 
 
 cdef inline void extend_path(Simulation sim, int edge, Step step, Node* node) noexcept nogil:
+    if sim.start.scored:
+        sim.marks[sim.depth] = mark_of(sim.state.earnings, side_at(sim, sim.depth))
     append(&sim.line, step, sim.state.player)
     sim.state.play(step)
     sim.edges[sim.depth] = edge
@@ -347,5 +380,7 @@ cdef inline int put_first(Step* steps, int count, Step step) noexcept nogil:
     return max(count, i + 1)
 
 
+include "chance.pxi"
+include "scores.pxi"
 include "gathering.pxi"
 include "leaf.pxi"

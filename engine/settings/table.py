@@ -350,6 +350,9 @@ SEARCH = Group(
         Key("final", Choice(tuple(FINAL_CHOICES)), "visits", "how the move to play is chosen"),
         Key("variety", SHARE, 0.0, "how much the choice among near-equal moves varies"),
         Key("resign", SHARE, 0.0, "resign below this win rate, but not in UGI; 0 never does"),
+        Key("widening", SHARE, 0.5, "a roll with N visits keeps up to 2·N^this outcomes"),
+        Key("horizon", Integer(0, 10**6), 0, "with scores, the most moves simulated; 0 for all"),
+        Key("memorize", Switch(), True, "a lone player with no dice follows the best line found"),
         Key("live", Switch(), False, "draw the search as it runs, in GoGui and HexGui"),
     ),
 )

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint8_t
 
-from engine.tree.nodes cimport Node, Tree
-from games.base.state cimport MAX_PLAYERS, Buffer, Line, Outcome, State
+from engine.tree.nodes cimport Node, Range, Tree, place_in
+from games.base.state cimport CHANCE, MAX_PLAYERS, Buffer, Earnings, Line, Outcome, State
 from games.support.rng cimport Rng
 from games.support.sync cimport CACHE_LINE
 
@@ -30,6 +30,10 @@ cdef class Budget:
 cdef enum:
     MAX_DEPTH = 1024
 
+# A player's earnings at a node of the path. A return r from there on is earned + weight·r.
+cdef struct Mark:
+    double earned, weight
+
 
 # One thread's current simulation: all that the methods read and write.
 cdef class Simulation:
@@ -49,3 +53,33 @@ cdef class Simulation:
     cdef int depth
     cdef Node* nodes[MAX_DEPTH + 1]     # the path, from the root at 0 to the leaf at `depth`
     cdef int edges[MAX_DEPTH]           # edges[i] leads from nodes[i] to nodes[i + 1]
+
+    # With scores, the outcome's rewards are these returns, as they lie in their ranges.
+    cdef bint scored
+    cdef double returns[MAX_PLAYERS]
+    cdef Range ranges[MAX_PLAYERS]
+    cdef float results[MAX_PLAYERS]     # and these are +1 for a winner, and -1 for a loser
+    cdef Mark marks[MAX_DEPTH]
+
+
+cdef inline int side_at(Simulation sim, int depth) noexcept nogil:
+    """Whose rewards the children of a node hold: its mover's, or after a roll the last mover's."""
+    while sim.nodes[depth].mover == CHANCE:
+        depth -= 1
+    return sim.nodes[depth].mover
+
+
+cdef inline Mark mark_of(Earnings* earnings, int player) noexcept nogil:
+    return Mark(earnings.returns[player], earnings.weight)
+
+
+cdef inline float on_scale(Simulation sim, Mark mark, int player, double value) noexcept nogil:
+    """A return from a mark on, as the root's, on the scale of -1..1. One from a reused tree may
+    lie outside the range."""
+    return max(-2, min(place_in(sim.ranges[player], mark.earned + mark.weight * value), 2))
+
+
+cdef inline int result_for(Simulation sim, int player) noexcept nogil:
+    """+1 for a win, -1 for a loss, and 0 for a draw."""
+    cdef float reward = sim.results[player] if sim.scored else sim.outcome.rewards[player]
+    return (reward > 0) - (reward < 0)

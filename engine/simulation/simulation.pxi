@@ -19,6 +19,8 @@ cdef class Simulation:
         self.state.hurried = budget.spent
         self.chance = 1
         self.rng = scramble(seed)
+        for depth in range(MAX_DEPTH if start.earnings else 0):
+            self.marks[depth].weight = 1
         self.entries = Buffer(MAX_DEPTH + start.max_playout, sizeof(int32_t))
         self.line.entries = <int32_t*>self.entries.data
 

@@ -20,16 +20,18 @@ class Forest:
 
     def move_to(self, record: Record, state: State, max_bytes: int) -> bool:
         """Make the nodes for `state` the roots, if the last search's trees all reach it."""
-        if self.origin is None:
+        if self.origin is None or self.origin[0].scored != state.scored:
             return False
         walked, turn_number = self.origin[0].copy(), self.origin[1]
         roots = self.roots
         for player, move in record.turns[turn_number:]:
             for step in move:
-                roots = [nodes.follow(self.tree, root, player, step) for root in roots]
-                if not all(roots):
+                if player != walked.player or not walked.accepts(step):
                     return False
                 walked.advance(step)
+                roots = [nodes.follow(self.tree, at, player, step, walked.outcome) for at in roots]
+                if not all(roots):
+                    return False
         # The way to a position can change what is legal in it, so the steps are compared too.
         steps = set(state.candidate_steps())
         if (

@@ -3,11 +3,14 @@
 # A Node holds exact totals, from the side of the player who chose the step into it. Its edges are
 # one block of parallel arrays. The block repeats what selection needs of each child as float32,
 # so that selection is a vector loop, while the totals stay exact past 2^24 visits.
+#
+# In a game with scores the totals are of the returns from that step on, in the game's own units.
+# outcomes.pxd describes the nodes where the dice move.
 
 from libc.math cimport sqrtf
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
 
-from games.base.state cimport NO_WINNER, Step
+from games.base.state cimport CHANCE, MAX_PLAYERS, NO_WINNER, Step
 from games.support.pages cimport Pages
 from games.support.sync cimport CACHE_LINE, acquire, load8, load32, release
 
@@ -38,7 +41,7 @@ cdef struct Node:
     uint16_t tried              # edges that have a child
     uint16_t pending            # simulations now passing through, each a virtual loss
     uint16_t distance           # steps to the proven end
-    uint8_t mover               # who chooses among the edges
+    uint8_t mover               # who chooses among the edges, or CHANCE
     uint8_t proof
     uint8_t can_draw            # whether a child is a proven draw
     uint8_t lock                # guards this node, and its entry in its parent's arrays
@@ -56,6 +59,10 @@ cdef struct Supply:
     Ref next
     Ref end
 
+# The least and the greatest of a player's returns from the root.
+cdef struct Range:
+    double low, high
+
 
 cdef class Tree:
     cdef Pages memory
@@ -63,6 +70,9 @@ cdef class Tree:
     cdef readonly size_t capacity, mapped
     cdef int columns
     cdef bint shared            # whether several threads may be inside one node
+    cdef readonly bint scored   # whether the game has scores
+    cdef Range ranges[MAX_PLAYERS]
+    cdef uint8_t range_lock
     cdef char before[CACHE_LINE]
     cdef int64_t used           # may overshoot the capacity
     cdef char after[CACHE_LINE]
@@ -71,6 +81,7 @@ cdef class Tree:
     cdef Ref allocate(self, size_t units) noexcept nogil
     cdef Ref make_edges(self, Step* steps, int count) noexcept nogil
     cdef void attach(self, Node* node, int mover, Ref block, int count) noexcept nogil
+    cdef Ref new_node(self, Supply* supply, bint is_root) noexcept nogil
     cdef Ref add_child(self, Node* node, int edge, Supply* supply, bint is_root) noexcept nogil
 
 
@@ -117,10 +128,21 @@ cdef inline int verdict_for(Node* node, int player) noexcept nogil:
     return 1 if proof == PROVEN + player else -1
 
 
+cdef inline double half_of(Range range) noexcept nogil:
+    return (range.high - range.low) / 2 if range.high > range.low else 0
+
+
+cdef inline double place_in(Range range, double value) noexcept nogil:
+    """A return on the scale of -1..1, which every method works on."""
+    return (value - range.low) / half_of(range) - 1 if range.high > range.low else 0
+
+
 cdef inline void publish(
     Tree tree, Node* parent, int edge, Node* child, double weight
 ) noexcept nogil:
     """Refresh the parent's copy of a child, whose lock the caller holds."""
+    if parent.mover == CHANCE or tree.scored:
+        return                  # the dice need none, and scores are placed when they are read
     cdef Edges edges = edges_of(tree, parent)
     cdef double lost = child.pending * weight
     cdef float share = 1 / <float>(child.visits + lost)

@@ -27,6 +27,14 @@ cdef class Tree:
         memset(self.base, 0, self.size)
         return refs
 
+    def set_scale(self, bint scored, bounds):
+        """Before each search. The range of returns grows from `bounds`, which may be None."""
+        cdef int player
+        low, high = bounds or (float("inf"), float("-inf"))
+        self.scored = scored
+        for player in range(MAX_PLAYERS):
+            self.ranges[player] = Range(low, high)
+
     @property
     def size(self):
         """Bytes in use."""
@@ -64,18 +72,21 @@ cdef class Tree:
             store32(&node.edges, block)
         unlock(self, node)
 
+    cdef Ref new_node(self, Supply* supply, bint is_root) noexcept nogil:
+        """0 if the pool is full."""
+        if supply.next == supply.end and not refill(self, supply, is_root):
+            return 0
+        supply.next += NODE_UNITS
+        return supply.next - NODE_UNITS
+
     cdef Ref add_child(self, Node* node, int edge, Supply* supply, bint is_root) noexcept nogil:
         """Make the node behind an edge, unless another thread just has. 0 if the pool is full."""
         cdef Ref* place = edges_of(self, node).children + edge
-        cdef Ref child
-        if supply.next == supply.end and not refill(self, supply, is_root):
-            return 0
         lock(self, node)
-        child = place[0]
+        cdef Ref child = place[0]
         if child == 0:
-            child = supply.next
-            supply.next += NODE_UNITS
-            node.tried += 1
+            child = Tree.new_node(self, supply, is_root)
+            node.tried += child != 0
             store32(place, child)
         unlock(self, node)
         return child

@@ -4,17 +4,20 @@ The subtree is copied to the unused end of the pool and then slid down to its st
 depends on what is kept and not on what is thrown away.
 """
 
+from libc.stdint cimport uint64_t
 from libc.string cimport memmove
 
+from engine.tree.outcomes cimport keys_of
 
-def follow(Tree tree, Ref ref, int player, Step step):
-    """The child that `player` reaches by a step, or 0."""
+
+def follow(Tree tree, Ref ref, int player, Step step, uint64_t outcome):
+    """The child that `player` reaches by a step, or the dice by its outcome; or 0."""
     cdef Node* node = node_at(tree, ref)
     cdef Edges edges = edges_of(tree, node)
     cdef int i
     if ref and node.edges and node.mover == player:
         for i in range(node.count):
-            if edges.steps[i] == step:
+            if keys_of(edges)[i] == outcome if player == CHANCE else edges.steps[i] == step:
                 return edges.children[i]
     return 0
 

@@ -4,11 +4,13 @@
 # are: drawn if one of them is, else lost. Nothing is left to learn from a proven loss or
 # draw, so `publish` keeps selection away from both. A mover with a draw in hand would not choose a
 # move that does worse, so the backup reports a draw in place of such a move's results.
+#
+# A chance node is proven only when every possible outcome is, and all alike.
 
 from engine.tree.nodes cimport (
     EXCLUDED, PROVEN, UNPROVEN, Edges, Node, Ref, Tree, edges_of, lock, node_at, unlock,
 )
-from games.base.state cimport NO_WINNER, Outcome, declare
+from games.base.state cimport CHANCE, NO_WINNER, Outcome, declare
 from games.support.sync cimport begin_stale_reads, end_stale_reads, load32, load8, store8
 
 
@@ -61,6 +63,20 @@ cdef inline void weigh_children(Tree tree, Node* node) noexcept nogil:
         settle(tree, node, PROVEN + NO_WINNER if drawn else common, longest + 1)
 
 
+cdef inline void weigh_outcomes(Tree tree, Node* node, int proof) noexcept nogil:
+    cdef int agreed = 0, longest = 0, i
+    lock(tree, node)
+    cdef Edges edges = edges_of(tree, node)
+    cdef int possible = node.count
+    for i in range(node.tried):
+        if load8(&node_at(tree, edges.children[i]).proof) == proof:
+            agreed += 1
+            longest = max(longest, <int>node_at(tree, edges.children[i]).distance)
+    unlock(tree, node)
+    if agreed == possible:
+        settle(tree, node, proof, longest + 1)
+
+
 cdef inline void prove_path(Tree tree, Node** path, int leaf_depth) noexcept nogil:
     """Carry the leaf's proof as far up the path as it goes."""
     cdef Node* child
@@ -71,7 +87,9 @@ cdef inline void prove_path(Tree tree, Node** path, int leaf_depth) noexcept nog
         proof = load8(&child.proof)
         if proof == UNPROVEN:
             return
-        if proof == PROVEN + parent.mover:
+        if parent.mover == CHANCE:
+            weigh_outcomes(tree, parent, proof)
+        elif proof == PROVEN + parent.mover:
             settle(tree, parent, proof, child.distance + 1)
         else:
             if proof == PROVEN + NO_WINNER:

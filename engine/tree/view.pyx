@@ -3,12 +3,16 @@
 from collections import namedtuple
 
 from engine.tree.nodes cimport (
-    BASE_COLUMNS, UNPROVEN, Edges, Node, Ref, Tree, edges_of, node_at, verdict_for,
+    BASE_COLUMNS, UNPROVEN, Edges, Node, Ref, Tree, edges_of, half_of, node_at, place_in,
+    verdict_for,
 )
-from games.base.state cimport Step
+from engine.tree.outcomes cimport keys_of
+from games.base.state cimport CHANCE, Step
 from games.support.sync cimport begin_stale_reads, end_stale_reads, load32, load8
 
-Branch = namedtuple("Branch", "step ref visits total unshaped verdict distance")
+# With scores, `total` is in the game's units, `unshaped` on the scale of -1..1, and `unit` is what
+# 1 on that scale is worth.
+Branch = namedtuple("Branch", "step ref visits total unshaped verdict distance unit", defaults=[1])
 
 
 def steps_of(Tree tree, Ref ref):
@@ -17,11 +21,22 @@ def steps_of(Tree tree, Ref ref):
     return [edges.steps[i] for i in range(node.count)]
 
 
-def branches(Tree tree, Ref ref):
-    """A node's visited children. The verdict is the mover's: +1, 0, -1, or None if unproven."""
+def outcomes_of(Tree tree, Ref ref):
+    """A chance node's, by step. No search may be running."""
+    cdef Node* node = node_at(tree, ref)
+    cdef Edges edges = edges_of(tree, node)
+    return {edges.steps[i]: keys_of(edges)[i] for i in range(node.tried)}
+
+
+def branches(Tree tree, Ref ref, int side):
+    """A node's visited children, with figures for `side`: who moves there, or else moved last.
+
+    The verdict is +1, 0, -1, or None if unproven.
+    """
     cdef Node* node = node_at(tree, ref)
     cdef Node* child
     cdef Ref place
+    cdef double unshaped, unit = 1
     cdef int i
     found = []
     if not load32(&node.edges):
@@ -32,10 +47,16 @@ def branches(Tree tree, Ref ref):
         place = load32(&edges.children[i])
         child = node_at(tree, place)
         if place and child.visits > 0:
-            verdict = None if load8(&child.proof) == UNPROVEN else verdict_for(child, node.mover)
+            unshaped, verdict = child.unshaped, None
+            if tree.scored:
+                unshaped = place_in(tree.ranges[side], unshaped / child.visits)
+                unshaped = child.visits * max(-1, min(unshaped, 1))
+                unit = half_of(tree.ranges[side])
+            elif load8(&child.proof) != UNPROVEN:
+                verdict = verdict_for(child, side)
             found.append(tuple.__new__(Branch, (
-                edges.steps[i], place, child.visits, child.total, child.unshaped,
-                verdict, 0 if verdict is None else child.distance,
+                edges.steps[i], place, child.visits, child.total, unshaped,
+                verdict, 0 if verdict is None else child.distance, unit,
             )))
     end_stale_reads()
     return found
@@ -65,7 +86,7 @@ cdef class Columns:
 
 
 def main_line(Tree tree, Ref ref):
-    """The steps below a node along its proof, or else along the most visits."""
+    """The steps below a node along its proof, or else along the most visits, up to a roll."""
     cdef Node* node = node_at(tree, ref)
     cdef Node* child
     cdef Edges edges
@@ -73,7 +94,7 @@ def main_line(Tree tree, Ref ref):
     cdef int i, best, verdict
     line = []
     begin_stale_reads()
-    while load32(&node.edges):
+    while load32(&node.edges) and node.mover != CHANCE:
         edges, best, best_merit = edges_of(tree, node), -1, 0
         for i in range(node.count):
             if load32(&edges.children[i]):

@@ -1,10 +1,11 @@
 """A game in progress: where it began, the moves since, and the position now."""
 
+import random
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, Protocol
 
 from games.base.rules import Move, Rules
-from games.base.state import Result, State
+from games.base.state import CHANCE, Result, State
 from games.support.errors import InputError, context
 from games.support.keys import Values
 
@@ -72,6 +73,19 @@ class Record:
             move = read_move(self.rules, self.state, text)
         self.push(Turn(self.state.player, move))
 
+    @property
+    def awaits_roll(self) -> bool:
+        return self.state.player == CHANCE and not self.state.over
+
+    def roll(self, seed: int | None = None) -> str:
+        """Draw an outcome, play it, and return its name."""
+        if not self.awaits_roll:
+            raise InputError("the game is over" if self.state.over else "no roll is due")
+        move = self.rules.roll(self.state, random.getrandbits(64) if seed is None else seed)
+        name = self.rules.write_move(self.state, move)
+        self.push(Turn(CHANCE, move))
+        return name
+
     def undo(self) -> None:
         if not self.turns:
             raise InputError("cannot undo")
@@ -121,4 +135,6 @@ def whole_moves(state: State) -> Iterator[Move]:
 
 
 def legal_moves(rules: Rules[Any], state: State) -> list[str]:
+    if rules.is_seed(state):
+        return []
     return [rules.write_move(state, move) for move in sorted(whole_moves(state))]

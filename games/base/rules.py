@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar
 
@@ -58,6 +59,8 @@ class Rules(ABC, Generic[S]):
     has_quality = True
     # Whether the game names its moves as it likes, so that letter case and `#` are part of them.
     free_names = False
+    # The least and the greatest return, in a game with scores that declares them.
+    bounds: tuple[float, float] | None = None
 
     def __init__(self, options: Values) -> None:
         defaults = {key.name: key.default for key in self.keys}
@@ -101,6 +104,22 @@ class Rules(ABC, Generic[S]):
     def result(self, state: S) -> Result:
         """Of a finished game, as its players would count it."""
         return state.result()
+
+    def scores(self, state: S) -> tuple[float, ...] | None:
+        """What each player has earned so far, in a game with scores."""
+        return None
+
+    def roll(self, state: S, seed: int) -> Move:
+        """Where the dice move: the outcome that a seed draws."""
+        return (state.sample_step(seed),)
+
+    def is_seed(self, state: S) -> bool:
+        """Whether a simulator's roll is due, which is any seed and not one of some legal moves."""
+        return False
+
+    def seeded(self, seed: int) -> AbstractContextManager[None]:
+        """Within this, rules that draw for themselves do so from the seed."""
+        return nullcontext()
 
     def identity(self, state: S) -> str:
         """Equal for two states if what a search learns of one holds for the other."""

@@ -1,9 +1,10 @@
 # The one interface between a game and the search.
 #
 # A *step* is one decision, coded as an integer below `step_space`. A *move* is what a player
-# writes down: one step in most games, or several in a row by the same player.
+# writes down: one step in most games, or several in a row by the same player. The dice are one
+# more player, CHANCE, whose step is a *roll*.
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 
 from games.support.rng cimport Rng
 
@@ -11,6 +12,7 @@ ctypedef int32_t Step
 
 cdef enum:
     MAX_PLAYERS = 6
+    CHANCE = 7                  # not -1, which rules return by mistake
     PLAYER_BITS = 3
     NO_STEP = -1
     NO_WINNER = -1
@@ -20,6 +22,11 @@ cdef struct Outcome:
     int winner                  # a player or NO_WINNER; 1 when the only player has lost
     int ply                     # the number of moves made by the end of the game
     float quality               # in 0..1, higher for a better win
+
+# What a game with scores has paid each player since the search's root, in its own units.
+cdef struct Earnings:
+    double returns[MAX_PLAYERS]     # discounted
+    double weight                   # the discount on what is earned next
 
 # The steps of one simulation, each packed with the player who took it.
 cdef struct Line:
@@ -63,12 +70,15 @@ cdef class State:
     cdef readonly int max_playout   # the most steps in one playout
     cdef readonly Step pass_step    # NO_STEP if the game has none
     cdef readonly bint compound     # whether a move may have several steps
+    cdef readonly bint scored       # whether its rewards are in units of its own
 
     # The position.
     cdef readonly int player        # who is to move
-    cdef readonly int ply           # moves completed
+    cdef readonly int ply           # moves completed by the players
     cdef readonly bint partial      # whether a move has been begun and not completed
     cdef readonly bint over
+    cdef readonly uint64_t outcome  # of the roll last drawn or taken; equal only for equal results
+    cdef Earnings* earnings         # NULL in a game that cannot have scores
 
     # Set when rules written in Python raise an exception where none can be passed on.
     cdef bint failed
@@ -91,6 +101,10 @@ cdef class State:
     cdef Step winning_step(self) noexcept nogil
     cdef Step saving_step(self, Rng* rng) noexcept nogil
     cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil
+
+    cdef int outcomes(self) noexcept nogil
+    cdef Step draw(self, Rng* rng) noexcept nogil
+    cdef bint recall(self, Step step, uint64_t outcome) noexcept nogil
 
     cpdef State copy(self)
     cpdef void advance(self, Step step)

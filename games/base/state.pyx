@@ -2,13 +2,14 @@
 
 from collections import namedtuple
 
-from libc.stdint cimport uint64_t
 from libc.stdlib cimport calloc, free, malloc
 
 from games.support.rng cimport scramble
 
 Result = namedtuple("Result", "winner rewards ply quality")
 Probe = namedtuple("Probe", "allowed playable winning saving")
+# For Python, since the C constants have these names here.
+globals().update(CHANCE=<int>CHANCE, NO_STEP=<int>NO_STEP)
 
 
 cdef class Buffer:
@@ -84,6 +85,29 @@ cdef class State:
             self.play(step)
         self.judge(outcome)
 
+    cdef int outcomes(self) noexcept nogil:
+        """How many results the roll can have; 0 if that is not known."""
+        return 0
+
+    cdef Step draw(self, Rng* rng) noexcept nogil:
+        """A roll for the tree, which `play` is to take next. This sets `outcome`."""
+        return NO_STEP
+
+    cdef bint recall(self, Step step, uint64_t outcome) noexcept nogil:
+        """Put an earlier roll in place of the one drawn, unless its result has been forgotten."""
+        return True
+
+    def look_ahead(self, int horizon):
+        """At a search's root: with scores, simulations end after so many moves, if not 0."""
+
+    def after_roll(self, Step step, uint64_t outcome):
+        """The position behind a roll in the tree, or None if it has been forgotten."""
+        cdef State after = self.copy()
+        if not after.recall(step, outcome):
+            return None
+        after.play(step)
+        return after
+
     cpdef State copy(self):
         cdef State twin = self.blank()
         twin.copy_from(self)
@@ -101,6 +125,10 @@ cdef class State:
         cdef Buffer buffer = Buffer(self.max_choices, sizeof(Step))
         cdef Step* steps = <Step*>buffer.data
         return [] if self.over else [steps[i] for i in range(self.legal(steps))]
+
+    def accepts(self, Step step):
+        """Whether `advance` may take it."""
+        return step in self.legal_steps() or self.player == CHANCE and self.outcomes() == 0
 
     def candidate_steps(self):
         cdef Buffer buffer = Buffer(self.max_choices, sizeof(Step))

@@ -1,6 +1,6 @@
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint64_t
 
-from games.base.state cimport Buffer, Line, Outcome, State, Step, player_of, step_of
+from games.base.state cimport Buffer, Line, Outcome, State, Step
 from games.support.rng cimport Rng
 
 cdef enum:
@@ -113,17 +113,11 @@ cdef class ImmediateReward:
 
     cdef ImmediateReward copy(self)
     cdef void copy_from(self, ImmediateReward other) noexcept nogil
-    cdef int reward_of(self, Step step) noexcept nogil
-    cdef int play(self, Step step) noexcept nogil
-
-
-cdef inline int replay(ImmediateReward position, ImmediateReward start, Line* line) noexcept nogil:
-    """Take a position from the start along a line, and return the first player's lead."""
-    cdef int lead = 0, i
-    position.copy_from(start)
-    for i in range(line.count):
-        lead += (1 - 2 * player_of(line.entries[i])) * position.play(step_of(line.entries[i]))
-    return lead
+    cdef double reward_of(self, Step step) noexcept nogil
+    cdef double play(self, Step step) noexcept nogil
+    cdef void catch_up(
+        self, ImmediateReward start, Line* line, State reached, double* gathered
+    ) noexcept nogil
 
 
 # A position as a network sees it, and the places of its steps in a policy.

@@ -2,21 +2,29 @@
 
 import operator
 import threading
-from collections.abc import Hashable, Sequence
+from array import array
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
+from itertools import accumulate
 from typing import Any, NamedTuple
 
+from games.base.state import CHANCE
 from games.support.errors import InputError
 from games.support.keys import Integer, Number
 from games.support.user_files import FaultGuard
-from games.user import habits
+from games.user import habits, scores
+from games.user.dice import OPENINGS, Dice
 from games.user.protocol import GameRules
 
 MAX_PLAYERS = 6
 MAX_CHOICES = 1 << 14
 STEP_SPACE = 1 << 18
 MAX_PLAYOUT = 10_000
-MEMBERS = ("players", "initial_state", "player", "rewards")
+MOST_REWARD = 1e30
+SEEDS = 1 << 28  # a simulator's rolls
+OPENING = -2  # in place of the move whose result is the initial state
+MEMBERS = ("players", "initial_state", "player")
+SLACK = 1e-3  # in the sum of the chances
 
 GUARD = FaultGuard()
 
@@ -46,8 +54,6 @@ class InPlace:
         import numpy as np
 
         self.game, self.new_list = game, partial(np.empty, MAX_CHOICES, np.int64)
-        self.player, self.rewards = game.player, game.rewards
-        self.players, self.initial_state = game.players, game.initial_state
         if not isinstance(game.initial_state(), np.ndarray):
             raise InputError("with list_moves and play, a state is one NumPy array")
 
@@ -74,6 +80,8 @@ class Situation(NamedTuple):
     rewards: tuple[float, ...] = ()  # as the rules gave them
     quality: float = 0
     moves: Sequence[Hashable] = ()
+    sums: "array[float] | None" = None  # for a roll: the running sums of those moves' chances
+    earned: tuple[float, ...] = ()  # by the step that led here
 
 
 class Adapter:
@@ -84,22 +92,51 @@ class Adapter:
         self.trusted = trusted  # to be deterministic, to name no move twice, and to have `in_place`
         self.remembered: dict[tuple[int, int], tuple[Situation, Situation]] = {}
         self.remembered_seconds = 0.0  # that those took to make
+        self.kept: dict[int, Situation] = {}  # a simulator's outcomes in the tree, by their keys
+        self.kept_seconds = 0.0
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")
         with GUARD:
             in_place = hasattr(game, "list_moves") and not hasattr(game, "next_state")
             moving = ("play",) if in_place else ("legal_moves", "next_state")
-            if missing := [name for name in (*MEMBERS, *moving) if not hasattr(game, name)]:
+            ending = () if offers(game, "step_rewards") else ("rewards",)
+            if missing := [
+                name for name in (*MEMBERS, *ending, *moving) if not hasattr(game, name)
+            ]:
                 raise InputError(f"{type(game).__name__} lacks {', '.join(missing)}")
             self.players: int = Integer(1, MAX_PLAYERS).parse("players", game.players)
             self.game, self.grade = game, getattr(game, "quality", None)
-            self.rules: GameRules[Any, Any] = InPlace(game) if in_place else game
+            self.rules: Any = InPlace(game) if in_place else game
             self.even: float = Number(0, 1).parse("even_quality", getattr(game, "even_quality", 0))
             self.moves: list[Hashable] = []
             self.steps: dict[Hashable, int] = {}
             self.lock = threading.Lock()
-            self.scale = habits.Scale(self.rules, False if trusted or self.players == 1 else None)
-            self.start = self.examine(game.initial_state(), 0)
+            self.judge = getattr(game, "rewards", lambda state: [0] * self.players)
+            self.weigh: Callable[[Any], Any] | None = getattr(game, "chances", None)
+            self.has_chance = self.weigh is not None  # or else, once a roll has been seen
+            self.earn, self.discount = scores.earner_of(game), scores.discount_of(game)
+            self.reach, self.bounds = scores.reach_of(self.discount), scores.bounds_of(game)
+            declared = bool(self.earn or self.bounds or self.discount < 1)
+            self.scale = scores.Scale(self, declared, trusted or self.players == 1)
+            self.dice = Dice(game) if habits.is_stochastic(game) else None
+            self.start = self.open() if self.dice is None else self.open_with(self.dice)
+
+    def open(self) -> Situation:
+        with GUARD:
+            return self.examine(self.game.initial_state(), 0)
+
+    def open_with(self, dice: Dice) -> Situation:
+        starts = [dice.draw(self.open, seed) for seed in range(OPENINGS)]
+        dice.opens = len(set(map(dice.key_of, starts))) > 1
+        return starts[0]  # type: ignore[no-any-return]
+
+    def rolled(
+        self, situation: Situation, step: int, seed: int, line: int, is_new: bool = False
+    ) -> Situation:
+        """The real result of a simulator's move."""
+        assert self.dice is not None
+        make = self.open if step == OPENING else partial(self.after, situation, step)
+        return self.dice.roll(make, seed, line, is_new)  # type: ignore[no-any-return]
 
     def after(self, situation: Situation, step: int) -> Situation:
         with GUARD:
@@ -108,7 +145,11 @@ class Adapter:
                 raise InputError("next_state returned None; it must return a new state")
             if state is situation.state and looks_mutable(state):
                 raise InputError("next_state returned its argument; it must return a new state")
-            return self.examine(state, (situation.player + 1) % self.players)
+            after = self.examine(state, (situation.player + 1) % self.players)
+            if self.earn is None:
+                return after
+            earned = self.earn(situation.state, self.moves[step], state)
+            return after._replace(earned=self.checked("step_rewards", earned))
 
     def examine(self, state: Any, next_in_turn: int) -> Situation:
         known, given = self.steps, self.rules.legal_moves(state)
@@ -122,15 +163,36 @@ class Adapter:
             steps = [known[move] for move in moves]
         except (KeyError, TypeError):
             steps = [self.step_of(state, move) for move in moves]
+        if (player := self.player_in(state)) == CHANCE:
+            self.has_chance = True
+            steps, sums = list(dict.fromkeys(steps)), self.sums_of(state, moves)
+            return Situation(state, player, steps, (), 0, moves, sums)
         if not self.trusted and len(set(steps)) < len(steps):
             habits.check_not_a_mask(moves)
             steps = list(dict.fromkeys(steps))
-        return Situation(state, self.player_in(state), steps, (), 0, moves)
+        return Situation(state, player, steps, (), 0, moves)
+
+    def sums_of(self, state: Any, moves: Sequence[Hashable]) -> "array[float] | None":
+        if self.weigh is None:
+            return None
+        if isinstance(given := self.weigh(state), dict | set | None | int | float):
+            raise InputError(f"chances returned a {type(given).__name__}; it must be a list")
+        chances = list(given)
+        sums = array("d", accumulate(chances))
+        if len(sums) != len(moves) or min(chances) < 0 or not abs(sums[-1] - 1) <= SLACK:
+            raise InputError(
+                f"chances returned {chances!r:.60}; it must be {len(moves)} probabilities, one "
+                "for each legal move, that add up to 1"
+            )
+        return sums
 
     def player_in(self, state: Any) -> int:
         player = operator.index(self.game.player(state))
-        if not 0 <= player < self.players:
-            raise InputError(f"player returned {player}; it must be from 0 to {self.players - 1}")
+        if not 0 <= player < self.players and player != CHANCE:
+            raise InputError(
+                f"player returned {player}; it must be from 0 to {self.players - 1}, "
+                "or plyout.CHANCE where the dice move"
+            )
         return player
 
     def step_of(self, state: Any, move: Hashable) -> int:
@@ -157,13 +219,19 @@ class Adapter:
                 self.steps[move] = len(self.moves) - 1
             return self.steps[move]
 
-    def finished(self, state: Any, player: int) -> Situation:
-        given = self.game.rewards(state)
-        if isinstance(given, dict | set | None | int | float):
-            raise InputError(f"rewards returned a {type(given).__name__}; it must be a list")
+    def checked(self, method: str, given: Any) -> tuple[float, ...]:
+        if isinstance(given, dict | set) or not hasattr(given, "__iter__"):
+            raise InputError(f"{method} returned a {type(given).__name__}; it must be a list")
         rewards = tuple(map(float, given))
-        if len(rewards) != self.players or not all(-1 <= reward <= 1 for reward in rewards):
-            raise InputError(f"rewards returned {rewards}; it must be {self.players} in -1..1")
+        if len(rewards) != self.players or not all(abs(each) <= MOST_REWARD for each in rewards):
+            raise InputError(
+                f"{method} returned {rewards}; it must be {self.players}, one for each player, "
+                f"and each a number within ±{MOST_REWARD:g}"
+            )
+        return rewards
+
+    def finished(self, state: Any, player: int) -> Situation:
+        rewards = self.checked("rewards", self.judge(state))
         quality = 0 if self.grade is None else float(self.grade(state))
         if not 0 <= quality <= 1:
             raise InputError(f"quality returned {quality}; it must be in 0..1")

@@ -4,6 +4,7 @@ Only what the search sees is compared: who moves, the legal moves and the reward
 differ in harmless ways, and a hidden toss shows in those three if it ever matters.
 """
 
+import math
 from collections.abc import Callable
 from time import thread_time
 from typing import Any
@@ -29,7 +30,8 @@ def not_deterministic(difference: str) -> InputError:
     more = f", and {COMPARABLE}" if difference == "legal moves" else ""
     return InputError(
         f"the rules are not deterministic: the same moves led to different {difference}; "
-        f"next_state must use no chance, and must not change a state that exists{more}"
+        f"next_state must not change a state that exists{more}. For chance, let player return "
+        "plyout.CHANCE where the dice move, or set stochastic = True"
     )
 
 
@@ -47,7 +49,8 @@ def check_same(
     if situation.player != player:
         raise not_deterministic("players to move")
     # A sum that is taken in another order may differ in its last digits.
-    if any(abs(one - other) > 1e-6 for one, other in zip(situation.rewards, rewards, strict=True)):
+    pairs = zip(situation.rewards + situation.earned, rewards, strict=False)
+    if not all(math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-9) for one, other in pairs):
         raise not_deterministic("rewards")
 
 

@@ -1,18 +1,20 @@
 """The text side of a game written in Python."""
 
+import re
 import warnings
+from contextlib import AbstractContextManager
 from functools import cached_property
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from games.base.rules import Move, Rules
-from games.base.state import Result
+from games.base.state import NO_STEP, Result
 from games.drawing import text as drawing
 from games.knowledge import Evaluation
 from games.knowledge.catalog import Knowledge
-from games.support.errors import InputError, SearchWarning
+from games.support.errors import InputError, SearchWarning, quote
 from games.support.keys import Values, parse_values
-from games.user.adapter import GUARD, Situation, offers
+from games.user.adapter import GUARD, SEEDS, Situation, offers
 from games.user.audit import check_legal, check_same
 from games.user.compiled import adapter_for
 from games.user.names import find_step, words_for
@@ -22,6 +24,7 @@ from games.user.state import (
     CompiledPlanes,
     CompiledState,
     PythonState,
+    StepRewards,
     UserEvaluation,
     UserPlanes,
     UserState,
@@ -66,16 +69,20 @@ class UserRules(Rules[UserState]):
         self.name = name or f"python:{type(game).__name__.lower()}"
         super().__init__({})
         self.adapter, self.loaded_from = adapter_for(game, trusted), source
-        self.has_quality = self.adapter.grade is not None
+        if not trusted:
+            self.adapter.scale.probe()
+        scored, self.bounds = self.adapter.scale.scored, self.adapter.bounds
+        self.has_quality = self.adapter.grade is not None or scored
         self.tuning = {"qb.even": self.adapter.even}
         with GUARD:
-            evaluates = offers(game, "evaluate") and self.adapter.players == 2
+            evaluates = offers(game, "evaluate") and self.adapter.players == 2 and not scored
             has_planes = offers(game, "planes") or offers(game, "action")
         self.knowledge = Knowledge(
             evaluation=self.new_evaluation if evaluates else None,
             planes=(CompiledPlanes if self.adapter.is_compiled else UserPlanes)
             if has_planes
             else None,
+            immediate_reward=StepRewards if self.adapter.earn else None,
             own_state=attrgetter("situation.state"),
         )
         self.named: tuple[Situation | None, dict[int, str]] = None, {}
@@ -95,8 +102,21 @@ class UserRules(Rules[UserState]):
         return CompiledEvaluation(self.start()) if self.adapter.is_compiled else UserEvaluation()
 
     def result(self, state: UserState) -> Result:
-        """With the rewards as the rules gave them."""
-        return state.result()._replace(rewards=state.situation.rewards)
+        """With the rewards as the rules gave them, added up."""
+        result = state.result()
+        return result._replace(rewards=state.scores, quality=max(result.quality, 0))
+
+    def scores(self, state: UserState) -> tuple[float, ...] | None:
+        return state.scores if self.adapter.scale.scored else None
+
+    def roll(self, state: UserState, seed: int) -> Move:
+        return (state.roll(seed),)
+
+    def is_seed(self, state: UserState) -> bool:
+        return state.waiting != NO_STEP
+
+    def seeded(self, seed: int) -> AbstractContextManager[None]:
+        return self.adapter.dice.seeded(seed) if self.adapter.dice else super().seeded(seed)
 
     def move_names(self, situation: Situation) -> dict[int, str]:
         last, names = self.named
@@ -114,6 +134,10 @@ class UserRules(Rules[UserState]):
             }
 
     def read_move(self, state: UserState, text: str) -> Move:
+        if self.is_seed(state):
+            if not re.fullmatch("~[0-9]{1,9}", text) or int(text[1:]) >= SEEDS:
+                raise InputError(f"a roll is due, written ~SEED with a number, not {quote(text)}")
+            return (int(text[1:]),)
         names = self.own_names(state.situation)
         try:
             return (find_step(names, text, self.exact_names, self.algebraic),)
@@ -123,6 +147,8 @@ class UserRules(Rules[UserState]):
             raise
 
     def write_move(self, state: UserState, move: Move) -> str:
+        if self.is_seed(state):
+            return f"~{move[0]}"
         check_legal(state.situation, move[0])
         return self.move_names(state.situation)[move[0]]
 
@@ -135,14 +161,11 @@ class UserRules(Rules[UserState]):
         return state
 
     def write_position(self, state: UserState) -> str:
-        words, situation = [START], self.adapter.start
+        words, walked, end = [START], self.start(), state.situation
         for step in steps_to(state):
-            check_legal(situation, step)
-            words.append(self.move_names(situation)[step])
-            situation = self.adapter.after(situation, step)
-        check_same(
-            situation, state.situation.player, state.situation.steps, state.situation.rewards
-        )
+            words.append(self.write_move(walked, (step,)))
+            walked.advance(step)
+        check_same(walked.situation, end.player, end.steps, end.rewards)
         return " ".join(words)
 
     def identity(self, state: UserState) -> str:

@@ -1,6 +1,6 @@
 """Playouts that go step by step, asking a chain of heuristics before the base playout."""
 
-from games.base.state cimport NO_STEP, append
+from games.base.state cimport CHANCE, NO_STEP, append
 
 
 cdef class Heuristic:
@@ -59,9 +59,11 @@ cdef class HeuristicPlayout(Playout):
         cdef Step step
         begin_all(self.first, sim)
         while not sim.state.over and sim.line.count < sim.line.limit:
-            if any_concludes(self.first, sim):
-                return
-            step = first_suggestion(self.first, sim)
+            step = NO_STEP
+            if sim.state.player != CHANCE:
+                if any_concludes(self.first, sim):
+                    return
+                step = first_suggestion(self.first, sim)
             if step == NO_STEP:
                 step = self.fallback.sample(sim)
             append(&sim.line, step, sim.state.player)

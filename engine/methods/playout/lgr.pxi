@@ -2,7 +2,13 @@
 
 from libc.stdint cimport int32_t
 
-from games.base.state cimport NO_STEP, NO_WINNER, Buffer, State, player_of, step_of
+from games.base.state cimport CHANCE, NO_STEP, NO_WINNER, Buffer, State, player_of, step_of
+
+
+cdef inline bint has_lost(Simulation sim, int player) noexcept nogil:
+    if sim.scored:
+        return sim.results[player] < 0
+    return sim.outcome.rewards[player] < sim.outcome.rewards[sim.outcome.winner]
 
 
 cdef class LastGoodReply(Heuristic):
@@ -14,6 +20,9 @@ cdef class LastGoodReply(Heuristic):
         self.replies = <int32_t*>self.buffer.data
 
     cdef int32_t* reply_to(self, Simulation sim, int player, int index) noexcept nogil:
+        """To the players' last step, up to that index."""
+        while player_of(sim.line.entries[index]) == CHANCE:
+            index -= 1
         return self.replies + player * sim.start.step_space + step_of(sim.line.entries[index])
 
     cdef Step suggest(self, Simulation sim) noexcept nogil:
@@ -30,8 +39,10 @@ cdef class LastGoodReply(Heuristic):
             return
         for i in range(1, sim.line.count):
             step, player = step_of(sim.line.entries[i]), player_of(sim.line.entries[i])
+            if player == CHANCE:
+                continue
             reply = self.reply_to(sim, player, i - 1)
-            if sim.outcome.rewards[player] < sim.outcome.rewards[sim.outcome.winner]:
+            if has_lost(sim, player):
                 reply[0] = 0 if reply[0] == step + 1 else reply[0]
             elif step != sim.start.pass_step:
                 reply[0] = step + 1

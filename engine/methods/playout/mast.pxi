@@ -1,6 +1,6 @@
 """Move-average sampling (Finnsson and Björnsson), ε-greedy."""
 
-from games.base.state cimport NO_STEP, Buffer, State, player_of, step_of
+from games.base.state cimport CHANCE, NO_STEP, Buffer, State, player_of, step_of
 from games.support.rng cimport below, chance
 
 # The mean is kept as its distance below 1, so that zeroed memory rates an untried step as a win.
@@ -42,6 +42,8 @@ cdef class Mast(Heuristic):
         cdef int i, player
         for i in range(sim.line.count):
             player = player_of(sim.line.entries[i])
+            if player == CHANCE:
+                continue
             average = self.averages_of(sim, player) + step_of(sim.line.entries[i])
             average.count += 1
             average.shortfall += (1 - rewards[player] - average.shortfall) / average.count

@@ -1,9 +1,5 @@
-from engine.simulation cimport Simulation
+from engine.simulation cimport Simulation, result_for
 from games.base.state cimport MAX_PLAYERS
-
-
-cdef inline int sign(float reward) noexcept nogil:
-    return (reward > 0) - (reward < 0)
 
 
 cdef class Reward:
@@ -18,6 +14,8 @@ cdef class Expectation:
     cdef bint left_unshaped             # whether a prediction has lacked what the reward reads
     cdef float unshaped[MAX_PLAYERS]
     cdef float shaped[MAX_PLAYERS]
+    cdef double returns[MAX_PLAYERS]
 
-    cdef void weigh(self, Simulation sim, float* row) noexcept nogil
+    cdef void weigh(self, Simulation sim, float* row, float* values) noexcept nogil
+    cdef void take_unshaped(self, Simulation sim) noexcept nogil
     cdef void blend(self, Simulation sim, float mix) noexcept nogil

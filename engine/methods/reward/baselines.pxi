@@ -17,7 +17,7 @@ cdef class Quality(Reward):
         cdef double quality = (sim.outcome.quality - self.even) / (1 - self.even)
         cdef int player
         for player in range(sim.start.players):
-            sim.rewards[player] = sign(sim.rewards[player]) * quality
+            sim.rewards[player] = result_for(sim, player) * quality
 
 
 cdef class Score(Reward):
@@ -34,7 +34,7 @@ cdef class Score(Reward):
         cdef int player, side
         cdef double room
         for player in range(sim.start.players):
-            side = sign(sim.rewards[player])
+            side = result_for(sim, player)
             room = 1 - self.gamma if side > 0 else self.gamma
             sim.rewards[player] = 2 * (self.gamma + side * room * sim.outcome.quality) - 1
 

@@ -75,7 +75,7 @@ cdef class Bonus(Reward):
             bonus = squash(self.k * (value - moments.mean) / deviation(moments))
             bonus *= self.a + (self.greed * self.lopsidedness() if self.greed else 0)
             for player in range(sim.start.players):
-                sim.rewards[player] += sign(sim.outcome.rewards[player]) * bonus
+                sim.rewards[player] += result_for(sim, player) * bonus
         observe(moments, value)
         self.wins += sim.chance * (winner == sim.start.player)
         self.decided += sim.chance

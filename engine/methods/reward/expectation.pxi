@@ -18,14 +18,13 @@ cdef class Expectation:
             part in reward.reads for part in ("quality", "length", "moves")
         ]
 
-    cdef void weigh(self, Simulation sim, float* row) noexcept nogil:
+    cdef void weigh(self, Simulation sim, float* row, float* values) noexcept nogil:
         cdef int mover = sim.state.player, players = sim.start.players, winner, player
         cdef int others = max(players - 1, 1), ply = sim.state.ply
         cdef float value = row[VALUE], quality = 0, bonus
         cdef bint has_quality = not isnan(row[QUALITY_IF_WON]), has_length = not isnan(row[LENGTH])
         for player in range(players):
-            self.unshaped[player] = value if player == mover else (1 - others - value) / others
-            self.shaped[player] = self.unshaped[player]
+            self.shaped[player] = self.unshaped[player] = values[player]
         if self.reads_moves or self.reads_quality > has_quality or self.reads_length > has_length:
             self.left_unshaped = True
             return
@@ -43,6 +42,13 @@ cdef class Expectation:
                 self.shaped[player] += sim.chance * bonus
         sim.chance = 1
 
+    cdef void take_unshaped(self, Simulation sim) noexcept nogil:
+        """Predicted scores, which are the simulation's returns. They foretell no ending."""
+        memcpy(self.returns, sim.returns, sizeof(self.returns))
+        memcpy(self.shaped, sim.outcome.rewards, sizeof(self.shaped))
+        memcpy(self.unshaped, sim.outcome.rewards, sizeof(self.unshaped))
+        self.left_unshaped = True
+
     cdef void blend(self, Simulation sim, float mix) noexcept nogil:
         """Make that the simulation's rewards, but for the share `mix`, which stays a playout's."""
         cdef int player
@@ -50,3 +56,4 @@ cdef class Expectation:
             sim.rewards[player] = mix * sim.rewards[player] + (1 - mix) * self.shaped[player]
             sim.outcome.rewards[player] *= mix
             sim.outcome.rewards[player] += (1 - mix) * self.unshaped[player]
+            sim.returns[player] = mix * sim.returns[player] + (1 - mix) * self.returns[player]

@@ -2,9 +2,9 @@ from libc.math cimport logf
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
-from engine.simulation cimport Simulation
+from engine.simulation cimport Simulation, on_scale, side_at
 from engine.tree.nodes cimport BASE_COLUMNS, EXCLUDED, LANES, UNVISITED, Edges, Node, Tree
-from games.base.state cimport Buffer, State, Step
+from games.base.state cimport CHANCE, Buffer, State, Step
 from games.knowledge cimport Prior
 from games.support.sync cimport load32
 
@@ -102,8 +102,11 @@ cdef inline float mean_for(Simulation sim, Node* node, int mover) noexcept nogil
     """The mean reward so far of the node that a simulation has reached; 0 at the root."""
     if not (sim.depth and node.visits):
         return 0
-    cdef float mean = node.total / node.visits
-    return mean if sim.nodes[sim.depth - 1].mover == mover else -mean
+    cdef int side = side_at(sim, sim.depth - 1)
+    cdef double mean = node.total / node.visits
+    if sim.scored:
+        mean = on_scale(sim, sim.marks[sim.depth - 1], side, mean)
+    return mean if side == mover else -mean
 
 
 cdef inline float visits_of(float spread) noexcept nogil:

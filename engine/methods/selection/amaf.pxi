@@ -77,8 +77,11 @@ cdef class WithAmaf(Selection):
         cdef Edges edges
         self.inner.learn(sim)
         for i in range(count - 1, deepest, -1):
-            takers[step_of(entries[i])] = player_of(entries[i])
+            if player_of(entries[i]) != CHANCE:
+                takers[step_of(entries[i])] = player_of(entries[i])
         for i in range(deepest, -1, -1):
+            if player_of(entries[i]) == CHANCE:
+                continue
             if sim.start.pass_step != NO_STEP:
                 # Every game ends in passes, which says nothing about passing now.
                 takers[sim.start.pass_step] = NOBODY
@@ -98,4 +101,5 @@ cdef class WithAmaf(Selection):
             memset(takers, NOBODY, lesson.space)
         else:
             for i in range(count):
-                takers[step_of(entries[i])] = NOBODY
+                if player_of(entries[i]) != CHANCE:
+                    takers[step_of(entries[i])] = NOBODY

@@ -5,11 +5,12 @@
 A move's v starts as the game's evaluation after it, and becomes the minimax of the evaluations in
 its subtree. A mean is slow to notice one refutation among many replies, and v does at once. An
 unvisited move is scored with Q = v and n = 1, so the moves that look bad can wait.
+After a roll, v is that of one drawn outcome, and then the mean by visits of the outcomes' values.
 """
 
 from libc.math cimport sqrtf, tanhf
 
-from engine.tree.nodes cimport UNPROVEN, edges_of, lock, unlock, verdict_for
+from engine.tree.nodes cimport UNPROVEN, edges_of, lock, node_at, unlock, verdict_for
 from games.base.state cimport Outcome
 from games.knowledge cimport Evaluation
 from games.support.sync cimport load8
@@ -46,7 +47,7 @@ cdef class Minimax(Selection):
     cdef void prepare(self, Simulation sim, Node* node, Step* steps, float* values) noexcept nogil:
         cdef int i
         for i in range(node.count):
-            self.scores[i] = self.value_of(sim.state, steps[i])
+            self.scores[i] = self.value_of(sim, steps[i])
         if self.after.failed:
             hand_on_error(self.after, sim.state)
         lock(sim.tree, node)
@@ -54,15 +55,18 @@ cdef class Minimax(Selection):
             values[i] = LIFT + self.scores[i]
         unlock(sim.tree, node)
 
-    cdef float value_of(self, State state, Step step) noexcept nogil:
+    cdef float value_of(self, Simulation sim, Step step) noexcept nogil:
         cdef Outcome outcome
-        self.after.copy_from(state)
+        cdef int player = sim.state.player
+        self.after.copy_from(sim.state)
         self.after.play(step)
+        while self.after.player == CHANCE and not self.after.over:
+            self.after.play(self.after.sample(&sim.rng, False))
         if self.after.over:
             self.after.judge(&outcome)
-            return outcome.rewards[state.player]
+            return outcome.rewards[player]
         cdef float value = tanhf(self.evaluation.advantage(self.after))
-        return value if self.after.player == state.player else -value
+        return value if self.after.player == player else -value
 
     cdef void learn(self, Simulation sim) noexcept nogil:
         cdef Node* parent
@@ -71,6 +75,8 @@ cdef class Minimax(Selection):
         cdef int depth
         for depth in range(sim.depth - 1, -1, -1):
             parent = sim.nodes[depth]
+            if parent.mover == CHANCE:
+                continue
             if find_value(sim, sim.nodes[depth + 1], parent.mover, &value):
                 edges = edges_of(sim.tree, parent)
                 lock(sim.tree, parent)
@@ -83,13 +89,15 @@ cdef void hand_on_error(State failed, State watched) noexcept with gil:
     watched.failed, watched.error = True, watched.error or failed.error
 
 
-cdef inline bint find_value(Simulation sim, Node* node, int player, float* value) noexcept nogil:
+cdef bint find_value(Simulation sim, Node* node, int player, float* value) noexcept nogil:
     """What a node is worth to a player, if it has a proof or its moves have values."""
     if load8(&node.proof) != UNPROVEN:
         value[0] = verdict_for(node, player)
         return True
     if not load32(&node.edges):
         return False
+    if node.mover == CHANCE:
+        return expect_value(sim, node, player, value)
     cdef Edges edges = edges_of(sim.tree, node)
     cdef float* values = last_column(sim.tree, &edges)
     lock(sim.tree, node)
@@ -97,3 +105,19 @@ cdef inline bint find_value(Simulation sim, Node* node, int player, float* value
     unlock(sim.tree, node)
     value[0] = best - LIFT if node.mover == player else LIFT - best
     return best != 0
+
+
+cdef bint expect_value(Simulation sim, Node* node, int player, float* value) noexcept nogil:
+    cdef double total = 0, visits = 0
+    cdef Node* child
+    cdef Ref ref
+    lock(sim.tree, node)
+    for ref in edges_of(sim.tree, node).children[:node.tried]:
+        child = node_at(sim.tree, ref)
+        if find_value(sim, child, player, value):
+            lock(sim.tree, child)
+            total, visits = total + child.visits * value[0], visits + child.visits
+            unlock(sim.tree, child)
+    unlock(sim.tree, node)
+    value[0] = total / (visits or 1)
+    return visits > 0

@@ -5,7 +5,7 @@
 
 from libc.math cimport sqrtf
 
-from engine.tree.nodes cimport edges_of, lock, unlock
+from engine.tree.nodes cimport edges_of, half_of, lock, unlock
 from games.support.cpu cimport wide
 
 
@@ -48,12 +48,17 @@ cdef class Ucb1Tuned(Selection):
     cdef void learn(self, Simulation sim) noexcept nogil:
         cdef Node* child
         cdef Edges edges
-        cdef double mean, variance
+        cdef double mean, variance, unit
         cdef int depth
         for depth in range(sim.depth):
+            if sim.nodes[depth].mover == CHANCE:
+                continue
             edges, child = edges_of(sim.tree, sim.nodes[depth]), sim.nodes[depth + 1]
             lock(sim.tree, child)
             mean = child.total / child.visits
             variance = max(child.squares / child.visits - mean * mean, 0.0)
+            if sim.scored and variance:
+                unit = half_of(sim.ranges[sim.nodes[depth].mover]) / sim.marks[depth].weight
+                variance = min(variance / (unit * unit), 1.0)
             last_column(sim.tree, &edges)[sim.edges[depth]] = variance / 4
             unlock(sim.tree, child)

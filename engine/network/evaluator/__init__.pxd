@@ -43,6 +43,7 @@ cdef class Evaluator:
     cdef Cache cache
     cdef Symmetries symmetries
     cdef int area, actions, cells       # the floats of one leaf's planes, logits and ownership
+    cdef int sides                      # the players' values at its end, from the mover on
     cdef int width                      # of a row
 
 
@@ -65,6 +66,7 @@ cdef class Leaves:
     cdef void evaluate(self) noexcept nogil
     cdef void ask_function(self, int count) noexcept with gil
     cdef int call_function(self, int count) except -1
+    cdef void read_values(self, float* row, State state, float* values) noexcept nogil
     cdef bint has_logits(self, float* row) noexcept nogil
     cdef float* owners(self, float* row) noexcept nogil
     cdef bint log_priors(

@@ -17,7 +17,8 @@ cdef class Evaluator:
         if planes is not None:
             self.area, self.actions = planes.count * planes.height * planes.width, planes.actions
             self.cells = planes.height * planes.width * with_ownership
-        self.width = LOGITS + self.actions + self.cells
+        self.sides = start.players * source.values_each
+        self.width = LOGITS + self.actions + self.cells + self.sides
         if source.symmetries:
             self.symmetries = Symmetries(planes)
         if source.cache and self.area:

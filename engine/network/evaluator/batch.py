@@ -14,16 +14,21 @@ class Batch:
 
     def __init__(
         self,
-        count: int,
+        players: list[int],
         planes: "NDArray[np.float32] | None",
         priors: "NDArray[np.float32] | None",
         states: list[object] | None,
     ) -> None:
-        self._count, self._planes, self._priors, self._states = count, planes, priors, states
+        self._players, self._planes, self._priors, self._states = players, planes, priors, states
         self._states_were_read = False
 
     def __len__(self) -> int:
-        return self._count
+        return len(self._players)
+
+    @property
+    def players(self) -> list[int]:
+        """Who is to move in each."""
+        return list(self._players)
 
     @property
     def planes(self) -> "NDArray[np.float32]":

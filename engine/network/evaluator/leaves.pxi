@@ -5,7 +5,7 @@ import sys
 from libc.math cimport INFINITY, NAN, isnan
 from libc.string cimport memcpy
 
-from engine.network.evaluator.prediction cimport LOGITS, SCORE
+from engine.network.evaluator.prediction cimport LOGITS, SCORE, VALUE
 from games.support.arrays cimport floats_of
 from games.support.softmax cimport log_softmax
 
@@ -101,19 +101,33 @@ cdef class Leaves:
     cdef int call_function(self, int count) except -1:
         cdef Entry* entries = <Entry*>self.entries.data
         holders, own = sys.getrefcount(self.plane_array), self.own_state
+        movers = [(<State>entries[index].state).player for index in range(count)]
         batch = Batch(
-            count,
+            movers,
             None if self.plane_array is None else self.plane_array[:count],
             None if self.prior_array is None else self.prior_array[:count],
             own and [own(<State>entries[index].state) for index in range(count)],
         )
-        read_predictions(self.evaluator.source.function(batch), self.row(0), count, self.evaluator)
+        answer, scored = self.evaluator.source.function(batch), (<State>entries[0].state).scored
+        read_predictions(answer, self.row(0), movers, self.evaluator, scored)
         if batch._states_were_read:
             self.cache = None           # the planes may not tell those states apart
-        del batch
+        del batch, answer
         if self.planes is not None and sys.getrefcount(self.plane_array) > holders:
             self.make_arrays()          # the function has kept its planes, which must not change
         return 0
+
+    cdef void read_values(self, float* row, State state, float* values) noexcept nogil:
+        """By player. Given the mover's alone, the others share its opposite, or its chance of
+        losing."""
+        cdef float* each = row + self.evaluator.width - self.evaluator.sides
+        cdef int others = max(state.players - 1, 1), turn
+        cdef float value = row[VALUE], rest = ((0 if state.scored else 1 - others) - value) / others
+        cdef bint given = self.evaluator.sides and not isnan(each[0])
+        for turn in range(state.players):
+            values[(state.player + turn) % state.players] = (
+                each[turn] if given else rest if turn else value
+            )
 
     cdef bint has_logits(self, float* row) noexcept nogil:
         return self.evaluator.actions and not isnan(row[LOGITS])
@@ -170,4 +184,5 @@ cdef class Leaves:
                 raise state.error
         rows = np.empty((leaves, self.evaluator.width), np.float32)
         memcpy(floats_of(rows, rows.size), self.row(0), rows.nbytes)
+        rows = rows[:, :self.evaluator.width - self.evaluator.sides]
         return planes, priors, *fields_of(rows, self.evaluator.actions)

@@ -1,5 +1,6 @@
 # What an evaluator says of one leaf, all for its mover: a row of floats, with NaN for what it does
-# not predict. The logits follow the fixed places, and then the ownership.
+# not predict. The logits follow the fixed places, then the ownership, and then any values
+# of all the players.
 
 cdef enum:
     VALUE

@@ -80,8 +80,26 @@ cdef int undo_softmax(float* logits, int actions) except -1:
     return 0
 
 
-cdef int read_predictions(object answer, float* rows, int count, Evaluator evaluator) except -1:
+cdef int read_values(given, float* rows, list movers, Evaluator evaluator, float most) except -1:
+    """The mover's, or one for each player."""
+    cdef int count = len(movers), width = evaluator.width, sides = evaluator.sides, row
+    cdef float* each = rows + width - sides
+    values, single = as_array(given, "values"), ((count,), (count, 1))
+    if sides < 2 or values.shape != (count, sides):
+        read_field(None, "values", single, each, width, sides, 0, 0)
+        return read_field(values, "values", single, rows + VALUE, width, 1, -most, most)
+    turned = [[*own[mover:], *own[:mover]] for own, mover in zip(values.tolist(), movers)]
+    read_field(turned, "values", (values.shape,), each, width, sides, -most, most)
+    for row in range(count):
+        rows[row * width + VALUE] = each[row * width]
+    return 0
+
+
+cdef int read_predictions(
+    object answer, float* rows, list movers, Evaluator evaluator, bint scored
+) except -1:
     cdef int width = evaluator.width, actions = evaluator.actions, cells = evaluator.cells, row
+    cdef int count = len(movers)
     if not isinstance(answer, tuple | list) or not 2 <= len(answer) <= len(FIELDS):
         raise InputError(f"it must return logits and values, not {type(answer).__name__}")
     logits, values, quality, length, ownership, score = (*answer, None, None, None, None)[:6]
@@ -90,7 +108,7 @@ cdef int read_predictions(object answer, float* rows, int count, Evaluator evalu
     if logits is not None and not actions:
         raise InputError("its logits must be None, since the game has no actions")
     single, pairs = ((count,), (count, 1)), ((count,), (count, 1), (count, 2))
-    read_field(values, "values", single, rows + VALUE, width, 1, -1, 1)
+    read_values(values, rows, movers, evaluator, HUGE if scored else 1)
     # A logit of minus infinity masks a move.
     policies = ((count, actions),)
     read_field(logits, "logits", policies, rows + LOGITS, width, actions, -INFINITY, HUGE)

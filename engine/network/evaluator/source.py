@@ -42,3 +42,4 @@ class Source:
     symmetries: bool = False  # whether it sees each leaf turned or mirrored
     # Makes one thread's way to run the function without the GIL, if there is one.
     back_end: Callable[[Planes], BackEnd | None] = lambda planes: None
+    values_each: bool = False  # whether it may give a value for each player

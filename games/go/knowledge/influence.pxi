@@ -140,7 +140,7 @@ cdef class Influence(ImmediateReward):
             )
         return total + self.board.empty_count - kept
 
-    cdef int reward_of(self, Step step) noexcept nogil:
+    cdef double reward_of(self, Step step) noexcept nogil:
         if step == PASS:
             return 0
         if not self.captures(step):
@@ -148,7 +148,7 @@ cdef class Influence(ImmediateReward):
         self.spare.copy_from(self)
         return self.spare.play_capture(step)
 
-    cdef int play(self, Step step) noexcept nogil:
+    cdef double play(self, Step step) noexcept nogil:
         cdef int earned = 0
         if step != PASS:
             if self.captures(step):

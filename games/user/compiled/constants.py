@@ -1,6 +1,7 @@
 """What the rules read from `self`, a class or a module, in a form that numba can build in."""
 
 import itertools
+import random
 import sys
 from collections import Counter, deque
 from dataclasses import fields
@@ -30,6 +31,24 @@ def library_of(function: Any) -> str:
     return module if top == "numpy" or top in sys.stdlib_module_names else ""
 
 
+def draws(value: object) -> bool:
+    return callable(value) and library_of(value).startswith(("random", "_random", "numpy.random"))
+
+
+def drawer_for(function: Any, may_draw: bool) -> object:
+    """A generator's method becomes its module's function, since the search supplies the numbers."""
+    if not may_draw:
+        raise InputError(
+            "only a simulator's moves may draw: set stochastic = True, or let player return "
+            "plyout.CHANCE where the dice move"
+        )
+    module = np.random if library_of(function).startswith("numpy") else random
+    name = {"integers": "randint"}.get(function.__name__, function.__name__)
+    if name in ("seed", "default_rng") or isinstance(function, type) or not hasattr(module, name):
+        raise InputError(f"{function.__name__} is not compiled; call random or np.random directly")
+    return getattr(module, name)
+
+
 def frozen(value: Any) -> object:
     """As numba can take it for a constant."""
     if isinstance(value, IntEnum):
@@ -52,8 +71,6 @@ def frozen(value: Any) -> object:
         raise InputError(f"a {type(value).__name__} is no number, array or list; use its members")
     if value is print:
         raise InputError("to print, run the rules as Python, with PLYOUT_INTERPRET=1")
-    if library.startswith(("random", "_random", "numpy.random")):
-        raise InputError("the rules must use no chance")
     if library.partition(".")[0] not in LIBRARIES:
         raise InputError(f"nothing from {library.lstrip('_')} is compiled; write it with loops")
     return value

@@ -8,15 +8,19 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from games.user.adapter import MAX_CHOICES, MAX_PLAYERS
+from games.base.state import CHANCE
+from games.user.adapter import MAX_CHOICES, MAX_PLAYERS, MOST_REWARD, SLACK, offers
 from games.user.compiled.form import Form, form_of
+from games.user.scores import takes_result
 
 if TYPE_CHECKING:
     from games.user.compiled import memory as _memory
 
 # As `Report` in games/user/state/compiled.pxi.
 PLAYER, QUALITY, REWARDS = range(3)
-REPORT = form_of(np.zeros(REWARDS + MAX_PLAYERS))
+EARNED = REWARDS + MAX_PLAYERS
+SUMS = EARNED + MAX_PLAYERS
+REPORT = Form(np.ndarray, "float64", (SUMS + MAX_CHOICES,))
 MOVE_LIST = Form(np.ndarray, "int64", (MAX_CHOICES,))
 NUMBER = form_of(0.0)
 
@@ -25,13 +29,19 @@ class Entries:
     def __init__(self, rules: Any, state: Form, move: Form, in_place: bool) -> None:
         self.rules, self.state, self.move, self.in_place = rules, state, move, in_place
         self.has_quality = getattr(rules, "quality", None) is not None
+        self.has_rewards, self.has_chances = offers(rules, "rewards"), offers(rules, "chances")
+        self.earns_after = offers(rules, "step_rewards") and takes_result(rules)
+        self.earns_before = offers(rules, "step_rewards") and not self.earns_after
         self.plane_form: Form | None = None
 
     def step(self, kept: Any, work: Any, move: Any, out: Any, report: Any) -> int:
         """Plays the move, if there is one. Then lists the moves in `out`, and counts them."""
-        new = _memory.room_for(self.state)
+        new, figures = _memory.room_for(self.state), _memory.read(REPORT, report)
         if _memory.is_given(move):
             state, played = _memory.read(self.state, work), _memory.read(self.move, move)
+            if self.earns_before:
+                self.note(self.rules.step_rewards(state, played), figures, EARNED)
+                _memory.check_same(self.state, kept, work, "step_rewards")
             if self.in_place:
                 self.rules.play(state, played)
             else:
@@ -40,7 +50,11 @@ class Entries:
                 _memory.write(self.state, new, 0, after, "next_state")
                 _memory.copy(self.state, work, new)
         _memory.copy(self.state, new, work)
-        figures, state = _memory.read(REPORT, report), _memory.read(self.state, work)
+        state = _memory.read(self.state, work)
+        if self.earns_after:  # noqa: SIM102, since only a constant test drops its branch
+            if _memory.is_given(move):
+                before, played = _memory.read(self.state, kept), _memory.read(self.move, move)
+                self.note(self.rules.step_rewards(before, played, state), figures, EARNED)
         if self.in_place:
             count = self.rules.list_moves(state, _memory.read(MOVE_LIST, out))
             assert 0 <= count <= MAX_CHOICES
@@ -52,19 +66,33 @@ class Entries:
                 count += 1
         if count:
             figures[PLAYER] = self.rules.player(state) | 0
-            assert 0 <= figures[PLAYER] < self.rules.players
+            if figures[PLAYER] != CHANCE:
+                assert 0 <= figures[PLAYER] < self.rules.players
+            elif self.has_chances:
+                self.weigh(self.rules.chances(state), count, figures)
         else:
             self.judge(state, figures)
         _memory.check_same(self.state, new, work, "listing the moves, or judging the game")
         _memory.copy(self.state, kept, work)
         return int(count)
 
-    def judge(self, state: Any, figures: Any) -> None:
-        rewards = self.rules.rewards(state)
+    def weigh(self, chances: Any, count: int, figures: Any) -> None:
+        assert len(chances) == count
+        total = 0.0
+        for index in range(count):
+            assert chances[index] >= 0
+            figures[SUMS + index] = total = total + chances[index]
+        assert abs(total - 1) <= SLACK
+
+    def note(self, rewards: Any, figures: Any, first: int) -> None:
         assert len(rewards) == self.rules.players
         for player in range(self.rules.players):
-            figures[REWARDS + player] = rewards[player]
-            assert -1 <= rewards[player] <= 1
+            figures[first + player] = rewards[player]
+            assert abs(figures[first + player]) <= MOST_REWARD
+
+    def judge(self, state: Any, figures: Any) -> None:
+        if self.has_rewards:
+            self.note(self.rules.rewards(state), figures, REWARDS)
         if self.has_quality:
             figures[QUALITY] = self.rules.quality(state)
             assert 0 <= figures[QUALITY] <= 1

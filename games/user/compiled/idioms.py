@@ -159,7 +159,7 @@ class Idioms(ast.NodeTransformer):
 
 
 def is_rewards(tree: ast.FunctionDef) -> bool:
-    return tree.name.startswith("rewards__")
+    return tree.name.startswith(("rewards__", "step_rewards__", "chances__"))
 
 
 def unify_returns(tree: ast.FunctionDef) -> None:

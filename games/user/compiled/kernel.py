@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+from games.base.state import NO_STEP
 from games.support.errors import InputError, context
 from games.user.adapter import GUARD, Adapter, InPlace, Situation
 from games.user.compiled import machine_code
@@ -17,12 +18,13 @@ from games.user.compiled.entries import Entries
 from games.user.compiled.form import Form, form_of
 from games.user.compiled.translation import Translation
 from games.user.encoding import Encoding
-from games.user.habits import Scale
+from games.user.scores import Scale
 from games.user.state import CompiledEvaluation, CompiledPlanes, CompiledState, Numbering
 
 MOST_BYTES = 1 << 17
 # On loading, so many random games are played both ways, or as many as there is time for.
 CHECKED_GAMES, CHECKED_SECONDS = 20, 0.4
+REDRAWS = 1000  # for a simulator's fault to come up again
 WHY_THEY_DIFFER = (
     "as Python, a number from a narrow array may overflow, unless it is put in int(); "
     "compiled, a generator runs to its end at once, tuple() makes a list, and sets differ in order"
@@ -47,7 +49,7 @@ class Kernel(Adapter):
         self.addresses: dict[str, int] = {}
         self.start_afresh()
         self.step = self.address_of("step")
-        self.identity = self.step, self.form.pack(self.start.state)
+        self.identity = self.step, self.form.pack(self.start.state), self.scale.scored
         self.scale = SCALES.setdefault(self.identity, self.scale)
         self.check(None)
 
@@ -69,9 +71,9 @@ class Kernel(Adapter):
         if entry not in self.addresses:
             if entry == "planes":
                 self.entries.plane_form = Form(np.ndarray, "float32", Encoding(self).given)
-            self.addresses[entry] = machine_code.address_of(
-                Translation(getattr(self.entries, entry))
-            )
+            may_draw = self.dice is not None and entry == "step"
+            translation = Translation(getattr(self.entries, entry), may_draw)
+            self.addresses[entry] = machine_code.address_of(translation)
         return self.addresses[entry]
 
     def explain(
@@ -93,7 +95,8 @@ class Kernel(Adapter):
         elif address == self.addresses.get("action"):
             Encoding(self).action(situation, step)
         elif move is not None:
-            self.after(situation, step)
+            for _ in range(REDRAWS if self.dice else 1):
+                self.after(situation, step)
         raise InputError(f"the rules raise {kind.__name__} only when compiled: {WHY_THEY_DIFFER}")
 
     def check(self, knowledge: Any) -> None:
@@ -115,13 +118,14 @@ class Kernel(Adapter):
     def compare(self, knowledge: Any) -> None:
         start = CompiledState(self)
         known, encoding = knowledge and knowledge(start), knowledge and Encoding(self)
-        for state, situation in self.random_positions(start):
+        for state, situation, scores in self.random_positions(start):
             ours = state.situation
             agree = {
                 "states": are_alike(ours.state, situation.state),
                 "legal moves": set(ours.steps) == set(situation.steps),
                 "players to move": ours.player == situation.player,
                 "rewards": all(map(is_near, ours.rewards, situation.rewards)),
+                "step rewards": all(map(is_near, state.scores, scores)),
                 "qualities": is_near(ours.quality, situation.quality),
             }
             if knowledge is CompiledEvaluation and situation.steps:
@@ -138,19 +142,29 @@ class Kernel(Adapter):
                     f"moves: {WHY_THEY_DIFFER}"
                 )
 
-    def random_positions(self, start: CompiledState) -> Iterator[tuple[CompiledState, Situation]]:
+    def random_positions(self, start: CompiledState) -> Iterator[tuple[Any, Situation, Any]]:
+        """Each with its scores. A simulator's draws differ, so only what follows is compared."""
         rng, deadline = Random(0), thread_time() + CHECKED_SECONDS
         for game in range(CHECKED_GAMES):
-            state, situation = start.copy(), self.start
-            yield state, situation
+            state, situation, scores = start.copy(), self.start, np.zeros(self.players)
+            if state.waiting == NO_STEP:
+                yield state, situation, situation.rewards or scores
             # The first game has longer, to reach its end.
             while situation.steps and thread_time() < deadline + CHECKED_SECONDS * (game == 0):
-                state.advance(step := rng.choice(situation.steps))
-                yield state, (situation := self.after(situation, step))
+                if state.waiting == NO_STEP:
+                    state.advance(step := rng.choice(situation.steps))
+                if self.dice:
+                    state.advance(state.roll(rng.getrandbits(64)))
+                    situation = self.examine(state.situation.state, state.player)
+                    scores = np.subtract(state.scores, situation.rewards or 0)
+                else:
+                    situation = self.after(situation, step)
+                    scores += situation.earned or 0
+                yield state, situation, np.add(scores, situation.rewards or 0)
 
 
 def is_near(one: float, other: float) -> bool:
-    return abs(one - other) < 1e-5
+    return math.isclose(one, other, rel_tol=1e-5, abs_tol=1e-5)
 
 
 def are_alike(ours: Any, other: Any) -> bool:

@@ -123,6 +123,33 @@ def get(keys: Any, values: Any, key: Any, otherwise: Any) -> Any:
     return values[keys.index(key)] if key in keys else otherwise
 
 
+@by_type
+def population(items: Any) -> Any:
+    """To NumPy, a number stands for its range."""
+    is_count = isinstance(items, types.Integer)
+    return (lambda items: list(range(items))) if is_count else lambda items: as_list(items)
+
+
+@register_jitable
+def choice(items: Any) -> Any:
+    items = population(items)
+    return items[np.random.randint(len(items))]
+
+
+@register_jitable
+def choice_by(items: Any, weights: Any) -> Any:
+    items, sums = population(items), np.cumsum(np.array(as_floats(weights)))
+    assert len(items) == len(sums)
+    return items[np.searchsorted(sums, np.random.random() * sums[-1], "right")]
+
+
+@register_jitable
+def shuffle(items: Any) -> None:
+    for last in range(len(items) - 1, 0, -1):
+        other = np.random.randint(last + 1)
+        items[last], items[other] = deep_copy(items[other]), deep_copy(items[last])
+
+
 @intrinsic(prefer_literal=True)
 def replaced(typing: Any, whole: Any, field: Any, value: Any) -> Any:
     """A named tuple's `_replace`."""
@@ -170,6 +197,12 @@ def set_items(items: Any, index: Any, value: Any) -> Any:
         return listed
     is_number = isinstance(value, types.Number | types.Boolean)
     return masked if is_mask(index) and index.ndim > 1 and is_number else None
+
+
+@overload(operator.contains, strict=False)
+def holds(items: Any, item: Any) -> Any:
+    is_mixed = isinstance(items, types.Tuple) and len(items) > 1
+    return (lambda items, item: items[0] == item or item in items[1:]) if is_mixed else None
 
 
 def mix(function: Callable[[Any, Any], Any]) -> None:

@@ -17,6 +17,8 @@ from games.support.errors import InputError
 from games.user.compiled import guards, idioms
 from games.user.compiled.constants import (
     described,
+    drawer_for,
+    draws,
     frozen,
     is_cache_or_jit,
     library_of,
@@ -47,7 +49,8 @@ REFUSED_SYNTAX = {
 class Translation:
     """One function, with all that it reaches."""
 
-    def __init__(self, entry: MethodType) -> None:
+    def __init__(self, entry: MethodType, may_draw: bool = False) -> None:
+        self.may_draw = may_draw
         self.functions: list[tuple[str, ast.FunctionDef]] = []  # each with its file
         self.constants: dict[str, object] = {}
         self.names: dict[object, str] = {}
@@ -253,7 +256,7 @@ class Rewriter(ast.NodeTransformer):
         if isinstance(value, FunctionType | MethodType) and not library_of(value):
             return expression(self.whole.name_of(value), at)
         try:
-            value = frozen(value)
+            value = drawer_for(value, self.whole.may_draw) if draws(value) else frozen(value)
         except InputError as error:
             raise self.refusal(at, str(error)) from None
         if value is None or type(value) in (bool, int, float, str):

@@ -1,7 +1,7 @@
 from typing import Any
 
 from games.base.state import State
-from games.knowledge import Evaluation, Planes
+from games.knowledge import Evaluation, ImmediateReward, Planes
 from games.user.adapter import Adapter, Situation
 
 RUNTIME: dict[str, int]
@@ -10,6 +10,9 @@ class UserState(State):
     adapter: Adapter
     situation: Situation
     history: tuple[Any, ...]
+    waiting: int
+    scores: tuple[float, ...]
+    def roll(self, seed: int) -> int: ...
 
 class PythonState(UserState):
     def __init__(self, adapter: Adapter) -> None: ...
@@ -21,6 +24,11 @@ class Numbering:
     def __new__(cls, form: Any) -> Numbering: ...
     def number(self, move: Any) -> int: ...
     def __getitem__(self, step: int, /) -> Any: ...
+
+class StepRewards(ImmediateReward):
+    def __init__(
+        self, state: UserState, boundary: object = None, formula: object = None
+    ) -> None: ...
 
 class UserPlanes(Planes):
     def __init__(self, state: UserState) -> None: ...

@@ -2,27 +2,58 @@
 # In place of the limited API, since here Python is the hot path. The base classes need type specs.
 """A position of a user's game: what interpreted rules and compiled ones have in common."""
 
+from libc.limits cimport INT_MAX
 from libc.math cimport fabs
-from libc.string cimport memcpy
+from libc.stdint cimport uint64_t
+from libc.string cimport memcpy, memset
 
 from games.base.state cimport (
-    MAX_PLAYERS, NO_STEP, NO_WINNER, Buffer, Line, Outcome, State, Step, append, declare,
+    CHANCE, MAX_PLAYERS, NO_STEP, NO_WINNER, Buffer, Earnings, Line, Outcome, State, Step, append,
+    declare,
 )
-from games.support.rng cimport Rng, below
+from games.support.rng cimport Rng, below, random_bits, scramble
 
 from games.user import adapter as limits
 
-cdef int MAX_PLAYOUT = limits.MAX_PLAYOUT
+cdef int MAX_PLAYOUT = limits.MAX_PLAYOUT, SEEDS = limits.SEEDS
 
 cdef enum:
     UNKNOWN = -1
 
+# All that a position has earned, and how long a simulation may go on earning.
+cdef struct Account:
+    Earnings earnings
+    double scores[MAX_PLAYERS]          # since the start of the game, with no discount
+    int horizon                         # the ply at which it ends
+
+
+cdef inline int draw_by(double* sums, int count, Rng* rng) noexcept nogil:
+    """An index, from the running sums of its probabilities."""
+    cdef double point = (random_bits(rng) >> 11) / 9007199254740992.0 * sums[count - 1]
+    cdef int low = 0, high = count - 1
+    while low < high:
+        if point < sums[(low + high) // 2]:
+            high = (low + high) // 2
+        else:
+            low = (low + high) // 2 + 1
+    return low
+
 
 cdef class UserState(State):
-    """The search cannot take an exception, so one ends the game and waits in `error`."""
+    """The search cannot take an exception, so one ends the game and waits in `error`.
+
+    A simulator's move only names what is to be done. A roll follows, whose step is a seed, and
+    that calls the rules.
+    """
 
     cdef readonly object adapter
     cdef readonly tuple history         # of a real game: the history before, and the last step
+    cdef uint64_t line_key              # a hash of that
+    cdef readonly Step waiting          # a simulator's move, until its roll; otherwise NO_STEP
+    cdef bint stochastic, earns         # whether it is a simulator; whether it has step rewards
+    cdef bint grades                    # whether it has a quality
+    cdef double discount
+    cdef Account account
     cdef Buffer step_buffer
     cdef Step* steps
     cdef int listed                     # how many steps there are, or UNKNOWN
@@ -39,21 +70,61 @@ cdef class UserState(State):
         self.step_buffer = Buffer(self.max_choices, sizeof(Step), False)
         self.steps, self.listed = <Step*>self.step_buffer.data, UNKNOWN
         self.in_shares = UNKNOWN if adapter.scale.in_shares is None else adapter.scale.in_shares
+        self.scored, self.discount = adapter.scale.scored, adapter.discount
+        self.stochastic, self.earns = adapter.dice is not None, adapter.earn is not None
+        self.grades = adapter.grade is not None
+        self.waiting, self.earnings = NO_STEP, &self.account.earnings
+        self.restart()
+
+    cdef void restart(self) noexcept:
+        """Count the returns from here."""
+        memset(self.earnings, 0, sizeof(Earnings))
+        self.earnings.weight, self.account.horizon = 1, INT_MAX
+
+    cdef void begin(self) except *:
+        """Once the initial state has been entered."""
+        if self.failed:
+            raise self.error
+        if self.stochastic and self.adapter.dice.opens:
+            self.waiting, self.player, self.over = limits.OPENING, CHANCE, False
+            memset(self.account.scores, 0, sizeof(self.account.scores))
+
+    def look_ahead(self, int horizon):
+        if self.scored:
+            self.account.horizon = self.ply + min(horizon or INT_MAX // 2, self.adapter.reach)
+
+    @property
+    def scores(self):
+        return tuple([score for score in self.account.scores[:self.players]])
 
     cdef int list_steps(self) noexcept nogil:
         """Fill `steps`, with none twice, and count them."""
+        return 0
+
+    cdef void take(self, Step step, Step roll) noexcept nogil:
+        """Call the rules for a step. Only a simulator has a roll."""
+
+    cdef void adopt(self, situation) except *:
+        """Go to the result of a simulator's real roll."""
+
+    cdef Step declared_roll(self, Rng* rng) noexcept nogil:
+        return NO_STEP
+
+    cdef uint64_t outcome_of(self, Step roll) noexcept nogil:
+        """A hash of the result of a simulator's roll."""
         return 0
 
     cdef void load(self, UserState other) noexcept nogil:
         """Copy the position alone."""
         State.copy_from(self, other)
         self.listed, self.tried, self.quality = UNKNOWN, 0, other.quality
+        self.waiting, self.outcome, self.account = other.waiting, other.outcome, other.account
         if self.over:
             memcpy(self.rewards, other.rewards, sizeof(self.rewards))
 
     cdef State blank(self):
         cdef UserState twin = type(self).__new__(type(self), self.adapter)
-        twin.history = self.history
+        twin.history, twin.line_key = self.history, self.line_key
         return twin
 
     cdef void fail(self, error) noexcept:
@@ -61,7 +132,9 @@ cdef class UserState(State):
         self.error = self.error or error
 
     cdef inline int choices(self) noexcept nogil:
-        if self.listed == UNKNOWN:
+        if self.waiting != NO_STEP:
+            self.steps[0], self.listed = 0, 1
+        elif self.listed == UNKNOWN:
             self.listed = self.list_steps()
         return self.listed
 
@@ -76,29 +149,69 @@ cdef class UserState(State):
                 return True
         return False
 
+    cdef void play(self, Step step) noexcept nogil:
+        cdef Step move = self.waiting
+        if self.failed:
+            return
+        self.ply += self.player != CHANCE
+        self.waiting, self.listed = NO_STEP, UNKNOWN
+        if move != NO_STEP:
+            self.take(move, step)
+        elif self.stochastic:
+            self.waiting, self.player = step, CHANCE
+        else:
+            self.take(step, NO_STEP)
+
+    cdef int outcomes(self) noexcept nogil:
+        return 0 if self.waiting != NO_STEP else self.choices()
+
+    cdef Step draw(self, Rng* rng) noexcept nogil:
+        cdef Step roll = UserState.sample(self, rng, False)
+        self.outcome = roll if self.waiting == NO_STEP else self.outcome_of(roll)
+        return roll
+
     cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
+        if self.player == CHANCE:
+            return self.declared_roll(rng) if self.waiting == NO_STEP else below(rng, SEEDS)
         cdef Step step = self.winning_step() if heavy else NO_STEP
         if heavy and step == NO_STEP:
             step = self.saving_step(rng)
         return self.steps[below(rng, self.choices())] if step == NO_STEP else step
 
+    cdef inline void earn(self, double* rewards) noexcept nogil:
+        cdef int player
+        for player in range(self.players):
+            self.earnings.returns[player] += self.earnings.weight * rewards[player]
+            self.account.scores[player] += rewards[player]
+
+    cdef inline void go_on(self) noexcept nogil:
+        """After a step that has not ended the game. A move's rolls share its discount."""
+        if self.scored and self.player != CHANCE:
+            self.earnings.weight *= self.discount
+            if self.ply >= self.account.horizon:
+                memset(self.rewards, 0, sizeof(self.rewards))
+                self.over, self.quality = True, 0
+
     cdef void conclude(self) noexcept nogil:
         """After `rewards` is filled. Python is asked only what their scale is, or what is wrong."""
         cdef double total = 0
-        cdef bint whole = True, negative = False
+        cdef bint whole = True, negative = False, raw = False
         for reward in self.rewards[:self.players]:
             total += fabs(reward)
             whole, negative = whole and reward in (0, 1), negative or reward < 0
+            raw = raw or fabs(reward) > 1 or self.players == 1 and reward not in (-1, 0, 1)
         self.over = True
-        if total == 0 or self.in_shares == 0:
+        self.earn(self.rewards)
+        if total == 0 or self.scored or self.in_shares == 0 and not raw:
             return
-        if self.in_shares == UNKNOWN or negative or not (whole or fabs(total - 1) < 1e-6):
+        if self.in_shares != 1 or negative or not (whole or fabs(total - 1) < 1e-6):
             self.ask_for_scale()
 
     # Each `except` has a method to itself, since Cython takes the GIL on every way out of one.
     cdef void ask_for_scale(self) noexcept with gil:
         try:
             self.in_shares = self.adapter.scale.takes(self.given_rewards())
+            self.scored = self.adapter.scale.scored
         except BaseException as error:
             self.fail(error)
 
@@ -107,11 +220,13 @@ cdef class UserState(State):
 
     cdef bint has_won(self, int player) noexcept nogil:
         """As `winners_by` has it."""
-        cdef bint beats_one = self.players == 1 and self.rewards[0] > 0
-        for reward in self.rewards[:self.players]:
-            if reward > self.rewards[player]:
+        cdef double* scores = self.account.scores
+        cdef double score
+        cdef bint beats_one = self.players == 1 and scores[0] > 0
+        for score in scores[:self.players]:
+            if score > scores[player]:
                 return False
-            beats_one = beats_one or reward < self.rewards[player]
+            beats_one = beats_one or score < scores[player]
         return beats_one
 
     cdef int winner(self) noexcept nogil:
@@ -119,10 +234,16 @@ cdef class UserState(State):
         for player in range(self.players):
             if self.has_won(player):
                 return player
-        return 1 if self.players == 1 and self.rewards[0] < 0 else NO_WINNER
+        return 1 if self.players == 1 and self.account.scores[0] < 0 else NO_WINNER
 
     cdef void judge(self, Outcome* outcome) noexcept nogil:
+        """With scores, it says only who is ahead; a quality of -1 is for the search to fill in."""
         cdef int player
+        if self.scored:
+            declare(outcome, self.winner(), self.ply, self.quality if self.grades else -1)
+            for player in range(self.players if outcome.winner != NO_WINNER else 0):
+                outcome.rewards[player] = 2 * self.has_won(player) - 1
+            return
         if self.failed or not self.over:
             declare(outcome, NO_WINNER, self.ply, 0)
             return
@@ -144,13 +265,19 @@ cdef class UserState(State):
 
     cdef bint may_try(self) noexcept with gil:
         try:
-            self.trial = self.trial or <UserState>self.blank()
             if self.hurried is None or not self.hurried():
                 self.tried = 0
-                return True
+                return self.make_trial()
         except BaseException as error:
             self.fail(error)
         return False
+
+    cdef bint make_trial(self) noexcept with gil:
+        try:
+            self.trial = self.trial or <UserState>self.blank()
+        except BaseException as error:
+            self.fail(error)
+        return not self.failed
 
     cdef bint trial_is_sound(self) noexcept nogil:
         if self.trial.failed:
@@ -158,11 +285,17 @@ cdef class UserState(State):
                 self.fail(self.trial.error)
         return not self.failed
 
+    cdef inline bint has_tactics(self) noexcept nogil:
+        """With scores, the first win at hand may not be the best."""
+        return not (self.scored or self.stochastic or self.player == CHANCE)
+
     cdef Step winning_step(self) noexcept nogil:
+        if not self.has_tactics():
+            return NO_STEP
         for step in self.steps[:self.choices()]:
             if not self.tries(step):
                 break
-            if self.trial.over and self.trial.has_won(self.player):
+            if self.trial.over and self.trial.has_won(self.player) and not self.trial.scored:
                 return step
         return NO_STEP
 
@@ -176,6 +309,8 @@ cdef class UserState(State):
         """The rules cannot pass the turn, so a threat shows as some steps being unsafe."""
         cdef Step chosen = NO_STEP
         cdef int safe = 0
+        if not self.has_tactics():
+            return NO_STEP
         for step in self.steps[:self.choices()]:
             if not self.tries(step):
                 return NO_STEP
@@ -190,16 +325,33 @@ cdef class UserState(State):
         """If the rules fail, the position stays as it was."""
         cdef UserState after = <UserState>self.blank()
         after.load(self)
-        after.play(step)
+        after.restart()
+        if self.waiting == NO_STEP:
+            after.play(step)
+            after.outcome = step
+        else:
+            after.waiting, after.listed = NO_STEP, UNKNOWN
+            after.adopt(self.adapter.rolled(self.situation, self.waiting, step, self.line_key))
         if after.failed:
             raise after.error
         self.load(after)
-        self.history, self.in_shares = (self.history, step), after.in_shares
+        self.restart()
+        self.history, self.line_key = (self.history, step), scramble(self.line_key + step + 1)
+        self.in_shares, self.scored = after.in_shares, after.scored
+
+    def roll(self, uint64_t seed):
+        """The step of a real roll."""
+        step = self.sample_step(seed)
+        if self.waiting != NO_STEP:
+            self.adapter.rolled(self.situation, self.waiting, step, self.line_key, True)
+        return step
 
 
 include "interpreted.pxi"
+include "twister.pxi"
 include "heap.pxi"
 include "numbering.pxi"
 include "compiled.pxi"
+include "step_rewards.pxi"
 include "knowledge.pxi"
 include "compiled_knowledge.pxi"

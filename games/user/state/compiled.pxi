@@ -1,7 +1,5 @@
 """Rules that numba has compiled. Only a fault, or a long lookahead, takes the GIL."""
 
-from libc.string cimport memset
-
 from games.support.sync cimport CACHE_LINE
 
 from games.user.adapter import Situation
@@ -9,6 +7,8 @@ from games.user.adapter import Situation
 cdef struct Report:
     double player, quality
     double rewards[MAX_PLAYERS]
+    double earned[MAX_PLAYERS]
+    double sums[1]                      # and more: the running sums of the chances
 
 # numba's record of an exception.
 cdef struct Raised:
@@ -25,13 +25,14 @@ ctypedef int (*Entry)(
 cdef class CompiledState(UserState):
     cdef Numbering numbering
     cdef Entry entry
-    cdef Buffer memory, move_buffer
+    cdef Buffer memory, move_buffer, report_buffer
     cdef char* kept                     # the state
     cdef char* work                     # a copy, which the rules see
     cdef size_t size
     cdef int64_t* moves
-    cdef int count, last_ply
-    cdef Report report
+    cdef int count, calls_left
+    cdef bint weighs                    # whether the rules have `chances`
+    cdef Report* report
     cdef Heap heap
     cdef object known                   # the situation, for Python
     cdef bint is_known
@@ -47,15 +48,25 @@ cdef class CompiledState(UserState):
         self.work = self.kept + stride
         self.move_buffer = Buffer(self.max_choices * self.numbering.words, sizeof(int64_t), False)
         self.moves = <int64_t*>self.move_buffer.data
+        self.weighs = adapter.weigh is not None
+        cdef size_t sums = self.weighs * self.max_choices * sizeof(double)
+        self.report_buffer = Buffer(1, sizeof(Report) + sums + CACHE_LINE, False)
+        self.report = <Report*>memset(self.report_buffer.data, 0, sizeof(Report))
 
     def __init__(self, adapter):
-        cdef bytes packed = adapter.form.pack(adapter.start.state)
+        self.calls_left = MAX_PLAYOUT + 1
+        self.adopt(adapter.start)
+        self.restart()
+        self.begin()
+
+    cdef void adopt(self, situation) except *:
+        cdef bytes packed = self.adapter.form.pack(situation.state)
         memcpy(self.kept, <char*>packed, self.size)
         memcpy(self.work, self.kept, self.size)
-        self.last_ply = MAX_PLAYOUT
+        for player in range(self.players):
+            self.report.earned[player] = situation.earned[player] if situation.earned else 0
         self.make(NULL)
-        if self.failed:
-            raise self.error
+        self.outcome = self.key()
 
     def __dealloc__(self):
         clear(&self.heap)
@@ -64,8 +75,10 @@ cdef class CompiledState(UserState):
     @property
     def situation(self):
         if not self.is_known:
-            state, steps = self.adapter.form.unpack(self.kept[:self.size]), self.legal_steps()
-            self.known = Situation(state, self.player, steps, self.given_rewards(), self.quality)
+            state = self.adapter.form.unpack(self.kept[:self.size])
+            steps = [step for step in self.steps[:self.list_steps()]]
+            player = <int>self.report.player if self.waiting != NO_STEP else self.player
+            self.known = Situation(state, player, steps, self.given_rewards(), self.quality)
             self.is_known = True
         return self.known
 
@@ -75,7 +88,7 @@ cdef class CompiledState(UserState):
         cdef int64_t result = 0
         cdef Raised* raised = NULL
         heap_in_use, self.heap.stack = &self.heap, <uintptr_t>&result
-        cdef int status = entry(&result, &raised, self.kept, self.work, move, out, &self.report)
+        cdef int status = entry(&result, &raised, self.kept, self.work, move, out, self.report)
         if status:
             self.explain(entry, raised, move)
         clear(&self.heap)
@@ -94,10 +107,13 @@ cdef class CompiledState(UserState):
 
     cdef inline void make(self, int64_t* move) noexcept nogil:
         self.count, self.listed = <int>self.call(self.entry, move, self.moves), UNKNOWN
-        self.ply, self.is_known = self.ply + (move != NULL), False
+        self.calls_left, self.is_known = self.calls_left - 1, False
+        if self.earns:
+            self.earn(self.report.earned)
         if self.count:
             self.player = <int>self.report.player
-            if self.ply >= self.last_ply:
+            self.go_on()
+            if self.calls_left <= 0 and not self.scored:
                 with gil:
                     self.fail(InputError(
                         f"a game has not ended after {MAX_PLAYOUT} moves; give the rules a limit"
@@ -111,7 +127,11 @@ cdef class CompiledState(UserState):
     cdef void load(self, UserState other) noexcept nogil:
         UserState.load(self, other)
         self.is_known = False
-        self.count, self.last_ply = (<CompiledState>other).count, (<CompiledState>other).last_ply
+        self.count = (<CompiledState>other).count
+        self.calls_left = (<CompiledState>other).calls_left
+        self.report.player = (<CompiledState>other).report.player
+        if self.weighs and self.report.player == CHANCE:
+            memcpy(self.report.sums, (<CompiledState>other).report.sums, self.count * 8)
         memcpy(self.kept, (<CompiledState>other).kept, self.size)
         memcpy(self.work, (<CompiledState>other).kept, self.size)
         memcpy(self.moves, (<CompiledState>other).moves, self.count * self.numbering.words * 8)
@@ -140,23 +160,52 @@ cdef class CompiledState(UserState):
             seen[step // 8] |= 1 << step % 8
         return count
 
-    cdef void play(self, Step step) noexcept nogil:
-        if not self.failed:
-            self.make(self.numbering.move_of(step))
+    cdef void take(self, Step step, Step roll) noexcept nogil:
+        if roll != NO_STEP:
+            reseed(&self.heap.twister, roll)
+        self.make(self.numbering.move_of(step))
+
+    cdef uint64_t key(self) noexcept nogil:
+        cdef uint64_t key = 0, word
+        for word in (<uint64_t*>self.kept)[:(self.size + 7) // 8]:
+            key = scramble(key + word + 1)
+        return key
+
+    cdef uint64_t outcome_of(self, Step roll) noexcept nogil:
+        if self.trial is None and not self.make_trial():
+            return 0
+        self.trial.load(self)
+        self.trial.play(roll)
+        return (<CompiledState>self.trial).key() if self.trial_is_sound() else 0
+
+    cdef inline int64_t* random_move(self, Rng* rng) noexcept nogil:
+        cdef int index
+        if self.weighs and self.player == CHANCE:
+            index = draw_by(self.report.sums, self.count, rng)
+        else:
+            index = below(rng, self.count)
+        return self.moves + index * self.numbering.words
+
+    cdef Step declared_roll(self, Rng* rng) noexcept nogil:
+        return self.step_of(self.random_move(rng))
 
     cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil:
-        cdef int first = self.ply, last = self.ply + line.limit - line.count
+        """A simulator's rolls are left out of the line."""
+        cdef int most = line.limit - line.count, played = 0
         cdef int64_t* move
-        if heavy:
+        if heavy or self.waiting != NO_STEP:
             UserState.play_out(self, rng, heavy, line, outcome)
             return
-        while not self.over and self.ply < last:
-            move = self.moves + below(rng, self.count) * self.numbering.words
-            if self.ply == first or not self.brief:
+        if self.stochastic:
+            reseed(&self.heap.twister, random_bits(rng))
+        while not self.over and played < most:
+            move = self.random_move(rng)
+            if not (played and self.brief):
                 append(line, self.step_of(move), self.player)
+            self.ply, played = self.ply + (self.player != CHANCE), played + 1
             self.make(move)
         self.judge(outcome)
 
     cpdef void advance(self, Step step):
-        self.last_ply = self.ply + 1 + MAX_PLAYOUT
+        self.calls_left = MAX_PLAYOUT + 1
         UserState.advance(self, step)

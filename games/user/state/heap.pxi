@@ -42,6 +42,7 @@ cdef struct Heap:
     uintptr_t stack                     # where the call began
     size_t recursions
     double checked, seconds             # when `is_overdue` was last asked, or 0; what it has seen
+    Twister twister
 
 
 cdef inline char* front_of(char* block) noexcept nogil:
@@ -133,6 +134,10 @@ cdef int is_too_deep() noexcept nogil:
     return heap.recursions % CALLS_A_CHECK == 0 and is_overdue()
 
 
+cdef Twister* twister_in_use() noexcept nogil:
+    return &(<Heap*>heap_in_use).twister
+
+
 # By numba's names. Those of its functions that take more arguments have them last.
 RUNTIME = {
     "NRT_Allocate": <uintptr_t>allocate,
@@ -145,6 +150,9 @@ RUNTIME = {
     "NRT_MemInfo_varsize_alloc": <uintptr_t>renew,
     "NRT_MemInfo_varsize_free": <uintptr_t>leave,
     "NRT_MemInfo_varsize_realloc": <uintptr_t>resize,
+    "numba_get_np_random_state": <uintptr_t>twister_in_use,
+    "numba_get_py_random_state": <uintptr_t>twister_in_use,
+    "numba_rnd_shuffle": <uintptr_t>refill,
     "plyout_is_overdue": <uintptr_t>is_overdue,
     "plyout_is_too_deep": <uintptr_t>is_too_deep,
 }

@@ -1,13 +1,17 @@
 """Rules that run as Python. Every method takes the GIL."""
 
+from libc.stdint cimport uintptr_t
+
 from games.support.sync cimport now
 
 from games.support.errors import InputError
 from games.user.adapter import GUARD
 from games.user.audit import Audit, check_legal
+from games.user.dice import DRAWING
 
 # Only the rules know the size of a position, but none is larger than they have had time to write.
-cdef double REMEMBERED_SECONDS = 0.1
+cdef double REMEMBERED_SECONDS = 0.1, KEPT_SECONDS = 0.5
+cdef double MOST_REWARD = limits.MOST_REWARD
 
 
 cdef class PythonState(UserState):
@@ -17,28 +21,43 @@ cdef class PythonState(UserState):
     cdef int taken                      # how many steps came after the last `copy_from`
     cdef bint audited                   # whether this simulation is to be played again
     cdef bint in_playout
+    cdef object drawn                   # the result of a simulator's roll, before it is taken
+    cdef double drawn_seconds
 
     def __init__(self, adapter):
         self.enter(adapter.start)
-        if self.failed:
-            raise self.error
+        self.restart()
+        self.begin()
         self.settle()
 
     cdef void enter(self, situation):
         self.situation, self.player, self.listed = situation, situation.player, UNKNOWN
-        if not situation.steps:
+        if self.earns and situation.earned:
+            self.earn_given(situation.earned)
+        if situation.steps:
+            self.go_on()
+        else:
             self.finish(situation.rewards, situation.quality)
+
+    cdef void adopt(self, situation) except *:
+        self.enter(situation)
+        self.outcome = self.adapter.dice.key_of(situation)
+
+    def look_ahead(self, int horizon):
+        UserState.look_ahead(self, horizon)
+        self.adapter.kept, self.adapter.kept_seconds = {}, 0
 
     cdef void settle(self):
         """In a position of the real game."""
-        self.audit = None if self.adapter.trusted else Audit(self.adapter, self.situation)
+        audited = not (self.adapter.trusted or self.stochastic)
+        self.audit = Audit(self.adapter, self.situation) if audited else None
         self.trail, self.taken = (), 0
 
     cdef void load(self, UserState other) noexcept nogil:
         UserState.load(self, other)
         self.in_playout = (<PythonState>other).in_playout
         with gil:
-            self.situation = (<PythonState>other).situation
+            self.situation, self.drawn = (<PythonState>other).situation, None
 
     cdef void copy_from(self, State other) noexcept nogil:
         with gil:
@@ -59,18 +78,16 @@ cdef class PythonState(UserState):
                 count += 1
         return count
 
-    cdef void play(self, Step step) noexcept nogil:
-        if self.failed:
-            return
+    cdef void take(self, Step step, Step roll) noexcept nogil:
         with gil:
             try:
-                after = self.after(step)
+                after = self.after(step) if roll == NO_STEP else self.after_draw(step)
                 self.enter(after)
-                self.ply += 1
                 if self.audit is not None:
-                    self.trail = self.trail, step, after.player, after.steps, after.rewards
+                    rewards = after.rewards + after.earned
+                    self.trail = self.trail, step, after.player, after.steps, rewards
                     self.taken += 1
-                    if self.over and not self.in_playout:
+                    if self.over and not (self.in_playout or self.scored):
                         self.audit.review_ending(self.trail, self.hurried)
             except BaseException as error:
                 self.fail(error)
@@ -89,68 +106,141 @@ cdef class PythonState(UserState):
                 remembered[key] = found
         return found[0]
 
+    cdef object after_draw(self, Step step):
+        """The outcomes in the tree are kept, since only the rules could make them again."""
+        after, self.drawn = self.drawn, None
+        if after is None:
+            with DRAWING:
+                return self.adapter.after(self.situation, step)
+        if self.drawn_seconds and self.adapter.kept_seconds < KEPT_SECONDS:
+            if self.adapter.kept.setdefault(self.outcome, after) is after:
+                self.adapter.kept_seconds += self.drawn_seconds
+        return after
+
+    cdef uint64_t outcome_of(self, Step roll) noexcept nogil:
+        with gil:
+            try:
+                self.drawn, began = None, now()
+                self.drawn = self.after_draw(self.waiting)
+                self.drawn_seconds = now() - began + 1e-6
+                return self.adapter.dice.key_of(self.drawn)
+            except BaseException as error:
+                self.fail(error)
+                return 0
+
+    cdef bint recall(self, Step step, uint64_t outcome) noexcept nogil:
+        if self.waiting == NO_STEP:
+            return True
+        with gil:
+            if (kept := self.adapter.kept.get(outcome)) is not None:
+                self.drawn, self.drawn_seconds = kept, 0
+            return kept is not None
+
+    cdef Step declared_roll(self, Rng* rng) noexcept nogil:
+        with gil:
+            try:
+                move = self.drawn_from(self.situation.moves, self.situation.sums, rng)
+                return self.adapter.steps[move]
+            except BaseException as error:
+                self.fail(error)
+                return 0
+
+    cdef object drawn_from(self, list moves, sums, Rng* rng):
+        if sums is None:
+            return moves[below(rng, len(moves))]
+        return moves[draw_by(<double*><uintptr_t>sums.buffer_info()[0], len(moves), rng)]
+
     cdef Step sample(self, Rng* rng, bint heavy) noexcept nogil:
         self.in_playout = True
         return UserState.sample(self, rng, heavy)
 
     cdef void play_out(self, Rng* rng, bint heavy, Line* line, Outcome* outcome) noexcept nogil:
+        if self.waiting != NO_STEP and line.count < line.limit:
+            append(line, 0, CHANCE)
+            self.play(0)
         cdef Rng same_draws = rng[0]
-        cdef int count = line.count
+        cdef int count = line.count, ply = self.ply, player = self.player
+        cdef Account account = self.account
         # Taken once here, the GIL is not handed back and forth at every step.
         with gil:
-            if heavy or self.over or self.audited:
+            if heavy or self.over or self.audited or self.waiting != NO_STEP:
                 State.play_out(self, rng, heavy, line, outcome)
                 return
             try:
-                self.play_at_random(rng, line)
+                if self.stochastic:
+                    with DRAWING:
+                        self.play_at_random(rng, line)
+                else:
+                    self.play_at_random(rng, line)
             except KeyboardInterrupt as error:
                 self.fail(error)
             except BaseException as error:
                 # With every check, the same playout says better what is wrong.
-                line.count = count
+                line.count, self.ply, self.player, self.over = count, ply, player, False
+                self.account = account
                 State.play_out(self, &same_draws, False, line, outcome)
                 self.fail(GUARD.reworded(error))
         self.judge(outcome)
 
     cdef void play_at_random(self, Rng* rng, Line* line):
-        """Nothing is checked but the rewards, and `player` is called only for the line."""
-        cdef int player = self.player, played = 0, most = line.limit - line.count
+        """Little is checked but the rewards, and `player` is called only where it matters.
+        A simulator's rolls are left out of the line."""
+        cdef int played = 0, most = line.limit - line.count
         cdef bint in_place = self.adapter.trusted
+        cdef bint watched = self.scored or self.adapter.has_chance or not self.brief
         adapter, rules, state = self.adapter, self.adapter.rules, self.situation.state
         cdef list moves = self.situation.moves
         if in_place:
             state, legal_moves, next_state = rules.in_place(state)
         else:
             legal_moves, next_state = rules.legal_moves, rules.next_state
-        while moves and played < most:
-            move = moves[below(rng, len(moves))]
+        while moves and played < most and not self.over:
+            if self.player == CHANCE:
+                move = self.drawn_from(moves, adapter.sums_of(state, moves), rng)
+            else:
+                move = moves[below(rng, len(moves))]
+                self.ply += 1
             if not (played and self.brief):
-                player = adapter.player_in(state) if played else player
-                append(line, adapter.step_of(state, move), player)
+                append(line, adapter.step_of(state, move), self.player)
             if in_place:
-                next_state(move)
+                earned = next_state(move)
                 moves = legal_moves()
             else:
-                state = next_state(state, move)
-                given = legal_moves(state)
+                after = next_state(state, move)
+                earned = adapter.earn(state, move, after) if self.earns else None
+                state, given = after, legal_moves(after)
                 moves = given if type(given) is list else list(given)
+            if self.earns:
+                self.earn_given(earned)
+            if watched and moves:
+                self.player = adapter.player_in(state)
+                self.go_on()
             played += 1
-        self.ply += played
         if self.audit is not None:
             self.taken += played
         if not moves:
-            self.finish(rules.rewards(state), 0 if adapter.grade is None else adapter.grade(state))
+            self.finish(adapter.judge(state), 0 if adapter.grade is None else adapter.grade(state))
 
-    cdef void finish(self, rewards, double quality):
+    cdef void read(self, given, double* rewards):
         cdef int count = 0
         cdef double reward
-        for reward in rewards:
-            if count == self.players or not -1 <= reward <= 1:
+        for reward in given:
+            if count == self.players or not fabs(reward) <= MOST_REWARD:
                 raise ValueError(f"a reward of {reward}")
-            self.rewards[count] = reward
+            rewards[count] = reward
             count += 1
-        if count < self.players or not 0 <= quality <= 1 or isinstance(rewards, (dict, set)):
-            raise ValueError(f"the rewards {rewards}, or a quality of {quality}")
+        if count < self.players or isinstance(given, (dict, set)):
+            raise ValueError(f"the rewards {given}")
+
+    cdef void earn_given(self, given):
+        cdef double rewards[MAX_PLAYERS]
+        self.read(given, rewards)
+        self.earn(rewards)
+
+    cdef void finish(self, rewards, double quality):
+        self.read(rewards, self.rewards)
+        if not 0 <= quality <= 1:
+            raise ValueError(f"a quality of {quality}")
         self.quality = quality
         self.conclude()
 

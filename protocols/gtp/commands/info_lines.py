@@ -71,7 +71,7 @@ class Style:
         assert forest is not None
         visits = [branch.visits]
         for step in steps[1:]:
-            children = {child.step: child for child in view.branches(forest.tree, branch.ref)}
+            children = {child.step: child for child in view.branches(forest.tree, branch.ref, 0)}
             if step not in children:
                 break
             branch = children[step]

@@ -74,7 +74,7 @@ def test_a_leaf_gets_the_value_of_one_of_its_images_and_all_are_used(tmp_path, g
     for branch in report.branches:
         (leaf := record.state.copy()).advance(branch.step)
         turned = np.array([planes.of(leaf).ravel()[cells] for cells, _ in planes.symmetries()])
-        _, values = function(Batch(images, turned, None, None))
+        _, values = function(Batch([leaf.player] * images, turned, None, None))
         errors = abs(values[:, 0] + branch.total)
         assert errors.min() < 1e-5
         used[errors.argmin()] += 1

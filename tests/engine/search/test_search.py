@@ -146,7 +146,7 @@ def test_the_solver_takes_a_win_in_one_with_its_first_simulation():
 
 
 def subtree(tree, ref):
-    return {b.step: (b.visits, b.total, subtree(tree, b.ref)) for b in view.branches(tree, ref)}
+    return {b.step: (b.visits, b.total, subtree(tree, b.ref)) for b in view.branches(tree, ref, 0)}
 
 
 def test_reuse_keeps_the_whole_subtree_and_frees_the_rest():

@@ -113,8 +113,9 @@ def test_chance_is_found_where_no_simulation_reaches_the_end():
 
 
 def test_a_position_that_cannot_be_replayed_says_why():
-    outcomes = iter([(0, 1), (5, 1)])
+    outcomes = iter([])
     game = games.make(broken(next_state=lambda self, state, move: next(outcomes)))
+    outcomes = iter([(0, 1), (5, 1)])
     game.play("1")
     with pytest.raises(games.InputError, match=f"{REFUSAL} legal moves"):
         _ = game.position
@@ -139,7 +140,9 @@ def test_the_checks_add_few_calls_to_a_search():
         legal_moves=lambda self, state: range(3 * (state[0] > -41)),
         next_state=lambda self, state, move: (next(calls), (state[0] - 1, 1 - state[1]))[1],
     )
-    searcher(rules, preset="plain").search(sims=200)
+    player = searcher(rules, preset="plain")
+    calls = count()
+    player.search(sims=200)
     # The tree's own steps are remembered, and at this size it is at most five deep.
     assert 200 * 45 < next(calls) < 200 * 50
 

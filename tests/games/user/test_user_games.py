@@ -142,7 +142,7 @@ def broken(**methods):
     [
         ({"rewards": lambda self, state: 1 / 0}, r"ZeroDivisionError.*test_user_games.py, line"),
         ({"rewards": lambda self, state: sys.exit(3)}, "SystemExit"),
-        ({"rewards": lambda self, state: [5, -5]}, r"must be 2 in -1\.\.1"),
+        ({"rewards": lambda self, state: [5, -5, 0]}, "must be 2, one for each"),
         ({"rewards": lambda self, state: [float("nan"), 0]}, "rewards returned"),
         ({"rewards": lambda self, state: {0: 1, 1: -1}}, "returned a dict"),
         ({"rewards": lambda self, state: json.loads("")}, "JSONDecodeError.*test_user_games.py"),
@@ -151,7 +151,7 @@ def broken(**methods):
             "its argument",
         ),
         ({"quality": lambda self, state: 2}, "quality returned 2"),
-        ({"player": lambda self, state: 0 if state[0] > 4 else 7}, "player returned 7"),
+        ({"player": lambda self, state: 0 if state[0] > 4 else -1}, "returned -1.*plyout.CHANCE"),
         ({"next_state": lambda self, state, move: None}, "returned None"),
         ({"legal_moves": lambda self, state: [1] if state[0] > 4 else [[]]}, "unhashable"),
     ],
