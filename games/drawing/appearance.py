@@ -24,6 +24,11 @@ class Piece(NamedTuple):
 STONES = Piece("stone", "black", "X"), Piece("stone", "white", "O")
 
 
+def score_text(score: float) -> str:
+    """In full, but for the rounding errors of a sum."""
+    return f"{score:z.12g}"
+
+
 class Appearance:
     """This one has no board: the game is shown as its own text, with a list of its moves."""
 
@@ -64,7 +69,8 @@ class Appearance:
 
     def remark(self, state: Any, player: int) -> str:
         """What the board does not show of a side, such as its captures."""
-        return ""
+        scores = self.rules.scores(state)
+        return "" if scores is None else f"score {score_text(scores[player])}"
 
     def every_piece(self) -> set[Piece]:
         return set(self.emblems)

@@ -71,11 +71,16 @@ WALKER = (
     'stroke-width=".045" stroke-linecap="round"><path d="M-.1-.09V-.04M.1-.09V-.04'
     'M-.11 .08Q0 .18 .11 .08"/></g>'
 )
+TILE = (
+    '<rect x="-.45" y="-.45" width=".9" height=".9" rx=".07" fill="{body}" stroke="{shade}" '
+    'stroke-width=".02"/>'
+)
 
 SHAPES = {
     "stone": STONE,
     "counter": f'<g transform="scale(.88)">{STONE}</g>',
     "marble": MARBLE,
+    "tile": TILE,
     "man": MAN + RING,
     "king": MAN + CROWN,
     "queen": QUEEN,

@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice, pairwise
 from random import Random
 from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 from games.base.rules import Move, Rules
+from games.base.state import CHANCE, NO_STEP
 from games.drawing.appearance import Appearance, Hop, Piece
 from games.drawing.board import Board, Cell, Label, chequered
 from games.support.errors import InputError, quote
@@ -17,9 +19,12 @@ from games.user.grid import Grid, Square
 from games.user.names import find_step
 from games.user.state import UserState
 
-SAMPLE_MOVES = 24
+SAMPLE_MOVES, SAMPLE_STEPS = 24, 500  # the steps include rolls
 COLOURS = dict(enumerate(("black", "white", "red", "blue", "gold", "green"), start=1))
 LETTERS = {1: "X", 2: "O"}
+# A tile takes the next colour each time that its number doubles.
+TILE_COLOURS = ("black", "grey", "white", "gold", "red", "green", "blue")
+DIRECTIONS = ("up", "down", "left", "right")
 CELL_NAME = re.compile(r"[a-z][0-9]+")
 
 
@@ -78,6 +83,8 @@ class UserAppearance(Appearance):
         self.drawn: set[Piece] = set()
         sample = list(islice(random_game(start), SAMPLE_MOVES))
         seen = [each for state, _, _ in sample for each in self.moves_in(state).values()]
+        if seen and {each.name.lower() for each in seen} <= {*DIRECTIONS}:
+            self.directions = DIRECTIONS
         seen = [each for each in seen if each.squares]
         is_named = offers(game, "move_name") or all(isinstance(each.move, str) for each in seen)
         self.axes = axes_for(self.grid.shape, seen * is_named)
@@ -85,7 +92,10 @@ class UserAppearance(Appearance):
         self.keeps_names = is_named or bool(columns)
         self.board = self.lay_out(seen, columns)
         boards = [self.grid.rows(after.situation.state) for _, _, after in sample]
-        found = ({number for row in rows for number in row} - {0} for rows in boards)
+        found = [{number for row in rows for number in row} - {0} for rows in boards]
+        # A lone player's numbers tell no sides apart, so large ones are taken to count something.
+        is_large = any(number > len(COLOURS) for each in found for number in each)
+        self.has_tiles = len(self.sides) == 1 and is_large
         self.is_signed = any(each and each == {-number for number in each} for each in found)
         self.emblems = self.emblems_in(sample, boards)
 
@@ -118,6 +128,9 @@ class UserAppearance(Appearance):
         is_plain = abs(number) == 1 if self.is_signed else 0 < number <= max(len(self.sides), 2)
         letter = LETTERS.get(side, str(number)) if is_plain else str(number)
         piece = Piece("counter", COLOURS.get(side, "grey"), letter, "" if is_plain else letter)
+        if self.has_tiles:
+            colour = TILE_COLOURS[number.bit_length() % len(TILE_COLOURS)]
+            piece = Piece("tile", colour, str(number), str(number))
         self.drawn.add(piece)
         return piece
 
@@ -131,6 +144,9 @@ class UserAppearance(Appearance):
         return {cell.name: self.piece(number) for cell, number in pairs if number}
 
     def moves_in(self, state: UserState) -> dict[int, Seen]:
+        """A player's. The outcomes of a roll have no cells."""
+        if state.player == CHANCE:
+            return {}
         situation, (last, found) = state.situation, self.known
         if last is not situation:
             moves, names = self.rules.adapter.moves, self.rules.move_names(situation)
@@ -144,6 +160,8 @@ class UserAppearance(Appearance):
         return found
 
     def clicks(self, state: UserState, step: int) -> tuple[str, ...]:
+        if state.player == CHANCE:
+            return ()
         return tuple(map(self.axes.name, self.moves_in(state)[step].squares))
 
     def path(self, state: UserState, move: Move) -> list[Hop]:
@@ -152,6 +170,8 @@ class UserAppearance(Appearance):
 
     def spell(self, state: UserState, move: Move) -> str:
         """By its cells, if the game has no names of its own and no other move has those cells."""
+        if state.player == CHANCE:
+            return super().spell(state, move)
         own = self.moves_in(state)[move[0]]
         if self.keeps_names or isinstance(own.move, str) or not own.is_alone:
             return own.name
@@ -162,6 +182,8 @@ class UserAppearance(Appearance):
         try:
             return super().read(state, text)
         except InputError:
+            if state.player == CHANCE:
+                raise
             spelled = {step: self.spell(state, (step,)) for step in self.moves_in(state)}
         return self.read_cells(state, text) or (find_step(spelled, text, False, False),)
 
@@ -175,13 +197,17 @@ class UserAppearance(Appearance):
 
 
 def random_game(state: UserState) -> Iterator[tuple[UserState, int, UserState]]:
-    """Each position, its step and the next position. A fault in the rules is left for real play."""
+    """Each position of a player's, its step, and the result. A fault is left for real play."""
     rng = Random(0)
-    while not state.over:
-        step, after = rng.choice(state.legal_steps()), state.copy()
-        try:
+    with suppress(InputError):
+        for _ in range(SAMPLE_STEPS):
+            if state.over:
+                return
+            after, is_roll = state.copy(), state.player == CHANCE
+            step = state.roll(rng.getrandbits(64)) if is_roll else rng.choice(state.legal_steps())
             after.advance(step)
-        except InputError:
-            return
-        yield state, step, after
-        state = after
+            if after.waiting != NO_STEP:
+                after.advance(after.roll(rng.getrandbits(64)))
+            if not is_roll:
+                yield state, step, after
+            state = after
