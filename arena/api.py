@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from arena.commands.match import ELO, add_match, match_plan
+from arena.commands.match import BOUND, add_match, match_plan
 from arena.commands.playing import running
-from arena.match.results import Summary
 from arena.match.runner import MAX_FORFEITS, RESUME
+from arena.match.summary import Summary
 from arena.match.user_code import Parcel, UserCode
 from arena.reports.exports import to_json
 from arena.reports.run import Run
-from arena.reports.wording import percent
+from arena.reports.wording import elo, result
 from engine import plugins
 from engine.api import Engine
 from engine.settings.table import GROUPS
@@ -51,11 +51,9 @@ class MatchResult(Summary):
     forfeits_by_player: list[dict[str, Any]]
 
     def __repr__(self) -> str:
-        return (
-            f"<{self.player_name!r} against {self.opponent_name!r}: "
-            f"{percent(self.score, self.score_low, self.score_high)} in {self.games} games, "
-            f"Elo {self.elo:+.0f} ({self.elo_low:+.0f} to {self.elo_high:+.0f})>"
-        )
+        rating = "" if self.elo is None else f", Elo {elo(self)}"
+        names = f"{self.player_name!r} against {self.opponent_name!r}"
+        return f"<{names}: {result(self)} in {self.games} games{rating}>"
 
 
 def match(
@@ -147,7 +145,7 @@ def pair_of(name: str, value: Any) -> list[Any]:
     if not isinstance(value, list | tuple) or len(value) != 2:
         raise InputError(f"{name} must be a pair, not {value!r:.60}")
     if name == "sprt":
-        return [ELO.parse(name, each) for each in value]
+        return [BOUND.parse(name, each) for each in value]
     for each in value:
         check_type("a name", each, str, "text")
     return list(value)

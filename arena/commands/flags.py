@@ -84,8 +84,9 @@ def add_playing(
         help="the first player is always Black, or moves first; the default with a handicap",
     )
     add(
-        "--max-moves", type=typed(Integer(1, MAX_MOVES)), default=0, metavar="N", help="then a draw"
-    )
+        "--max-moves", type=typed(Integer(1, MAX_MOVES)), default=0, metavar="N",
+        help="then a draw; in a game with scores, what has been earned counts",
+    )  # fmt: skip
     add(
         "--adjudicate",
         type=typed(Number(0.6, 1)),
@@ -97,7 +98,7 @@ def add_playing(
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="simulations a move")
     add("--movetime", type=typed(SECONDS), default=0, help="seconds a move")
     add("--clock", type=clock, default=(0, 0), metavar="SECONDS[+INCREMENT]", help="for each side")
-    add("--seed", type=typed(SEED), default=1, help="fixes the openings and searches (1)")
+    add("--seed", type=typed(SEED), default=1, help="fixes the openings, dice and searches (1)")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--openings", action=Once, metavar="FILE", help="one a line, as moves")
     add("--opening-moves", type=typed(Integer(0, 1000)), metavar="N", help="random first moves")

@@ -9,8 +9,10 @@ from arena.commands.playing import plan_of, play
 from arena.match.plan import Plan
 from games.support.errors import InputError
 from games.support.keys import Number
+from games.user.adapter import MOST_REWARD
 
-ELO = Number(-1000, 1000)
+# The bounds of an SPRT are in Elo, or for one player in the game's own units.
+ELO, BOUND = Number(-1000, 1000), Number(-MOST_REWARD, MOST_REWARD)
 
 
 def checked(names: list[str]) -> list[str]:
@@ -25,7 +27,10 @@ def match_plan(flags: Namespace) -> Plan:
     if flags.sprt and flags.sprt[0] >= flags.sprt[1]:
         raise InputError("--sprt needs ELO0 below ELO1")
     names = flags.names and [checked(flags.names)]
-    return replace(plan_of(flags, "match", [flags.players], names), sprt=flags.sprt)
+    plan = plan_of(flags, "match", [flags.players], names)
+    for bound in flags.sprt if flags.sprt and plan.pairings[0].seats > 1 else ():
+        ELO.parse("an Elo of --sprt", bound)
+    return replace(plan, sprt=flags.sprt)
 
 
 def match(flags: Namespace) -> None:
@@ -51,7 +56,10 @@ def add_match(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("players", nargs=2, metavar="PLAYER", help=PLAYER)
     add("--names", nargs=2, metavar="NAME", help="for the players, in reports and SGF")
-    add("--sprt", nargs=2, type=typed(ELO), metavar=("ELO0", "ELO1"), help="stop when sure")
+    add(
+        "--sprt", nargs=2, type=typed(BOUND), metavar=("ELO0", "ELO1"),
+        help="stop when sure; for one player, these are differences in return",
+    )  # fmt: skip
 
 
 def declare(command: Command) -> None:

@@ -12,7 +12,7 @@ from arena.match import runner, store
 from arena.match.cluster import cluster_workers
 from arena.match.descriptions import expand
 from arena.match.openings import read_openings
-from arena.match.plan import Pairing, Plan, all_options, derive_seed
+from arena.match.plan import RETURN, Pairing, Plan, all_options, derive_seed
 from arena.match.workers import Workers, available_cores, local_workers
 from games.go import handicap
 from games.support.errors import InputError, context
@@ -38,9 +38,12 @@ def pairing_of(flags: Namespace) -> Pairing:
         handicap=flags.handicap, rule_set=rule_set,
         max_moves=flags.max_moves, adjudicate=flags.adjudicate,
     )  # fmt: skip
+    rules = pairing.rules()
     with context("--handicap"):
-        pairing.start(pairing.rules())
-    return pairing
+        seats = pairing.start(rules).state.players
+    if seats == 1 and fixed:
+        raise InputError(f"{game} is a game for one player, so it has no colours to fix")
+    return replace(pairing, seats=seats, metric=RETURN if seats == 1 else pairing.metric)
 
 
 def plan_of(
@@ -65,7 +68,7 @@ def folder_of(flags: Namespace, plan: Plan) -> Path:
     if not flags.out and not folder.exists():
         for other in sorted(Path("runs").glob(f"{flags.command}-*")):
             with suppress(InputError):
-                if not store.obstacle(store.read_plan(other), store.with_rule_sets(plan)):
+                if not store.obstacle(store.read_plan(other), store.as_begun(plan)):
                     return other
     return folder
 

@@ -57,6 +57,8 @@ def survey(flags: Namespace) -> None:
     template = flags.game + f" size={flags.sizes}" * bool(flags.sizes)
     plans = [variant_plan(flags, game) for game in games_of(template)]
     pairings = [pairing for plan in plans for pairing in plan.pairings]
+    if len({pairing.seats == 1 for pairing in pairings}) > 1:
+        raise InputError("a game for one player has other figures, so survey it by itself")
     plan = replace(plans[0], pairings=pairings, title=f"Survey of {template}")
     folder = folder_of(flags, plan)
     with running(flags) as run:
@@ -84,7 +86,7 @@ def declare(command: Command) -> None:
         "--max-moves", type=typed(Integer(1, MAX_MOVES)), default=1000, metavar="N",
         help="then a game is cut, and counted apart (1000)",
     )  # fmt: skip
-    add("--seed", type=typed(SEED), default=1, help="fixes the searches (1)")
+    add("--seed", type=typed(SEED), default=1, help="fixes the dice and searches (1)")
     add("--json", action="store_true", help="print JSON in place of the tables")
     add_running(sub)
     sub.set_defaults(

@@ -34,8 +34,9 @@ def tune_player(flags: Namespace) -> None:
     with redirect_stdout(sys.stderr):
         publish(results, folder / tune.CONFIRMATION, with_page=False)
     (pairing,), (summary,) = results.plan.pairings, results.summaries()
-    score = wording.percent(summary.score, summary.score_low, summary.score_high)
-    print(f"# {score} in {summary.games} fresh games, at {wording.limits(pairing)}")
+    print(
+        f"# {wording.result(summary)} in {summary.games} fresh games, at {wording.limits(pairing)}"
+    )
     print(get_config(configured(pairing.players[0], pairing, pairing.rules())))
     write_page(read_run(folder))
 

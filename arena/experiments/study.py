@@ -1,13 +1,17 @@
 """Reads a study file: a paper's experiments, as a plan."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from arena.experiments.toml_file import read_toml
 from arena.match.descriptions import with_presets
-from arena.match.plan import Pairing, Plan, all_options
-from arena.match.results import METRICS
+from arena.match.metrics import METRICS
+from arena.match.plan import RETURN, Pairing, Plan, all_options
+from arena.match.referee import MAX_MOVES
 from engine.settings.table import MAX_SECONDS, MAX_SIMULATIONS, SEED
+from games.base.state import State
 from games.go.scoring.counting import RULE_SETS
 from games.knowledge.catalog import knowledge_of
 from games.registry import make_or_load_rules
@@ -36,7 +40,8 @@ FIELDS: dict[str, Kind | None] = {
     "movetime": Number(0, MAX_SECONDS),
     "rules": Choice(tuple(RULE_SETS)),
     "opening_moves": Integer(0, 1000),
-    "metric": Choice(("score", *METRICS)),
+    "max_moves": Integer(1, MAX_MOVES),
+    "metric": Choice(("score", RETURN, *METRICS)),
     "paper": Number(0, 100),
     "claim": Choice(("above", "below", "near")),
     "quick_games": GAMES,
@@ -70,37 +75,47 @@ def list_in(table: dict[str, Any], key: str) -> list[Any]:
     return list(table[key])
 
 
-def is_given(text: str, given: Game) -> bool:
+def is_given(text: str, source: str) -> bool:
     """A user's game may have options of its own in each cell."""
-    return (game_of(text)[0] if ":" in text else text) == given[0]
+    return (game_of(text)[0] if ":" in text else text) == source
 
 
-def game_in(fields: dict[str, Any], given: Game | None, replaces: bool) -> Game:
+def game_in(fields: dict[str, Any], given: Sequence[Game], replaces: bool) -> Game:
     """A file is no place to load code from, so a user's game must be on the command line."""
     text = fields.get("game", "").strip()
     if given and (replaces or not text):
-        return given
-    if given and is_given(text, given):
-        return given[0], given[1] | (game_of(text)[1] if ":" in text else {})
+        return given[0]
+    for source, options in given:
+        if is_given(text, source):
+            return source, options | (game_of(text)[1] if ":" in text else {})
     if ":" in text:
         raise InputError(f"unknown game {quote(text)}; to load it, give it as --game too")
     game, options = split_setting(text.split())
     return game or "", options
 
 
+def metric_of(fields: dict[str, Any], start: State) -> tuple[str, bool]:
+    """With whether the first player plays alone, as it does if there is nothing to compare."""
+    metric, is_same = fields.get("metric"), fields["player"] == fields["opponent"]
+    if metric == RETURN and (start.players > 1 or "paper" in fields):
+        raise InputError(f"the metric {RETURN} is for one player, and takes no `paper` percentage")
+    if start.players > 1:
+        return metric or "score", False
+    metric = metric or ("score" if "paper" in fields or (is_same and not start.scored) else RETURN)
+    return metric, is_same or metric != RETURN
+
+
 def pairing_of(fields: dict[str, Any], game: Game, group: str, quick: bool) -> Pairing:
-    rules, metric = make_or_load_rules(*game), fields.get("metric", "score")
+    rules = make_or_load_rules(*game)
+    metric, is_alone = metric_of(fields, start := rules.start())
     name = game[0] if ":" in game[0] else rules.name
     if metric.startswith("disagreement") and knowledge_of(rules).immediate_reward is None:
         raise InputError(f"{metric} needs a game with an immediate reward")
     share, sims = fields.get("quick_share", 1) if quick else 1, fields.get("sims", 0)
     paper = fields["paper"] / 100 if "paper" in fields else None
-    implied = ""
-    if paper is not None:
-        implied = "near" if metric != "score" or paper == 0.5 else ("below", "above")[paper > 0.5]
     options = all_options(*game)
     rule_set = options.pop("rules", fields.get("rules", "")) if name == "go" else ""
-    return Pairing(
+    pairing = Pairing(
         name,
         options,
         [
@@ -115,13 +130,19 @@ def pairing_of(fields: dict[str, Any], game: Game, group: str, quick: bool) -> P
         group=group,
         metric=metric,
         paper=paper,
-        claim=fields.get("claim", implied),
-        fixed_colours=":" in name and rules.start().players == 1,
+        claim=fields.get("claim", ""),
+        fixed_colours=is_alone,
         rule_set=rule_set,
+        max_moves=fields.get("max_moves", 0),
+        seats=start.players,
     )
+    if pairing.claim or paper is None:
+        return pairing
+    is_near = metric != "score" or paper == pairing.even
+    return replace(pairing, claim="near" if is_near else ("below", "above")[paper > pairing.even])
 
 
-def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
+def read_study(name: str, quick: bool, given: Sequence[Game] = ()) -> Plan:
     """One of the built-in studies, or the path of a file.
 
     A game that is given takes the place of all the study's own, unless it is one of them.
@@ -143,9 +164,10 @@ def read_study(name: str, quick: bool, given: Game | None = None) -> Plan:
                 ]
         if len(cells) > MAX_CELLS:
             raise InputError(f"it has more than {MAX_CELLS} cells")
-        replaces = given is not None and not any(
-            is_given(str(fields.get("game")), given) for _, _, fields in cells
-        )
+        texts = {str(fields.get("game")).strip() for _, _, fields in cells}
+        unnamed = [game for game, _ in given if not any(is_given(text, game) for text in texts)]
+        if (replaces := bool(unnamed)) and len(given) > 1:
+            raise InputError(f"no cell names {quote(unnamed[0])}, so it must be the only --game")
         pairings = []
         for number, group, fields in cells:
             if replaces and "game" in fields:

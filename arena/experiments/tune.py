@@ -1,5 +1,6 @@
 """Searches a template's blanks with Optuna, and then tests the winner on games it has not seen."""
 
+import math
 import sys
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,7 +10,9 @@ from typing import Any
 from arena.experiments.template import Range, blanks, fill, filling_of
 from arena.match import store
 from arena.match.plan import Pairing, Plan, derive_seed
+from arena.match.progress import standing
 from arena.match.results import Results
+from arena.match.summary import Summary
 from games.support.extras import require
 from protocols.io.saving import writing
 
@@ -52,6 +55,21 @@ def suggest(template: str, tried: list[tuple[float, list[str]]], seed: int) -> l
 
 def with_seed(plan: Plan, seed: int, games: int) -> Plan:
     return replace(plan, seed=seed, pairings=[replace(plan.pairings[0], games=games)])
+
+
+def trial_of(plan: Plan, seed: int, number: int) -> Plan:
+    """A lone player's trials need no opponent: they meet the same seeds as each other."""
+    (pairing,) = plan.pairings
+    if pairing.seats == 1:
+        plan, number = replace(plan, pairings=[replace(pairing, fixed_colours=True)]), 0
+    return with_seed(plan, derive_seed(seed, "trial", number), pairing.games)
+
+
+def merit(summary: Summary) -> float:
+    """What a tune seeks: a lone player's return, or else the score."""
+    if summary.seats > 1:
+        return summary.score
+    return -math.inf if summary.mean is None else summary.mean
 
 
 def extremes(template: str) -> list[str]:
@@ -100,11 +118,10 @@ def tune(
         stored = stored_pairing(place := folder / f"{TRIAL}-{number:03}")
         values = stored and filling_of(template, stored.players[0])
         plan = plan_for(values := values or suggest(template, tried, seed))
-        match = with_seed(plan, derive_seed(seed, "trial", number), plan.pairings[0].games)
-        score = run(match, place).summaries()[0].score
-        tried.append((score, values))
-        name = plan.pairings[0].shown_names[0]
-        print(f"trial {number + 1}/{trials}: {score:.1%} for {name}", file=sys.stderr)
+        results = run(trial_of(plan, seed, number), place)
+        tried.append((merit(results.summaries()[0]), values))
+        name, figure = plan.pairings[0].shown_names[0], standing(results.tallies[0])
+        print(f"trial {number + 1}/{trials}: {figure} for {name}", file=sys.stderr)
     winner = plan_for(max(tried, key=lambda each: each[0])[1])
     make_room(folder / CONFIRMATION, winner)
     return run(with_seed(winner, derive_seed(seed, "confirmation"), confirm), folder / CONFIRMATION)

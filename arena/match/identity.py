@@ -127,10 +127,10 @@ class Roster:
             f"{key.name}={show(each.default(key, core.rules))}"
             for each in methods
             for key in each.keys
-        ) | {f"{key.name}={show(key.default)}" for key in GROUPS["search"].keys}
+        ) | {"memorize=off", *(f"{key.name}={show(key.default)}" for key in GROUPS["search"].keys)}
 
-    def difference(self, game: Played, side: int) -> str:
-        seat, now = side ^ self.pairing.seat_in(game.index), self.identities[side]
+    def difference(self, game: Played, seat: int, side: int) -> str:
+        now = self.identities[side]
         then, ours = tuple(game.settings[seat]), tuple(now.settings)
         if then and (change := changed_setting(then, ours, self.plain, self.defaults)):
             return change
@@ -142,8 +142,8 @@ class Roster:
         return next((f"{name} has changed" for name in changed), "")
 
     def check(self, game: Played) -> None:
-        for side in (0, 1):
-            if change := self.difference(game, side):
+        for seat, side in enumerate(self.pairing.sides_in(game.index)):
+            if change := self.difference(game, seat, side):
                 raise InputError(
                     f"{quote(self.pairing.shown_names[side])} is not the player of game "
                     f"{game.index}: {change}. The games so far still report; for new ones, "

@@ -1,4 +1,4 @@
-"""The first moves of a pair of games: from a file, or drawn from a seed."""
+"""The first moves of a round of games: from a file, or drawn from a seed."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -6,13 +6,12 @@ from random import Random
 
 from arena.match.plan import Pairing, derive_seed
 from games.base.record import Record, Turn, whole_moves
-from games.base.state import State
+from games.base.state import CHANCE
 from games.hex.rules import HexRules
 from games.support.errors import InputError, context
 from protocols.io.channel import clean
 from protocols.io.text import filled_lines, read_text
 
-RANDOM_MOVES = 2
 ATTEMPTS = 1000
 # After so many known openings in a row, hardly any of that length is left.
 MOST_REPEATS = 200
@@ -66,45 +65,55 @@ def balanced_hex_moves(rules: HexRules) -> list[str]:
 
 def random_opening(
     start: Record, length: int, balanced: list[str], rng: Random
-) -> tuple[list[str], State] | None:
-    """With its position, or None if so many moves always end the game.
+) -> tuple[list[str], Record] | None:
+    """With its record, or None if so many moves always end the game.
 
-    The first move is one of `balanced`, if that has any.
+    The first move is one of `balanced`, if that has any. Rolls come on top of the length.
     """
     for _ in range(ATTEMPTS):
-        record, moves = Record(start.rules, start.start), list[str]()
+        record, moves, rolls = Record(start.rules, start.start), list[str](), 0
         if balanced:
             moves.append(rng.choice(balanced))
             record.play(moves[0])
-        while len(moves) < length and not record.state.over:
+        while len(moves) - rolls < length and not record.state.over:
+            if record.awaits_roll:
+                moves.append(record.roll(rng.getrandbits(64)))
+                rolls += 1
+                continue
             choices = sorted(whole_moves(record.state))
             stones = [move for move in choices if move != (record.state.pass_step,)]
             move = rng.choice(stones or choices)
             moves.append(start.rules.write_move(record.state, move))
             record.push(Turn(record.state.player, move))
         if not record.state.over:
-            return moves, record.state
+            return moves, record
     return None
 
 
 def distinct_openings(start: Record, asked: int | None, seed: int) -> Iterator[list[str]]:
-    """Until they run out. With no length asked for, they first grow by a move for each side."""
-    rules, seen = start.rules, set[object]()
+    """Until they run out. With no length asked for, they first grow by a move for each side,
+    unless the dice come in so early that they part the games."""
+    rules, players, seen = start.rules, start.state.players, set[object]()
     balanced = balanced_hex_moves(rules) if asked is None and isinstance(rules, HexRules) else []
-    usual = 1 if balanced else RANDOM_MOVES if start.state.players == 2 else 0
+    usual = 1 if balanced else players if players > 1 else 0
     length, repeats = usual if asked is None else asked, 0
     rng = Random(derive_seed(seed, "opening", 0))
     while drawn := random_opening(start, length, balanced, rng):
-        moves, state = drawn
-        # Two orders of the same moves give one position, and so one game.
-        if (position := rules.identity(state)) not in seen:
+        moves, record = drawn
+        has_rolled = any(turn.player == CHANCE for turn in record.turns)
+        if asked is None and not seen and (has_rolled or record.awaits_roll):
+            yield []
+            return
+        # Two orders of the same moves give one position, and so one game. Rolls may repeat, or
+        # the rare ones would come too often.
+        if (position := len(seen) if has_rolled else rules.identity(record.state)) not in seen:
             seen.add(position)
             repeats, rng = 0, Random(derive_seed(seed, "opening", len(seen)))
             yield moves
         elif not length or (repeats := repeats + 1) == MOST_REPEATS:
             if asked is not None or not length:
                 return
-            length, repeats = length + 2, 0
+            length, repeats = length + players, 0
     if not seen:
         raise InputError(f"random openings of {length} moves end the game; lower --opening-moves")
 
@@ -122,7 +131,7 @@ class Book:
             return self.given[number % len(self.given)]
         if pairing.is_puzzle:
             start = Record(pairing.rules_in(index, self.seed))
-            return next(distinct_openings(start, pairing.opening_moves, self.seed + index))
+            return next(distinct_openings(start, pairing.opening_moves, self.seed + number))
         kind = repr((pairing.game, pairing.options, pairing.handicap, pairing.opening_moves))
         if kind not in self.drawn:
             start = pairing.start(pairing.rules())

@@ -18,6 +18,9 @@ from games.support.errors import context
 from games.support.keys import Values, show
 from games.user.rules import UserRules
 
+# The metric of a lone player who is measured by what it earns.
+RETURN = "return"
+
 
 def rules_of(game: str, options: Values) -> Rules[Any]:
     if parcel := user_code().games.get(game):
@@ -33,7 +36,11 @@ def shared_rules(game: str, options: tuple[tuple[str, str], ...]) -> Rules[Any]:
 
 @dataclass(frozen=True)
 class Pairing:
-    """A match between two players. Results are the first's."""
+    """A match between two players. Results are the first's.
+
+    Its games come in *rounds*, which share an opening and the dice. The first player takes each
+    seat in turn, and copies of the second fill the others. If there is only one, each plays once.
+    """
 
     game: str
     options: dict[str, str]
@@ -49,13 +56,19 @@ class Pairing:
     group: str = ""
     metric: str = "score"
     paper: float | None = None  # the published figure, in 0..1
-    claim: str = ""  # `above` or `below` one half, or `near` the published figure
+    claim: str = ""  # `above` or `below` an even result, or `near` the published figure
     names: list[str] = field(default_factory=list)  # in place of the descriptions
     fixed_colours: bool = False
     handicap: int = 0
     rule_set: str = ""  # Go's; empty until the run's folder settles it
     max_moves: int = 0
     adjudicate: float = 0  # the win rate that both must agree on
+    # The game's number of players. A run's folder is named after a repr, to which it adds nothing.
+    seats: int = field(default=2, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.seats != 2 and not self.fixed_colours:
+            object.__setattr__(self, "games", self.games + -self.games % self.round_size)
 
     def rules(self) -> Rules[Any]:
         """A user's rules remember what they have seen, so each game gets its own."""
@@ -64,11 +77,11 @@ class Pairing:
         return shared_rules(self.game, tuple(self.game_options.items()))
 
     def rules_in(self, index: int, seed: int) -> Rules[Any]:
-        """Those of one game: a puzzle gets a new layout each time."""
+        """Those of one game: a puzzle gets a new layout with each opening."""
         rules = self.rules()
         if not self.is_puzzle:
             return rules
-        return rules.with_options({"layout": derive_seed(seed, "layout", index)})
+        return rules.with_options({"layout": derive_seed(seed, "layout", self.opening_of(index))})
 
     @property
     def is_puzzle(self) -> bool:
@@ -118,14 +131,33 @@ class Pairing:
             self.play(record, move)
         return record
 
+    @property
+    def round_size(self) -> int:
+        return max(self.seats, 2)
+
+    @property
+    def takes_turns(self) -> bool:
+        """Whether the two players each play a game for one. With fixed colours, only the first."""
+        return self.seats == 1 and not self.fixed_colours
+
+    @property
+    def even(self) -> float:
+        """The metric's value between equals."""
+        if self.metric == RETURN:
+            return 0
+        return 1 / self.round_size if self.metric in ("score", "first-wins") else 0.5
+
     def opening_of(self, index: int) -> int:
-        """The two games of a pair share one, unless they would have the same colours too."""
-        return index if self.fixed_colours else index // 2
+        """The games of a round share one, unless they would have the same colours too."""
+        return index if self.fixed_colours else index // self.round_size
 
     def seat_in(self, index: int) -> int:
         """The first player's in a game: 0 for Black, or whoever moves first."""
-        alone = self.game in GAMES and self.rules().start().players == 1
-        return 0 if self.fixed_colours or alone else index % 2
+        return 0 if self.fixed_colours else index % self.round_size
+
+    def sides_in(self, index: int) -> list[int]:
+        """Which of the two players has each seat of a game."""
+        return [int(seat != self.seat_in(index)) for seat in range(self.seats)]
 
 
 @dataclass(frozen=True)
@@ -143,10 +175,11 @@ class Plan:
         return sum(pairing.games for pairing in self.pairings)
 
     def slots(self) -> Iterator[tuple[int, int]]:
-        """Each game's pairing and index, a pair from every pairing in turn."""
-        for start in range(0, max(pairing.games for pairing in self.pairings), 2):
+        """Each game's pairing and index, a round from every pairing in turn."""
+        for turn in range(max(-(-each.games // each.round_size) for each in self.pairings)):
             for number, pairing in enumerate(self.pairings):
-                yield from ((number, i) for i in range(start, min(start + 2, pairing.games)))
+                start, size = turn * pairing.round_size, pairing.round_size
+                yield from ((number, i) for i in range(start, min(start + size, pairing.games)))
 
 
 def derive_seed(*parts: object) -> int:

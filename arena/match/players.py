@@ -29,7 +29,8 @@ class BuiltIn(Player):
         core.load(request.record)
         core.last = None
         move = self.decide(request)
-        self.simulations, self.win_rate = core.simulations, core.last and core.last.win_rate
+        self.simulations, last = core.simulations, core.last
+        self.win_rate = last.win_rate if last and not last.scored else None
         return RESIGN if move is None else core.rules.write_move(request.record.state, move)
 
     def decide(self, request: Request) -> tuple[int, ...] | None:

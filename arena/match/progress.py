@@ -6,11 +6,23 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
+from arena.match.plan import RETURN
 from arena.match.results import Results
+from arena.match.tally import Tally
 from games.support.extras import require
 
 LINE_SECONDS = 10
 BAR_SECONDS = 0.2
+
+
+def standing(tally: Tally) -> str:
+    pairing, sample = tally.pairing, tally.sample()
+    if pairing.takes_turns:
+        return f"difference in return {sample.difference.estimate(sample.independence).text('+')}"
+    if pairing.metric == RETURN:
+        return f"return {sample.mean.estimate(sample.independence).text()}"
+    even = f" where {1 / pairing.seats:.1%} is even" * (pairing.seats > 2)
+    return "score {:.1%} ({:.1%}-{:.1%})".format(*tally.score(sample)) + even
 
 
 def status(results: Results, started: float, played_before: int) -> str:
@@ -18,7 +30,7 @@ def status(results: Results, started: float, played_before: int) -> str:
     parts = [f"{played}/{total} games"]
     if len(results.tallies) == 1 and played:
         (tally,) = results.tallies
-        parts.append("score {:.1%} ({:.1%}-{:.1%})".format(*tally.score(tally.sample())))
+        parts.append(standing(tally))
         parts += [f"LLR {tally.llr:.2f}"] if tally.bounds else []
     if forfeits := sum(tally.forfeited for tally in results.tallies):
         parts.append(f"{forfeits} forfeited")

@@ -13,8 +13,8 @@ from arena.match.played import FORFEIT, MOVE_LIMIT, PLAYED_OUT, Played
 from arena.match.players import BuiltIn, built_in, client, winner_by
 from arena.match.user_code import NOTHING, UserCode
 from engine.version import VERSION
-from games.base.rules import Rules
-from games.base.state import State, perft
+from games.base.rules import Rules, winners_by
+from games.base.state import CHANCE, State, perft
 from games.go.state import GoState
 from games.support.errors import InputError, quote
 from games.user.rules import UserRules
@@ -22,8 +22,8 @@ from protocols.clients.base import RESIGN, Client, Player, Request
 from protocols.clients.process import EngineError, kill_all
 from protocols.io.notices import show_warnings_plainly
 
-# A game that is still going is counted as it stands, which outside Go is a draw.
-MAX_MOVES = 20_000
+# A game that is still going is counted as it stands, which with no scores is a draw.
+MAX_MOVES, MAX_ROLLS = 20_000, 200_000
 # A game is adjudicated when both players have agreed for so many moves each.
 AGREED_MOVES = 3
 # The runs that have been stopped, in a process that outlives them.
@@ -50,9 +50,17 @@ class Finished(NamedTuple):
     logs: dict[int, str]  # by seat, if they were asked for
 
 
+# The seats that share the win, and how the game ended.
+Ending = tuple[tuple[int, ...], str]
+
+
 class Greeting(NamedTuple):
     identity: identity.Identity
     notes: list[str]
+
+
+def seats_of(winner: int | None) -> tuple[int, ...]:
+    return () if winner is None else (winner,)
 
 
 def count_moves(state: State) -> int:
@@ -79,17 +87,20 @@ class Referee:
             raise InputError(f"a worker has Plyout {VERSION}, and the arena {task.version}")
         self.task, self.pairing = task, task.pairing
         rules = rules_of(task)
-        self.swapped = self.pairing.seat_in(task.index)
-        self.descriptions = self.pairing.players[:: -1 if self.swapped else 1]
-        self.seeds = [derive_seed(task.seed, task.number, task.index, seat) for seat in (0, 1)]
+        self.seats = range(self.pairing.seats)
+        self.descriptions = [self.pairing.players[s] for s in self.pairing.sides_in(task.index)]
+        self.seeds = [derive_seed(task.seed, task.number, task.index, seat) for seat in self.seats]
         self.record, self.players = self.pairing.start(rules), dict[int, Player]()
         self.moves, self.opening = list(task.opening), len(task.opening)
         for move in self.moves:
             self.record.play(move)
-        self.clocks = [self.pairing.clock] * 2 if self.pairing.clock else None
-        self.seconds, self.turns = [0.0, 0.0], [0, 0]
+        self.rolls = sum(turn.player == CHANCE for turn in self.record.turns)
+        self.clocks = [self.pairing.clock for _ in self.seats] if self.pairing.clock else None
+        self.seconds, self.turns = [0.0 for _ in self.seats], [0 for _ in self.seats]
         self.branching: list[int] | None = [] if task.surveyed else None
-        self.favoured: list[int | None] = []  # the seat that each mover was sure would win
+        self.favoured: list[
+            tuple[int, int | None]
+        ] = []  # each mover, and who it was sure would win
         self.irregular = False
         self.komi: float | None = None  # in Go, once play has resumed: that of the count of area
         self.margin: float | None = None
@@ -124,52 +135,82 @@ class Referee:
         return player.child.last_words() if isinstance(player, Client) else ""
 
     def greet(self, side: int) -> Greeting:
+        self.descriptions[0] = self.pairing.players[side]
         try:
             with ExitStack() as stack:
-                self.seat_player(seat := side ^ self.swapped, stack)
-                player = self.players[seat]
+                self.seat_player(0, stack)
+                player = self.players[0]
                 assert isinstance(player, Client)
+                self.roll()
                 player.verify(self.request(self.task.timeout + self.pairing.movetime))
         except EngineError as error:
             said = f". It said:\n{words}" if (words := self.last_words()) else ""
             name = quote(self.pairing.shown_names[side])
             raise InputError(f"player {name} cannot play: {error}{said}") from None
-        return Greeting(self.identify(seat), player.notes)
+        return Greeting(self.identify(0), player.notes)
 
     def run(self) -> Finished:
         with ExitStack() as stack:
             try:
-                for seat in (0, 1):
+                for seat in self.seats:
                     self.seat_player(seat, stack)
-                winner, reason = self.play()
+                winners, reason = self.play()
             except EngineError as error:
-                winner, reason = 1 - self.seat, f"{FORFEIT}{error}"
-        identities = [self.identify(seat) for seat in (0, 1)]
+                winners, reason = self.others(), f"{FORFEIT}{error}"
+        identities = [self.identify(seat) for seat in self.seats]
+        size, state, rules = self.pairing.round_size, self.record.state, self.record.rules
+        shares = [(seat in winners) / len(winners) if winners else 1 / size for seat in range(size)]
+        returns = rules.result(state).rewards if state.players == 1 else rules.scores(state)
+        movers = (turn.player for turn in self.record.turns if turn.player != CHANCE)
         game = Played(
             self.task.number, self.task.index, self.descriptions,
-            [each.settings for each in identities], self.seeds, self.opening, self.moves, winner,
-            0.5 if winner is None else float(winner == self.swapped), reason,
+            [each.settings for each in identities], self.seeds, self.opening, self.moves,
+            winners[0] if winners else None, shares[self.pairing.seat_in(self.task.index)], reason,
             [round(seconds, 4) for seconds in self.seconds],
-            [self.players[seat].simulations if seat in self.players else 0 for seat in (0, 1)],
+            [self.players[seat].simulations if seat in self.players else 0 for seat in self.seats],
             self.turns, self.margin, [each.parts for each in identities],
             self.last_words() if reason.startswith(FORFEIT) else "",
-            self.branching, self.record.start.player if self.task.surveyed else None,
+            self.branching, next(movers, 0) if self.task.surveyed else None,
+            self.rolls, list(returns) if returns else None, shares if size > 2 else None,
         )  # fmt: skip
         clients = {seat: p for seat, p in self.players.items() if isinstance(p, Client)}
         return Finished(game, {s: "".join(p.child.log) for s, p in clients.items() if p.child.log})
 
-    def play(self) -> tuple[int | None, str]:
-        while len(self.moves) < MAX_MOVES:
+    def others(self) -> tuple[int, ...]:
+        """Who win if the player that is waited for gives up. A lone one has a rival in seat 1."""
+        return tuple(seat for seat in range(self.pairing.round_size) if seat != self.seat)
+
+    def leaders(self) -> tuple[int, ...]:
+        """The winners of a game that is over; of another, whoever has earned the most."""
+        state, rules = self.record.state, self.record.rules
+        if state.players > 2:
+            return winners_by(rules.result(state).rewards)
+        return seats_of(state.result().winner)
+
+    def roll(self) -> None:
+        """Until a player is to move. The nth roll has the same seed in every game of a round."""
+        opening = self.pairing.opening_of(self.task.index)
+        while self.record.awaits_roll:
+            if self.rolls >= MAX_ROLLS:
+                raise InputError(f"the dice have been rolled {MAX_ROLLS} times in one game")
+            seed = derive_seed(self.task.seed, "roll", opening, self.rolls)
+            self.moves.append(self.record.roll(seed))
+            self.rolls += 1
+
+    def play(self) -> Ending:
+        self.roll()
+        while (length := len(self.moves) - self.rolls) < MAX_MOVES:
             state = self.record.state
             if not state.over:
-                if 0 < self.pairing.max_moves <= len(self.moves):
-                    return None, MOVE_LIMIT
+                if 0 < self.pairing.max_moves <= length:
+                    return self.leaders() if state.scored else (), MOVE_LIMIT
                 if not self.take_turn():
-                    return 1 - self.seat, "resignation"
+                    return self.others(), "resignation"
+                self.roll()
                 if (winner := self.agreed_winner()) is not None and not state.over:
-                    return winner, "adjudicated"
+                    return (winner,), "adjudicated"
             elif not isinstance(state, GoState):
-                return state.result().winner, "rules"
+                return self.leaders(), "rules"
             elif self.komi is not None:
                 return self.counted(state.area_lead() - self.komi), PLAYED_OUT
             elif (margin := self.agreed_margin(state)) is not None:
@@ -180,10 +221,10 @@ class Referee:
                 state.resume()
         if isinstance(state := self.record.state, GoState):
             return self.counted(state.area_lead() - self.komi_of(state)), MOVE_LIMIT
-        return state.result().winner, MOVE_LIMIT
+        return self.leaders(), MOVE_LIMIT
 
     def take_turn(self) -> bool:
-        """False if the player resigns."""
+        """False if the player resigns, which it may only where nothing but the winner counts."""
         state, rules = self.record.state, self.record.rules
         seat = self.seat = state.player
         patience = self.clocks[seat] if self.clocks else self.task.timeout + self.pairing.movetime
@@ -199,7 +240,7 @@ class Referee:
             if used > self.clocks[seat]:
                 raise EngineError("no answer in time")
             self.clocks[seat] += self.pairing.increment - used
-        if text == RESIGN:
+        if text == RESIGN and state.players == 2 and not state.scored:
             return False
         before = state.copy()
         try:
@@ -214,18 +255,18 @@ class Referee:
     def agreed_winner(self) -> int | None:
         rate, sure = self.players[self.seat].win_rate, self.pairing.adjudicate
         is_sure = sure and rate is not None and max(rate, 1 - rate) >= sure
-        self.favoured.append(self.seat ^ (rate < 0.5) if is_sure and rate is not None else None)
-        count = 2 * AGREED_MOVES
-        movers = {turn.player for turn in self.record.turns[-count:]}
-        agreed = self.favoured[-count:] == self.favoured[-1:] * count and len(movers) == 2
-        return self.favoured[-1] if agreed else None
+        favoured = self.seat ^ (rate < 0.5) if is_sure and rate is not None else None
+        self.favoured.append((self.seat, favoured))
+        last = self.favoured[-2 * AGREED_MOVES :]
+        agreed = len(last) == 2 * AGREED_MOVES and set(last) == {(0, favoured), (1, favoured)}
+        return favoured if agreed else None
 
     def komi_of(self, state: GoState) -> float:
         return self.pairing.counting.counted(state, self.pairing.handicap).komi
 
-    def counted(self, margin: float) -> int | None:
+    def counted(self, margin: float) -> tuple[int, ...]:
         self.margin = round(margin, 9)
-        return winner_by(self.margin)
+        return seats_of(winner_by(self.margin))
 
     def agreed_margin(self, state: GoState) -> float | None:
         """An agreed winner stands if the board bears it out, with or without its dead stones."""

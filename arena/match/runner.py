@@ -17,7 +17,7 @@ from arena.match.players import check_players, cores_needed
 from arena.match.progress import progress
 from arena.match.referee import Finished, Greeting, Task, greet, play_and_log
 from arena.match.results import Results
-from arena.match.store import open_store, with_rule_sets
+from arena.match.store import as_begun, open_store
 from arena.match.user_code import user_code
 from arena.match.workers import Workers
 from games.support.errors import InputError, quote
@@ -49,9 +49,13 @@ def warn(note: str) -> None:
 
 def check(plan: Plan, local: bool) -> None:
     for pairing in plan.pairings:
-        players = pairing.rules().start().players
-        if players != 2 and not (players == 1 and plan.kind == "study"):
-            raise InputError(f"{pairing.game} is not a game for two players")
+        if pairing.seats != 2 and plan.kind == "tournament":
+            raise InputError(
+                f"a tournament's ratings need a game for two players, and {pairing.game} is for "
+                f"{pairing.seats}; `sweep` compares several players with one opponent"
+            )
+        if pairing.adjudicate and (pairing.seats != 2 or pairing.rules().start().scored):
+            raise InputError("--adjudicate needs a game for two players, with no scores")
         check_players(pairing, local)
 
 
@@ -62,8 +66,8 @@ class Forfeits:
         self.most, self.in_a_row = most, Counter[str]()
 
     def note(self, pairing: Pairing, game: Played) -> None:
-        for side, name in enumerate(pairing.shown_names):
-            forfeited = game.forfeited and game.score == side
+        for side in sorted(set(pairing.sides_in(game.index))):
+            name, forfeited = pairing.shown_names[side], game.forfeiter == side
             key = f"{side} {name}" if len(set(pairing.shown_names)) == 1 else name
             self.in_a_row[key] = forfeited * (self.in_a_row[key] + 1)
             if 0 < self.most <= self.in_a_row[key]:
@@ -138,7 +142,7 @@ class Run:
 
 
 def run(plan: Plan, folder: Path, workers: Workers, options: Options) -> Results:
-    check(plan := with_rule_sets(plan, folder), workers.local)
+    check(plan := as_begun(plan, folder), workers.local)
     this, forfeits = Run(plan, workers, options), Forfeits(options.max_forfeits)
     rosters = [
         identity.Roster(pairing, [this.identify(number, side) for side in (0, 1)])

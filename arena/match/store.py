@@ -5,15 +5,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, replace
 from itertools import chain, repeat
+from math import isfinite
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from arena.match.descriptions import outside_command
-from arena.match.plan import Pairing, Plan
+from arena.match.plan import RETURN, Pairing, Plan
 from arena.match.played import Played
 from games.go.scoring.counting import CHINESE, TROMP_TAYLOR
+from games.registry import GAMES as BUILT_IN_GAMES
 from games.support.errors import InputError
 from games.support.extras import require
+from games.user.adapter import MAX_PLAYERS
 from protocols.io.saving import write_whole, writing
 from protocols.records import writer
 from protocols.records.game_names import GAME_NUMBERS
@@ -21,6 +24,7 @@ from protocols.records.game_names import GAME_NUMBERS
 # Of both plan.json and each line of games.jsonl.
 FORMAT_VERSION = 1
 PLAN, GAMES, LOCK = "plan.json", "games.jsonl", "lock"
+FORGETFUL = "set_search memorize=off"
 
 
 def encode(record: Plan | Played, indent: int | None = None) -> bytes:
@@ -50,8 +54,30 @@ def reading(place: str) -> Iterator[None]:
 def read_plan(folder: Path) -> Plan:
     with reading(str(folder / PLAN)):
         fields = decode((folder / PLAN).read_bytes())
-        fields["pairings"] = [as_played(Pairing(**each)) for each in fields["pairings"]]
+        fields["pairings"] = [
+            as_played(seated(each, fields["kind"])) for each in fields["pairings"]
+        ]
         return Plan(**fields)
+
+
+def forgetful(players: list[str]) -> list[str]:
+    return [
+        each if outside_command(each) else "; ".join(filter(None, (each, FORGETFUL)))
+        for each in players
+    ]
+
+
+def seated(fields: dict[str, Any], kind: str) -> Pairing:
+    """A stored plan that names no seats has two, unless a study's first player played alone."""
+    pairing = Pairing(**fields)
+    if pairing.seats not in range(1, MAX_PLAYERS + 1):
+        raise ValueError
+    if "seats" in fields or kind != "study":
+        return pairing
+    is_built_in = pairing.game in BUILT_IN_GAMES
+    if not (pairing.rules().start().players == 1 if is_built_in else pairing.fixed_colours):
+        return pairing
+    return replace(pairing, seats=1, fixed_colours=True, players=forgetful(pairing.players))
 
 
 def as_played(pairing: Pairing) -> Pairing:
@@ -62,15 +88,25 @@ def as_played(pairing: Pairing) -> Pairing:
     return replace(pairing, rule_set=(CHINESE if judged else TROMP_TAYLOR).name)
 
 
-def with_rule_sets(plan: Plan, folder: Path | None = None) -> Plan:
-    """A match of Go that names no rules has those that it began with, or else the usual ones."""
+def as_begun(plan: Plan, folder: Path | None = None) -> Plan:
+    """A match of Go that names no rules has those that it began with, or else the usual ones.
+    A study's player that began alone, and with no memory of its best line, goes on so."""
+
+    def settled(new: Pairing, old: Pairing | None) -> Pairing:
+        if new.game == "go":
+            return replace(new, rule_set=new.rule_set or (old and old.rule_set) or CHINESE.name)
+        if (
+            old
+            and plan.kind == "study"
+            and old.seats == 1
+            and old.players == forgetful(new.players)
+        ):
+            metric = old.metric if new.metric == RETURN else new.metric
+            return replace(new, players=old.players, fixed_colours=old.fixed_colours, metric=metric)
+        return new
+
     stored = read_plan(folder).pairings if folder and (folder / PLAN).exists() else []
-    begun = chain((each.rule_set for each in stored), repeat(""))
-    pairings = [
-        replace(new, rule_set=new.rule_set or old or CHINESE.name) if new.game == "go" else new
-        for new, old in zip(plan.pairings, begun, strict=False)
-    ]
-    return replace(plan, pairings=pairings)
+    return replace(plan, pairings=list(map(settled, plan.pairings, chain(stored, repeat(None)))))
 
 
 def read_lines(path: Path) -> list[bytes]:
@@ -97,14 +133,25 @@ def end_last_line(path: Path) -> None:
         write_whole(path, b"".join(line + b"\n" for line in read_lines(path)))
 
 
+def fits(game: Played, pairing: Pairing) -> bool:
+    shares = 0, *(1 / winners for winners in range(1, pairing.round_size + 1))
+    by_seat = (each for each in (game.returns, game.shares) if each is not None)
+    return (
+        game.index in range(pairing.games)
+        and game.score in shares
+        and game.length >= 0
+        and all(len(each) == pairing.seats and all(map(isfinite, each)) for each in by_seat)
+    )
+
+
 def read_games(folder: Path, plan: Plan) -> list[Played]:
     path, games = folder / GAMES, []
     for number, line in enumerate(read_lines(path), start=1):
         if line.strip():
             with reading(f"{path}, line {number}"):
                 game = Played(**decode(line))
-                known = game.pairing in range(len(plan.pairings)) and game.score in (0, 0.5, 1)
-                if not known or game.index not in range(plan.pairings[game.pairing].games):
+                known = game.pairing in range(len(plan.pairings))
+                if not known or not fits(game, plan.pairings[game.pairing]):
                     raise InputError("it is not a game of this run")
                 games.append(game)
     return games
@@ -155,7 +202,8 @@ class Store:
         if pairing.game in GAME_NUMBERS:
             self.save("sgf", f"{stem}.sgf", sgf_of(pairing, game))
         for seat, text in logs.items():
-            self.save("logs", f"{stem}-{('black', 'white')[seat]}.log", text.encode())
+            name = ("black", "white")[seat] if pairing.seats == 2 else f"p{seat + 1}"
+            self.save("logs", f"{stem}-{name}.log", text.encode())
         line = encode(game)
         with writing(self.folder / GAMES):
             while line:
@@ -163,7 +211,7 @@ class Store:
 
 
 def sgf_of(pairing: Pairing, game: Played) -> bytes:
-    names = pairing.shown_names[:: -1 if pairing.seat_in(game.index) else 1]
+    names = [pairing.shown_names[side] for side in pairing.sides_in(game.index)]
     notes = {"PB": names[0], "PW": names[1], "RE": game.result}
     if pairing.handicap:
         return writer.dump_record(pairing.replay(game.moves), {0: notes})

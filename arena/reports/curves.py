@@ -1,4 +1,4 @@
-"""Draws the score against the values of settings: a sweep's, and a tune's."""
+"""Draws the score or the return against the values of settings: a sweep's, and a tune's."""
 
 import math
 from collections.abc import Sequence
@@ -8,11 +8,11 @@ from typing import Any
 from arena.experiments.template import blanks
 from arena.experiments.tune import CONFIRMATION, TRIAL
 from arena.match.plan import Pairing
-from arena.match.results import Summary
+from arena.match.summary import Summary
 from arena.reports.canvas import OURS, PAPER, Lettering
+from arena.reports.measures import Measure, measure_of
 from arena.reports.run import Run
 
-SCORE = "score, % (95% interval)"
 MOST_TICKS = 12
 
 
@@ -53,23 +53,44 @@ def set_scale(axes: Any, numbers: list[float]) -> None:
         )
 
 
-def draw_scores(axes: Any, places: Sequence[float], cells: list[Summary], **style: Any) -> None:
-    errors = [[100 * (s.score - s.score_low) for s in cells]]
-    errors.append([100 * (s.score_high - s.score) for s in cells])
+def bars(measure: Measure, cells: Sequence[Summary]) -> tuple[list[float], list[list[float]]]:
+    """The values, and how far their intervals reach below and above them."""
+    figures = list(map(measure.of, cells))
+    errors = [[abs(each[end] - each[0]) for each in figures] for end in (1, 2)]
+    return [each[0] for each in figures], errors
+
+
+def draw_even(
+    axes: Any, measure: Measure, places: Sequence[float], cells: Sequence[Summary], lying: bool
+) -> None:
+    """A line, or a mark at each place if the numbers of players differ."""
+    evens, style = list(map(measure.even, cells)), {"color": "grey", "linewidth": 0.8}
+    if len(set(evens)) > 1:
+        axes.plot(*(places, evens)[:: 1 if lying else -1], "_" if lying else "|", ms=20, **style)
+    elif evens and not math.isnan(evens[0]):
+        (axes.axhline if lying else axes.axvline)(evens[0], **style)
+
+
+def draw_scores(
+    axes: Any, measure: Measure, places: Sequence[float], cells: list[Summary], **style: Any
+) -> None:
+    values, errors = bars(measure, cells)
     style = {"fmt": "o", "color": OURS, "capsize": 3, "elinewidth": 0.8} | style
-    axes.errorbar(places, [100 * s.score for s in cells], yerr=errors, **style)
-    axes.axhline(50, color="grey", linewidth=0.8)
+    axes.errorbar(places, values, yerr=errors, **style)
+    draw_even(axes, measure, places, cells, lying=True)
+    axes.set(ylabel=measure.axis)
 
 
 def draw_curve(axes: Any, run: Run, numbers: list[float], lettering: Lettering) -> None:
     points = sorted(zip(numbers, run.summaries, strict=True), key=lambda point: point[0])
     played = [(number, s) for number, s in points if s.games]
     set_scale(axes, numbers)
-    draw_scores(axes, [number for number, _ in played], [s for _, s in played], fmt="o-")
+    measure = measure_of(run.plan.pairings)
+    draw_scores(axes, measure, [number for number, _ in played], [s for _, s in played], fmt="o-")
     places = sorted(axes.xaxis.get_transform().transform(numbers))
     if all(b - a >= (places[-1] - places[0]) / MOST_TICKS for a, b in pairwise(places)):
         axes.set_xticks(numbers, [f"{number:g}" for number in numbers])
-    axes.set(xlabel=lettering.fit(run.swept[0], 60), ylabel=SCORE)
+    axes.set(xlabel=lettering.fit(run.swept[0], 60))
 
 
 def values_of(pairing: Pairing) -> tuple[str, ...]:
@@ -90,16 +111,24 @@ def grid_of(run: Run) -> tuple[list[str], list[str], dict[tuple[str, ...], Summa
 def draw_heat_map(axes: Any, run: Run, lettering: Lettering) -> None:
     rows, columns, cells = grid_of(run)
     grid = [[cells[row, column] for column in columns] for row in rows]
-    reach = max(10, *(abs(100 * s.score - 50) for s in run.summaries))
-    scores = [[100 * s.score if s.games else math.nan for s in line] for line in grid]
+    measure = measure_of(run.plan.pairings)
+    # Between different numbers of players, only the distance from an even score compares.
+    is_mixed = len({s.even for s in run.summaries}) > 1
+    even = 0 if is_mixed else measure.even(run.summaries[0])
+    leads = [[measure.of(s)[0] - measure.even(s) for s in line] for line in grid]
+    known = [abs(lead) for line in leads for lead in line if not math.isnan(lead)]
+    reach = max([10 * measure.is_share, *known]) or 1
     image = axes.imshow(
-        scores, cmap="RdBu", vmin=50 - reach, vmax=50 + reach, aspect="auto", origin="lower"
-    )
-    axes.figure.colorbar(image, label=SCORE)
+        [[even + lead for lead in line] for line in leads],
+        cmap="RdBu", vmin=even - reach, vmax=even + reach, aspect="auto", origin="lower",
+    )  # fmt: skip
+    axes.figure.colorbar(image, label="points above an even score" if is_mixed else measure.axis)
     for y, line in enumerate(grid):
         for x, s in enumerate(line):
-            text = f"{100 * s.score:.1f}\n({100 * s.score_low:.0f}-{100 * s.score_high:.0f})"
-            ink = "white" if abs(100 * s.score - 50) > 0.6 * reach else "black"
+            text = s.estimate(measure.field).text("+").replace(" ", "\n", 1)
+            if measure.is_share:
+                text = "{:.1f}\n({:.0f}-{:.0f})".format(*measure.of(s))
+            ink = "white" if abs(leads[y][x]) > 0.6 * reach else "black"
             axes.text(x, y, text if s.games else "-", ha="center", va="center", color=ink, size=9)
     axes.set_xticks(range(len(columns)), [lettering.fit(each or "-", 11, 3) for each in columns])
     axes.set_yticks(range(len(rows)), [lettering.fit(each or "-", 20) for each in rows])
@@ -113,16 +142,20 @@ def draw_tune(figure: Any, run: Run, lettering: Lettering) -> None:
     cells, keys = [trials[number] for number in played], list(run.tried[0]) if trials else []
     best = [trials.index(run.best_trial[1])] if run.best_trial else []
     grid = figure.add_gridspec(1 + math.ceil(len(keys) / 2), 2 if len(keys) > 1 else 1)
+    measure = measure_of(run.plan.pairings)
 
     def draw_trials(axes: Any, places: Sequence[float]) -> None:
-        draw_scores(axes, [places[number] for number in played], cells, alpha=0.6, capsize=0)
-        spots = [places[number] for number in best], [100 * trials[number].score for number in best]
+        draw_scores(axes, measure, [places[n] for n in played], cells, alpha=0.6, capsize=0)
+        spots = [places[number] for number in best], [measure.of(trials[n])[0] for n in best]
         axes.plot(*spots, "*", color=PAPER, markersize=13, zorder=3, label="best trial")
-        axes.set(ylabel=SCORE, ylim=(-3, 103))
+        if measure.is_share:
+            axes.set(ylim=(-3, 103))
 
     draw_trials(top := figure.add_subplot(grid[0, :]), range(len(trials)))
     if confirmed := [s for _, s in run.groups.get(CONFIRMATION, []) if s.games]:
-        draw_scores(top, [len(trials)], confirmed, fmt="D", color=PAPER, label="confirmation")
+        draw_scores(
+            top, measure, [len(trials)], confirmed, fmt="D", color=PAPER, label="confirmation"
+        )
     top.set_xticks(range(0, len(trials), math.ceil(len(trials) / MOST_TICKS) or 1))
     top.set(xlabel="trial")
     top.legend(fontsize="small", loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)

@@ -9,7 +9,7 @@ from typing import Any
 
 from arena.experiments.tune import CONFIRMATION
 from arena.match.plan import Pairing
-from arena.match.results import Summary
+from arena.match.summary import Summary
 from arena.reports import wording
 from arena.reports.listing import Listed, listed
 from arena.reports.overview import faults
@@ -63,7 +63,7 @@ def csv_of(head: Iterable[str], rows: Iterable[dict[str, Any]]) -> str:
     def cell(value: object) -> object:
         """A spreadsheet would run text that begins like a formula."""
         if isinstance(value, list):
-            return " ".join(map(str, value))
+            return " ".join("-" if each is None else str(each) for each in value)
         if isinstance(value, dict):
             value = "; ".join(f"{key}={each}" for key, each in value.items())
         risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
@@ -88,6 +88,8 @@ def to_csv(run: Run, of_games: bool = False) -> str:
             "notes": notes,
         }
         row = fields_of(pairing, summary) | in_words
-        row["independence"] = row.pop("independence")  # last, so that no other column moves
+        names = list(vars(summary))
+        for name in names[names.index("independence") :]:
+            row[name] = row.pop(name)  # last, so that no other column moves
         rows.append(row)
     return csv_of(rows[0], rows)

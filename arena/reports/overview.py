@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from arena.match.plan import Pairing
 from arena.match.played import Played
 from arena.reports import wording
 from arena.reports.run import Run
@@ -31,7 +32,10 @@ def faults(run: Run) -> list[Fault]:
 def forfeits_line(run: Run) -> str:
     """Empty if there were none."""
     forfeits, games = sum(s.forfeits for s in run.summaries), sum(s.games for s in run.summaries)
-    return f"{forfeits} of {games} games ended in a forfeit, and count as lost" if forfeits else ""
+    line = f"{forfeits} of {games} games ended in a forfeit, and count as lost"
+    if any(s.forfeits and (s.seats == 1 or s.mean is not None) for s in run.summaries):
+        line += "; the returns leave their rounds out"
+    return line if forfeits else ""
 
 
 def warning_tables(run: Run) -> list[Table]:
@@ -49,7 +53,7 @@ def setup_table(run: Run) -> Table:
     named = shown(black.pop()) if len(black) == 1 else "each pairing's first player"
     facts = {
         "game": [wording.game_of(pairing) for pairing in plan.pairings],
-        "conditions": [wording.conditions(pairing, named) for pairing in plan.pairings],
+        "conditions": [each for p in plan.pairings for each in wording.conditions(p, named)],
         "limit": [wording.limits(pairing) for pairing in plan.pairings],
     }
     if plan.kind == "survey":
@@ -76,11 +80,16 @@ def setup_table(run: Run) -> Table:
     return Table("Set-up", [], [row for row in [*rows, ["played", played]] if row[1]])
 
 
+def opponent_in(pairing: Pairing) -> str:
+    return shown(pairing.players[1]) if pairing.seats > 1 or pairing.takes_turns else "-"
+
+
 def players_table(run: Run) -> Table:
     """It has no rows if every player goes by its description."""
     if run.plan.kind == "study":
         rows = [
-            [run.title_of(p), wording.game_of(p), *map(shown, p.players)] for p in run.plan.pairings
+            [run.title_of(p), wording.game_of(p), shown(p.players[0]), opponent_in(p)]
+            for p in run.plan.pairings
         ]
         return Table("Players", ["", "game", "player", "opponent"], rows)
     pairs = (each for p in run.plan.pairings for each in zip(p.shown_names, p.players, strict=True))

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from arena.match import stats
-from arena.match.results import Tally
+from arena.match.tally import Tally
 from arena.reports import curves, survey
 from arena.reports.canvas import OURS, PAPER, Lettering, image_of
+from arena.reports.measures import Measure, measure_of, panels
 from arena.reports.run import Cell, Run, standings
-from arena.reports.tables import measure_of
 from arena.reports.wording import shown
 
 TITLE_WIDTH = 48
@@ -24,39 +24,50 @@ class Plot:
     key: dict[str, str]  # what the numbers in it stand for
 
 
+def running_figure(sample: stats.Sample, measure: Measure) -> list[float]:
+    """With the ends of its interval."""
+    if not measure.is_share:
+        ends = vars(sample.difference.estimate(sample.independence)).values()
+        return [math.nan if end is None else end for end in ends]
+    score = stats.mean_score(sample.histogram)
+    return [100 * x for x in (score, *stats.wilson(score, stats.effective_games(sample.evidence)))]
+
+
 def draw_running_score(axes: Any, tally: Tally) -> None:
-    sample, games, scores, intervals = stats.Sample(), list[int](), [], []
-    pairs = sum(tally.sample().pentanomial)
-    step = math.ceil(pairs / MOST_POINTS)
+    size, measure = tally.pairing.round_size, measure_of([tally.pairing])
+    sample, games, figures = stats.Sample(size), list[int](), []
+    rounds = sum(tally.sample().histogram)
+    step = math.ceil(rounds / MOST_POINTS)
     for game in tally.counted():
         tally.note(sample, game)
-        count = sum(sample.pentanomial)
-        if count and 2 * count not in games[-1:] and (pairs - count) % step == 0:
-            games.append(2 * count)
-            scores.append(sum(i * n for i, n in enumerate(sample.pentanomial)) / 2 / games[-1])
-            intervals.append(stats.wilson(scores[-1], stats.effective_games(sample.evidence)))
-    lows, highs = ([100 * interval[end] for interval in intervals] for end in (0, 1))
+        count = sum(sample.histogram)
+        if count and size * count not in games[-1:] and (rounds - count) % step == 0:
+            games.append(size * count)
+            figures.append(running_figure(sample, measure))
+    values, lows, highs = ([figure[part] for figure in figures] for part in range(3))
     axes.fill_between(games, lows, highs, color=OURS, alpha=0.2, linewidth=0)
-    axes.plot(games, [100 * score for score in scores], color=OURS)
-    axes.plot(games[-1:], [100 * score for score in scores[-1:]], "o", color=OURS, clip_on=False)
-    axes.axhline(50, color="grey", linewidth=0.8)
+    axes.plot(games, values, color=OURS)
+    axes.plot(games[-1:], values[-1:], "o", color=OURS, clip_on=False)
+    axes.axhline(100 * tally.pairing.even, color="grey", linewidth=0.8)
     axes.xaxis.get_major_locator().set_params(integer=True)
-    axes.set(xlabel="games", ylabel=curves.SCORE, ylim=(0, 100), xlim=(0, None))
+    axes.set(xlabel="games", ylabel=measure.axis, xlim=(0, None))
+    if measure.is_share:
+        axes.set(ylim=(0, 100))
 
 
-def draw_cells(axes: Any, title: str, cells: list[Cell], lettering: Lettering) -> None:
+def draw_cells(
+    axes: Any, title: str, measure: Measure, cells: list[Cell], lettering: Lettering
+) -> None:
     played = {place: s for place, (_, s) in enumerate(cells) if s.games}
-    values = [100 * s.value for s in played.values()]
-    errors = [[100 * (s.value - s.value_low) for s in played.values()]]
-    errors.append([100 * (s.value_high - s.value) for s in played.values()])
+    values, errors = curves.bars(measure, list(played.values()))
     axes.errorbar(values, list(played), xerr=errors, fmt="o", color=OURS, capsize=3, label="ours")
     papers = [(100 * p.paper, place) for place, (p, _) in enumerate(cells) if p.paper is not None]
     if papers:
         axes.plot(*zip(*papers, strict=True), "D", color=PAPER, fillstyle="none", label="paper")
         axes.legend(fontsize="small")
-    axes.axvline(50, color="grey", linewidth=0.8)
+    curves.draw_even(axes, measure, range(len(cells)), [s for _, s in cells], lying=False)
     axes.set_yticks(range(len(cells)), [lettering.fit(s.label) for _, s in cells])
-    axes.set(xlabel=f"{measure_of(cells)}, % (95% interval)", ylim=(len(cells) - 0.5, -0.5))
+    axes.set(xlabel=measure.axis, ylim=(len(cells) - 0.5, -0.5))
     axes.set_title(lettering.fit(title, TITLE_WIDTH, 3), fontsize="medium")
 
 
@@ -94,22 +105,24 @@ def layout(run: Run, lettering: Lettering) -> tuple[tuple[float, float], Callabl
     if kind == "tune":
         rows = 1 + math.ceil(max(map(len, run.tried), default=0) / 2)
         return (10, 3 * rows), lambda f: curves.draw_tune(f, run, lettering)
-    if kind == "sweep" and len(run.swept) == 2:
+    parts = panels(run)
+    is_one_sweep = kind == "sweep" and len(parts) == 1
+    if is_one_sweep and len(run.swept) == 2:
         down, across, _ = curves.grid_of(run)
         size = max(3 + len(across), 8), max(2 + 0.55 * len(down), 4)
         return size, lambda f: curves.draw_heat_map(panel(f, first.group, opponent), run, lettering)
     numbers = curves.numbers_in([pairing.label for pairing in run.plan.pairings])
-    if kind == "sweep" and run.swept and numbers:
+    if is_one_sweep and run.swept and numbers:
         return (8, 4.5), lambda f: curves.draw_curve(
             panel(f, first.group, opponent), run, numbers, lettering
         )
-    columns = min(len(run.groups), 2)
-    rows = math.ceil(len(run.groups) / columns)
-    height = max(1.4 + ROW_INCHES * max(map(len, run.groups.values())), 3.5 * (columns == 1))
+    columns = min(len(parts), 2)
+    rows = math.ceil(len(parts) / columns)
+    height = max(1.4 + ROW_INCHES * max(len(cells) for *_, cells in parts), 3.5 * (columns == 1))
 
     def draw(figure: Any) -> None:
-        for index, (title, cells) in enumerate(run.groups.items(), start=1):
-            draw_cells(figure.add_subplot(rows, columns, index), title, cells, lettering)
+        for index, part in enumerate(parts, start=1):
+            draw_cells(figure.add_subplot(rows, columns, index), *part, lettering)
 
     return (8 if columns == 1 else 13, height * rows), draw
 

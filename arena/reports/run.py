@@ -8,7 +8,8 @@ from arena.experiments import survey, template, tune
 from arena.match import stats, store
 from arena.match.plan import Pairing, Plan
 from arena.match.played import PLAYED_OUT, Played
-from arena.match.results import Results, Summary
+from arena.match.results import Results
+from arena.match.summary import Summary
 from arena.reports import cautions
 
 Cell = tuple[Pairing, Summary]
@@ -55,7 +56,7 @@ class Run:
     @property
     def best_trial(self) -> Cell | None:
         finished = [(p, s) for p, s in self.groups.get(tune.TRIAL, []) if s.games == p.games]
-        return max(finished, key=lambda cell: cell[1].score, default=None)
+        return max(finished, key=lambda cell: tune.merit(cell[1]), default=None)
 
     @cached_property
     def variants(self) -> list[survey.Variant]:

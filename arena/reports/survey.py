@@ -3,19 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
-from arena.experiments.survey import Estimate, Variant
+from arena.experiments.survey import Variant
+from arena.match.stats import Estimate
 from arena.reports.canvas import Lettering
-from arena.reports.tables import Table
+from arena.reports.tables import Table, table_of
 from arena.reports.wording import percent
 from games.support.extras import require
 
-# Each figure's name, its factor in a plot, and where its line is drawn.
+# Each figure's name, and its factor in a plot.
 FIGURES = {
-    "first_player": ("first player's score, %", 100, 50),
-    "draws": ("draws, %", 100, 0),
-    "length": ("moves a game", 1, 0),
-    "branching": ("legal moves a turn", 1, 0),
-    "doubling": ("Elo a doubling", 1, 0),
+    "first_player": ("first player's score, %", 100),
+    "draws": ("draws, %", 100),
+    "length": ("moves a game", 1),
+    "branching": ("legal moves a turn", 1),
+    "doubling": ("Elo a doubling", 1),
+}
+LONE_FIGURES = {
+    "mean": ("return", 1),
+    "length": FIGURES["length"],
+    "branching": FIGURES["branching"],
+    "gain": ("return a doubling", 1),
 }
 MOST_BARS = 40
 CURVE_INCHES = 3.6
@@ -52,26 +59,46 @@ def as_record(record: list[int], cut: int) -> str:
     return "-".join(map(str, record)) + f", {cut} cut" * bool(cut)
 
 
+def balance_row(name: str, v: Variant) -> dict[str, str]:
+    row = {"": name}
+    if v.seats > 1:
+        even = f" where {1 / v.seats:.1%} is even" * (v.seats > 2)
+        row["W-L-D"] = as_record(v.record, v.cut)
+        row |= {"score (95%)": as_share(v.first_player) + even, "draws (95%)": as_share(v.draws)}
+        row |= {f"P{seat} (95%)": as_share(e) for seat, e in enumerate(v.seat_scores, start=1)}
+    else:
+        row["games"] = as_record([sum(v.record)], v.cut)
+    return row | ({} if v.mean.value is None else {"return (95%)": v.mean.text()})
+
+
+def ladder_rows(name: str, v: Variant) -> list[dict[str, str]]:
+    rows, total = [], {"": "", "simulations": "all rungs", "W-L-D": ""}
+    for r in v.ladder:
+        row = {"": name * (r is v.ladder[0]), "simulations": f"{r.against} to {r.sims}"}
+        row["W-L-D"] = as_record(r.record, r.cut)
+        if v.seats > 1:
+            row |= {"score (95%)": as_share(r.score), "Elo (95%)": as_elo(r.elo)}
+            total |= {"score (95%)": "", "Elo (95%)": as_elo(v.doubling)}
+        if r.mean.value is not None:
+            row |= {"return (95%)": r.mean.text(), "gain (95%)": r.gain.text("+")}
+            total |= {"return (95%)": "", "gain (95%)": v.gain.text("+")}
+        rows.append(row)
+    return [*rows, total]
+
+
 def survey_tables(variants: Sequence[Variant]) -> list[Table]:
     balance, size, ladder = [], [], []
     for name, v in zip(names_of(variants), variants, strict=True):
-        record = as_record(v.record, v.cut)
-        balance.append([name, record, as_share(v.first_player), as_share(v.draws)])
+        balance.append(balance_row(name, v))
         span = f"{min(v.lengths)} to {max(v.lengths)}" if v.lengths else "-"
         size.append([name, as_mean(v.length), span, as_mean(v.branching)])
-        for r in v.ladder:
-            sims, record = f"{r.against} to {r.sims}", as_record(r.record, r.cut)
-            ladder.append(
-                [name * (r is v.ladder[0]), sims, record, as_share(r.score), as_elo(r.elo)]
-            )
-        ladder.append(["", "all rungs", "", "", as_elo(v.doubling)])
+        ladder += ladder_rows(name, v)
+    title = "The first player's advantage, and draws" if variants[0].seats > 1 else "The return"
     return [
-        Table("The first player's advantage, and draws",
-              ["", "W-L-D", "score (95%)", "draws (95%)"], balance),
+        table_of(title, balance),
         Table("Length and branching",
               ["", "moves a game (95%)", "range", "legal moves a turn (95%)"], size),
-        Table("What a doubling of simulations buys",
-              ["", "simulations", "W-L-D", "score (95%)", "Elo (95%)"], ladder),
+        table_of("What a doubling of simulations buys", ladder),
     ]  # fmt: skip
 
 
@@ -96,12 +123,14 @@ def draw_estimate(
 def draw_figures(
     figure: Any, variants: Sequence[Variant], colours: list[Any], names: list[str]
 ) -> None:
-    panels = figure.subplots(1, len(FIGURES), sharey=True)
-    for axes, (field, (title, factor, line)) in zip(panels, FIGURES.items(), strict=True):
+    figures = FIGURES if variants[0].seats > 1 else LONE_FIGURES
+    panels = figure.subplots(1, len(figures), sharey=True)
+    for axes, (field, (title, factor)) in zip(panels, figures.items(), strict=True):
         for place, variant in enumerate(variants):
             draw_estimate(axes, place, getattr(variant, field), colours[place], factor)
+            line = 100 / variant.seats if field == "first_player" else 0
+            axes.plot([line] * 2, [place - 0.5, place + 0.5], color="grey", linewidth=0.8)
         axes.set_title(title, fontsize="medium")
-        axes.axvline(line, color="grey", linewidth=0.8)
         if factor == 100:
             axes.set_xlim(-5, 105)
     panels[0].set_yticks(range(len(names)), names)
@@ -111,6 +140,7 @@ def draw_figures(
 def draw_curves(figure: Any, variants: Sequence[Variant], colours: list[Any]) -> None:
     lengths, branching, ladder = figure.subplots(1, 3)
     seen = [length for variant in variants for length in variant.lengths] or [0]
+    is_lone = variants[0].seats == 1
     # Even, since in many games the parity of the length is the winner.
     width = 2 * ((max(seen) - min(seen)) // (2 * MOST_BARS) + 1)
     edges = [edge - 0.5 for edge in range(min(seen), max(seen) + width + 1, width)]
@@ -120,7 +150,9 @@ def draw_curves(figure: Any, variants: Sequence[Variant], colours: list[Any]) ->
         branching.plot(range(1, len(v.branching_by_move) + 1), v.branching_by_move, color=colour)
         aside = 0.5 * ((number + 0.5) / len(variants) - 0.5)
         for place, rung in enumerate(v.ladder):
-            draw_estimate(ladder, place + aside, rung.elo, colour, upright=True)
+            draw_estimate(
+                ladder, place + aside, rung.gain if is_lone else rung.elo, colour, upright=True
+            )
     lengths.set(xlabel="moves a game", ylabel="games, %")
     branching.set(xlabel="move", ylabel="legal moves, on average", ylim=(0, None))
     for axes in lengths, branching:
@@ -131,7 +163,8 @@ def draw_curves(figure: Any, variants: Sequence[Variant], colours: list[Any]) ->
         range(len(rungs)), [rung.sims for rung in rungs], rotation=45 * (len(rungs) > 6)
     )
     ladder.set_xlim(-0.5, len(rungs) - 0.5)
-    ladder.set(xlabel="simulations, against half as many", ylabel="Elo (95% interval)")
+    measure = "gain in return" if is_lone else "Elo"
+    ladder.set(xlabel="simulations, against half as many", ylabel=f"{measure} (95% interval)")
 
 
 def draw_survey(figure: Any, variants: Sequence[Variant], lettering: Lettering) -> None:

@@ -28,7 +28,7 @@ class Request:
     """All that a player is told when it is to move."""
 
     record: Record
-    moves: list[str]  # the record's, as text
+    moves: list[str]  # the record's, as text, with the rolls
     clocks: list[float] | None  # seconds left, by player
     deadline: float  # on the monotonic clock
     disputed: bool  # in Go: play has resumed, and the board will be counted as it stands

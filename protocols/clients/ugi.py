@@ -116,9 +116,10 @@ class UgiPlayer(Client):
     def limits(self, request: Request) -> str:
         terms = self.terms
         if request.clocks:
-            first, second = (round(1000 * seconds) for seconds in request.clocks)
-            increment = round(1000 * terms.increment)
-            return f"p1time {first} p2time {second} p1inc {increment} p2inc {increment}"
+            clocks = list(enumerate(request.clocks, start=1))
+            times = [f"p{number}time {round(1000 * seconds)}" for number, seconds in clocks]
+            increments = [f"p{number}inc {round(1000 * terms.increment)}" for number, _ in clocks]
+            return " ".join(times + increments)
         if terms.sims and not terms.movetime:
             return f"nodes {terms.sims}"
         return f"movetime {round(1000 * (terms.movetime or DEFAULT_SECONDS))}"

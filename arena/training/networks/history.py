@@ -40,7 +40,7 @@ class Round:
         ]
         points = Counter(a + b for a, b in pairs if a is not None and b is not None)
         sample = stats.Sample()
-        sample.pentanomial = [points[half / 2] for half in range(5)]
+        sample.histogram = [points[half / 2] for half in range(5)]
         for index in self.scores:
             sample.add_game(self.courses.get(index, index))
         score = sum(p * n for p, n in points.items()) / (2 * points.total()) if points else 0.5

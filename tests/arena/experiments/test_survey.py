@@ -100,7 +100,7 @@ def test_a_cut_game_is_no_draw(tmp_path):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        (["gridworld"], "not a game for two players"),
+        (["examples/pig.py:Pig players={1|2}"], "survey it by itself"),
         (["hex size={3..7}"], "no range"),
         (["hex size={3|4|5|6|7}x{3|4|5|6|7}"], "at most 20 variants"),
         (["hex size={3|5}", "--size", 7], "given twice"),

@@ -7,6 +7,8 @@ from scipy.stats import binomtest, norm, sem
 
 from arena.match import stats
 
+PAIR_SCORES = 0, 0.25, 0.5, 0.75, 1
+
 
 def test_elo_has_its_textbook_values():
     assert [stats.elo(s, 100) for s in (0.5, 0.75, 10 / 11)] == pytest.approx(
@@ -28,7 +30,7 @@ def test_the_margin_of_a_mean_is_scipys():
 
 def test_a_long_matchs_interval_is_the_normal_one_over_pairs():
     counts = [300, 900, 2000, 1200, 600]
-    pairs = np.repeat(stats.PAIR_SCORES, counts)
+    pairs = np.repeat(PAIR_SCORES, counts)
     error = pairs.std() / len(pairs) ** 0.5
     low, high = stats.wilson(pairs.mean(), stats.effective_games(counts))
     assert (low, high) == pytest.approx(pairs.mean() + 1.96 * error * np.array([-1, 1]), abs=3e-5)
@@ -50,9 +52,9 @@ def test_los_of_independent_games_is_the_sign_tests():
 )
 @pytest.mark.parametrize("pairs", [10, 200])
 def test_the_interval_covers_the_true_score(shares, pairs):
-    truth, covered = np.dot(shares, stats.PAIR_SCORES), 0
+    truth, covered = np.dot(shares, PAIR_SCORES), 0
     for counts in np.random.default_rng(1).multinomial(pairs, shares, 2000):
-        score = np.dot(counts, stats.PAIR_SCORES) / pairs
+        score = np.dot(counts, PAIR_SCORES) / pairs
         low, high = stats.wilson(score, stats.effective_games(counts))
         covered += low <= truth <= high
     assert 0.94 <= covered / 2000 <= (0.975 if pairs == 200 else 1)
@@ -63,7 +65,7 @@ def test_the_llr_is_the_ratio_of_constrained_maxima():
 
     def best(elo):
         score = 1 / (1 + 10 ** (-elo / 400))
-        rules = optimize.LinearConstraint([[1] * 5, stats.PAIR_SCORES], [1, score], [1, score])
+        rules = optimize.LinearConstraint([[1] * 5, PAIR_SCORES], [1, score], [1, score])
         return -500 * optimize.minimize(
             lambda p: -counts @ np.log(p) / 500, counts / 500, method="SLSQP",
             bounds=[(1e-6, 1)] * 5, constraints=rules, tol=1e-14,

@@ -10,7 +10,8 @@ from sgfmill import sgf_grammar
 
 from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
-from arena.match.results import Results, verdict
+from arena.match.results import Results
+from arena.match.summary import verdict
 from arena.reports import exports
 from arena.reports.page import pages
 from arena.reports.plots import plot
