@@ -14,13 +14,19 @@ from games.support.errors import InputError
 # Held for every draw, so that a search on another thread takes nothing from a seeded one.
 DRAWING = threading.RLock()
 # So many real rolls are kept, so that one which no seed repeats can still be replayed.
-PINNED = 4096
+PINNED = 1000
+WATCHED = 200  # the first moves, which must be seen to leave their states as they were
 OPENINGS = 8  # the initial states that are compared, to see whether they vary
 
 
 class KeyWriter(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         """A class or a function need not be one that could be imported."""
+        if isinstance(value, random.Random) or type(value).__module__.startswith("numpy.random"):
+            raise InputError(
+                "a simulator's state holds a random generator, whose copies draw the same numbers, "
+                "so the search would see the future; keep the generator in the rules"
+            )
         is_code = isinstance(value, type | FunctionType) and value is not int
         return (int, (id(value),)) if is_code else NotImplemented
 
@@ -29,6 +35,7 @@ class Dice:
     def __init__(self, game: Any) -> None:
         self.own_key: Callable[[Any], object] = getattr(game, "key", lambda state: state)
         self.game, self.pinned = game, dict[tuple[int, int], Any]()
+        self.watched = 0
         self.opens = False  # whether the game begins with a roll, for its initial state
 
     def key_of(self, situation: Any) -> int:
@@ -42,6 +49,14 @@ class Dice:
                 "give the rules key(state), which returns plain data"
             ) from None
         return hash((written.getvalue(), frozenset(situation.steps))) % 2**64
+
+    @contextmanager
+    def watching(self, situation: Any) -> Iterator[None]:
+        self.watched += 1
+        key = self.key_of(situation)
+        yield
+        if key != self.key_of(situation):
+            raise InputError("next_state has changed the state that it was given; copy it first")
 
     def generators(self) -> Iterator[Any]:
         """Python's, NumPy's, and those that the rules or their modules hold."""

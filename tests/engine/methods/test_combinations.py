@@ -15,7 +15,9 @@ from games.base.record import Record
 from games.knowledge.catalog import knowledge_of
 from games.support.errors import InputError
 from games.support.keys import Choice, FileName, Integer, Number, Switch, WordOr
+from games.user.rules import UserRules
 from tests.boards import COMPILED, NIM, engine, new_game
+from tests.dice import PIG, Coins, Market, Maze, Walk, compiled
 from tests.engine.formulas import random_formula
 
 GAMES = [
@@ -95,6 +97,9 @@ def randomise(rng, core):
 def play_to_the_end(core, limit):
     record = core.record
     while not record.state.over and len(record.turns) < limit:
+        if record.awaits_roll:
+            record.roll(len(record.turns))
+            continue
         budget, focus = core.settings.budget(), Focus(ownership=len(record.turns) % 3 == 2)
         report = core.think(record.state, budget, lambda run: run.report(), focus)
         move = record.rules.write_move(report.start, report.move)
@@ -114,6 +119,31 @@ def test_random_settings_play_legal_games_to_the_end(batch, threads):
         core.change("limit", None, {"sims": rng.choice([1, 7, 60, 400]), "memory": 1})
         play_to_the_end(core, 2000)
         assert core.record.state.over, core.settings.changes
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("batch", range(4))
+def test_random_settings_play_games_with_dice_and_scores(batch, threads):
+    rng = random.Random(2 * batch + threads)
+    made = [(Market, (3, 6, 30)), (Walk, (6,)), (Coins, ()), (Maze, ())]
+    games = [form(*options) for kind, options in made for form in (kind, compiled(kind))]
+    for record in (new_game(PIG, goal=12), *(Record(UserRules(game)) for game in games)):
+        randomise(rng, core := engine(record))
+        core.change("parallel", None, {"threads": threads})
+        core.change("limit", None, {"sims": rng.choice([1, 7, 60, 400]), "memory": 1})
+        play_to_the_end(core, 2000)
+        assert record.state.over, core.settings.changes
+
+
+@pytest.mark.parametrize("mode", ["tree", "leaf", "root"])
+@pytest.mark.parametrize("game", [(Market, (2, 6, 300)), (Walk, (6,)), (Coins, ())])
+def test_outcomes_fill_a_small_pool(game, mode):
+    core = engine(Record(UserRules(compiled(game[0])(*game[1]))), "set_preset best")
+    core.change("limit", None, {"sims": 20_000, "memory": 1})
+    core.change("parallel", mode, {"threads": 1 + (mode != "leaf")})
+    play_to_the_end(core, 2)
+    assert core.last.memory == 2**20
+    play_to_the_end(core, 4)
 
 
 @pytest.mark.parametrize(("size", "batch"), [(1, 1), (4, 40), ((7, 3), 9), (9, 2), (19, 3)])
