@@ -23,6 +23,7 @@ from games.support.keys import Values
 
 # Enough to expand a node and to value a leaf under any usual setting.
 REHEARSAL_SIMULATIONS, REHEARSAL_SECONDS = 8, 1.0
+REHEARSAL_ROLLS = 100  # with which a game may open
 ESTIMATE_SIMULATIONS = 32
 
 
@@ -76,6 +77,8 @@ class Core:
         # A fault is reported by the real search.
         with suppress(Exception):
             record = Record(self.rules)
+            while record.awaits_roll and len(record.turns) < REHEARSAL_ROLLS:
+                record.roll(len(record.turns))
             small = self.settings.with_change("limit", None, {"memory": 1})
             small.evaluator()
             budget = Budget(REHEARSAL_SIMULATIONS, REHEARSAL_SECONDS)

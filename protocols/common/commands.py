@@ -12,6 +12,7 @@ from engine.settings.table import GROUPS
 from games.registry import GAMES, make_rules, resolve_variant
 from games.support.errors import InputError, context, quote, unknown
 from games.support.keys import Values, show
+from protocols.common.outlook import return_of, return_text
 from protocols.common.tree import write_tree
 from protocols.io.channel import clean
 from protocols.io.text import config_lines
@@ -23,7 +24,7 @@ COLOURS = {"b": 0, "black": 0, "w": 1, "white": 1}
 # An apostrophe may be a part of a file's name, so it quotes only a whole value.
 QUOTED = r'"[^"]*"|' + r"'[^']*'(?![^ ])"
 # A path may hold spaces and `=`, and a value `:`, so the options begin after the class's name.
-SOURCE_AND_OPTIONS = re.compile(r"(.+?:\w+)\s([^:]*|\s*\w+\s*=.*)", re.DOTALL)
+SOURCE_AND_OPTIONS = re.compile(r"((?i:gym):\S+|.+?:\w+)\s([^:]*|\s*\w+\s*=.*)", re.DOTALL)
 
 
 def setting_words(text: str) -> list[str]:
@@ -131,6 +132,12 @@ def variation(core: Core, report: Report) -> str:
 
 def search_stats(core: Core) -> str:
     report = last_search(core)
+    expected = return_of(report)
+    value = (
+        {"winrate": f"{report.win_rate:.4f}"}
+        if expected is None
+        else {"return": f"{expected:z.6g}"}
+    )
     stats = {
         "simulations": report.simulations,
         "seconds": f"{report.seconds:.6f}",
@@ -139,7 +146,7 @@ def search_stats(core: Core) -> str:
         "depth": report.depth,
         "reused": round(report.reused),
         "memory": f"{report.memory / 2**20:.2f}",
-        "winrate": f"{report.win_rate:.4f}",
+        **value,
         "proven": {None: "no", 1: "win", 0: "draw", -1: "loss"}[report.verdict],
     }
     return "\n".join(f"{key} {value}" for key, value in stats.items())
@@ -159,8 +166,12 @@ def search_tree(core: Core, words: list[str], spell: Callable[[str], str] = str)
 
 def summary(core: Core, report: Report, move: str) -> str:
     """The line for stderr. Clients that merge it into stdout must not take it for a reply."""
+    expected = return_of(report)
+    value = (
+        f"win rate {report.win_rate:.1%}" if expected is None else f"return {return_text(expected)}"
+    )
     return (
-        f"move {move}: win rate {report.win_rate:.1%}, {report.simulations} simulations in "
+        f"move {move}: {value}, {report.simulations} simulations in "
         f"{report.seconds:.2f} s, {report.rate:.0f}/s, pv {variation(core, report)}"
     )
 

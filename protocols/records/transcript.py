@@ -82,6 +82,7 @@ class Transcript:
     # What is only handed on, in the file's own notation, and by the number of moves played too.
     variations: dict[int, list[str]] = field(default_factory=dict)
     properties: dict[int, Node] = field(default_factory=dict)
+    written: list[str] | None = None  # `moves_of(record)`, if known: it is slow for a long game
 
     @property
     def suffix(self) -> str:
@@ -118,7 +119,7 @@ def as_fields(transcript: Transcript) -> dict[str, Any]:
         "game": rules.name,
         "options": {key: show(value) for key, value in rules.options.items()},
         "start": rules.write_position(record.start),
-        "moves": moves_of(record),
+        "moves": transcript.written or moves_of(record),
     }
     others = {
         "players": transcript.names if any(transcript.names) else None,
@@ -165,7 +166,7 @@ def from_fields(fields: object, known: Rules[Any] | None = None) -> Transcript:
     if len(moves) > MAX_MOVES:
         raise InputError(f"it has more than {MAX_MOVES} moves")
     for number, text in enumerate(moves, start=1):
-        with context(f"move {number}"):
+        with context(f"move {number}{', a roll' * record.awaits_roll}"):
             record.play(text.strip())
     transcript = Transcript(record, taken(fields, "players", list, str)[:players])
     if others := fields.keys() - FIELDS:

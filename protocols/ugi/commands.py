@@ -6,6 +6,7 @@ from engine.core import Core
 from engine.version import VERSION
 from games.base.record import Record, legal_moves, whole_moves
 from games.base.state import perft
+from games.drawing.appearance import score_text
 from games.support.errors import InputError, unknown
 from games.support.keys import Integer
 from protocols.common.commands import COLOURS, SHARED, Command
@@ -70,8 +71,20 @@ def result(record: Record) -> str:
     return "draw" if winner is None else f"p{winner + 1}win"
 
 
+def turn(record: Record) -> str:
+    if record.state.over:
+        return "none"
+    return "chance" if record.awaits_roll else f"p{record.state.player + 1}"
+
+
+def scores(record: Record) -> str:
+    return " ".join(map(score_text, record.rules.scores(record.state) or ())) or "none"
+
+
 QUERIES: dict[str, Callable[[Record], str]] = {
     "p1turn": lambda record: str(record.state.player == 0).lower(),
+    "turn": turn,
+    "scores": scores,
     "gameover": lambda record: str(record.state.over).lower(),
     "result": result,
     "moves": lambda record: " ".join(legal_moves(record.rules, record.state)),
@@ -93,6 +106,8 @@ def count_leaves(core: Core, words: list[str], check: Callable[[], None]) -> Ite
         after = state.copy()
         for step in move:
             after.advance(step)
+        if core.rules.is_seed(state) or (depth > 1 and core.rules.is_seed(after)):
+            raise InputError("a simulator's rolls cannot be listed, so perft cannot count them")
         leaves = perft(after, depth - 1, check)
         total += leaves
         yield f"{core.rules.write_move(state, move)} {leaves}"
@@ -100,8 +115,10 @@ def count_leaves(core: Core, words: list[str], check: Callable[[], None]) -> Ite
 
 
 def draw(core: Core, words: list[str]) -> list[str]:
-    state = core.record.state
-    status = f"result: {result(core.record)}" if state.over else f"p{state.player + 1} to move"
+    record, state = core.record, core.record.state
+    status = f"result: {result(record)}" if state.over else f"{turn(record)} to move"
+    if core.rules.scores(state) is not None:
+        status = f"scores: {scores(record)}\n{status}"
     return remarks(f"{core.rules.draw(state)}\n{status}")
 
 

@@ -18,6 +18,7 @@ from engine.search.run import Run
 from engine.search.threads import start
 from engine.simulation import Budget
 from games.base.record import Record, Turn
+from games.base.state import CHANCE
 from games.support.errors import InputError, quote
 from protocols.common.commands import summary
 from protocols.io.channel import Channel, ClosedError, clean, explain, name_in
@@ -39,7 +40,7 @@ Ending = Callable[[], None]
 
 @dataclass
 class Job:
-    """A search, or a perft count."""
+    """A search, a roll, or a perft count."""
 
     budget: Budget = field(default_factory=Budget)
     searches: bool = True
@@ -187,13 +188,22 @@ class Ugi:
         return lambda: None
 
     def search(self, job: Job) -> Ending:
+        """Where the dice move, the engine draws for them."""
+        core, state = self.core, self.core.record.state
         try:
-            report = self.core.choose(job.budget, partial(self.inform, job))
+            if core.record.awaits_roll:
+                report, turn = (
+                    None,
+                    Turn(CHANCE, core.rules.roll(state, core.search.seeds.getrandbits(64))),
+                )
+            else:
+                report = core.choose(job.budget, partial(self.inform, job))
+                turn = Turn(report.start.player, report.move)
         except BaseException as error:
             return partial(self.give_up, error)
         if job.endless:
             job.stopped.wait()
-        return partial(self.announce, job, report)
+        return partial(self.announce, job, turn, report)
 
     def give_up(self, error: BaseException) -> None:
         """A manager waits for `bestmove`, so it comes even when the search has failed."""
@@ -208,13 +218,13 @@ class Ugi:
             except ClosedError:
                 job.stop()
 
-    def announce(self, job: Job, outcome: Report) -> None:
+    def announce(self, job: Job, turn: Turn, report: Report | None) -> None:
         record = self.core.record
         try:
-            turn = Turn(outcome.start.player, outcome.move)
-            move = record.rules.write_move(outcome.start, outcome.move)
-            self.channel.send(info_line(self.core, outcome))
-            self.channel.remark(summary(self.core, outcome, move))
+            move = record.rules.write_move(report.start if report else record.state, turn.move)
+            if report:
+                self.channel.send(info_line(self.core, report))
+            self.channel.remark(summary(self.core, report, move) if report else f"roll {move}")
             if job.plays:
                 record.push(turn)
                 self.show_board()
@@ -226,7 +236,7 @@ class Ugi:
             turns = record.turns if job.plays else [*record.turns, turn]
             with suppress(InputError):
                 expected = Record(record.rules, record.start, turns)
-                if not expected.state.over:
+                if not (expected.state.over or expected.awaits_roll):
                     self.core.start_pondering(
                         expected, record.rules.ending(expected.state).position
                     )

@@ -10,6 +10,7 @@ from engine.simulation import Budget
 from games.support.errors import InputError, unknown
 from games.support.keys import Integer
 from protocols.common.commands import variation
+from protocols.common.outlook import return_of
 
 MILLISECONDS = Integer(0, 10**13)
 # A manager may report a clock that has just run out.
@@ -56,12 +57,17 @@ def budget_for(core: Core, limits: dict[str, int]) -> Budget:
     return Budget(core.settings.within_level(limits.get("nodes", 0)), seconds, depth)
 
 
-def info_line(core: Core, report: Report) -> str:
-    """The score is the win rate's odds on the Elo scale."""
+def value_of(report: Report) -> str:
+    """A score is the win rate's odds on the Elo scale, so a game with returns has none."""
+    if (expected := return_of(report)) is not None:
+        return f"return {expected:z.6g}"
     rate = min(max(report.win_rate, 1e-4), 1 - 1e-4)
-    score = round(400 * math.log10(rate / (1 - rate)))
+    return f"score cp {round(400 * math.log10(rate / (1 - rate)))}"
+
+
+def info_line(core: Core, report: Report) -> str:
     return (
-        f"info depth {len(report.variation)} seldepth {report.depth} score cp {score} "
+        f"info depth {len(report.variation)} seldepth {report.depth} {value_of(report)} "
         f"nodes {report.simulations} time {round(report.seconds * 1000)} nps {report.rate:.0f} "
         f"pv {variation(core, report)}"
     )

@@ -28,7 +28,7 @@ class Position:
         else:
             raise InputError("position takes startpos or fen FEN, and then perhaps moves MOVE...")
         for index in range(len(record.turns), len(moves)):
-            with context(f"move {index + 1}"):
+            with context(f"move {index + 1}{', a roll' * record.awaits_roll}"):
                 record.play(moves[index])
         self.start, self.moves, self.record = start, moves, record.copy()
         core.load(record)
