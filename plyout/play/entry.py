@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import pairwise
 
 from games.base.rules import Move
-from games.base.state import State
+from games.base.state import CHANCE, State
 from games.drawing.appearance import Appearance, Hop
 
 # The cells that are clicked for a step.
@@ -21,7 +21,7 @@ class Entry:
         self.list_routes()
 
     def list_routes(self) -> None:
-        steps = [] if self.state.over else self.state.legal_steps()
+        steps = [] if self.state.over or self.state.player == CHANCE else self.state.legal_steps()
         self.routes = {step: self.appearance.clicks(self.state, step) for step in sorted(steps)}
         # How many routes begin with some cells. A step is played once it is the only one left.
         self.sharing = Counter(

@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import replace
+from random import Random
 from typing import Any, NamedTuple, TypeVar
 
 from games.appearances import appearance_of
 from games.base.record import Record, Turn
 from games.base.rules import Move, Rules, winners_by
-from games.base.state import State
-from games.drawing.appearance import Hop
+from games.base.state import CHANCE, State
+from games.drawing.appearance import Hop, score_text
 from games.go.appearance import GoAppearance
 from games.support.errors import InputError, context
 from plyout.play.go import Count, GoTurn
@@ -16,11 +17,15 @@ from protocols.records.transcript import Outcome, Transcript
 
 T = TypeVar("T")
 
+# After so many in a row, the dice wait to be asked.
+MOST_ROLLS = 1000
+
 
 class Played(NamedTuple):
     turn: Turn
     name: str
     path: list[Hop]
+    written: str  # its name in a record
 
 
 class Game:
@@ -63,6 +68,23 @@ class Game:
     def over(self) -> bool:
         return self.state.over or (self.at_end and self.declared is not None)
 
+    @property
+    def awaits_roll(self) -> bool:
+        return self.record.awaits_roll and not self.over
+
+    @property
+    def last_move(self) -> Played | None:
+        """A player's, up to the position shown."""
+        played = reversed(self.moves[: self.shown])
+        return next((each for each in played if each.turn.player != CHANCE), None)
+
+    @property
+    def side(self) -> int:
+        """Who is to move; or, where the dice are, who moved last."""
+        if self.state.player != CHANCE:
+            return self.state.player
+        return self.last_move.turn.player if self.last_move else 0
+
     def record_to(self, number: int) -> Record:
         """After so many moves. A record need not alternate, so its next says whose turn it is."""
         turns = [played.turn for played in self.moves]
@@ -77,7 +99,8 @@ class Game:
 
     def append(self, turn: Turn) -> None:
         state, appearance = self.record.state_for(turn.player), self.appearance
-        played = Played(turn, appearance.spell(state, turn.move), appearance.path(state, turn.move))
+        name, path = appearance.spell(state, turn.move), appearance.path(state, turn.move)
+        played = Played(turn, name, path, self.rules.write_move(state, turn.move))
         self.record.push(turn)
         self.moves.append(played)
         self.counted = self.next_player = None
@@ -100,7 +123,7 @@ class Game:
         """As a person types it, perhaps with spaces."""
         if self.over:
             raise InputError("the game is over")
-        with context("illegal move"):
+        with context("illegal roll" if self.awaits_roll else "illegal move"):
             text = self.appearance.aliases.get(text.strip().lower(), text)
             text = re.sub(r"(?<=[0-9])\s+(?=[0-9])", "-", text) if self.appearance.board else text
             return self.appearance.read(self.state, "".join(text.split()))
@@ -109,6 +132,23 @@ class Game:
         self.keep_main_line()
         self.cut()
         self.append(Turn(self.state.player, move))
+
+    def draw(self, dice: Random) -> Move:
+        if not self.awaits_roll:
+            raise InputError("the game is over" if self.over else "no roll is due")
+        return self.rules.roll(self.state, dice.getrandbits(64))
+
+    def roll_on(self, dice: Random) -> None:
+        """Until a player is to move. Rolls that the game has had stand, and others are drawn."""
+        for _ in range(MOST_ROLLS):
+            if not self.awaits_roll:
+                return
+            if self.at_end:
+                self.append(Turn(CHANCE, self.draw(dice)))
+                # The rolls that open a game are nobody's work.
+                self.unsaved |= self.last_move is not None
+            else:
+                self.show(self.shown + 1)
 
     def take_back(self, players: set[int]) -> None:
         """To before the last move by one of these; or only a resignation, if that came last."""
@@ -141,22 +181,31 @@ class Game:
             return count.outcome
         return Outcome(self.state.result().winner) if self.state.over else None
 
+    def news(self) -> str:
+        """The last move, if the board may not show it. A simulator's seed would say nothing."""
+        if not self.shown:
+            return ""
+        turn, name, *_ = self.moves[self.shown - 1]
+        if turn.player == CHANCE:
+            return "" if name.startswith("~") else f"The dice rolled {name}. "
+        return f"{self.appearance.sides[turn.player]} passed. " * (name == "pass")
+
     def status(self) -> str:
         sides, outcome = self.appearance.sides, self.outcome()
         if outcome is None:
-            passed = self.shown and self.moves[self.shown - 1].name == "pass"
-            lead = f"{sides[self.record.turns[-1].player]} passed. " if passed else ""
-            return f"{lead}{sides[self.state.player]} to move"
+            mover = "The dice are" if self.awaits_roll else sides[self.state.player]
+            return f"{self.news()}{mover} to move"
+        if self.state.over and len(sides) == 1 and (scores := self.rules.scores(self.state)):
+            return f"The game is over, with a score of {score_text(scores[0])}"
         if self.state.over and len(team := winners_by(self.state.result().rewards)) > 1:
             return f"{' and '.join(sides[each] for each in team)} win"
         return outcome.in_words(sides)
 
     def transcript(self) -> Transcript:
         """The whole game, whichever move is shown. Its outcome is only one that was declared."""
-        record = self.record_to(len(self.moves))
-        return Transcript(
-            record, self.names, self.declared, self.comments, [], self.variations, self.properties
-        )
+        record = self.record.copy() if self.at_end else self.record_to(len(self.moves))
+        kept = self.variations, self.properties, [played.written for played in self.moves]
+        return Transcript(record, self.names, self.declared, self.comments, [], *kept)
 
     def for_saving(self, names: list[str]) -> Transcript:
         """With its outcome, these names where it has none, and a side line as a variation."""

@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from random import Random
 from typing import Any, NamedTuple
 
 from engine.settings.current import Settings
@@ -36,6 +37,11 @@ class Launch:
     @property
     def rules(self) -> Rules[Any]:
         return self.settings.rules
+
+    def dice(self) -> Random:
+        """They follow the seed, but share no numbers with a search."""
+        seed = self.settings["search"].values["seed"]
+        return Random(None if seed == "random" else f"dice {seed}")
 
     def first_game(self) -> Transcript:
         return self.library[0].read() if self.library else start(self.rules, self.stones)

@@ -120,6 +120,7 @@ class Session:
         table.sit_down(transcript, own)
         if side == "none":
             table.seats = [ENGINES[each % 2] for each in range(len(table.seats))]
+        table.roll_on()
         table.update()
 
     def on_click(self, cell: str) -> None:
@@ -132,10 +133,17 @@ class Session:
             self.table.update()
 
     def on_move(self, text: str) -> None:
+        if self.table.game.awaits_roll:
+            raise InputError("the dice are to move")
         move = self.table.game.read(text)
         if not self.table.may_move:
             raise InputError("it is the engine's turn")
         self.table.play(move)
+        self.table.update()
+
+    def on_roll(self, outcome: str) -> None:
+        """Apart from `move`, so that a click that was meant for a player never sets the dice."""
+        self.table.roll(outcome)
         self.table.update()
 
     def on_show(self, number: int) -> None:
@@ -173,8 +181,7 @@ class Session:
     def on_seat(self, side: int, seat: str) -> None:
         if seat not in (PERSON, *ENGINES):
             raise unknown("player", seat, (PERSON, *ENGINES))
-        self.table.seats[Integer(0, len(self.table.seats) - 1).parse("the side", side)] = seat
-        self.table.paused = False
+        self.table.seat(Integer(0, len(self.table.seats) - 1).parse("the side", side), seat)
         self.table.update()
 
     def on_analyse(self, engines: str) -> None:

@@ -18,6 +18,8 @@ from protocols.records.transcript import (
 )
 
 VERSION = 1
+# A win rate, or a total in the game's own units.
+GRAPHED = Number(-1e300, 1e300)
 
 
 def text_of(transcript: Transcript) -> str:
@@ -76,7 +78,7 @@ def restore(table: Table, stored: dict[str, Any]) -> None:
         }
         graph = {
             engine: {
-                number.parse("a move", at): Number(0, 1).parse("a win rate", rate)
+                number.parse("a move", at): GRAPHED.parse("a point of the graph", rate)
                 for at, rate in stored["graph"][engine].items()
             }
             for engine in ENGINES

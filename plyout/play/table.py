@@ -9,6 +9,7 @@ from engine.settings.current import Settings
 from engine.simulation import Budget
 from games.base.record import Record
 from games.base.rules import Move
+from games.base.state import CHANCE
 from games.support.errors import InputError
 from plyout.play import forms
 from plyout.play.entry import Entry
@@ -16,6 +17,7 @@ from plyout.play.game import Game
 from plyout.play.launch import Launch
 from plyout.play.searches import Job, Post, Searches
 from plyout.play.thinker import HINT_SECONDS, Answer, budget_within
+from protocols.common.outlook import return_of
 from protocols.records.transcript import Transcript
 
 PERSON, ENGINES = "person", ("A", "B")
@@ -37,7 +39,10 @@ class Table:
         self.launch, self.listener, self.searches = launch, listener, Searches(post)
         self.settings = {"A": launch.settings, "B": launch.settings.with_preset("plain")}
         self.analysts: tuple[str, ...] = ()
+        self.dice = launch.dice()
         self.sit_down(launch.first_game(), launch.side)
+        if launch.side is not None or not launch.library:
+            self.roll_on()
         self.replayed: int | None = 0 if launch.library else None  # the game's place in it
 
     def sit_down(self, transcript: Transcript, side: int | None) -> None:
@@ -53,15 +58,16 @@ class Table:
         sides = range(len(game.appearance.sides))
         self.seats = [PERSON if side in (None, each) else "A" for each in sides]
         self.turned = game.appearance.near_side not in (None, side or 0)
-        # The first side's win rate after each number of moves, as each engine last saw it.
+        # The first side's win rate or expected total after each number of moves, by engine.
         self.graph: dict[str, dict[int, float]] = {engine: {} for engine in ENGINES}
         self.paused = self.graphing = self.hinting = False
         self.hint: Move | None = None
         self.replayed = None
 
     @property
-    def mover(self) -> str:
-        return self.seats[self.game.state.player]
+    def mover(self) -> str | None:
+        """The dice have no seat."""
+        return None if (player := self.game.state.player) == CHANCE else self.seats[player]
 
     @property
     def may_move(self) -> bool:
@@ -105,10 +111,32 @@ class Table:
     def play(self, move: Move) -> None:
         game = self.game
         if not game.at_end and game.moves[game.shown].turn.move == move:
-            return self.show(game.shown + 1)
-        self.forget_after(game.shown)
-        game.play(move)
-        return self.moved()
+            game.show(game.shown + 1)
+        else:
+            self.forget_after(game.shown)
+            game.play(move)
+        self.moved()
+        # Whoever analyses with no engine at the table may want to choose a declared outcome.
+        if not self.analysts or set(self.seats) != {PERSON} or game.rules.is_seed(game.state):
+            self.roll_on()
+
+    def roll(self, outcome: str) -> None:
+        """That outcome, or with none a drawn one."""
+        drawn = self.game.draw(self.dice)
+        self.play(self.game.read(outcome) if outcome else drawn)
+
+    def roll_on(self) -> None:
+        if self.game.awaits_roll:
+            try:
+                self.game.roll_on(self.dice)
+            except InputError as error:
+                self.listener.notice(f"The roll failed: {error}")
+            self.moved()
+
+    def seat(self, side: int, seat: str) -> None:
+        self.seats[side], self.paused = seat, False
+        if seat != PERSON and self.game.at_end:
+            self.roll_on()
 
     def return_to_main_line(self) -> None:
         if (main_line := (side_line := self.game).main_line) is not None:
@@ -128,7 +156,8 @@ class Table:
     def resign(self) -> None:
         if PERSON not in self.seats:
             raise InputError("no side is yours to resign")
-        self.game.resign(self.game.state.player if self.may_move else self.seats.index(PERSON))
+        side = self.game.side
+        self.game.resign(side if self.seats[side] == PERSON else self.seats.index(PERSON))
         self.moved()
 
     def update(self) -> None:
@@ -141,7 +170,7 @@ class Table:
         elif self.hinting and not self.game.over:
             settings = self.settings["A"].at_full_strength()
             self.search("A", settings, partial(budget_within, settings, HINT_SECONDS), self.advise)
-        elif not self.game.state.over and not self.graphing:
+        elif not (self.game.state.over or self.mover is None or self.graphing):
             for engine in self.analysts:
                 settings = self.settings[engine].at_full_strength()
                 budget = partial(budget_within, settings, ANALYSIS_SECONDS)
@@ -165,10 +194,20 @@ class Table:
         )  # fmt: skip
         self.searches.start(f"{engine} {'plays' if moves else 'analyses'}", job)
 
+    def is_graphed(self, player: int) -> bool:
+        """A search gives its mover's prospects, and the first side's only in a duel for a win."""
+        game = self.game
+        is_duel = game.state.players == 2 and game.rules.scores(game.state) is None
+        return player == 0 or (player == 1 and is_duel)
+
     def note(self, engine: str, number: int, is_sound: bool, report: Report) -> None:
         """A low level overlooks moves, so its opinion stays out of the graph."""
-        if is_sound and report.start.players <= 2:
-            self.graph[engine][number] = round(abs(report.start.player - report.win_rate), 3)
+        if is_sound and self.is_graphed(player := report.start.player):
+            expected, scores = return_of(report), self.game.rules.scores(report.start)
+            if expected is None or scores is None:
+                self.graph[engine][number] = round(abs(player - report.win_rate), 3)
+            else:
+                self.graph[engine][number] = scores[0] + expected
         if engine in self.analysts and number == self.game.shown:
             self.listener.found(engine, report)
 
@@ -193,8 +232,9 @@ class Table:
     def graph_next(self) -> None:
         """A short search of the first position that the graph lacks."""
         game = self.game
-        for number in range(len(game.moves) + 1):
-            for engine in self.analysts if game.state.players <= 2 else ():
+        last = game.record_to(len(game.moves)).state.player
+        for number, player in enumerate([*(played.turn.player for played in game.moves), last]):
+            for engine in self.analysts if self.is_graphed(player) else ():
                 if (
                     number not in self.graph[engine]
                     and not (record := game.record_to(number)).state.over

@@ -13,6 +13,7 @@ from prompt_toolkit.shortcuts import confirm
 
 from engine.core import Core
 from games.base.record import whole_moves
+from games.base.state import CHANCE
 from games.drawing import text as drawing
 from games.support.errors import InputError, context
 from games.support.keys import Integer
@@ -22,7 +23,7 @@ from plyout.play.game import Game
 from plyout.play.launch import Launch, start
 from plyout.play.thinker import HINT_SECONDS, Thinker, budget_within
 from protocols.common.commands import SETTERS, unquoted
-from protocols.common.outlook import lead_text, outlook_of
+from protocols.common.outlook import lead_text, outlook_of, return_of, return_text
 from protocols.io.saving import write_whole
 from protocols.io.signals import Terminated
 from protocols.io.text import read_file
@@ -32,6 +33,7 @@ HELP = """\
 Type a move, or:
   hint            what the engine would play
   moves           every legal move
+  roll            where the dice wait, draw for them; or type an outcome
   undo            take back your last move
   go              let the engine play this side, and take the other
   resign, new     give up; start again
@@ -54,6 +56,7 @@ class Terminal:
     def __init__(self, launch: Launch) -> None:
         self.launch, self.settings = launch, launch.settings
         self.player, self.adviser = Thinker(), Thinker()
+        self.dice = launch.dice()
         self.colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         self.at_terminal = sys.stdin.isatty() and sys.stdout.isatty()
         self.commands: dict[str, Callable[[str], None]] = {
@@ -72,7 +75,8 @@ class Terminal:
 
     def run(self) -> None:
         print(f"{self.game.rules.name}. Type a move, `help` or `quit`.")
-        self.attempt(self.go_on)
+        is_replay = self.launch.library and self.side is None
+        self.attempt(self.do_board if is_replay else self.go_on)
         for line in map(str.strip, self.lines()):
             if line.lower() not in ("quit", "exit"):
                 self.attempt(partial(self.obey, line))
@@ -134,13 +138,18 @@ class Terminal:
 
     def legal(self) -> list[str]:
         game = self.game
-        moves = [] if game.over else sorted(whole_moves(game.state))
+        moves = (
+            [] if game.over or game.rules.is_seed(game.state) else sorted(whole_moves(game.state))
+        )
         return [game.appearance.spell(game.state, move) for move in moves]
 
     def go_on(self) -> None:
-        """The engine moves while it is its turn, and then the board is shown."""
+        """The dice and the engine move while it is their turn, and then the board is shown."""
         game = self.game
-        while game.at_end and not game.over and self.side not in (None, game.state.player):
+        self.roll_on()
+        while game.at_end and not game.over and game.state.player != CHANCE:
+            if self.side in (None, game.state.player):
+                break
             mover, settings = game.state.player, self.settings
             answer = self.player.think(game.record.copy(), settings, settings.budget)
             if answer.resigns:
@@ -148,7 +157,20 @@ class Terminal:
             else:
                 game.play(answer.move)
                 print(f"{game.appearance.sides[mover]} plays {game.moves[-1].name}.")
+                self.roll_on()
         self.do_board()
+
+    def roll_on(self) -> None:
+        game, before = self.game, self.game.shown
+        if game.at_end:
+            game.roll_on(self.dice)
+        if names := [played.name for played in game.moves[before : game.shown]]:
+            print(f"The dice roll {', '.join(names)}.")
+
+    def do_roll(self, _: str) -> None:
+        self.game.play(self.game.draw(self.dice))
+        print(f"The dice roll {self.game.moves[-1].name}.")
+        self.go_on()
 
     def do_board(self, _: str = "") -> None:
         game, appearance = self.game, self.game.appearance
@@ -161,14 +183,17 @@ class Terminal:
                 if appearance.near_side not in (None, self.side or 0)
                 else appearance.board
             )
-            last = game.moves[game.shown - 1].path if game.shown else []
+            last = game.last_move.path if game.last_move else []
             marked = [target for _, target in last[-1:] if target]
             print(drawing.draw(board, appearance.pieces(game.state), marked, self.colour))
         print()
-        for side, emblem in enumerate(appearance.emblems):
+        for side, title in enumerate(appearance.sides):
             seat = "" if self.side is None else "you" if side == self.side else self.engine_name()
-            notes = filter(None, (game.names[side] or seat, appearance.remark(game.state, side)))
-            print(printable(", ".join([f" {emblem.letter}  {appearance.sides[side]}", *notes])))
+            remark = appearance.remark(game.state, side)
+            letter = f"{appearance.emblems[side].letter}  " if appearance.emblems else ""
+            if letter or remark:
+                notes = filter(None, (game.names[side] or seat, remark))
+                print(printable(", ".join([f" {letter}{title}", *notes])))
         if (count := game.count()) and count.dead:
             print(f"Dead stones: {' '.join(count.dead)}")
         if comment := game.comments.get(game.shown):
@@ -185,7 +210,8 @@ class Terminal:
     def do_moves(self, _: str) -> None:
         moves = self.legal()
         more = f" and {len(moves) - SHOWN_MOVES} more" * (len(moves) > SHOWN_MOVES)
-        print(" ".join(moves[:SHOWN_MOVES]) + more if moves else "The game is over.")
+        none = "The game is over." if self.game.over else "A roll is due: `roll`, or any ~SEED."
+        print(" ".join(moves[:SHOWN_MOVES]) + more if moves else none)
 
     def do_hint(self, _: str) -> None:
         game, settings = self.game, self.settings.at_full_strength()
@@ -197,6 +223,9 @@ class Terminal:
             lambda: budget_within(settings, HINT_SECONDS),
         )
         name = game.appearance.spell(game.state, answer.move)
+        if (expected := return_of(answer.report)) is not None:
+            print(f"Try {name}. The expected return from here is {return_text(expected)}.")
+            return
         outlook = outlook_of(answer.report)
         lead = f", and the lead {lead_text(outlook.lead)}" if outlook else ""
         print(f"Try {name}. The win rate is {answer.report.win_rate:.0%}{lead}.")
@@ -213,15 +242,16 @@ class Terminal:
             raise InputError("the game is over")
         game.keep_main_line()
         game.cut()
+        self.roll_on()
         players = game.state.players
-        self.side = (game.state.player + 1) % max(players, 2)
+        self.side = (game.side + 1) % max(players, 2)
         try:
             self.go_on()
         finally:
             self.side %= players
 
     def do_resign(self, _: str) -> None:
-        self.game.resign(self.game.state.player if self.side is None else self.side)
+        self.game.resign(self.game.side if self.side is None else self.side)
         print(f"{self.game.status()}.")
 
     def do_new(self, _: str) -> None:

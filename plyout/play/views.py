@@ -4,10 +4,12 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
+from engine.methods.final import mean
 from engine.search.report import Report, moves_along, win_rate
 from games.appearances import appearance_of
+from games.base.record import legal_moves
 from games.base.rules import Move, Rules
-from games.base.state import State
+from games.base.state import CHANCE, State
 from games.drawing import svg
 from games.drawing.appearance import Appearance
 from games.drawing.pieces import id_of
@@ -17,7 +19,7 @@ from plyout.play.forms import field_of
 from plyout.play.launch import HANDICAP, Launch
 from plyout.play.table import Table
 from plyout.play.thinker import LINES
-from protocols.common.outlook import lead_text, outlook_of
+from protocols.common.outlook import lead_text, outlook_of, return_of, return_text
 
 Json = dict[str, Any]
 
@@ -98,10 +100,15 @@ def move_view(appearance: Appearance, state: State, move: Move) -> Json:
     }
 
 
+def side_of(player: int) -> int | None:
+    """The dice are no side."""
+    return None if player == CHANCE else player
+
+
 def position_view(table: Table) -> Json:
     game, entry, appearance = table.game, table.entry, table.game.appearance
-    count, placed = game.count(), appearance.placed(entry.state)
-    last = game.moves[game.shown - 1].path if game.shown else []
+    count, placed = game.count(), table.mover and appearance.placed(entry.state)
+    last = game.last_move.path if game.last_move else []
     view = {
         "pieces": {cell: id_of(piece) for cell, piece in appearance.pieces(entry.state).items()},
         "text": None if appearance.board else game.rules.draw(game.state),
@@ -110,12 +117,15 @@ def position_view(table: Table) -> Json:
         "owners": count.owners if count else {},
         "status": game.status(),
         "over": game.over,
-        "mover": game.state.player,
+        "mover": side_of(game.state.player),
+        "outcomes": legal_moves(game.rules, game.state) if game.awaits_roll else None,
+        "scored": game.rules.scores(game.state) is not None,
         "thinker": table.thinker,
         "seats": table.seats,
         "names": game.names,
         "remarks": [appearance.remark(game.state, side) for side in range(len(appearance.sides))],
         "moves": [played.name for played in game.moves],
+        "movers": [side_of(played.turn.player) for played in game.moves],
         "shown": game.shown,
         "comment": game.comments.get(game.shown, ""),
         "hint": table.hint and move_view(appearance, game.state, table.hint),
@@ -136,17 +146,19 @@ def position_view(table: Table) -> Json:
         "picked": entry.picked if active else None,
         "targets": list(entry.targets) if active else [],
         "others": [] if game.over else entry.others,
-        "directions": appearance.directions if active else [],
+        "directions": appearance.directions if active or game.awaits_roll else [],
         "placed": placed and id_of(placed),
     }
 
 
 def analysis_view(appearance: Appearance, report: Report) -> Json:
-    """Win rates are the mover's."""
+    """Win rates are the mover's. A game with scores has returns instead."""
+    scored = return_of(report) is not None
     candidates = [
         {
             "visits": round(branch.visits),
-            "winRate": round(win_rate(branch), 4),
+            "winRate": None if scored else round(win_rate(branch), 4),
+            "expected": return_text(mean(branch)) if scored else None,
             "proven": {None: None, 1: "win", 0: "draw", -1: "loss"}[branch.verdict],
             "line": [
                 move_view(appearance, state, move)

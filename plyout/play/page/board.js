@@ -80,7 +80,11 @@ export class Board {
   show(position) {
     const before = this.position;
     this.position = position;
-    if (!this.svg) return (this.element.firstChild.textContent = position.text);
+    if (!this.svg) {
+      // A drawing keeps its lines, but a single line may be broken.
+      this.element.firstChild.classList.toggle("wraps", !position.text.includes("\n"));
+      return (this.element.firstChild.textContent = position.text);
+    }
     this.element.classList.toggle("draggable", position.movable.length > 0);
     this.placePieces();
     const onward = before && [0, 1].includes(position.shown - before.shown);

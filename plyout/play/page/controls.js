@@ -12,6 +12,7 @@ const BUTTON_KEYS = {
   End: "#last",
   h: "#hint",
   u: "#undo",
+  r: "#dice:not([hidden]) #roll",
   f: "#turn-board",
   n: "#new",
   s: "#show-settings",
@@ -58,7 +59,9 @@ function listenToButtons(shown) {
   $("#typed").onsubmit = (event) => {
     event.preventDefault();
     const [input] = event.target;
-    if (input.value.trim()) ask("move", { text: input.value });
+    const text = input.value.trim();
+    if (text && shown.position.outcomes) ask("roll", { outcome: text });
+    else if (text) ask("move", { text });
     input.value = "";
   };
 }
@@ -78,7 +81,7 @@ function listenToKeys(shown, board) {
     // In a game whose moves are directions, the arrows make them.
     const direction = key.startsWith("Arrow") && key.slice(5).toLowerCase();
     if (shown.position.directions.includes(direction)) ask("move", { text: direction });
-    else if (Object.hasOwn(BUTTON_KEYS, key)) $(BUTTON_KEYS[key]).click();
+    else if (Object.hasOwn(BUTTON_KEYS, key)) $(BUTTON_KEYS[key])?.click();
     else if (key === "a") ask("analyse", { engines: shown.position.analysts.length ? "" : "A" });
     else if (key === "b") takeKeys(board);
     else if (key === "m") $("#typed input").focus();

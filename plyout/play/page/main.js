@@ -69,7 +69,7 @@ const handlers = {
       if (!pane.element.hidden) pane.show(position, sameSearch);
     }
     showPanel(shown.layout, position, shown.settings);
-    drawGraph(position.graph, position);
+    drawGraph(position.graph, position, shown.layout);
     $("#library").value = position.replayed ?? "";
     if (wantsNewGame) newGame();
     wantsNewGame = false;
@@ -77,7 +77,7 @@ const handlers = {
 
   analysis(analysis) {
     panes[analysis.engine].analyse(analysis);
-    drawGraph(analysis.graph, shown.position);
+    drawGraph(analysis.graph, shown.position, shown.layout);
   },
 
   error: ({ text }) => answerNewGame(text) || refuseSetting(text) || toast(text),

@@ -60,7 +60,8 @@ export function candidates(board, { candidates }) {
       candidate.proven === "loss" || candidates[0].winRate - candidate.winRate > BLUNDER;
     const quality = isBad ? "bad" : "other";
     const kind = isBest ? "best" : share > 0.3 ? quality : `${quality} rare`;
-    const rate = candidate.proven ?? String(Math.round(100 * candidate.winRate));
+    const rate =
+      candidate.proven ?? candidate.expected ?? String(Math.round(100 * candidate.winRate));
     shafts.unshift(...arrows(board, isBest ? path : path.slice(0, 1), kind, 0.06 + 0.1 * share));
     const cell = landing(isBest ? path : path.slice(0, 1));
     if (badges.has(cell)) continue;

@@ -68,7 +68,7 @@ export class Pane {
       const [first, ...rest] = candidate?.line.map(({ name }) => name) ?? [];
       const texts = candidate
         ? [
-            candidate.proven ?? percent(candidate.winRate),
+            candidate.proven ?? candidate.expected ?? percent(candidate.winRate),
             compact(candidate.visits),
             first,
             rest.join(" "),

@@ -43,18 +43,36 @@ function player(side, layout, position, settings) {
   );
 }
 
-function moveItem(name, number) {
-  const attributes = { tabindex: -1, value: name, onclick: () => ask("show", { number }) };
-  return html("li", {}, html("button", attributes, html("small", {}, `${number}`), name));
+function die() {
+  const pips = [-4, 0, 4].map((at) => svg("circle", { cx: at, cy: at, r: 1.7 }));
+  const face = svg("rect", { x: -8, y: -8, width: 16, height: 16, rx: 3 });
+  return svg("svg", { viewBox: "-9 -9 18 18", role: "img", "aria-label": "The dice" }, face, pips);
 }
 
-function showMoves({ moves, shown }) {
+/** `who` stands before the move's name, where its column does not say whose it is. */
+function moveItem({ name, isRoll, who }, number) {
+  const attributes = { tabindex: -1, value: name, onclick: () => ask("show", { number }) };
+  const mark = isRoll ? die() : who && html("span", { class: "who" }, who);
+  const button = html("button", attributes, html("small", {}, `${number}`), mark, name);
+  return html("li", { class: isRoll && "roll" }, button);
+}
+
+function showMoves({ sides }, { moves, movers, shown }) {
   const list = $("#moves");
   const items = [...list.children];
-  const changed = items.findIndex((item, index) => item.firstChild.value !== moves[index]);
+  const hasRolls = movers.includes(null);
+  const namesSides = sides.length > (hasRolls ? 1 : 2);
+  const entries = moves.map((name, index) => {
+    const isRoll = movers[index] === null;
+    return { name, isRoll, who: namesSides && !isRoll && `P${movers[index] + 1}` };
+  });
+  const keys = entries.map((entry) => JSON.stringify(entry));
+  const changed = items.findIndex((_, index) => list.shown[index] !== keys[index]);
   const kept = changed < 0 ? items.length : changed;
   for (const item of items.slice(kept)) item.remove();
-  list.append(...moves.slice(kept).map((name, index) => moveItem(name, kept + index + 1)));
+  list.append(...entries.slice(kept).map((entry, index) => moveItem(entry, kept + index + 1)));
+  list.shown = keys;
+  list.classList.toggle("has-rolls", hasRolls);
   list.querySelector("[aria-current]")?.removeAttribute("aria-current");
   const current = list.children[shown - 1];
   current?.setAttribute("aria-current", "step");
@@ -65,6 +83,23 @@ function statusOf({ status, hint, hinting, paused, over }) {
   if (hint) return `${status}. Try ${hint.name}`;
   if (hinting) return "Looking for a hint…";
   return paused && !over ? `${status} (paused)` : status;
+}
+
+/** Where the dice wait: a button that draws, and a menu of the outcomes that the game declares. */
+function showDice({ outcomes, shown }) {
+  const roll = (outcome) => ask("roll", { outcome });
+  const menu = () =>
+    html(
+      "select",
+      { id: "outcome", "aria-label": "Outcome", onchange: ({ target }) => roll(target.value) },
+      option("", "Choose an outcome…"),
+      outcomes.map((name) => option(name, name)),
+    );
+  $("#dice").hidden = !outcomes;
+  redraw($("#dice"), [outcomes, shown], () => [
+    html("button", { id: "roll", title: "R", onclick: () => roll("") }, "Roll the dice"),
+    ...(outcomes?.length ? [menu()] : []),
+  ]);
 }
 
 function showButtons(position) {
@@ -79,7 +114,7 @@ function showButtons(position) {
   $("#others").classList.toggle("few", position.text === null && position.others.length < 2);
   $("#hint").disabled = !mayMove;
   $("#undo").disabled = !shown && !over;
-  $("#resign").hidden = watching;
+  $("#resign").hidden = watching || seats.length > 2;
   $("#resign").disabled = over;
   $("#pause").hidden = !watching && !paused;
   $("#pause").disabled = over;
@@ -102,9 +137,9 @@ export function showPanel(layout, position, settings) {
   $("#typed input").title = layout.notation;
   $("#turn-board").disabled = !layout.svg || layout.sides.length < 2;
   press($("#analysts"), analysts.join(""));
-  $("#chart").hidden = !analysts.length || layout.sides.length > 2;
-  $("#graph-label").textContent = `${layout.sides[0]}'s win rate`;
+  $("#chart").hidden = !analysts.length;
   $("#fill-graph").textContent = position.graphing ? "Stop" : "Analyse every move";
   showButtons(position);
-  showMoves(position);
+  showDice(position);
+  showMoves(layout, position);
 }
