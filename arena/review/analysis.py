@@ -15,8 +15,8 @@ from engine.search.run import Focus
 from games.appearances import appearance_of
 from games.base.record import Record, Turn
 from games.base.rules import Move, Rules
-from games.base.state import State
-from games.drawing.appearance import Appearance
+from games.base.state import CHANCE, State
+from games.drawing.appearance import Appearance, score_text
 from games.go import handicap
 from games.go.rules import GoRules
 from games.go.state import GoState
@@ -25,7 +25,7 @@ from games.registry import GAMES, make_or_load_rules
 from games.support.errors import InputError, context
 from games.support.keys import BUILT_IN, show
 from protocols.common.commands import game_of
-from protocols.common.outlook import Outlook, outlook_of
+from protocols.common.outlook import Outlook, outlook_of, return_of
 from protocols.io.text import read_file
 from protocols.records.dialects import has_swap
 from protocols.records.game_names import GAME_NUMBERS
@@ -47,6 +47,9 @@ class Opinion:
     black_wins: float  # the first player's win rate, in 0..1
     line: list[Move]  # what the search expects
     outlook: Outlook | None = None  # in Go
+    total: float | None = (
+        None  # with scores, in place of a win rate: the mover's, so far and to come
+    )
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,9 @@ class Reviewed:
 
     @property
     def loss(self) -> float:
+        """Of win rate; or, with scores, in the game's own units."""
+        if self.before.total is not None and self.after.total is not None:
+            return self.before.total - self.after.total
         return self.fall(self.before.black_wins, self.after.black_wins)
 
     @property
@@ -97,6 +103,10 @@ class Review:
         return isinstance(self.rules, GoRules)
 
     @property
+    def has_scores(self) -> bool:
+        return self.moves[0].before.total is not None
+
+    @property
     def method(self) -> str:
         terms = ""
         if isinstance(self.rules, GoRules):
@@ -104,9 +114,12 @@ class Review:
         elif self.rules.name in GAMES and self.rules.options.get("swap"):
             terms = ", with the swap rule"
         figures = "win rates and leads" if self.has_leads else "win rates"
+        figures = "expected totals" if self.has_scores else figures
+        has_rolls = len(self.moves) < len(self.loaded.record.turns)
+        rolls = " A move is judged before the roll that follows it." * has_rolls
         return (
             f"{SIGNATURE} {self.limit}{terms}. The {figures} are those of {self.judge}, "
-            "so a small fall may be noise."
+            f"so a small fall may be noise.{rolls}"
         )
 
     def worst(self, count: int) -> list[Reviewed]:
@@ -124,7 +137,8 @@ def judge_of(core: Core) -> str:
     return f"{name} and of playouts" if plays_out else name
 
 
-def opinion_of(core: Core, loaded: Loaded, player: int, may_swap: bool = True) -> Opinion:
+def opinion_of(core: Core, loaded: Loaded, player: int, only: tuple[int, ...] = ()) -> Opinion:
+    """Of the first steps in `only`, or else of all."""
     state = core.record.state_for(player)
     if isinstance(state, GoState) and isinstance(core.rules, GoRules):
         stones = handicap.count_in(loaded.record, free=False)
@@ -132,11 +146,24 @@ def opinion_of(core: Core, loaded: Loaded, player: int, may_swap: bool = True) -
     if state.over:
         count = Outlook(state.area_lead() - state.komi, {}) if isinstance(state, GoState) else None
         return Opinion({0: 1.0, None: 0.5}.get(state.result().winner, 0.0), [], count)
-    only = () if may_swap else tuple(step for step in state.legal_steps() if step != SWAP)
     budget = core.settings.at_full_strength().budget()
     report = core.think(state, budget, focus=Focus(ownership=True, thorough=True, only=only))
     line = [move for _, move in report.variation]
-    return Opinion(1 - report.win_rate if player else report.win_rate, line, outlook_of(report))
+    black_wins = 1 - report.win_rate if player else report.win_rate
+    expected, scores = return_of(report), core.rules.scores(state)
+    total = None if expected is None or scores is None else scores[player] + expected
+    return Opinion(black_wins, line, outlook_of(report), total)
+
+
+def weighed(core: Core, loaded: Loaded, turn: Turn, opinion: Opinion) -> tuple[Opinion, Opinion]:
+    """The search's choice and the move played, each searched alone from the position before them.
+
+    The next position would show the dice's luck too, or another player's score.
+    """
+    if (choice := opinion.line[0]) == turn.move:
+        return opinion, opinion
+    best, played = (opinion_of(core, loaded, turn.player, move) for move in (choice, turn.move))
+    return best, played
 
 
 def load_json(content: bytes, game: str | None) -> Loaded:
@@ -150,6 +177,8 @@ def load_json(content: bytes, game: str | None) -> Loaded:
         raise InputError("a game of more than two players is not reviewed")
     texts = dict(zip(("PB", "PW"), transcript.names, strict=False))
     texts["RE"] = outcome.in_words(appearance_of(record.rules).sides) if outcome else ""
+    if record.state.over and (scores := record.rules.scores(record.state)):
+        texts["RE"] = f"a score of {' to '.join(map(score_text, scores))}"
     header = Header(
         [Property(name, escaped(text), 0) for name, text in texts.items()], is_sgf=False
     )
@@ -164,9 +193,9 @@ def read_game(path: str, game: str | None, terms: Terms) -> Loaded:
             if is_json(content)
             else load(content, None, game=game, given=terms, with_variations=True)
         )
-        if not loaded.record.turns:
+        if not (moves := sum(turn.player != CHANCE for turn in loaded.record.turns)):
             raise InputError("the record has no move to review")
-        if len(loaded.record.turns) > MAX_MOVES:
+        if moves > MAX_MOVES:
             raise InputError(f"a game of more than {MAX_MOVES} moves is not reviewed")
         if terms != Terms() and loaded.record.rules.name != "go":
             raise InputError(f"--komi and --rules are for go, not for {loaded.record.rules.name}")
@@ -180,6 +209,38 @@ def last_mover(game: Record) -> int:
     return 1 - game.turns[-1].player if game.rules.name in GAME_NUMBERS else game.state.player
 
 
+def reviewed_moves(core: Core, loaded: Loaded) -> list[Reviewed]:
+    """The players' moves. The opinion after one serves as that before the next, where it can."""
+    game, moves = loaded.record, []
+    core.load(record := game.rewound())
+    movers = [*(turn.player for turn in game.turns), last_mover(game)]
+    known: Opinion | None = None
+    for index in counting(len(game.turns), "moves"):
+        if (turn := game.turns[index]).player == CHANCE:
+            record.push(turn)
+            continue
+        state, only = record.state_for(turn.player), tuple[int, ...]()
+        if index == 1 and has_swap(loaded.header) and loaded.numbers[1] > 2:
+            # The players have swapped sides, so the first stone met a choice that the second lacks.
+            known, only = None, tuple(step for step in state.legal_steps() if step != SWAP)
+        before = known or opinion_of(core, loaded, turn.player, only)
+        if before.total is not None or movers[index + 1] == CHANCE:
+            before, after = weighed(core, loaded, turn, before)
+            record.push(turn)
+            known = None
+        else:
+            # A move is judged by the position that it made, before any stone is set up in that.
+            setup = record.setups.pop(index + 1, None)
+            record.push(turn)
+            player = movers[index + 1] if setup is None else record.state.player
+            known = after = opinion_of(core, loaded, player)
+            if setup is not None:
+                record.set_up(setup)
+                known = None
+        moves.append(Reviewed(loaded.numbers[index], turn, state, before, after))
+    return moves
+
+
 def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) -> Review:
     game = loaded.record
     with context("--player"):
@@ -190,27 +251,7 @@ def review(loaded: Loaded, settings: str, sims: int, seconds: float, seed: int) 
             warn(note)
         core = Core(game.rules, settings_of(player, game.rules, sims, seconds, plugins.active()))
     core.change("search", None, {"seed": seed})
-    core.load(game.rewound())
-    movers = [*(turn.player for turn in game.turns), last_mover(game)]
-    opinions, states, before_setup = [], [], {}
-    for index in counting(len(movers), "positions"):
-        opinions.append(opinion_of(core, loaded, movers[index]))
-        if index == 1 and has_swap(loaded.header) and loaded.numbers[1:2] > [2]:
-            # The players have swapped sides, so the first stone met a choice that the second lacks.
-            before_setup[0] = opinions[1]
-            opinions[1] = opinion_of(core, loaded, movers[1], may_swap=False)
-        if index < len(game.turns):
-            states.append(core.record.state_for(movers[index]))
-            # A move is judged by the position that it made, before any stone is set up in that.
-            setup = core.record.setups.pop(index + 1, None)
-            core.record.push(game.turns[index])
-            if setup is not None:
-                before_setup[index] = opinion_of(core, loaded, core.record.state.player)
-                core.record.set_up(setup)
-    moves = [
-        Reviewed(number, turn, states[at], opinions[at], before_setup.get(at, opinions[at + 1]))
-        for at, (number, turn) in enumerate(zip(loaded.numbers, game.turns, strict=True))
-    ]
+    moves = reviewed_moves(core, loaded)
     limit = core.settings["limit"].values
     limits = [f"{limit['sims']} simulations"] * bool(limit["sims"])
     limits += [f"{limit['time']:g} s"] * bool(limit["time"])

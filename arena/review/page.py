@@ -8,32 +8,56 @@ from typing import Any
 from arena.reports.canvas import OURS, PAPER, image_of
 from arena.reports.markup import document, image_html, table_html
 from arena.reports.tables import Table
-from arena.review.analysis import Review, Reviewed
+from arena.review.analysis import Opinion, Review, Reviewed
 from arena.review.diagram import diagram
 from games.base.rules import Move
 from games.go.appearance import GoAppearance
-from protocols.common.outlook import lead_text
+from protocols.common.outlook import lead_text, return_text
 
 LINE_MOVES = 6
 LEAD = "#15803d"
 
 
 def rate_name(review: Review) -> str:
-    return f"{review.appearance.sides[0]}'s win rate"
+    return "expected total" if review.has_scores else f"{review.appearance.sides[0]}'s win rate"
+
+
+def height_of(opinion: Opinion) -> float:
+    return 100 * opinion.black_wins if opinion.total is None else opinion.total
+
+
+def figure_text(opinion: Opinion) -> str:
+    return f"{opinion.black_wins:.1%}" if opinion.total is None else return_text(opinion.total)
 
 
 def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
     axes = figure.add_subplot()
+    (draw_totals if review.has_scores else draw_win_rates)(review, axes)
+    for move in worst:
+        spot = move.number, height_of(move.after)
+        axes.plot(*spot, "o", color=PAPER, zorder=3)
+        axes.annotate(str(move.number), spot, (4, 4), textcoords="offset points", color=PAPER)
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.set(xlabel="after move")
+
+
+def draw_totals(review: Review, axes: Any) -> None:
+    for player, (side, colour) in enumerate(
+        zip(review.appearance.sides, (OURS, LEAD), strict=False)
+    ):
+        moves = [move for move in review.moves if move.turn.player == player]
+        totals = [move.after.total for move in moves]
+        axes.plot([move.number for move in moves], totals, ".-", color=colour, label=side)
+    axes.set(ylabel=rate_name(review))
+    axes.legend()
+
+
+def draw_win_rates(review: Review, axes: Any) -> None:
     opinions = [review.moves[0].before, *(move.after for move in review.moves)]
     numbers = [review.moves[0].number - 1, *(move.number for move in review.moves)]
-    axes.plot(numbers, [100 * each.black_wins for each in opinions], color=OURS)
-    for move in worst:
-        spot = move.number, 100 * move.after.black_wins
-        axes.plot(*spot, "o", color=PAPER)
-        axes.annotate(str(move.number), spot, (4, 4), textcoords="offset points", color=PAPER)
+    axes.plot(numbers, list(map(height_of, opinions)), color=OURS)
     axes.axhline(50, color="grey", linewidth=0.8)
-    axes.xaxis.get_major_locator().set_params(integer=True)
-    axes.set(xlabel="after move", ylabel=f"{rate_name(review)}, %", ylim=(-2, 102))
+    axes.set(ylabel=f"{rate_name(review)}, %", ylim=(-2, 102))
     if review.has_leads:
         leads = [each.outlook.lead if each.outlook else math.nan for each in opinions]
         right = axes.twinx()
@@ -57,7 +81,9 @@ def names_of(review: Review, move: Reviewed, line: list[Move]) -> str:
 def figure_html(review: Review, move: Reviewed) -> str:
     player, played = move.turn.player, move.turn.move
     before, after = (abs(player - each.black_wins) for each in (move.before, move.after))
-    rates = f"{'fell' if move.loss > 0 else 'went'} from {before:.0%} to {after:.0%}"
+    change = f"win rate {'fell' if move.loss > 0 else 'went'} from {before:.0%} to {after:.0%}"
+    if review.has_scores:
+        change = f"expected total fell from {figure_text(move.before)} to {figure_text(move.after)}"
     points, owners = "", {}
     if isinstance(review.appearance, GoAppearance) and (old := move.before.outlook):
         owners = {review.appearance.name(*cell): owner for cell, owner in old.owners.items()}
@@ -66,7 +92,7 @@ def figure_html(review: Review, move: Reviewed) -> str:
             points = f"It lost {move.points_lost:.1f} points, {leads}. "
     caption = (
         f"Move {move.number}: {review.appearance.sides[player]} played "
-        f"{names_of(review, move, [played])}, and the win rate {rates}. {points}"
+        f"{names_of(review, move, [played])}, and the {change}. {points}"
         f"Better: {names_of(review, move, move.before.line[:LINE_MOVES])}."
     )
     board = diagram(
@@ -81,12 +107,15 @@ def lead_cells(move: Reviewed) -> list[str]:
 
 
 def moves_table(review: Review) -> Table:
+    def loss_text(loss: float) -> str:
+        return return_text(loss) if review.has_scores else f"{100 * loss:.1f}"
+
     rows = [
         [
             str(move.number), review.appearance.sides[move.turn.player],
             names_of(review, move, [move.turn.move]),
-            names_of(review, move, move.before.line[:1]), f"{move.after.black_wins:.1%}",
-            f"{100 * max(move.loss, 0):.1f}", *lead_cells(move) * review.has_leads,
+            names_of(review, move, move.before.line[:1]), figure_text(move.after),
+            loss_text(max(move.loss, 0)), *lead_cells(move) * review.has_leads,
         ]
         for move in review.moves
     ]  # fmt: skip

@@ -4,6 +4,7 @@ import re
 import pytest
 
 from tests.pipes import ARENA, ROOT, run
+from tests.play.dice_games import CLAIMS, PIG
 
 
 def review(tmp_path, fields, *flags):
@@ -49,3 +50,25 @@ def test_a_game_in_python_needs_its_flag_and_has_no_sgf(tmp_path):
     assert "only --game can load" in review(tmp_path, fields).stderr
     assert "--sgf is for go and hex" in review(tmp_path, fields, *flags, "--sgf", tmp_path).stderr
     assert "<pre>a: |||" in page_of(tmp_path, fields, *flags)
+
+
+def rows_of(page):
+    rows = re.findall(r"<tr>(<td>.*?)</tr>", page)
+    return [re.findall(r"<td>(.*?)</td>", row) for row in rows]
+
+
+def test_a_player_is_not_blamed_for_the_dice_but_for_a_bad_choice(tmp_path):
+    # The first player is unlucky. The second stops short of the goal, where any roll but a 1 wins.
+    moves = ["roll", "2", "roll", "1", "roll", "2", "hold"]
+    fields = {"game": "python:pig", "options": {"goal": "4"}, "moves": moves}
+    rows = rows_of(page := page_of(tmp_path, fields, "--game", PIG))
+    assert [(row[0], row[-1]) for row in rows[:3]] == [("1", "0.0"), ("3", "0.0"), ("5", "0.0")]
+    assert float(rows[3][-1]) > 30 and page.count("<figure>") == 1
+
+
+def test_a_game_with_scores_is_reviewed_in_its_own_units(tmp_path):
+    # The second player has a 30, and takes a 0 where a 20 is free.
+    fields = {"game": "python:claims", "moves": list("31752406")}
+    page = page_of(tmp_path, fields, "--game", CLAIMS)
+    assert "Move 7: Player 2 played a2, and the expected total fell from 50 to 30." in page
+    assert "Result: a score of 50 to 30." in page and "win rate" not in page
