@@ -1,17 +1,30 @@
 """Calls what a user's rules offer a network, and checks what it returns."""
 
 import operator
+from random import Random
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from games.base.state import CHANCE
 from games.support.errors import InputError, quote
 from games.support.keys import Integer
-from games.user.adapter import GUARD, Adapter, Situation, offers
+from games.user.adapter import GUARD, MAX_PLAYOUT, Adapter, Situation, offers
 from games.user.audit import check_legal
 
 MAX_ACTIONS = 1 << 20
+
+
+def first_turn(adapter: Adapter) -> Situation:
+    """After any opening rolls, since planes are drawn only for a player."""
+    situation, rng = adapter.start, Random(0)
+    for _ in range(MAX_PLAYOUT):
+        if situation.player != CHANCE:
+            break
+        move = rng.choices(situation.moves, cum_weights=situation.sums)[0]
+        situation = adapter.after(situation, adapter.step_of(situation.state, move))
+    return situation
 
 
 class Encoding:
@@ -25,7 +38,7 @@ class Encoding:
         self.known: tuple[Situation | None, dict[int, int]] = None, {}
         with GUARD:
             if offers(self.game, "planes"):
-                self.given = self.array(adapter.start).shape
+                self.given = self.array(first_turn(adapter)).shape
                 if not 1 <= len(self.given) <= 3 or 0 in self.given:
                     raise InputError(
                         f"planes returned the shape {self.given}; "

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from games.base.state import State
+from games.base.state import CHANCE, NO_STEP, State
 from games.knowledge import Planes
 from games.knowledge.symmetry import Indices, Symmetry, cells_of, grid_images, symmetry
 from games.support.errors import InputError, context, quote, unknown
 from games.user.adapter import GUARD
 
-MOST_CHECKED_MOVES = 200
+MOST_CHECKED_MOVES, MOST_IMAGES = 200, 2000
 # Each word's places among `grid_images`.
 WORDS = {"mirror": slice(1, 2), "half-turn": slice(3, 4), "all": slice(1, None)}
 
@@ -76,7 +76,11 @@ def permutation(given: Any, identity: Indices, what: str) -> Indices:
 
 
 def check(planes: Planes, start: State, cells: Indices, actions: Indices) -> None:
-    """A game has an image that can be played only if the start is its own."""
+    """A game has an image that can be played only if the start is its own.
+
+    A roll has no action, so the image takes every outcome, and keeps those that agree. A simulator
+    lists no outcomes, and is followed only to its first roll.
+    """
 
     def is_image(state: State, image: State) -> bool:
         return bool(np.allclose(planes.of(state).ravel()[cells], planes.of(image).ravel()))
@@ -85,24 +89,46 @@ def check(planes: Planes, start: State, cells: Indices, actions: Indices) -> Non
         steps = [] if state.over else state.legal_steps()
         return dict(zip(planes.actions_of(state, steps), steps, strict=True))
 
-    if not planes.actions or not is_image(start, start):
+    def has_legal_images(state: State, image: State) -> bool:
+        return {goes_to[action] for action in steps_in(state)} == steps_in(image).keys()
+
+    if not planes.actions:
         return
-    state, image, rng, goes_to = start.copy(), start.copy(), Random(0), np.argsort(actions)
+    state, images, rng, goes_to = start, [start], Random(0), np.argsort(actions)
+    tests = {"planes": is_image, "legal actions": has_legal_images, "rewards": have_same_rewards}
     for count in range(MOST_CHECKED_MOVES):
-        steps, mirrored = steps_in(state), steps_in(image)
-        for what, agrees in (
-            ("planes", is_image(state, image)),
-            ("legal actions", {goes_to[action] for action in steps} == mirrored.keys()),
-            ("rewards", not (state.over and image.over) or have_same_rewards(state, image)),
-        ):
-            if not agrees:
+        if awaits_roll(state):
+            images = list(filter(awaits_roll, images))
+            rolls = [(image, step) for image in images for step in image.legal_steps()]
+            if getattr(state, "waiting", NO_STEP) != NO_STEP or len(rolls) > MOST_IMAGES:
+                return
+            state = after(state, state.sample_step(rng.getrandbits(64)))
+            images = [after(image, step) for image, step in rolls]
+            continue
+        images = [image for image in images if not awaits_roll(image)]
+        for what, agrees in tests.items():
+            if not (images := [image for image in images if agrees(state, image)]):
+                if what == "planes" and not state.ply:
+                    return
                 raise InputError(f"a game and its image differ in their {what} after {count} moves")
         if state.over:
             return
-        action = rng.choice(sorted(steps))
-        state.advance(steps[action])
-        image.advance(mirrored[goes_to[action]])
+        action = rng.choice(sorted(steps := steps_in(state)))
+        state = after(state, steps[action])
+        images = [after(image, steps_in(image)[goes_to[action]]) for image in images]
+
+
+def awaits_roll(state: State) -> bool:
+    return state.player == CHANCE and not state.over
+
+
+def after(state: State, step: int) -> State:
+    state = state.copy()
+    state.advance(step)
+    return state
 
 
 def have_same_rewards(state: State, image: State) -> bool:
+    if not (state.over and image.over):
+        return True
     return bool(np.allclose(state.result().rewards, image.result().rewards))

@@ -153,3 +153,58 @@ def test_every_image_of_an_othello_position_has_the_images_of_its_moves():
             _, own, other, _ = game.planes().ravel()[cells].reshape(4, 8, 8)
             assert othello_moves(own, other) == np.flatnonzero(legal[actions]).tolist()
         game.play(rng.choice(game.legal_moves()))
+
+
+class Scatter:
+    """The dice drop a stone on a row of four, and the player takes any empty cell."""
+
+    players, actions, symmetries = 1, 4, "mirror"
+
+    def initial_state(self):
+        return (0,) * 4
+
+    def player(self, state):
+        return 0 if sum(map(bool, state)) % 2 else plyout.CHANCE
+
+    def legal_moves(self, state):
+        return [cell for cell in range(4) if not state[cell]]
+
+    def next_state(self, state, move):
+        return (*state[:move], 1 if self.player(state) == 0 else 2, *state[move + 1 :])
+
+    def rewards(self, state):
+        return [1 if state[0] == state[3] else -1]
+
+    def planes(self, state):
+        assert self.player(state) == 0 or all(state)
+        return [[state]]
+
+    def action(self, state, move):
+        assert self.player(state) == 0
+        return move
+
+
+class Lopsided(Scatter):
+    def legal_moves(self, state):
+        """The dice's second stone is always the leftmost that it can be."""
+        return super().legal_moves(state)[: 1 if state.count(0) == 2 else 4]
+
+
+class Simulated(Scatter):
+    stochastic = True
+
+    def player(self, state):
+        return 0
+
+
+@pytest.mark.parametrize("rules", [Scatter, Simulated])
+def test_a_game_of_chance_has_its_symmetries(rules):
+    assert [list(policy) for _, policy in plyout.make(rules()).symmetries()] == [
+        [0, 1, 2, 3],
+        [3, 2, 1, 0],
+    ]
+
+
+def test_dice_that_are_not_symmetrical_are_found_out():
+    with pytest.raises(plyout.InputError, match="differ in their planes after 3 moves"):
+        plyout.make(Lopsided()).symmetries()
