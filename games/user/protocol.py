@@ -8,7 +8,7 @@ M = TypeVar("M", bound=Hashable)
 
 
 class GameRules(Protocol[S, M]):
-    """A deterministic game of perfect information. States are any objects, and never change.
+    """A game of perfect information. States are any objects, and never change.
 
     Two more methods are used if they exist: `quality(state)`, in 0..1 and higher for a better win,
     and `move_name(state, move)`, which is otherwise `str(move)`. `str(state)` is the drawing.
@@ -18,6 +18,11 @@ class GameRules(Protocol[S, M]):
     network needs `planes(state)`, an array of a fixed shape, and for its policy the number
     `actions` and `action(state, move)`, which is below that and differs between legal moves.
     `symmetries` holds pairs of index arrays, as `Game.symmetries` returns them, or a word.
+
+    Where the dice move, `player` is CHANCE, the legal moves are the outcomes, and `chances(state)`
+    may give their probabilities. With `stochastic = True`, `next_state` draws for itself.
+    `step_rewards(state, move)` is what each player earns by a move, `discount` the factor for each
+    move, and `reward_range` the least and the greatest return.
 
     `board(state)`, rows of piece numbers, and `cells(state, move)`, the (row, column) pairs that a
     player clicks, let the game be drawn and played on a board.
@@ -30,7 +35,7 @@ class GameRules(Protocol[S, M]):
     def initial_state(self) -> S: ...
 
     def player(self, state: S, /) -> int:
-        """Who is to move in an unfinished game, counted from 0."""
+        """Who is to move in an unfinished game, counted from 0, or CHANCE."""
 
     def legal_moves(self, state: S, /) -> Iterable[M]:
         """None when, and only when, the game is over."""
@@ -39,4 +44,4 @@ class GameRules(Protocol[S, M]):
         """A new state: the one given is used again."""
 
     def rewards(self, state: S, /) -> Iterable[float]:
-        """For a finished game, one in -1..1 for each player."""
+        """For a finished game, one for each player: in -1..1, or a score."""
