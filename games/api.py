@@ -2,7 +2,7 @@
 
 import operator
 from copy import deepcopy
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from games.base.record import Record, legal_moves, read_move
 from games.base.rules import winners_by
@@ -216,10 +216,19 @@ def simulated(record: Record, seed: int | None = None) -> Record:
     return record
 
 
-def make(game: str | GameRules[Any, Any], /, **options: object) -> Game:
-    """A new game: `make("hex", size=9)`, anything that `--game` takes, or rules as an object."""
+class Steps(Protocol):
+    """A Gymnasium environment, to a type checker that may not have that package."""
+
+    def step(self, action: Any, /) -> Any: ...
+
+
+def make(game: "str | GameRules[Any, Any] | Steps", /, **options: object) -> Game:
+    """A new game: `make("hex", size=9)`, anything that `--game` takes, or rules as an object.
+
+    A Gymnasium environment is copied as it is now, and is never changed.
+    """
     if isinstance(game, str):
         return Game(simulated(Record(make_or_load_rules(game, options))))
-    from games.user.rules import UserRules
+    from games.user.loader import rules_of
 
-    return Game(simulated(Record(UserRules(game).with_options(options))))
+    return Game(simulated(Record(rules_of(game, options))))

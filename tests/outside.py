@@ -7,10 +7,10 @@ import shutil
 import pytest
 
 
-def missing(what):
+def missing(what, **how):
     if os.environ.get("CI"):
         pytest.fail(f"{what} is not installed")
-    pytest.skip(f"{what} is not installed")
+    pytest.skip(f"{what} is not installed", **how)
 
 
 def gnugo_command():
@@ -18,11 +18,18 @@ def gnugo_command():
     return [path, "--mode", "gtp", "--chinese-rules", "--positional-superko", "--seed", "1"]
 
 
-def pyspiel():
+def pyspiel(**how):
     try:
         return importlib.import_module("pyspiel")
     except ImportError:
-        return missing("OpenSpiel")
+        return missing("OpenSpiel", **how)
+
+
+def gymnasium(**how):
+    try:
+        return importlib.import_module("gymnasium")
+    except ImportError:
+        return missing("Gymnasium", **how)
 
 
 def torch():

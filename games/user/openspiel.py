@@ -1,16 +1,20 @@
-"""OpenSpiel's deterministic, perfect-information, turn-taking games, as a user's game."""
+"""OpenSpiel's turn-taking games of perfect information, as a user's game."""
 
 import math
 import os
+import random
 import re
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
+from games.base.state import CHANCE
 from games.support.errors import InputError, quote
 from games.support.extras import require
+from games.user.adapter import GUARD
 
+ROLL = -1  # OpenSpiel's player where the dice move
 # These number their actions as their tensors do their cells, with perhaps one more at the end.
 ACTIONS_ARE_CELLS = (
     "amazons", "go", "gomoku", "havannah", "hex", "mnk", "othello", "tic_tac_toe", "y",
@@ -20,33 +24,52 @@ SYMMETRIES = {
 }  # fmt: skip
 
 
+def load_game(name: str) -> "OpenSpielGame":
+    pyspiel = require("pyspiel", "openspiel")
+    if name.partition("(")[0] not in pyspiel.registered_names():
+        raise InputError(f"OpenSpiel has no game {quote(name)}")
+    if name in ("efg_game", "efg_game()"):
+        raise InputError("OpenSpiel's efg_game needs a file: efg_game(filename=PATH)")
+    try:
+        with silence():
+            game = pyspiel.load_game(name)
+    except (RuntimeError, ValueError, IndexError) as error:
+        raise InputError(f"OpenSpiel refuses {name}: {' '.join(str(error).split())}") from None
+    kind, kinds = game.get_type(), pyspiel.GameType
+    for fault, present in (
+        ("a mean field of players", kind.dynamics == kinds.Dynamics.MEAN_FIELD),
+        ("simultaneous moves", kind.dynamics != kinds.Dynamics.SEQUENTIAL),
+        ("hidden information", kind.information != kinds.Information.PERFECT_INFORMATION),
+    ):
+        if present:
+            raise InputError(f"OpenSpiel's {name} has {fault}, which the search cannot handle")
+    is_sampled = kind.chance_mode == kinds.ChanceMode.SAMPLED_STOCHASTIC
+    with GUARD:
+        return (SampledGame if is_sampled else OpenSpielGame)(game, name)
+
+
 class OpenSpielGame:
-    def __init__(self, name: str) -> None:
-        pyspiel = require("pyspiel", "openspiel")
-        if name.partition("(")[0] not in pyspiel.registered_names():
-            raise InputError(f"OpenSpiel has no game {quote(name)}")
-        try:
-            with silence():
-                self.game = pyspiel.load_game(name)
-        except (RuntimeError, ValueError, IndexError) as error:
-            raise InputError(f"OpenSpiel refuses {name}: {' '.join(str(error).split())}") from None
-        kind, kinds = self.game.get_type(), pyspiel.GameType
-        for fault, present in (
-            ("simultaneous moves", kind.dynamics != kinds.Dynamics.SEQUENTIAL),
-            ("chance", kind.chance_mode != kinds.ChanceMode.DETERMINISTIC or self.is_dealt()),
-            ("hidden information", kind.information != kinds.Information.PERFECT_INFORMATION),
-        ):
-            if present:
-                raise InputError(f"OpenSpiel's {name} has {fault}, which the search cannot handle")
+    plyout_trusted = True
+
+    def __init__(self, game: Any, name: str) -> None:
+        self.game, kind = game, game.get_type()
         # With its parameters, and without the signs that a setting command would split it at.
         self.name = re.sub(r"[=\s#+]", ":", name.lower())
-        self.players: int = self.game.num_players()
-        # OpenSpiel's number for our player 0: in chess, White is 1.
-        self.first: int = max(self.initial_state().current_player(), 0)
+        self.players: int = game.num_players()
+        self.first = first_player(game)
         self.is_chess = bool(re.search("chess|crazyhouse", self.name))
-        self.is_cliff_walking = kind.short_name == "cliff_walking"
-        self.low, self.high = self.game.min_utility(), self.game.max_utility()
-        self.even = even_return(self.game)
+        # Chess960 says that it has no chance, and starts with a draw of lots.
+        is_dealt = game.new_initial_state().is_chance_node()
+        has_dice = is_dealt or kind.chance_mode.name == "EXPLICIT_STOCHASTIC"
+        # Yacht's 7,776 rolls are equally likely, and to ask would take most of a playout's time.
+        if has_dice and kind.short_name != "yacht":
+            self.chances = lambda state: [chance for _, chance in state.chance_outcomes()]
+        self.low, self.high, self.even = game.min_utility(), game.max_utility(), even_return(game)
+        if kind.short_name == "maedn":  # it declares the returns of four players, for any number
+            self.low, self.high = -1, self.players - 1
+        self.scored = self.players == 1 or (kind.short_name == "backgammon" and self.high > 1)
+        if self.scored:
+            self.step_rewards = lambda state, move, after: self.gains(state.returns(), after)
         self.actions: int = self.game.num_distinct_actions()
         if shape := tensor_shape(self.game):
             self.shape, self.planes = plane_shape(shape), self.observe
@@ -57,17 +80,12 @@ class OpenSpielGame:
             if area > 1 and self.game.get_parameters().get("dims", 2) == 2:
                 self.symmetries = SYMMETRIES.get(kind.short_name, ())
 
-    def is_dealt(self) -> bool:
-        """Chess960 says that it has no chance, and starts with a draw of lots."""
-        with suppress(RuntimeError), silence():
-            return bool(self.initial_state().is_chance_node())
-        return False
-
     def initial_state(self) -> Any:
         return self.game.new_initial_state()
 
     def player(self, state: Any) -> int:
-        return int(state.current_player() - self.first) % self.players
+        player: int = state.current_player()
+        return CHANCE if player == ROLL else (player - self.first) % self.players
 
     def legal_moves(self, state: Any) -> list[int]:
         return list(state.legal_actions())
@@ -78,23 +96,30 @@ class OpenSpielGame:
     def in_place(self, state: Any) -> tuple[Any, ...]:
         """For a playout: a copy, and its methods to list the moves and to play one."""
         copy = state.clone()
-        return copy, copy.legal_actions, copy.apply_action
+
+        def play(move: int) -> list[float]:
+            before = copy.returns()
+            copy.apply_action(move)
+            return self.gains(before, copy)
+
+        return copy, copy.legal_actions, play if self.scored else copy.apply_action
+
+    def gains(self, before: list[float], state: Any) -> list[float]:
+        """By the returns, since OpenSpiel's own step rewards skip or repeat at a roll."""
+        return self.seated([now - then for now, then in zip(state.returns(), before, strict=True)])
 
     def rewards(self, state: Any) -> list[float]:
-        returns = state.returns()
-        if self.is_cliff_walking:
-            return [self.reward_of_walk(returns[0], state.observation_tensor(0)[-1] == 1)]
-        return [self.scaled(value) for value in returns[self.first :] + returns[: self.first]]
+        if self.scored:
+            return [0.0] * self.players
+        return [self.scaled(value) for value in self.seated(state.returns())]
+
+    def seated(self, values: list[float]) -> list[float]:
+        return values[self.first :] + values[: self.first]
 
     def scaled(self, value: float) -> float:
         """An even return is 0, and each side of it is stretched to fit -1..1."""
         span = self.high - self.even if value > self.even else self.even - self.low
         return min(max((value - self.even) / (span if span > 0 else 1), -1.0), 1.0)
-
-    def reward_of_walk(self, value: float, arrived: bool) -> float:
-        """All of its returns are costs, and a quick fall may cost less than a slow arrival."""
-        share = min(max((value - self.low) / (self.high - self.low or 1), 0.0), 1.0)
-        return share / 2 + (0.5 if arrived else -1)
 
     def move_name(self, state: Any, move: int) -> str:
         return str(state.action_to_string(move))
@@ -107,7 +132,7 @@ class OpenSpielGame:
         a plane that says it is their turn."""
         import numpy as np
 
-        player = 0 if state.is_terminal() else self.player(state)
+        player = self.player(state) if state.is_player_node() else 0
         count, height, width = self.shape
         planes = np.zeros((count + self.players - 1, height, width), np.float32)
         planes.ravel()[: count * height * width] = state.observation_tensor(
@@ -118,11 +143,52 @@ class OpenSpielGame:
         return planes
 
 
+class SampledGame(OpenSpielGame):
+    """A game that draws its own rolls, as a simulator. Its generator, a Mersenne Twister like
+    Python's, can be set only in the game's text; so each step is taken in a new game."""
+
+    stochastic = True
+
+    def reseeded(self, state: Any) -> Any:
+        twister = " ".join(map(str, random.Random(random.getrandbits(64)).getstate()[1]))
+        text = f"{self.game}\n[GameRNGState]\n{twister}"
+        game = require("pyspiel", "openspiel").deserialize_game(text)
+        return game.deserialize_state(state.serialize())
+
+    def key(self, state: Any) -> str:
+        return str(state.serialize())
+
+    def next_state(self, state: Any, move: int) -> Any:
+        after, _, play = self.in_place(state)
+        play(move)
+        return after
+
+    def in_place(self, state: Any) -> tuple[Any, ...]:
+        copy = self.reseeded(state)
+
+        def play(move: int) -> list[float]:
+            before = copy.returns()
+            copy.apply_action(move)
+            while copy.is_chance_node():
+                copy.apply_action(copy.legal_actions()[0])
+            return self.gains(before, copy)
+
+        return copy, copy.legal_actions, play
+
+
+def first_player(game: Any) -> int:
+    """OpenSpiel's number for our player 0: in chess, White is 1."""
+    state = game.new_initial_state()
+    while state.is_chance_node():
+        state.apply_action(state.legal_actions()[0])
+    return int(max(state.current_player(), 0))
+
+
 def even_return(game: Any) -> float:
     """What is neither a win nor a loss: an equal share of a fixed sum, or else nothing. Where
     there are only points to gain, it is the middle of their range."""
     low, high, total = game.min_utility(), game.max_utility(), game.utility_sum()
-    if total is not None and game.num_players() > 1:
+    if total is not None:
         return float(total / game.num_players())
     return float((low + high) / 2 if low >= 0 else min(high, 0))
 

@@ -63,9 +63,9 @@ class UserRules(Rules[UserState]):
         game: GameRules[Any, Any],
         name: str | None = None,
         source: str | None = None,
-        trusted: bool = False,
     ) -> None:
-        """`source` is the text that loads the game, if any; a `trusted` one is not audited."""
+        """`source` is the text that loads the game, if any. A trusted one is not audited."""
+        trusted = hasattr(type(game), "plyout_trusted")
         self.name = name or f"python:{type(game).__name__.lower()}"
         super().__init__({})
         self.adapter, self.loaded_from = adapter_for(game, trusted), source

@@ -1,26 +1,26 @@
 """OpenSpiel's names, players and returns, against OpenSpiel itself."""
 
-import random
+import pickle
 
 import numpy as np
 import pytest
 
 import games
 from arena.api import match
-from games.user.openspiel import ACTIONS_ARE_CELLS, OpenSpielGame
+from engine import Engine
+from games.user.openspiel import ACTIONS_ARE_CELLS, load_game
 from tests import outside
 from tests.pipes import run
 
 # The pawn on b3 and the bishop on f1 can both take on c4.
 BOTH_CAPTURE = "b3 d5 e3 d4 c4 b5 a3 bxc4"
-VARIANTS = [
-    "chinese_checkers(players=3,max_moves=30)",
-    "quoridor(players=3,board_size=5)",
-    "quoridor(players=4,board_size=5)",
-    "go(board_size=19,handicap=2,max_game_length=40)",
-    "dots_and_boxes(utility_margin=true)",
-    "misere(game=antichess())",
-]
+# A map of stones_and_gems. Element 43 turns at random whenever it meets a wall.
+CAVE = """7|5|30|0
+19|19|19|19|19|19|19
+19|00|19|01|01|01|19
+19|01|19|01|43|01|19
+19|19|19|01|01|01|19
+19|19|19|19|19|19|19"""
 
 
 def make(name, moves=""):
@@ -29,37 +29,6 @@ def make(name, moves=""):
     for move in moves.split():
         game.play(move)
     return game
-
-
-def eligible():
-    pyspiel = outside.pyspiel()
-    kinds = pyspiel.GameType
-    return [
-        kind.short_name
-        for kind in pyspiel.registered_games()
-        if kind.default_loadable
-        and kind.dynamics == kinds.Dynamics.SEQUENTIAL
-        and kind.chance_mode == kinds.ChanceMode.DETERMINISTIC
-        and kind.information == kinds.Information.PERFECT_INFORMATION
-    ]
-
-
-def test_every_game_has_openspiels_moves_turns_and_results():
-    names = [*eligible(), *VARIANTS]
-    assert len(names) > 30
-    for name in names:
-        rng, game = random.Random(name), make(name)
-        referee = outside.pyspiel().load_game(name).new_initial_state()
-        rules, first, players = game._record.rules, referee.current_player(), referee.num_players()
-        while not referee.is_terminal():
-            assert game.player == (referee.current_player() - first) % players, name
-            action = rng.choice(referee.legal_actions())
-            text = "_".join(referee.action_to_string(action).replace(", ", ",").split())
-            game.play(text)
-            assert rules.adapter.moves[game._record.turns[-1].move[0]] == action, (name, text)
-            referee.apply_action(action)
-        returns, rewards = np.roll(referee.returns(), -first), game._record.state.result().rewards
-        assert game.over and list(np.sign(rewards)) == list(np.sign(returns)), name
 
 
 def test_a_bishop_is_not_a_pawn():
@@ -108,20 +77,58 @@ def test_the_turn_plane_is_set_for_the_second_to_move():
         assert (planes[:-1].ravel() == np.float32(referee.observation_tensor(1 - turn))).all()
 
 
-@pytest.mark.parametrize("name", ["cliff_walking", "cliff_walking(horizon=11)"])
-def test_only_arriving_wins_a_cliff_walk(name):
+def test_a_cliff_walk_has_openspiels_own_costs():
     across = "UP" + " RIGHT" * 7 + " DOWN"
     walks = [across, f"LEFT LEFT {across}", "RIGHT", "UP RIGHT RIGHT DOWN"]
-    results = [make(name, walk)._record.state.result() for walk in walks]
-    best, slow, fall, late_fall = (result.rewards[0] for result in results)
-    assert 1 == best > slow > 0 > fall > late_fall
-    assert [result.winner == 0 for result in results] == [True, True, False, False]
-    assert make("cliff_walking(horizon=3)", "UP UP UP")._record.state.result().rewards[0] < 0
+    assert [make("cliff_walking", walk).rewards[0] for walk in walks] == [-9, -11, -100, -103]
+    assert make("cliff_walking", "UP UP").scores == (-2,)
+    player = Engine(game := make("cliff_walking(width=4,height=3)"))
+    player.configure("search", seed=1)
+    while not game.over:
+        game.play(player.search(sims=2000).move)
+    assert game.rewards == (-5,)
 
 
-def test_a_start_that_is_drawn_by_lot_is_chance():
-    with pytest.raises(games.InputError, match="has chance"):
-        make("chess(chess960=true)")
+def test_chess960_starts_with_a_roll_and_then_white_moves():
+    game = make("chess(chess960=true)")
+    assert game.player == games.CHANCE and len(game.legal_moves()) == 960
+    game.roll(1)
+    assert game.player == 0 and " w " in str(game)
+
+
+def test_the_search_weighs_the_rolls_of_pig():
+    """With 2 points of 4 in hand, a roll wins five times in six, and otherwise passes the die."""
+    player = Engine(make("pig(winscore=4)", "roll Roll_2"))
+    player.configure("search", seed=1)
+    found = player.search(sims=3000)
+    assert found.move == "roll" and 5 / 6 - 0.03 < found.win_rate < 0.92
+
+
+def test_a_sampled_game_draws_from_the_seed_of_each_move():
+    def wandered(seed):
+        game = make(f"stones_and_gems(grid={CAVE})")
+        for turn in range(8):
+            game.play(game.legal_moves()[0], seed + 100 * turn)
+        assert str(pickle.loads(pickle.dumps(game))) == str(game)
+        return str(game)
+
+    assert wandered(0) == wandered(0) and len(set(map(wandered, range(10)))) > 2
+
+
+def test_a_game_is_read_from_its_file(tmp_path):
+    (file := tmp_path / "bet.efg").write_text(
+        """EFG 2 R "A bet" { "One" "Two" } ""
+        p "" 1 1 "" { "bet" "fold" } 0
+        c "" 1 "" { "win" 0.75 "lose" 0.25 } 0
+        t "" 1 "" { 1.0 -1.0 }
+        t "" 2 "" { -1.0 1.0 }
+        t "" 3 "" { 0.0 0.0 }
+        """
+    )
+    player = Engine(make(f"efg_game(filename={file})"))
+    player.configure("search", seed=1)
+    found = player.search(sims=2000)
+    assert found.move == "bet" and found.values[0] == pytest.approx(0.5, abs=0.1)
 
 
 def test_a_game_with_parameters_can_be_given_to_a_match():
@@ -148,7 +155,7 @@ def test_a_tensor_whose_cells_overlap_is_not_offered():
 @pytest.mark.parametrize("name", [*ACTIONS_ARE_CELLS, "quoridor"])
 def test_actions_are_taken_for_cells_only_where_each_changes_its_own(name):
     outside.pyspiel()
-    rules = OpenSpielGame(name)
+    rules = load_game(name)
     state = rules.initial_state()
     cells = rules.shape[1] * rules.shape[2]
 

@@ -242,7 +242,8 @@ def test_an_openspiel_game_plays_to_the_end_as_openspiel_counts_it(name):
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        ("backgammon", "chance"),
+        ("kuhn_poker", "hidden information"),
+        ("efg_game", "needs a file"),
         ("phantom_ttt", "hidden information"),
         ("matrix_rps", "simultaneous"),
         ("no_such_game", "has no game"),
