@@ -221,6 +221,7 @@ cdef class Worker:
 
     cdef void back_up(self, Simulation sim) noexcept nogil:
         cdef double weight = sim.weight, reward, plain
+        cdef bint scored = sim.scored
         cdef float* rewards = sim.rewards
         cdef float* unshaped = sim.outcome.rewards
         cdef Node* node
@@ -230,9 +231,9 @@ cdef class Worker:
             prove_path(self.tree, sim.nodes, sim.depth)
         for depth in range(sim.depth, 0, -1):
             node, parent = sim.nodes[depth], sim.nodes[depth - 1]
-            side = side_at(sim, depth - 1)
+            side = parent.mover if parent.mover != CHANCE else side_at(sim, depth - 1)
             reward, plain = rewards[side], unshaped[side]
-            if sim.scored:
+            if scored:
                 reward = return_from(sim, depth - 1, side, reward - plain)
                 plain = return_from(sim, depth - 1, side, 0)
             lock(self.tree, node)

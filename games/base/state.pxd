@@ -70,6 +70,7 @@ cdef class State:
     cdef readonly int max_playout   # the most steps in one playout
     cdef readonly Step pass_step    # NO_STEP if the game has none
     cdef readonly bint compound     # whether a move may have several steps
+    cdef bint may_roll              # false if it is known to have no dice
     cdef readonly bint scored       # whether its rewards are in units of its own
 
     # The position.

@@ -1,4 +1,3 @@
-from libc.math cimport logf
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
@@ -23,10 +22,6 @@ cdef class Selection:
 cdef inline float* last_column(Tree tree, Edges* edges) noexcept nogil:
     """For a selection with one array of its own, since AMAF's and the priors come first."""
     return edges.extra + (tree.columns - BASE_COLUMNS - 1) * edges.width
-
-
-cdef inline float log_visits(Node* node) noexcept nogil:
-    return logf(<float>max(node.visits, 1.0))
 
 
 cdef inline int next_untried(Node* node, Edges* edges) noexcept nogil:

@@ -1,9 +1,23 @@
 """Selection: which edge a simulation follows out of a node."""
 
+from libc.math cimport logf
+
 from engine.tree.nodes cimport Ref, padded
 from games.support.cpu cimport use_wide
 
 cdef bint WIDE = use_wide()
+
+cdef enum:
+    LOGGED = 4096
+
+cdef float LOGS[LOGGED]
+LOGS[:] = [logf(max(visits, 1)) for visits in range(LOGGED)]
+
+
+cdef inline float log_visits(Node* node) noexcept nogil:
+    """Most nodes have few visits, and those are whole numbers."""
+    cdef double visits = node.visits
+    return LOGS[<int>visits] if visits < LOGGED else logf(<float>visits)
 
 
 cdef class Selection:

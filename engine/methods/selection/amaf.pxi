@@ -73,11 +73,12 @@ cdef class WithAmaf(Selection):
         cdef uint8_t* takers = lesson.takers
         cdef int32_t* entries = sim.line.entries
         cdef int i, count = sim.line.count, deepest = min(sim.depth, count - 1)
+        cdef bint may_roll = sim.start.may_roll
         cdef Node* node
         cdef Edges edges
         self.inner.learn(sim)
         for i in range(count - 1, deepest, -1):
-            if player_of(entries[i]) != CHANCE:
+            if not (may_roll and player_of(entries[i]) == CHANCE):
                 takers[step_of(entries[i])] = player_of(entries[i])
         for i in range(deepest, -1, -1):
             if player_of(entries[i]) == CHANCE:
@@ -101,5 +102,5 @@ cdef class WithAmaf(Selection):
             memset(takers, NOBODY, lesson.space)
         else:
             for i in range(count):
-                if player_of(entries[i]) != CHANCE:
+                if not (may_roll and player_of(entries[i]) == CHANCE):
                     takers[step_of(entries[i])] = NOBODY

@@ -6,12 +6,14 @@ from games.user.adapter import Adapter, Situation
 
 RUNTIME: dict[str, int]
 
-class UserState(State):
+class RewardedState(State):
     adapter: Adapter
+    scores: tuple[float, ...]
+
+class UserState(RewardedState):
     situation: Situation
     history: tuple[Any, ...]
     waiting: int
-    scores: tuple[float, ...]
     def roll(self, seed: int) -> int: ...
 
 class PythonState(UserState):

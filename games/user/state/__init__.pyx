@@ -2,14 +2,11 @@
 # In place of the limited API, since here Python is the hot path. The base classes need type specs.
 """A position of a user's game: what interpreted rules and compiled ones have in common."""
 
-from libc.limits cimport INT_MAX
-from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy, memset
 
 from games.base.state cimport (
-    CHANCE, MAX_PLAYERS, NO_STEP, NO_WINNER, Buffer, Earnings, Line, Outcome, State, Step, append,
-    declare,
+    CHANCE, MAX_PLAYERS, NO_STEP, NO_WINNER, Buffer, Line, Outcome, State, Step, append,
 )
 from games.support.rng cimport Rng, below, random_bits, scramble
 
@@ -20,11 +17,7 @@ cdef int MAX_PLAYOUT = limits.MAX_PLAYOUT, SEEDS = limits.SEEDS
 cdef enum:
     UNKNOWN = -1
 
-# All that a position has earned, and how long a simulation may go on earning.
-cdef struct Account:
-    Earnings earnings
-    double scores[MAX_PLAYERS]          # since the start of the game, with no discount
-    int horizon                         # the ply at which it ends
+include "rewards.pxi"
 
 
 cdef inline int draw_by(double* sums, int count, Rng* rng) noexcept nogil:
@@ -39,47 +32,27 @@ cdef inline int draw_by(double* sums, int count, Rng* rng) noexcept nogil:
     return low
 
 
-cdef class UserState(State):
-    """The search cannot take an exception, so one ends the game and waits in `error`.
+cdef class UserState(RewardedState):
+    """A simulator's move only names what is to be done. A roll follows, whose step is a seed, and
+    that calls the rules."""
 
-    A simulator's move only names what is to be done. A roll follows, whose step is a seed, and
-    that calls the rules.
-    """
-
-    cdef readonly object adapter
     cdef readonly tuple history         # of a real game: the history before, and the last step
     cdef uint64_t line_key              # a hash of that
     cdef readonly Step waiting          # a simulator's move, until its roll; otherwise NO_STEP
     cdef bint stochastic, earns         # whether it is a simulator; whether it has step rewards
-    cdef bint grades                    # whether it has a quality
-    cdef double discount
-    cdef Account account
     cdef Buffer step_buffer
     cdef Step* steps
     cdef int listed                     # how many steps there are, or UNKNOWN
-    cdef double rewards[MAX_PLAYERS]    # of a finished game, as the rules gave them
-    cdef double quality
-    cdef int in_shares                  # whether the rules give 0 for a loss, or UNKNOWN
     cdef UserState trial                # on which to try a step
     cdef int patience, tried            # after so many tries, it asks whether it is hurried
 
     def __cinit__(self, adapter):
-        self.adapter, self.players, self.history = adapter, adapter.players, ()
+        self.history, self.waiting, self.may_roll = (), NO_STEP, True
         self.step_space, self.max_choices = limits.STEP_SPACE, limits.MAX_CHOICES
         self.max_playout = MAX_PLAYOUT
         self.step_buffer = Buffer(self.max_choices, sizeof(Step), False)
         self.steps, self.listed = <Step*>self.step_buffer.data, UNKNOWN
-        self.in_shares = UNKNOWN if adapter.scale.in_shares is None else adapter.scale.in_shares
-        self.scored, self.discount = adapter.scale.scored, adapter.discount
         self.stochastic, self.earns = adapter.dice is not None, adapter.earn is not None
-        self.grades = adapter.grade is not None
-        self.waiting, self.earnings = NO_STEP, &self.account.earnings
-        self.restart()
-
-    cdef void restart(self) noexcept:
-        """Count the returns from here."""
-        memset(self.earnings, 0, sizeof(Earnings))
-        self.earnings.weight, self.account.horizon = 1, INT_MAX
 
     cdef void begin(self) except *:
         """Once the initial state has been entered."""
@@ -88,14 +61,6 @@ cdef class UserState(State):
         if self.stochastic and self.adapter.dice.opens:
             self.waiting, self.player, self.over = limits.OPENING, CHANCE, False
             memset(self.account.scores, 0, sizeof(self.account.scores))
-
-    def look_ahead(self, int horizon):
-        if self.scored:
-            self.account.horizon = self.ply + min(horizon or INT_MAX // 2, self.adapter.reach)
-
-    @property
-    def scores(self):
-        return tuple([score for score in self.account.scores[:self.players]])
 
     cdef int list_steps(self) noexcept nogil:
         """Fill `steps`, with none twice, and count them."""
@@ -126,10 +91,6 @@ cdef class UserState(State):
         cdef UserState twin = type(self).__new__(type(self), self.adapter)
         twin.history, twin.line_key = self.history, self.line_key
         return twin
-
-    cdef void fail(self, error) noexcept:
-        self.failed = self.over = True
-        self.error = self.error or error
 
     cdef inline int choices(self) noexcept nogil:
         if self.waiting != NO_STEP:
@@ -177,82 +138,6 @@ cdef class UserState(State):
         if heavy and step == NO_STEP:
             step = self.saving_step(rng)
         return self.steps[below(rng, self.choices())] if step == NO_STEP else step
-
-    cdef inline void earn(self, double* rewards) noexcept nogil:
-        cdef int player
-        for player in range(self.players):
-            self.earnings.returns[player] += self.earnings.weight * rewards[player]
-            self.account.scores[player] += rewards[player]
-
-    cdef inline void go_on(self) noexcept nogil:
-        """After a step that has not ended the game. A move's rolls share its discount."""
-        if self.scored and self.player != CHANCE:
-            self.earnings.weight *= self.discount
-            if self.ply >= self.account.horizon:
-                memset(self.rewards, 0, sizeof(self.rewards))
-                self.over, self.quality = True, 0
-
-    cdef void conclude(self) noexcept nogil:
-        """After `rewards` is filled. Python is asked only what their scale is, or what is wrong."""
-        cdef double total = 0
-        cdef bint whole = True, negative = False, raw = False
-        for reward in self.rewards[:self.players]:
-            total += fabs(reward)
-            whole, negative = whole and reward in (0, 1), negative or reward < 0
-            raw = raw or fabs(reward) > 1 or self.players == 1 and reward not in (-1, 0, 1)
-        self.over = True
-        self.earn(self.rewards)
-        if total == 0 or self.scored or self.in_shares == 0 and not raw:
-            return
-        if self.in_shares != 1 or negative or not (whole or fabs(total - 1) < 1e-6):
-            self.ask_for_scale()
-
-    # Each `except` has a method to itself, since Cython takes the GIL on every way out of one.
-    cdef void ask_for_scale(self) noexcept with gil:
-        try:
-            self.in_shares = self.adapter.scale.takes(self.given_rewards())
-            self.scored = self.adapter.scale.scored
-        except BaseException as error:
-            self.fail(error)
-
-    cdef tuple given_rewards(self):
-        return tuple([reward for reward in self.rewards[:self.players]]) if self.over else ()
-
-    cdef bint has_won(self, int player) noexcept nogil:
-        """As `winners_by` has it."""
-        cdef double* scores = self.account.scores
-        cdef double score
-        cdef bint beats_one = self.players == 1 and scores[0] > 0
-        for score in scores[:self.players]:
-            if score > scores[player]:
-                return False
-            beats_one = beats_one or score < scores[player]
-        return beats_one
-
-    cdef int winner(self) noexcept nogil:
-        cdef int player
-        for player in range(self.players):
-            if self.has_won(player):
-                return player
-        return 1 if self.players == 1 and self.account.scores[0] < 0 else NO_WINNER
-
-    cdef void judge(self, Outcome* outcome) noexcept nogil:
-        """With scores, it says only who is ahead; a quality of -1 is for the search to fill in."""
-        cdef int player
-        if self.scored:
-            declare(outcome, self.winner(), self.ply, self.quality if self.grades else -1)
-            for player in range(self.players if outcome.winner != NO_WINNER else 0):
-                outcome.rewards[player] = 2 * self.has_won(player) - 1
-            return
-        if self.failed or not self.over:
-            declare(outcome, NO_WINNER, self.ply, 0)
-            return
-        declare(outcome, self.winner(), self.ply, self.quality)
-        for player in range(self.players):
-            if self.in_shares != 1:
-                outcome.rewards[player] = self.rewards[player]
-            elif outcome.winner != NO_WINNER or self.rewards[player] == 1:
-                outcome.rewards[player] = 2 * self.rewards[player] - 1
 
     cdef bint tries(self, Step step) noexcept nogil:
         """Take a step on `trial`, unless the search is hurried or has failed."""
