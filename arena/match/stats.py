@@ -106,6 +106,7 @@ class Sample:
         # Any number of a game's players may share its point.
         self.histogram = [0] * (size * math.lcm(*range(1, size + 1)) + 1)
         self.repeats, self.games, self.squares = Counter[Hashable](), 0, 0
+        self.has_dice = False  # once a game has shown it
         self.mean, self.opponent_mean, self.difference = Mean(), Mean(), Mean()
 
     def add_round(self, score: float) -> None:

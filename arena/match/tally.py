@@ -48,10 +48,10 @@ class Tally:
         start = index - index % (size := self.pairing.round_size)
         return [self.games[each] for each in range(start, start + size) if each in self.games]
 
-    def course_of(self, game: Played, its_round: list[Played]) -> Hashable:
+    def course_of(self, game: Played, has_dice: bool) -> Hashable:
         """Equal for two games if one repeats the other. With new dice or a new layout, a game is
         new evidence, however it went."""
-        is_new = self.pairing.is_puzzle or any(each.rolls for each in its_round)
+        is_new = has_dice or self.pairing.is_puzzle
         return game.index if is_new else (self.pairing.seat_in(game.index), " ".join(game.moves))
 
     def scores_in(self, games: list[Played]) -> list[float]:
@@ -74,7 +74,8 @@ class Tally:
         """A round counts once its last game is noted."""
         for game in games:
             its_round = self.round_of(game.index)
-            sample.add_game(self.course_of(game, its_round))
+            sample.has_dice |= any(each.rolls for each in its_round)
+            sample.add_game(self.course_of(game, sample.has_dice))
             if len(its_round) == self.pairing.round_size and game.index == its_round[-1].index:
                 sample.add_round(fmean(self.scores_in(its_round)))
                 if returns := self.returns_in(its_round):

@@ -72,3 +72,7 @@ def is_alive(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+def small_game(name):
+    return f"{Path(__file__).with_name('dice_games.py')}:{name}"

@@ -4,12 +4,14 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from random import Random
 from typing import Any
 
 from arena.match.store import end_last_line, read_lines, reading
 from engine.network.evaluator.source import OWN_PLANES, Inputs
+from games.base.record import read_move
 from games.base.rules import Rules
-from games.base.state import State
+from games.base.state import CHANCE, State
 from games.knowledge import Planes
 from games.knowledge.catalog import knowledge_of
 from games.support.errors import InputError
@@ -36,11 +38,15 @@ class Episode:
     score: float | None = None
     source: str = ""  # the record that it came from
     quick: bool = False  # played to teach the value; its policies hold only the steps played
+    rolls: list[tuple[int, str]] = field(default_factory=list)  # each after so many steps
 
     def add(self, action: int, policy: dict[int, float], value: float | None) -> None:
         self.actions.append(action)
         self.policies.append([(each, round(share, 3)) for each, share in policy.items()])
         self.values.append(value and round(value, 3))
+
+    def roll(self, rules: Rules[Any], state: State, rng: Random) -> None:
+        self.rolls += [(len(self.actions), name) for name in roll_dice(rules, state, rng)]
 
     @property
     def positions(self) -> int:
@@ -49,17 +55,37 @@ class Episode:
     def replay(self, rules: Rules[Any], planes: Planes) -> Iterator[State]:
         """The position before each step, as one object that changes."""
         state = rules.read_position(self.position.split()) if self.position else rules.start()
-        for action in self.actions:
-            if (step := planes.step_of(state, action)) is None:
+        rolls = self.rolls[::-1]
+        for index, action in enumerate(self.actions):
+            while rolls and rolls[-1][0] == index:
+                state.advance(read_move(rules, state, rolls.pop()[1])[0])
+            if state.player == CHANCE or (step := planes.step_of(state, action)) is None:
                 raise InputError("a stored game does not follow the rules as they now are")
             yield state
             state.advance(step)
 
 
+def roll_dice(rules: Rules[Any], state: State, rng: Random) -> list[str]:
+    """Until a player is to move. Returns the names of the rolls."""
+    names = []
+    while state.player == CHANCE and not state.over:
+        move = rules.roll(state, rng.getrandbits(64))
+        names.append(rules.write_move(state, move))
+        state.advance(move[0])
+    return names
+
+
+def check_trainable(rules: Rules[Any], state: State) -> None:
+    """A game may show only at its end that it has scores."""
+    if state.players != 2:
+        raise InputError(f"{rules.name} is not a game for two players")
+    if state.scored:
+        raise InputError(f"{rules.name} has scores, and a network learns only rewards in -1..1")
+
+
 def planes_of(rules: Rules[Any], inputs: Inputs = OWN_PLANES) -> Planes:
     make, start = knowledge_of(rules).planes, rules.start()
-    if start.players != 2:
-        raise InputError(f"{rules.name} is not a game for two players")
+    check_trainable(rules, start)
     if make is None or not (planes := make(start)).count or not planes.actions:
         raise InputError(f"{rules.name} needs planes(state), actions and action(state, move)")
     return inputs.planes(rules, start)

@@ -14,6 +14,7 @@ from arena.match.played import Played
 from arena.training.networks.episodes import Episode, planes_of
 from arena.training.networks.self_play import note_owners
 from games.base.record import Record
+from games.base.state import CHANCE
 from games.support.errors import InputError
 from games.support.keys import show
 from protocols.io.text import read_file
@@ -76,11 +77,14 @@ def episode_of(record: Record, opening: int, result: float | None) -> Episode:
     if (position := rules.write_position(state)) != rules.write_position(rules.start()):
         state, episode.position = rules.read_position(position.split()), position
     for index, (player, move) in enumerate(record.turns):
-        if index in record.setups or player != state.player or move[0] not in state.legal_steps():
+        if index in record.setups or player != state.player or not state.accepts(move[0]):
             return episode
         for step in move:
-            action = planes.action_of(state, step)
-            episode.add(action, {action: 1} if index >= opening else {}, None)
+            if player == CHANCE:
+                episode.rolls.append((len(episode.actions), rules.write_move(state, move)))
+            else:
+                action = planes.action_of(state, step)
+                episode.add(action, {action: 1} if index >= opening else {}, None)
             state.advance(step)
     if record.setups:
         return episode

@@ -7,7 +7,7 @@ from typing import Any
 
 from arena.match.descriptions import configured
 from arena.match.plan import Pairing
-from arena.training.networks.episodes import Episode, planes_of
+from arena.training.networks.episodes import Episode, check_trainable, planes_of
 from engine.core import Core
 from engine.search.evaluation import cell_steps
 from engine.search.report import Report, win_rate
@@ -102,6 +102,7 @@ def play_episode(
     episode = Episode({key: show(value) for key, value in rules.options.items()}, quick=quick)
     stray_share = min(STRAY_SHARE, MOST_STRAYS / (planes.height * planes.width))
     opening, plays_out = rng.randint(0, MOST_RANDOM_STEPS), rng.random() < PLAYED_OUT
+    episode.roll(rules, state, rng)
     while not state.over and (index := len(episode.actions)) < MAX_STEPS:
         policy, value, step = dict[int, float](), None, rng.choice(state.candidate_steps())
         if index >= opening:
@@ -117,6 +118,8 @@ def play_episode(
         by_action = {planes.action_of(state, each): share for each, share in policy.items()}
         episode.add(planes.action_of(state, step), by_action, value)
         state.advance(step)
+        episode.roll(rules, state, rng)
+        check_trainable(rules, state)
         if not plays_out and not state.over and (winner := sure_winner(episode)):
             note_owners(episode, rules, state, seed)
             # A network that is sure and wrong would never learn so from a game that stopped.

@@ -10,7 +10,7 @@ import numpy as np
 
 from arena.match.descriptions import configured
 from arena.match.plan import Pairing
-from arena.training.networks.episodes import Episode, planes_of
+from arena.training.networks.episodes import Episode, planes_of, roll_dice
 from arena.training.networks.go_games import Stirring
 from arena.training.networks.labels import (
     UNLIKELY,
@@ -69,6 +69,7 @@ def own_game(rules: Rules[Any], rng: Random) -> Game:
     usual, stray_share = rng.choice(TEMPERATURES), rng.choice(STRAY_SHARES)
     opening = rng.randint(1, MOST_RANDOM_STEPS) * (rng.random() < RANDOM_OPENINGS)
     planes, noise = planes_of(rules), np.random.default_rng(rng.getrandbits(64))
+    roll_dice(rules, state, rng)
     for index in range(MAX_STEPS):
         logs, lead = yield state
         temperature = rng.choice(STRAY_TEMPERATURES) if rng.random() < stray_share else usual
@@ -81,6 +82,7 @@ def own_game(rules: Rules[Any], rng: Random) -> Game:
             state = stirring.after(state, step, lead)
         else:
             state.advance(step)
+            roll_dice(rules, state, rng)
         if state.over:
             return
 
