@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from games.base.state import NO_STEP
+from games.base.state import CHANCE, NO_STEP
 from games.support.errors import InputError, context
 from games.user.adapter import GUARD, Adapter, InPlace, Situation
 from games.user.compiled import machine_code
@@ -128,12 +128,13 @@ class Kernel(Adapter):
                 "step rewards": all(map(is_near, state.scores, scores)),
                 "qualities": is_near(ours.quality, situation.quality),
             }
-            if knowledge is CompiledEvaluation and situation.steps:
+            asked = None if situation.player == CHANCE else knowledge  # never about a roll
+            if asked is CompiledEvaluation and situation.steps:
                 value = math.tanh(known.advantage_in(state))
                 agree["values"] = is_near(value, self.evaluate(situation))
-            if knowledge is CompiledPlanes and encoding.shape[0]:
+            if asked is CompiledPlanes and encoding.shape[0]:
                 agree["planes"] = np.allclose(known.of(state), encoding.planes(situation))
-            if knowledge is CompiledPlanes and encoding.actions:
+            if asked is CompiledPlanes and encoding.actions:
                 actions = [encoding.action(situation, step) for step in situation.steps]
                 agree["actions"] = known.actions_of(state, situation.steps) == actions
             for what in (what for what in agree if not agree[what]):

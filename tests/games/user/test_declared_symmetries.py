@@ -8,6 +8,7 @@ from engine.core import Core
 from tests.boards import think
 from tests.engine.networks import linear_model, saved
 from tests.outside import pyspiel
+from tests.pipes import ROOT
 
 CELLS = np.arange(6).reshape(2, 3)
 MIRROR = CELLS[:, ::-1], [2, 1, 0]
@@ -208,3 +209,21 @@ def test_a_game_of_chance_has_its_symmetries(rules):
 def test_dice_that_are_not_symmetrical_are_found_out():
     with pytest.raises(plyout.InputError, match="differ in their planes after 3 moves"):
         plyout.make(Lopsided()).symmetries()
+
+
+def test_a_compiled_game_is_asked_for_no_action_of_a_roll(tmp_path):
+    knowledge = """
+    actions = 4
+
+    def action(self, state, move):
+        return move
+
+    def planes(self, state):
+        return state[:16].reshape(1, 4, 4).astype(np.float32)
+
+    def symmetries(self):
+        return [(CELLS[:, ::-1], [1, 0, 2, 3])]
+"""
+    path = tmp_path / "tiles.py"
+    path.write_text((ROOT / "examples/game_2048.py").read_text() + knowledge)
+    assert list(plyout.make(f"{path}:Game2048").symmetries()[1][1]) == [1, 0, 2, 3]
