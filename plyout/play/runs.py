@@ -16,7 +16,7 @@ from protocols.records.transcript import Outcome, Transcript, read_result
 
 
 def names_in(pairing: Pairing, game: Played) -> list[str]:
-    return pairing.shown_names[:: -1 if pairing.seat_in(game.index) else 1]
+    return [pairing.shown_names[side] for side in pairing.sides_in(game.index)]
 
 
 def transcript_of(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcript:
@@ -46,6 +46,7 @@ def read_run(folder: Path, known: Rules[Any]) -> list[Stored]:
     for number, game in enumerate(games, start=1):
         pairing = plan.pairings[game.pairing]
         score = {0: "1–0", 1: "0–1"}.get(-1 if game.winner is None else game.winner, "½–½")
+        score = score if pairing.seats == 2 else game.result
         title = f"{number}. {score} {' vs '.join(names_in(pairing, game))}"
         stored.append(Stored(title, partial(transcript_of, pairing, game, known)))
     return stored

@@ -7,6 +7,7 @@ import re
 import pytest
 
 import plyout
+from tests.pipes import ARENA, run
 from tests.play.dice_games import CLAIMS, PIG, SLIPPERY, TILES
 from tests.play.serving import serving, tab_of, tab_on
 from tests.play.test_terminal import play
@@ -130,3 +131,12 @@ def test_the_terminal_saves_a_simulators_game(tmp_path):
         " ".join(["start", *json.loads((tmp_path / "game.json").read_text())["moves"]])
     )
     assert f"The game is over, with a score of {game.rewards[0]:.0f}." in shown
+
+
+def test_a_run_of_three_players_is_replayed_with_each_in_its_seat(tmp_path):
+    game = f"{PIG} goal=8 players=3"
+    flags = "--game", game, "--games", 3, "--sims", 20, "--out", tmp_path / "run"
+    assert run("", "match", *flags, "plain", "classic", command=ARENA).returncode == 0
+    shown = play("game\ngame 2\n", tmp_path / "run", "--game", game)
+    winner = re.search(r"^2\. P(\d) classic vs plain vs classic$", shown, re.M)[1]
+    assert shown.endswith(f"Player {winner} wins.\n")
