@@ -10,7 +10,7 @@ import atheris
 
 with atheris.instrument_imports(include=["games", "engine", "protocols"]):
     from games.knowledge import weights
-    from games.registry import GAMES, make_rules
+    from games.registry import GAMES, make_or_load_rules
     from games.support.errors import InputError
     from protocols.common.commands import SETTERS, get_config, run_setting
     from protocols.gtp.frontend import DIALECTS, Gtp
@@ -22,8 +22,10 @@ with atheris.instrument_imports(include=["games", "engine", "protocols"]):
 from games.knowledge.features import FeatureGroup
 from tests import fuzzing
 from tests.boards import fen
+from tests.play.dice_games import CLAIMS, PIG, SLIPPERY
 from tests.protocols.records.test_servers import GIB, NGF, OLD_NGF
 
+PLAYED = *GAMES, PIG, CLAIMS, SLIPPERY
 MODEL = FeatureGroup("a", 2), FeatureGroup("b", 3)
 RECORDS = [
     "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
@@ -49,6 +51,8 @@ kata-genmove_analyze w 1 rootInfo true pvVisits true movesOwnership true ownersh
 final_score"""
 UGI_SCRIPT = """setoption name reward value rb\nposition fen {}\ngo nodes 9 p1time 50 p1inc 1
 genmove\nquery moves\nundo\nset_playout lgr+mast eps=0.2\nposition startpos moves a1\nd"""
+DICE_SCRIPT = """set_search horizon=3 widening=0.5 memorize=on ponder=on\ngenmove\nquery turn
+genmove\ngenmove\nsearch_tree\nquery scores\nplay ~7\nposition startpos moves roll 1\ngo\nd"""
 
 
 def pick(choices, byte):
@@ -68,7 +72,7 @@ def gtp(choice, content):
 
 
 def ugi(choice, content):
-    core = fuzzing.small_engine(pick(GAMES, choice))
+    core = fuzzing.small_engine(pick(PLAYED, choice))
     for line in lines_of(content):
         asks_for_long_work = name_in(line) == "perft" or sum(map(str.isdigit, line)) > 4
         if name_in(line) not in ("go", "perft") or not asks_for_long_work:
@@ -77,7 +81,7 @@ def ugi(choice, content):
 
 def settings(choice, content):
     """Whatever is accepted, `get_config` recreates."""
-    core, twin = (fuzzing.small_engine(pick(GAMES, choice)) for _ in range(2))
+    core, twin = (fuzzing.small_engine(pick(PLAYED, choice)) for _ in range(2))
     for line in lines_of(content):
         before = core.settings, core.record
         try:
@@ -95,7 +99,7 @@ def formula(choice, content):
 
 
 def position(choice, content):
-    fuzzing.check_position(make_rules(pick(GAMES, choice), {}), lines_of(content)[0])
+    fuzzing.check_position(make_or_load_rules(pick(PLAYED, choice), {}), lines_of(content)[0])
 
 
 def record(choice, content):
@@ -128,10 +132,11 @@ def seeds():
     for choice, game in enumerate(DIALECTS):
         commands = Gtp(fuzzing.small_engine(game), fuzzing.Recorder()).handlers()
         yield from ((gtp, choice, text) for text in (GTP_SCRIPT, *(f"{c} b" for c in commands)))
-    for choice, game in enumerate(GAMES):
-        core, rules = fuzzing.small_engine(game), make_rules(game, {})
+    for choice, game in enumerate(PLAYED):
+        core, rules = fuzzing.small_engine(game), make_or_load_rules(game, {})
         yield ugi, choice, UGI_SCRIPT.format(fen(core.record))
         yield ugi, choice, "\n".join([*HANDLERS][choice::10] + [*SETTERS][choice::10])
+        yield ugi, choice, DICE_SCRIPT
         yield settings, choice, get_config(core)
         yield position, choice, rules.write_position(state := rules.start())
         for _, step in state.playout(1)[0][:-4]:
