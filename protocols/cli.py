@@ -36,7 +36,8 @@ def make_parser() -> argparse.ArgumentParser:
         "--game",
         action=Once,
         metavar="NAME",
-        help=f"go by default; {', '.join([*GAMES, *VARIANTS])}, FILE.py:Class or openspiel:NAME. "
+        help=f"go by default; {', '.join([*GAMES, *VARIANTS])}, FILE.py:Class, openspiel:NAME "
+        "or gym:ID. "
         "Options go with the name, as in 'hex size=9 swap=on'",
     )
     add("--size", metavar="N|WxH", help="the board's size")

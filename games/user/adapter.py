@@ -92,7 +92,7 @@ class Adapter:
         self.trusted = trusted  # to be deterministic, to name no move twice, and to have `in_place`
         self.remembered: dict[tuple[int, int], tuple[Situation, Situation]] = {}
         self.remembered_seconds = 0.0  # that those took to make
-        self.kept: dict[int, Situation] = {}  # a simulator's outcomes in the tree, by their keys
+        self.kept: dict[int, Situation] = {}  # a simulator's outcomes in the tree, by their paths
         self.kept_seconds = 0.0
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")

@@ -6,15 +6,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext, suppress
 from random import Random
 from time import thread_time
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from games.base.rules import winners_by
 from games.support.errors import InputError
 from games.support.keys import Number
 from games.support.user_files import FaultGuard
-
-if TYPE_CHECKING:
-    from games.user.adapter import Adapter
 
 # So many random games show the scale of the rewards, if they end within so many moves in all.
 SAMPLE_GAMES, SAMPLE_MOVES = 20, 10_000
@@ -71,7 +68,7 @@ class Scale:
     """Whether a game has scores; or else whether it gives 0 for a loss, so that the search moves
     its rewards onto -1..1. One ending cannot show either, so random games are played."""
 
-    def __init__(self, adapter: "Adapter", scored: bool, is_signed: bool) -> None:
+    def __init__(self, adapter: Any, scored: bool, is_signed: bool) -> None:
         self.adapter, self.scored = adapter, scored
         self.in_shares = False if scored or is_signed else None
 

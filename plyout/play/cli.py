@@ -44,7 +44,8 @@ def make_parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("record", nargs="?", type=path_of, metavar="RECORD or RUN FOLDER", help="games to replay")
     games = ", ".join([*GAMES, *VARIANTS])
-    add("--game", action=Once, metavar="NAME", help=f"{games}, FILE.py:Class or openspiel:NAME")
+    others = "FILE.py:Class, openspiel:NAME or gym:ID"
+    add("--game", action=Once, metavar="NAME", help=f"{games}, {others}")
     add("--size", metavar="N|WxH", help="the board's size")
     add("--handicap", metavar="N", help="Black's stones at the start, in Go; the komi is then 0.5")
     add("--rules", metavar="NAME", help="for Go: chinese, japanese, tromp-taylor and more")

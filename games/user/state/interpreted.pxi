@@ -23,6 +23,7 @@ cdef class PythonState(UserState):
     cdef bint in_playout
     cdef object drawn                   # the result of a simulator's roll, before it is taken
     cdef double drawn_seconds
+    cdef uint64_t path                  # a hash of the last real outcome, and all steps since
 
     def __init__(self, adapter):
         self.enter(adapter.start)
@@ -41,7 +42,7 @@ cdef class PythonState(UserState):
 
     cdef void adopt(self, situation) except *:
         self.enter(situation)
-        self.outcome = self.adapter.dice.key_of(situation)
+        self.path = self.outcome = self.adapter.dice.key_of(situation)
 
     def look_ahead(self, int horizon):
         UserState.look_ahead(self, horizon)
@@ -55,7 +56,7 @@ cdef class PythonState(UserState):
 
     cdef void load(self, UserState other) noexcept nogil:
         UserState.load(self, other)
-        self.in_playout = (<PythonState>other).in_playout
+        self.in_playout, self.path = (<PythonState>other).in_playout, (<PythonState>other).path
         with gil:
             self.situation, self.drawn = (<PythonState>other).situation, None
 
@@ -112,10 +113,14 @@ cdef class PythonState(UserState):
         if after is None:
             with DRAWING:
                 return self.adapter.after(self.situation, step)
+        self.path = self.path_to(step, self.outcome)
         if self.drawn_seconds and self.adapter.kept_seconds < KEPT_SECONDS:
-            if self.adapter.kept.setdefault(self.outcome, after) is after:
+            if self.adapter.kept.setdefault(self.path, after) is after:
                 self.adapter.kept_seconds += self.drawn_seconds
         return after
+
+    cdef uint64_t path_to(self, Step move, uint64_t outcome) noexcept nogil:
+        return scramble(scramble(self.path + move) + outcome)
 
     cdef uint64_t outcome_of(self, Step roll) noexcept nogil:
         with gil:
@@ -132,8 +137,8 @@ cdef class PythonState(UserState):
         if self.waiting == NO_STEP:
             return True
         with gil:
-            if (kept := self.adapter.kept.get(outcome)) is not None:
-                self.drawn, self.drawn_seconds = kept, 0
+            if (kept := self.adapter.kept.get(self.path_to(self.waiting, outcome))) is not None:
+                self.drawn, self.drawn_seconds, self.outcome = kept, 0, outcome
             return kept is not None
 
     cdef Step declared_roll(self, Rng* rng) noexcept nogil:

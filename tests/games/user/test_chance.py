@@ -229,6 +229,20 @@ def test_the_search_gets_deep_where_every_result_is_new(form):
     assert Counter(outcome.children[0].move for outcome in move.children[:20])["1"] >= 18
 
 
+def any_of_sixty(self, state, move):
+    return 1.0 * random.randrange(60), state[1] + 1
+
+
+def the_move(self, state, move):
+    return [move]
+
+
+@BOTH
+def test_an_outcome_that_stands_in_has_the_rewards_of_its_own_move(form):
+    rules = form(changed(Walk, next_state=any_of_sixty, step_rewards=the_move))(1)
+    assert searcher(plyout.make(rules)).search(sims=1000).values.tolist() == [1, 0, -1]
+
+
 SHARED = np.random.default_rng(5)
 
 
