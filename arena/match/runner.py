@@ -15,12 +15,13 @@ from arena.match.plan import Pairing, Plan
 from arena.match.played import Played
 from arena.match.players import check_players, cores_needed
 from arena.match.progress import progress
-from arena.match.referee import Finished, Greeting, Task, greet, play_and_log
+from arena.match.referee import MAX_MOVES, Finished, Greeting, Task, greet, play_and_log
 from arena.match.results import Results
 from arena.match.store import as_begun, open_store
 from arena.match.user_code import user_code
 from arena.match.workers import Workers
 from games.support.errors import InputError, quote
+from games.user.rules import UserRules
 from protocols.io import notices
 from protocols.io.channel import explain
 
@@ -97,6 +98,11 @@ class Run:
         """Find out who a player is now, and gather the warnings about it."""
         pairing = self.plan.pairings[number]
         description, rules = pairing.players[side], pairing.rules()
+        if isinstance(rules, UserRules) and rules.adapter.discount < 1 and not pairing.max_moves:
+            self.notes.append(
+                f"{pairing.game} has a discount; if it never ends, each game lasts {MAX_MOVES} "
+                "moves, unless --max-moves or a study's max_moves stops it sooner"
+            )
         if not outside_command(description):
             self.notes += warnings_of(description, rules)
             core = configured(description, pairing, rules)

@@ -66,6 +66,15 @@ def test_an_endless_task_is_cut_and_scored_and_both_players_meet_the_same_noise(
     assert games[0].returns[0] - games[1].returns[0] == pytest.approx(gap)
 
 
+def test_a_discount_with_no_move_limit_is_warned_of():
+    game = f"{ROOT / 'tests/dice.py'}:Walk turns=2"
+    notes = [
+        plyout.match(game, RANDOM, RANDOM, games=2, jobs=1, max_moves=most).notes
+        for most in (None, 5)
+    ]
+    assert "--max-moves" in notes[0][0] and not notes[1]
+
+
 def test_both_players_get_the_same_layout_of_a_puzzle():
     pairing = pairing_of("gridworld", 1, options={"layout": "0"})
     layouts = [pairing.rules_in(index, 1).opening for index in range(4)]
