@@ -99,7 +99,7 @@ def test_the_examples_run_without_an_error(path):
         done = run("genmove", "--game", f"{path}:{name}", "--sims", 10)
     else:
         done = run(path.read_text())
-    assert done.returncode == 0 and done.stderr.startswith("move ")
+    assert done.returncode == 0 and done.stderr.startswith(("move ", "roll "))
     assert "\n?" not in "\n" + done.stdout and "error:" not in done.stdout
 
 
