@@ -14,6 +14,9 @@ class State(NamedTuple):
     points: int = 0  # of this turn
     rolling: bool = False
 
+    def __str__(self) -> str:
+        return f"banked: {' '.join(map(str, self.banked))}\nthis turn: {self.points}"
+
 
 class Pig:
     def __init__(self, goal: int = 30, players: int = 2) -> None:
