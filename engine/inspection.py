@@ -57,18 +57,15 @@ class TreeReader:
             before, path = places.pop(node)
             if level == depth or node.partial or not any(self.branches(path.refs, path.side)):
                 continue
-            if (state := self.after(before, path)) is not None:
-                side = path.side if state.player == CHANCE else state.player
-                for child, way in self.children(state, Path((), path.refs, 1, side), node is root):
-                    node.children.append(child)
-                    places[child] = state, way
+            if before.player == CHANCE:
+                state = before.after_roll(path.steps[0], path.outcome)
+            else:
+                state = after(before, path.steps)
+            side = path.side if state.player == CHANCE else state.player
+            for child, way in self.children(state, Path((), path.refs, 1, side), node is root):
+                node.children.append(child)
+                places[child] = state, way
         return root
-
-    def after(self, state: State, path: Path) -> State | None:
-        """None where a simulator's outcome has been forgotten."""
-        if state.player == CHANCE:
-            return state.after_roll(path.steps[0], path.outcome)
-        return after(state, path.steps)
 
     def branches(self, refs: list[int], side: int) -> list[list[view.Branch]]:
         return [view.branches(self.tree, ref, side) for ref in refs]

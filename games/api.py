@@ -49,8 +49,8 @@ class Game:
 
     @property
     def winner(self) -> int | None:
-        """None until the game is over, and after a draw. Of several winners, it is the first."""
-        return self._result().winner if self.over else None
+        """The first of the winners, or None."""
+        return next(iter(self.winners), None)
 
     @property
     def winners(self) -> tuple[int, ...]:
@@ -111,8 +111,9 @@ class Game:
 
     def roll(self, seed: int | None = None) -> str:
         """Where the dice move: draw an outcome, play it, and return it."""
-        self._judged = None
-        return self._record.roll(checked_seed(seed))
+        self._judged, outcome = None, self._record.roll(seed := checked_seed(seed))
+        simulated(self._record, seed)
+        return outcome
 
     def undo(self) -> None:
         """A simulator's move goes with its result."""

@@ -1,41 +1,55 @@
 """The step through a chance node, with progressive widening (Couëtoux and others).
 
-Every visit draws a roll. A node with N visits keeps at most 2·(N + 1)^widening outcomes; beyond
-that, one of those stands in for a new one, so that the search gets deeper where they are many.
+Every visit draws a roll. A node with N visits keeps at most 2·(N + 1)^widening outcomes, so that
+the search gets deeper where they are many. Beyond that, the least visited stands in for a new one:
+it is a rare outcome, as the new one is, and the common ones keep their true shares.
 """
 
-from libc.math cimport pow
+from libc.math cimport INFINITY, pow
 from libc.stdint cimport uint64_t
 
 from engine.tree.outcomes cimport MOST_OUTCOMES, find_outcome, keys_of, make_room
 
 
-cdef Branch roll(Worker worker, Simulation sim, Node* node) noexcept nogil:
+cdef Choice roll(Worker worker, Simulation sim, Node* node) noexcept nogil:
     """A roll that the tree has no place for is played, as the start of the playout."""
-    cdef Branch branch = Branch(0, sim.state.draw(&sim.rng), 0)
+    cdef Choice choice = Choice(0, sim.state.draw(&sim.rng), 0)
     if sim.state.failed:
-        return branch
-    cdef Step drawn = branch.step
+        return choice
     cdef uint64_t outcome = sim.state.outcome
     cdef int possible = sim.state.outcomes()
     lock(worker.tree, node)
-    branch.edge = find_outcome(worker.tree, node, outcome)
-    if branch.edge < 0:
-        if node.tried < min(2 * pow(node.visits / sim.weight + 1, worker.widening), MOST_OUTCOMES):
-            branch.edge = add_outcome(worker, node, drawn, outcome, possible)
-        else:
-            branch.edge = below(&sim.rng, node.tried)
-            branch.step = edges_of(worker.tree, node).steps[branch.edge]
-            outcome = keys_of(edges_of(worker.tree, node))[branch.edge]
-    if branch.edge >= 0:
-        branch.child = edges_of(worker.tree, node).children[branch.edge]
+    choice.edge = find_outcome(worker.tree, node, outcome)
+    if choice.edge < 0:
+        if node.tried >= min(2 * pow(node.visits / sim.weight + 1, worker.widening), MOST_OUTCOMES):
+            choice.edge = least_visited(sim, node)
+            choice.step = edges_of(worker.tree, node).steps[choice.edge]
+            outcome = keys_of(edges_of(worker.tree, node))[choice.edge]
+        elif not worker.tree.is_full() and sim.state.keep():
+            choice.edge = add_outcome(worker, node, choice.step, outcome, possible)
+    if choice.edge >= 0:
+        choice.child = edges_of(worker.tree, node).children[choice.edge]
     unlock(worker.tree, node)
-    if outcome != sim.state.outcome and not sim.state.recall(branch.step, outcome):
-        branch.child = 0
-    if branch.child == 0:
-        append(&sim.line, drawn, CHANCE)
-        sim.state.play(drawn)
-    return branch
+    if outcome != sim.state.outcome:
+        sim.state.recall(outcome)
+    if choice.child == 0:
+        append(&sim.line, choice.step, CHANCE)
+        sim.state.play(choice.step)
+    return choice
+
+
+cdef int least_visited(Simulation sim, Node* node) noexcept nogil:
+    cdef Ref* children = edges_of(sim.tree, node).children
+    cdef double least = INFINITY, visits
+    cdef int found = 0, edge
+    begin_stale_reads()
+    for edge in range(node.tried):
+        visits = node_at(sim.tree, children[edge]).visits
+        visits += node_at(sim.tree, children[edge]).pending * sim.weight
+        if visits < least:
+            found, least = edge, visits
+    end_stale_reads()
+    return found
 
 
 cdef int add_outcome(
@@ -53,6 +67,12 @@ cdef int add_outcome(
     return edge
 
 
-cdef inline bint awaits_roll(Simulation sim) noexcept nogil:
-    """Whether the descent has ended at a chance node, which no evaluator can be asked about."""
-    return sim.state.player == CHANCE or sim.line.count > sim.depth
+cdef inline bint leave_tree(Simulation sim) noexcept nogil:
+    """If the descent has ended at a chance node, roll on to a player's turn, and say so."""
+    cdef Step step
+    sim.line.limit = sim.depth + sim.start.max_playout
+    while sim.state.player == CHANCE and not sim.state.over and sim.line.count < sim.line.limit:
+        step = sim.state.sample(&sim.rng, False)
+        append(&sim.line, step, CHANCE)
+        sim.state.play(step)
+    return sim.line.count > sim.depth

@@ -49,12 +49,12 @@ cdef bint reach_leaf(Worker worker, Simulation sim, double time) noexcept nogil:
         worker.prepare(sim, time)
     worker.descend(sim)
     cdef Node* leaf = sim.nodes[sim.depth]
-    worker.held = is_waiting(worker, leaf)
+    worker.held = not leave_tree(sim) and is_waiting(worker, leaf)
     if worker.held:
         return False
     worker.tally(sim, 1)
     cdef bint certain = sim.state.over or load8(&leaf.proof) != UNPROVEN
-    if certain or awaits_roll(sim) or (worker.mix == 1 and not is_due(worker, sim, leaf)):
+    if certain or sim.state.player == CHANCE or (worker.mix == 1 and not is_due(worker, sim, leaf)):
         worker.evaluate(sim)
         worker.back_up(sim)
     else:
@@ -85,7 +85,8 @@ cdef bint is_due(Worker worker, Simulation sim, Node* leaf) noexcept nogil:
     lock(worker.tree, leaf)
     cdef bint visited = leaf.visits + sim.weight >= worker.expand_after
     unlock(worker.tree, leaf)
-    return visited and not load32(&leaf.edges) and not worker.tree.is_full()
+    cdef bint is_there = sim.line.count == sim.depth
+    return visited and is_there and not load32(&leaf.edges) and not worker.tree.is_full()
 
 
 cdef void open_root(Worker worker, float* row) noexcept nogil:

@@ -67,7 +67,7 @@ cdef class Leader(Worker):
         cdef int helpers = min(self.left, self.grain) - 1
         self.prepare(self.sim, time)
         self.descend(self.sim)
-        if self.sim.state.over or self.sim.nodes[self.sim.depth].proof or awaits_roll(self.sim):
+        if self.sim.state.over or self.sim.nodes[self.sim.depth].proof or leave_tree(self.sim):
             helpers = 0                 # there is nothing to play out, or no leaf to share
         offer_all(self.first, helpers, self.sim, self.index + 1, time)
         self.evaluate(self.sim)

@@ -17,9 +17,11 @@ RESIGN_VISITS = 100
 
 
 def win_rate(branch: Branch) -> float:
-    """In 0..1, from proofs and unshaped results alone; a draw counts half."""
-    value = branch.unshaped / branch.visits if branch.verdict is None else branch.verdict
-    return (value + 1) / 2
+    """In 0..1, from proofs and unshaped results alone; a draw counts half. Or a score's place."""
+    if branch.verdict is not None or not branch.unit:
+        return ((branch.verdict or 0) + 1) / 2
+    value = (branch.unshaped / branch.visits - branch.middle) / branch.unit
+    return min(max((value + 1) / 2, 0), 1)
 
 
 def lower_bound(branch: Branch) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from random import Random
 
-from engine.methods.final import mean, varied
+from engine.methods.final import varied
 from engine.methods.parallel import Parallelism
 from engine.methods.prune import Confined, Weakening
 from engine.methods.selection import WithSolver
@@ -192,8 +192,10 @@ class Run:
         tree, player = self.forest.tree, self.start.player
         return merged([view.branches(tree, root, player) for root in self.forest.roots])
 
-    def best_line(self, favourite: view.Branch) -> list[int]:
-        """A lone player's: through the favourite if it can be, and none if that promises more."""
+    def follow_best_line(self, branches: list[view.Branch]) -> list[int]:
+        """Returns a lone player's, and puts its branch first. It goes through the favourite if it
+        can, and there is none if the favourite promises more."""
+        favourite = branches[0]
         kept = [worker.best for worker in self.workers if worker.best is not None]
         if not kept or self.focus.level or self.focus.only or favourite.verdict == 1:
             return []
@@ -205,7 +207,13 @@ class Run:
             key=lambda each: (each[0], each[1][0] == favourite.step, -len(each[1])),
             default=(-math.inf, []),
         )
-        return line if line[:1] == [favourite.step] or value > mean(favourite) else []
+        if line[:1] != [favourite.step] and value <= favourite.unshaped / favourite.visits:
+            return []
+        if all(branch.step != line[0] for branch in branches):  # it is from an earlier search
+            once = favourite._replace(visits=1, total=value, unshaped=value, verdict=None)
+            branches.append(once._replace(step=line[0]))
+        branches.sort(key=lambda branch: branch.step != line[0])
+        return line
 
     def report(self, rng: Random | None = None) -> Report:
         """With `rng`, a move that is nearly as good as the best may come first."""
@@ -218,8 +226,7 @@ class Run:
             if moves[:1] == branches[:1]:
                 first = varied(moves, self.options["variety"], rng)
                 branches.sort(key=lambda branch: branch is not first)
-        if best := self.best_line(branches[0]) if branches else []:
-            branches.sort(key=lambda branch: branch.step != best[0])
+        best = self.follow_best_line(branches) if branches else []
         # A line for the best branches, and for the others if it takes one to name their moves.
         lines = [
             [branch.step, *view.main_line(tree, branch.ref)]

@@ -3,10 +3,14 @@
 The tree keeps them so. The methods see each player's return from the root as its place in the
 range of those so far, in -1..1, so exploration does not depend on the units. That range grows, so a
 node's means are placed afresh before each choice.
+
+A range that is learned may be far too narrow: a gamble that has lost twice then looks as bad as can
+be, and would never show its prize. So each of the root's K moves gets sqrt(N / K) visits at least.
 """
 
 from libc.math cimport sqrtf
 
+from engine.methods.selection cimport visits_of
 from engine.simulation cimport Mark, on_scale
 from engine.tree.nodes cimport Range, half_of, place_in
 from games.support.sync cimport acquire, release
@@ -37,6 +41,18 @@ cdef void place_means(Simulation sim, Node* node) noexcept nogil:
                 edges.means[edge] = (child.visits * mean - lost) * share
                 edges.spreads[edge] = sqrtf(share)
             unlock(sim.tree, child)
+
+
+cdef int neglected(Simulation sim, Node* root) noexcept nogil:
+    """An edge that has been tried and is short of its least visits, or -1."""
+    cdef float* spreads = edges_of(sim.tree, root).spreads
+    cdef double visits
+    cdef int edge
+    for edge in range(0 if sim.tree.bounded else root.count):
+        visits = visits_of(spreads[edge])
+        if 0 < visits * visits * root.count < (root.visits - 0.5) * sim.weight:
+            return edge
+    return -1
 
 
 cdef void place_returns(Simulation sim) noexcept nogil:

@@ -53,7 +53,8 @@ class Search:
 
     def forget(self) -> None:
         self.rewards, self.solver, self.evaluators = {}, None, Evaluators()
-        self.best_line: list[int] = []  # a lone player's, from the record's start
+        # A lone player's best line, and the number of turns before it.
+        self.best_line: tuple[Sequence[int], int] = (), 0
         if self.forest is not None:
             self.forest.forget()
 
@@ -124,8 +125,8 @@ class Search:
             self.forest.forget()
         lasting = self.next_solver(settings), self.evaluators, leaves
         run = Run(settings, self.forest, record, state.copy(), budget, self.seeds, focus, *lasting)
-        if self.best_line and self.best_line[: len(played := steps_in(record))] == played:
-            run.known_line = self.best_line[len(played) :]
+        # It is tried before it is trusted, so it does no harm if other moves have been played.
+        run.known_line = self.best_line[0][max(len(record.turns) - self.best_line[1], 0) :]
         whose = state.player, settings["reward"].name
         for reward, earlier in zip(run.rewards, self.rewards.get(whose, ()), strict=False):
             reward.inherit(earlier)
@@ -139,12 +140,8 @@ class Search:
         is_analysis = run.focus.thorough or not (run.budget.simulations or run.budget.seconds)
         report = run.report(None if is_analysis else self.seeds)
         if report.best_line:
-            self.best_line = [*steps_in(record), *report.best_line]
+            self.best_line = report.best_line, len(record.turns)
         return report
-
-
-def steps_in(record: Record) -> list[int]:
-    return [step for turn in record.turns for step in turn.move]
 
 
 def watch_within(budget: Budget, watch: Watcher | None, run: Run) -> None:

@@ -32,7 +32,7 @@ Counts = namedtuple("Counts", "simulations nodes depth")
 cdef double CLAIM_SECONDS = 200e-6
 cdef float DRAW[MAX_PLAYERS]
 
-cdef struct Branch:
+cdef struct Choice:
     int edge
     Step step
     Ref child                           # 0 if the tree has no room for it
@@ -140,38 +140,40 @@ cdef class Worker:
         A new chance node is no leaf: its roll follows at once."""
         cdef Node* node = sim.nodes[sim.depth]
         cdef Node* parent
-        cdef Branch branch
+        cdef Choice choice
         cdef int64_t nodes = self.nodes
         while sim.depth < MAX_DEPTH:
             if sim.state.player == CHANCE:
-                branch = roll(self, sim, node)
+                choice = roll(self, sim, node)
             elif self.nodes > nodes:
                 return
             elif load32(&node.edges) or ripe(self, node) and self.expand(sim, node, NULL):
-                branch = self.select(sim, node)
+                choice = self.select(sim, node)
             else:
                 return
-            if branch.child == 0:
+            if choice.child == 0:
                 return
-            parent, node = node, node_at(self.tree, branch.child)
+            parent, node = node, node_at(self.tree, choice.child)
             if self.tree.shared:
-                add_virtual_loss(sim, parent, branch.edge, node)
-            extend_path(sim, branch.edge, branch.step, node)
+                add_virtual_loss(sim, parent, choice.edge, node)
+            extend_path(sim, choice.edge, choice.step, node)
             if sim.state.over or load8(&node.proof) != UNPROVEN:
                 return
 
-    cdef inline Branch select(self, Simulation sim, Node* node) noexcept nogil:
+    cdef inline Choice select(self, Simulation sim, Node* node) noexcept nogil:
         if sim.scored:
             place_means(sim, node)
         begin_stale_reads()
-        cdef int edge = self.selection.choose(sim, node)
+        cdef int edge = neglected(sim, node) if sim.scored and sim.depth == 0 else -1
+        if edge < 0:
+            edge = self.selection.choose(sim, node)
         cdef Edges edges = edges_of(self.tree, node)
         end_stale_reads()
         cdef Ref child = load32(&edges.children[edge])
         if child == 0:
             child = self.tree.add_child(node, edge, &self.supply, node == self.root)
             self.nodes += child != 0
-        return Branch(edge, edges.steps[edge], child)
+        return Choice(edge, edges.steps[edge], child)
 
     cdef bint expand(self, Simulation sim, Node* node, float* prediction) noexcept nogil:
         if self.tree.is_full():

@@ -38,6 +38,7 @@ class Forest:
             record.rules.identity(walked) != record.rules.identity(state)
             or set(walked.candidate_steps()) != steps
             or not all(set() < set(view.steps_of(self.tree, root)) <= steps for root in roots)
+            or not state.inherit(self.origin[0])
         ):
             return False
         if roots != self.roots:

@@ -71,6 +71,7 @@ cdef class Tree:
     cdef int columns
     cdef bint shared            # whether several threads may be inside one node
     cdef readonly bint scored   # whether the game has scores
+    cdef bint bounded           # whether it declares their range
     cdef Range ranges[MAX_PLAYERS]
     cdef uint8_t range_lock
     cdef char before[CACHE_LINE]

@@ -31,7 +31,7 @@ cdef class Tree:
         """Before each search. The range of returns grows from `bounds`, which may be None."""
         cdef int player
         low, high = bounds or (float("inf"), float("-inf"))
-        self.scored = scored
+        self.scored, self.bounded = scored, bounds is not None
         for player in range(MAX_PLAYERS):
             self.ranges[player] = Range(low, high)
 

@@ -10,6 +10,7 @@ class Branch(NamedTuple):
     unshaped: float
     verdict: int | None
     distance: int
+    middle: float = 0
     unit: float = 1
 
 class Columns:

@@ -3,16 +3,16 @@
 from collections import namedtuple
 
 from engine.tree.nodes cimport (
-    BASE_COLUMNS, UNPROVEN, Edges, Node, Ref, Tree, edges_of, half_of, node_at, place_in,
-    verdict_for,
+    BASE_COLUMNS, UNPROVEN, Edges, Node, Ref, Tree, edges_of, half_of, node_at, verdict_for,
 )
 from engine.tree.outcomes cimport keys_of
 from games.base.state cimport CHANCE, Step
 from games.support.sync cimport begin_stale_reads, end_stale_reads, load32, load8
 
-# With scores, `total` is in the game's units, `unshaped` on the scale of -1..1, and `unit` is what
-# 1 on that scale is worth.
-Branch = namedtuple("Branch", "step ref visits total unshaped verdict distance unit", defaults=[1])
+# With scores, the totals are in the game's units, and returns lie within `unit` of `middle`.
+Branch = namedtuple(
+    "Branch", "step ref visits total unshaped verdict distance middle unit", defaults=[0, 1]
+)
 
 
 def steps_of(Tree tree, Ref ref):
@@ -36,27 +36,25 @@ def branches(Tree tree, Ref ref, int side):
     cdef Node* node = node_at(tree, ref)
     cdef Node* child
     cdef Ref place
-    cdef double unshaped, unit = 1
+    cdef double middle = 0, unit = 1
     cdef int i
     found = []
     if not load32(&node.edges):
         return found
     cdef Edges edges = edges_of(tree, node)
     begin_stale_reads()
+    if tree.scored:
+        unit = half_of(tree.ranges[side])
+        middle = tree.ranges[side].low + unit
     for i in range(node.count):
         place = load32(&edges.children[i])
         child = node_at(tree, place)
         if place and child.visits > 0:
-            unshaped, verdict = child.unshaped, None
-            if tree.scored:
-                unshaped = place_in(tree.ranges[side], unshaped / child.visits)
-                unshaped = child.visits * max(-1, min(unshaped, 1))
-                unit = half_of(tree.ranges[side])
-            elif load8(&child.proof) != UNPROVEN:
-                verdict = verdict_for(child, side)
+            proven = load8(&child.proof) != UNPROVEN and not tree.scored
+            verdict = verdict_for(child, side) if proven else None
             found.append(tuple.__new__(Branch, (
-                edges.steps[i], place, child.visits, child.total, unshaped,
-                verdict, 0 if verdict is None else child.distance, unit,
+                edges.steps[i], place, child.visits, child.total, child.unshaped,
+                verdict, 0 if verdict is None else child.distance, middle, unit,
             )))
     end_stale_reads()
     return found

@@ -105,7 +105,8 @@ cdef class State:
 
     cdef int outcomes(self) noexcept nogil
     cdef Step draw(self, Rng* rng) noexcept nogil
-    cdef bint recall(self, Step step, uint64_t outcome) noexcept nogil
+    cdef bint keep(self) noexcept nogil
+    cdef void recall(self, uint64_t outcome) noexcept nogil
 
     cpdef State copy(self)
     cpdef void advance(self, Step step)

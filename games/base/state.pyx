@@ -93,18 +93,24 @@ cdef class State:
         """A roll for the tree, which `play` is to take next. This sets `outcome`."""
         return NO_STEP
 
-    cdef bint recall(self, Step step, uint64_t outcome) noexcept nogil:
-        """Put an earlier roll in place of the one drawn, unless its result has been forgotten."""
+    cdef bint keep(self) noexcept nogil:
+        """Hold the drawn roll's result, if its step cannot make it again. False with no room."""
         return True
+
+    cdef void recall(self, uint64_t outcome) noexcept nogil:
+        """A roll that was kept is to be taken, in place of the one drawn."""
 
     def look_ahead(self, int horizon):
         """At a search's root: with scores, simulations end after so many moves, if not 0."""
 
+    def inherit(self, State earlier):
+        """Take over what the root of a reused tree has kept. False if that is too much."""
+        return True
+
     def after_roll(self, Step step, uint64_t outcome):
-        """The position behind a roll in the tree, or None if it has been forgotten."""
+        """The position behind a roll in the tree."""
         cdef State after = self.copy()
-        if not after.recall(step, outcome):
-            return None
+        after.recall(outcome)
         after.play(step)
         return after
 

@@ -5,7 +5,7 @@ import threading
 from array import array
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, compress
 from typing import Any, NamedTuple
 
 from games.base.state import CHANCE
@@ -92,8 +92,6 @@ class Adapter:
         self.trusted = trusted  # to be deterministic, to name no move twice, and to have `in_place`
         self.remembered: dict[tuple[int, int], tuple[Situation, Situation]] = {}
         self.remembered_seconds = 0.0  # that those took to make
-        self.kept: dict[int, Situation] = {}  # a simulator's outcomes in the tree, by their paths
-        self.kept_seconds = 0.0
         if isinstance(game, type):
             raise InputError(f"pass an instance, {game.__name__}(), and not the class")
         with GUARD:
@@ -126,9 +124,12 @@ class Adapter:
             return self.examine(self.game.initial_state(), 0)
 
     def open_with(self, dice: Dice) -> Situation:
-        starts = [dice.draw(self.open, seed) for seed in range(OPENINGS)]
-        dice.opens = len(set(map(dice.key_of, starts))) > 1
-        return starts[0]  # type: ignore[no-any-return]
+        starts: list[Situation] = [dice.draw(self.open, seed) for seed in range(OPENINGS)]
+        varies = len(set(map(dice.key_of, starts))) > 1
+        # An environment always draws its seed, so only its starts can tell.
+        dice.opens = varies or (not self.trusted and dice.draws(self.open))
+        dice.measure(starts[0].state)
+        return starts[0]
 
     def rolled(
         self, situation: Situation, step: int, seed: int, line: int, is_new: bool = False
@@ -171,8 +172,9 @@ class Adapter:
             steps = [self.step_of(state, move) for move in moves]
         if (player := self.player_in(state)) == CHANCE:
             self.has_chance = True
-            steps, sums = list(dict.fromkeys(steps)), self.sums_of(state, moves)
-            return Situation(state, player, steps, (), 0, moves, sums)
+            if (sums := self.sums_of(state, moves)) is not None:  # one with no chance is no outcome
+                steps = list(compress(steps, map(operator.gt, sums, [0, *sums])))
+            return Situation(state, player, list(dict.fromkeys(steps)), (), 0, moves, sums)
         if not self.trusted and len(set(steps)) < len(steps):
             habits.check_not_a_mask(moves)
             steps = list(dict.fromkeys(steps))

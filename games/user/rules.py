@@ -169,7 +169,7 @@ class UserRules(Rules[UserState]):
         return " ".join(words)
 
     def identity(self, state: UserState) -> str:
-        return str(steps_to(state))
+        return str(state.line_key)
 
     @cached_property
     def appearance(self) -> "UserAppearance | None":

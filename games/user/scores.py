@@ -9,6 +9,7 @@ from time import thread_time
 from typing import Any
 
 from games.base.rules import winners_by
+from games.base.state import CHANCE
 from games.support.errors import InputError
 from games.support.keys import Number
 from games.support.user_files import FaultGuard
@@ -25,7 +26,7 @@ FAR = 10**9
 def takes_result(game: Any) -> bool:
     """Whether `step_rewards` also takes the state that the move has led to."""
     parameters = inspect.signature(game.step_rewards).parameters.values()
-    return sum(each.default is each.empty for each in parameters) == 3
+    return sum(each.kind <= each.POSITIONAL_OR_KEYWORD for each in parameters) >= 3
 
 
 def earner_of(game: Any) -> Callable[[Any, Any, Any], Any] | None:
@@ -79,7 +80,9 @@ class Scale:
             if thread_time() - began > seconds * (1 if ended else 10) or ended == SAMPLE_GAMES:
                 return
             if moves := list(adapter.rules.legal_moves(state)):
-                state = adapter.rules.next_state(state, rng.choice(moves))
+                is_roll = adapter.weigh and adapter.player_in(state) == CHANCE
+                sums = adapter.sums_of(state, moves) if is_roll else None
+                state = adapter.rules.next_state(state, *rng.choices(moves, cum_weights=sums))
             else:
                 yield adapter.checked("rewards", adapter.judge(state))
                 state, ended = adapter.start.state, ended + 1

@@ -33,6 +33,7 @@ CALLS = {
     ("clip", 3): "_library.np.minimum(_library.np.maximum(A, B), C)",
     ("choice", 1): "_library.choice(A)",
     ("choice p", 2): "_library.choice_by(A, B)",
+    ("choices", 1): "[_library.choice(A)]",
     ("choices", 2): "[_library.choice_by(A, B)]",
     ("choices weights", 2): "[_library.choice_by(A, B)]",
     ("shuffle", 1): "_library.shuffle(A)",

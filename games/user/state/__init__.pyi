@@ -13,6 +13,7 @@ class RewardedState(State):
 class UserState(RewardedState):
     situation: Situation
     history: tuple[Any, ...]
+    line_key: int
     waiting: int
     def roll(self, seed: int) -> int: ...
 

@@ -37,7 +37,7 @@ cdef class UserState(RewardedState):
     that calls the rules."""
 
     cdef readonly tuple history         # of a real game: the history before, and the last step
-    cdef uint64_t line_key              # a hash of that
+    cdef readonly uint64_t line_key     # a hash of that
     cdef readonly Step waiting          # a simulator's move, until its roll; otherwise NO_STEP
     cdef bint stochastic, earns         # whether it is a simulator; whether it has step rewards
     cdef Buffer step_buffer

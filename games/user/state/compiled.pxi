@@ -150,11 +150,15 @@ cdef class CompiledState(UserState):
         cdef uint8_t seen[STEP_SPACE >> 3]
         cdef int i, count = 0
         cdef Step step, highest = 0
+        cdef bint weighed = self.weighs and self.report.player == CHANCE
+        cdef double* sums = self.report.sums
         for i in range(self.count):
             self.steps[i] = self.step_of(self.moves + i * self.numbering.words)
             highest = max(highest, self.steps[i])
         memset(seen, 0, highest // 8 + 1)
         for i in range(self.count):
+            if weighed and sums[i] == (sums[i - 1] if i else 0):
+                continue                # an outcome with no chance is none
             step = self.steps[count] = self.steps[i]
             count += not seen[step // 8] >> step % 8 & 1
             seen[step // 8] |= 1 << step % 8

@@ -10,8 +10,12 @@ from games.user.audit import Audit, check_legal
 from games.user.dice import DRAWING
 
 # Only the rules know the size of a position, but none is larger than they have had time to write.
-cdef double REMEMBERED_SECONDS = 0.1, KEPT_SECONDS = 0.5
+cdef double REMEMBERED_SECONDS = 0.1
 cdef double MOST_REWARD = limits.MOST_REWARD
+
+
+cdef inline uint64_t path_to(uint64_t path, Step move, uint64_t outcome) noexcept nogil:
+    return scramble(scramble(path + move) + outcome)
 
 
 cdef class PythonState(UserState):
@@ -22,8 +26,8 @@ cdef class PythonState(UserState):
     cdef bint audited                   # whether this simulation is to be played again
     cdef bint in_playout
     cdef object drawn                   # the result of a simulator's roll, before it is taken
-    cdef double drawn_seconds
-    cdef uint64_t path                  # a hash of the last real outcome, and all steps since
+    cdef dict kept                      # those in the tree, by their paths
+    cdef uint64_t path                  # a hash of a simulator's moves and outcomes so far
 
     def __init__(self, adapter):
         self.enter(adapter.start)
@@ -42,11 +46,17 @@ cdef class PythonState(UserState):
 
     cdef void adopt(self, situation) except *:
         self.enter(situation)
-        self.path = self.outcome = self.adapter.dice.key_of(situation)
+        self.outcome = self.adapter.dice.key_of(situation)
 
     def look_ahead(self, int horizon):
         UserState.look_ahead(self, horizon)
-        self.adapter.kept, self.adapter.kept_seconds = {}, 0
+        self.kept = {}
+
+    def inherit(self, PythonState earlier):
+        if self.stochastic and len(earlier.kept) > self.adapter.dice.room // 2:
+            return False
+        self.kept = earlier.kept
+        return True
 
     cdef void settle(self):
         """In a position of the real game."""
@@ -59,6 +69,7 @@ cdef class PythonState(UserState):
         self.in_playout, self.path = (<PythonState>other).in_playout, (<PythonState>other).path
         with gil:
             self.situation, self.drawn = (<PythonState>other).situation, None
+            self.kept = (<PythonState>other).kept
 
     cdef void copy_from(self, State other) noexcept nogil:
         with gil:
@@ -108,38 +119,37 @@ cdef class PythonState(UserState):
         return found[0]
 
     cdef object after_draw(self, Step step):
-        """The outcomes in the tree are kept, since only the rules could make them again."""
         after, self.drawn = self.drawn, None
-        if after is None:
-            with DRAWING:
-                return self.adapter.after(self.situation, step)
-        self.path = self.path_to(step, self.outcome)
-        if self.drawn_seconds and self.adapter.kept_seconds < KEPT_SECONDS:
-            if self.adapter.kept.setdefault(self.path, after) is after:
-                self.adapter.kept_seconds += self.drawn_seconds
-        return after
-
-    cdef uint64_t path_to(self, Step move, uint64_t outcome) noexcept nogil:
-        return scramble(scramble(self.path + move) + outcome)
+        if after is not None:
+            self.path = path_to(self.path, step, self.outcome)
+            return after
+        with DRAWING:
+            return self.adapter.after(self.situation, step)
 
     cdef uint64_t outcome_of(self, Step roll) noexcept nogil:
         with gil:
             try:
-                self.drawn, began = None, now()
+                self.drawn = None
                 self.drawn = self.after_draw(self.waiting)
-                self.drawn_seconds = now() - began + 1e-6
                 return self.adapter.dice.key_of(self.drawn)
             except BaseException as error:
                 self.fail(error)
                 return 0
 
-    cdef bint recall(self, Step step, uint64_t outcome) noexcept nogil:
+    cdef bint keep(self) noexcept nogil:
         if self.waiting == NO_STEP:
             return True
         with gil:
-            if (kept := self.adapter.kept.get(self.path_to(self.waiting, outcome))) is not None:
-                self.drawn, self.drawn_seconds, self.outcome = kept, 0, outcome
-            return kept is not None
+            if len(self.kept) >= self.adapter.dice.room:
+                return False
+            self.kept[path_to(self.path, self.waiting, self.outcome)] = self.drawn
+            return True
+
+    cdef void recall(self, uint64_t outcome) noexcept nogil:
+        self.outcome = outcome
+        if self.waiting != NO_STEP:
+            with gil:
+                self.drawn = self.kept.get(path_to(self.path, self.waiting, outcome))
 
     cdef Step declared_roll(self, Rng* rng) noexcept nogil:
         with gil:
@@ -250,6 +260,9 @@ cdef class PythonState(UserState):
         self.conclude()
 
     cpdef void advance(self, Step step):
+        cdef Step move = self.waiting
         self.adapter.remembered, self.adapter.remembered_seconds = {}, 0
         UserState.advance(self, step)
+        if move != NO_STEP:
+            self.path = path_to(self.path, move, self.outcome)
         self.settle()

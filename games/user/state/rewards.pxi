@@ -70,9 +70,9 @@ cdef class RewardedState(State):
             raw = raw or fabs(reward) > 1 or self.players == 1 and reward not in (-1, 0, 1)
         self.over = True
         self.earn(self.rewards)
-        if total == 0 or self.scored or self.in_shares == 0 and not raw:
-            return
-        if self.in_shares != 1 or negative or not (whole or fabs(total - 1) < 1e-6):
+        cdef bint shares = not negative and (whole or fabs(total - 1) < 1e-6)
+        cdef bint fits_scale = self.in_shares == 0 and not raw or self.in_shares == 1 and shares
+        if total and not (self.scored or fits_scale):
             self.ask_for_scale()
 
     # Each `except` has a method to itself, since Cython takes the GIL on every way out of one.

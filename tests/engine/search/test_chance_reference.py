@@ -43,7 +43,11 @@ class Reference:
 
     def check_step(self, node, state, move, earned, weight):
         player = self.rules.player(state)
-        if player != CHANCE:
+        count = len(self.rules.legal_moves(state))
+        short = [m for m, child in node.children.items() if child.visits**2 * count < node.visits]
+        if short and node is self.root:
+            assert move in short
+        elif player != CHANCE:
             moves = self.rules.legal_moves(state)
             scores = {m: self.score(node, m, player, earned[player], weight) for m in moves}
             assert scores[move] >= max(scores.values()) - 1e-4

@@ -9,11 +9,13 @@ import sys
 import threading
 from collections import Counter
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import plyout
+from games.user import dice
 from plyout import CHANCE, InputError
 from tests.boards import engine, new_game, think
 from tests.dice import GAME_2048, PIG, Coins, Market, Walk, compiled
@@ -399,3 +401,82 @@ def test_a_simulators_state_is_plain_data_that_never_changes(extra, next_state, 
     rules = changed(Walk, initial_state=lambda self: (0, 0, extra), next_state=next_state)
     with pytest.raises(InputError, match=cause):
         searcher(plyout.make(rules(5))).search(sims=9)
+
+
+class Tail(Bet):
+    """Ten common outcomes pay nothing, and 500 rare ones, as likely in all, pay 10."""
+
+    def chances(self, state):
+        return [0.05] * 10 + [0.001] * 500
+
+    def rewards(self, state):
+        return [10 * (10 <= state != 99)]
+
+
+def test_common_outcomes_keep_their_share_among_many_rare_ones():
+    player = searcher(plyout.make(Tail(range(510))))
+    assert player.search(sims=10_000).values[0] == pytest.approx(5, abs=0.15)
+
+
+class Deck:
+    """Two players draw from one 1, no 2 and three 3s. The higher card wins, with 0 for a loss."""
+
+    players = 2
+
+    def initial_state(self):
+        return np.array([1, 0, 3]), -1, 0
+
+    def player(self, state):
+        return CHANCE if state[2] % 2 else state[2] // 2
+
+    def legal_moves(self, state):
+        return [] if state[2] == 4 else [0, 1, 2] if state[2] % 2 else [0]
+
+    def chances(self, state):
+        return state[0] / state[0].sum()
+
+    def next_state(self, state, move):
+        cards = state[0].copy()
+        cards[move] -= state[2] % 2
+        assert cards[move] >= 0
+        return cards, move if state[2] == 1 else state[1] - move, state[2] + 1
+
+    def rewards(self, state):
+        return [1, 0] if state[1] > 0 else [0, 1]
+
+
+@BOTH
+def test_an_outcome_with_no_chance_is_never_played(form):
+    game = plyout.make(form(Deck)())
+    assert searcher(game).search(sims=4000).win_rate == pytest.approx(1 / 4, abs=0.03)
+    game.play("0")
+    assert game.legal_moves() == ["0", "2"]
+
+
+def test_a_start_that_seldom_varies_is_drawn_for_each_game():
+    rules = changed(Coins, initial_state=lambda self: (9 - (random.random() < 0.05), 0))
+    game, starts = plyout.make(rules()), Counter()
+    for seed in range(400):
+        game.set_position(f"start ~{seed}")
+        starts[game.state[0]] += 1
+    assert 8 < starts[8] < 35
+
+
+def test_a_generator_inside_an_attribute_is_seeded():
+    def rolled(seed):
+        rules = changed(Walk, step_rewards=lambda self, state, move: [self.inner.rng.random()])()
+        rules.inner = SimpleNamespace(rng=random.Random())
+        game = plyout.make(rules)
+        game.play("1", seed)
+        return game.scores
+
+    assert rolled(1) == rolled(1) != rolled(2)
+
+
+def test_with_no_room_for_more_outcomes_the_evaluator_is_still_asked(monkeypatch):
+    monkeypatch.setattr(dice, "KEPT_BYTES", 20_000)
+    game = plyout.make(changed(Walk, step_rewards=lambda self, state, move: [0])())
+    player = plyout.Engine(game, evaluator=lambda batch: (None, [7] * len(batch)))
+    analysis = player.search(sims=500)
+    assert all(2 < value <= 0.8 * 7 + 1e-6 for value in analysis.values)
+    assert 0 < sum(len(move.children) for move in player.tree().children) < 20

@@ -8,7 +8,7 @@ import pytest
 import plyout
 from plyout import CHANCE, InputError
 from tests.dice import Market, Maze, Walk
-from tests.games.user.test_chance import BOTH, changed, searcher
+from tests.games.user.test_chance import BOTH, Bet, changed, searcher
 
 
 def expectimax(rules, player=0):
@@ -72,6 +72,9 @@ def test_a_games_rewards_are_all_that_was_earned_with_no_discount():
     game.play("0")
     assert game.scores == game.rewards == (2 - 0.25 + 2, -0.5 + 1 + 3) and game.winners == (0,)
     assert plyout.make("hex").scores is None
+    alone = plyout.make(Prizes((-5,)))
+    alone.play("0")
+    assert (alone.rewards, alone.winner, alone.winners) == ((-5,), None, ())
 
 
 class Prizes:
@@ -117,12 +120,24 @@ def test_a_score_that_random_games_miss_is_found_by_the_search(form):
     assert game.rewards == game.scores == (70,)
 
 
+def test_a_gamble_that_loses_at_first_is_not_given_up():
+    def chosen(seed):
+        player = plyout.Engine(plyout.make(changed(Bet, rewards=prize)((0, 20))))
+        player.configure("search", seed=seed)
+        return player.search(sims=200).move
+
+    def prize(self, state):
+        return [3 if state == 99 else self.outcomes[state]]
+
+    assert [chosen(seed) for seed in range(100)].count("-1") >= 98
+
+
 def test_a_declared_range_sets_the_scale_of_exploration():
     learned, declared = (
         searcher(plyout.make(changed(Prizes, reward_range=bounds)((10, 20)))).search(sims=200)
         for bounds in (None, (0, 1000))
     )
-    assert learned.visits[1] <= 3 and declared.visits[1] > 80
+    assert learned.visits[1] == 10 and declared.visits[1] > 80
     assert (learned.win_rate, declared.win_rate) == pytest.approx((1, 0.02))
 
 
@@ -215,15 +230,19 @@ def test_an_evaluator_gives_each_players_return_from_the_leaf_on():
 
 
 def test_a_lone_player_ends_no_worse_than_the_best_simulation():
-    def shortfall(salt, preset, **search):
+    def shortfall(salt, preset, reward="winloss", **search):
         seen = []
         noting = changed(Maze, rewards=lambda *them: seen.extend(Maze.rewards(*them)) or seen[-1:])
         game = plyout.make(noting(salt))
         seen.clear()
         player = searcher(game, preset, **search)
+        player.configure("reward", reward)
         while not game.over:
-            game.play(player.search(sims=30).move)
+            analysis = player.search(sims=2 if len(seen) > 99 else 30)
+            assert analysis.move == analysis.moves[0]
+            game.play(analysis.move)
         return max(seen) - game.rewards[0]
 
     assert not any(shortfall(salt, preset) for salt in range(20) for preset in ("best", "plain"))
+    assert not any(shortfall(salt, "best", "qb") for salt in range(20))
     assert sum(shortfall(salt, "best", memorize=False) > 0 for salt in range(20)) > 10
