@@ -5,6 +5,7 @@ Only the leader writes to the tree, and only while its helpers are idle, so no l
 
 from libc.stdint cimport int32_t, uint8_t
 
+from games.base.state cimport step_of
 from games.support.sync cimport store8, swap8, wait_a_moment
 
 
@@ -24,8 +25,8 @@ cdef class Helper(Worker):
         self.sim.progress = self.budget.progress(index, time)
         self.sim.weight = self.backup.weight(self.sim.progress)
         self.sim.depth = self.sim.line.count = depth
-        self.sim.state.copy_from(path.state)
-        if path.start.earnings:
+        if path.start.may_roll:         # a simulator's line cannot be replayed
+            self.sim.state.copy_from(path.state)
             self.sim.scored = path.scored
             memcpy(self.sim.marks, path.marks, depth * sizeof(Mark))
         memcpy(self.sim.nodes, path.nodes, (depth + 1) * sizeof(Node*))
@@ -35,8 +36,13 @@ cdef class Helper(Worker):
         store8(&self.taken, False)
 
     cdef bint try_playout(self) noexcept nogil:
+        cdef int depth
         if load8(&self.taken) or swap8(&self.taken, True):
             return False
+        if not self.sim.start.may_roll:
+            self.sim.state.copy_from(self.sim.start)
+            for depth in range(self.sim.depth):
+                self.sim.state.play(step_of(self.sim.line.entries[depth]))
         self.evaluate(self.sim)
         store8(&self.finished, True)
         return True

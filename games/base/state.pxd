@@ -88,6 +88,7 @@ cdef class State:
     cdef object hurried
     # Whether only the first step of a playout is read, so that such rules may leave the rest out.
     cdef bint brief
+    cdef char padding[12]           # to 128 bytes, so that a game's board is aligned for vectors
 
     cdef State blank(self)
     cdef void copy_from(self, State other) noexcept nogil

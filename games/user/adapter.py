@@ -13,7 +13,7 @@ from games.support.errors import InputError
 from games.support.keys import Integer, Number
 from games.support.user_files import FaultGuard
 from games.user import habits, scores
-from games.user.dice import OPENINGS, WATCHED, Dice
+from games.user.dice import OPENINGS, Dice
 from games.user.protocol import GameRules
 
 MAX_PLAYERS = 6
@@ -140,14 +140,11 @@ class Adapter:
         return self.dice.roll(make, seed, line, is_new)  # type: ignore[no-any-return]
 
     def after(self, situation: Situation, step: int) -> Situation:
-        if self.dice is None or self.trusted or self.dice.watched > WATCHED:
-            return self.take(situation, step)
-        with self.dice.watching(situation):
-            return self.take(situation, step)
-
-    def take(self, situation: Situation, step: int) -> Situation:
         with GUARD:
-            state = self.rules.next_state(situation.state, self.moves[step])
+            if self.dice is None or self.trusted:
+                state = self.rules.next_state(situation.state, self.moves[step])
+            else:
+                state = self.dice.watched(self.rules.next_state, situation, self.moves[step])
             if state is None:
                 raise InputError("next_state returned None; it must return a new state")
             if state is situation.state and looks_mutable(state):

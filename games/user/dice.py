@@ -41,7 +41,7 @@ class Dice:
         self.own_key: Callable[[Any], object] = key if callable(key) else lambda state: state
         self.room = KEPT_BYTES // SMALL_STATE  # for so many outcomes in a tree
         self.game, self.pinned = game, dict[tuple[int, int], Any]()
-        self.watched = 0
+        self.calls = 0
         self.opens = False  # whether the game begins with a roll, for its initial state
 
     def key_of(self, situation: Any) -> int:
@@ -56,13 +56,13 @@ class Dice:
             ) from None
         return hash((written.getvalue(), frozenset(situation.steps))) % 2**64
 
-    @contextmanager
-    def watching(self, situation: Any) -> Iterator[None]:
-        self.watched += 1
-        key = self.key_of(situation)
-        yield
-        if key != self.key_of(situation):
+    def watched(self, next_state: Callable[[Any, Any], Any], situation: Any, move: Any) -> Any:
+        self.calls += 1
+        key = self.key_of(situation) if self.calls <= WATCHED else None
+        state = next_state(situation.state, move)
+        if key is not None and key != self.key_of(situation):
             raise InputError("next_state has changed the state that it was given; copy it first")
+        return state
 
     def measure(self, state: object) -> None:
         """A state that does not pickle is taken for a small one."""

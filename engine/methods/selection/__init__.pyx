@@ -1,6 +1,6 @@
 """Selection: which edge a simulation follows out of a node."""
 
-from libc.math cimport logf
+from libc.math cimport logf, sqrtf
 
 from engine.tree.nodes cimport Ref, padded
 from games.support.cpu cimport use_wide
@@ -8,16 +8,16 @@ from games.support.cpu cimport use_wide
 cdef bint WIDE = use_wide()
 
 cdef enum:
-    LOGGED = 4096
+    TABLED = 4096
 
-cdef float LOGS[LOGGED]
-LOGS[:] = [logf(max(visits, 1)) for visits in range(LOGGED)]
+cdef float ROOTS[TABLED]
+ROOTS[:] = [sqrtf(logf(max(visits, 1))) for visits in range(TABLED)]
 
 
-cdef inline float log_visits(Node* node) noexcept nogil:
+cdef inline float sqrt_log_visits(Node* node) noexcept nogil:
     """Most nodes have few visits, and those are whole numbers."""
     cdef double visits = node.visits
-    return LOGS[<int>visits] if visits < LOGGED else logf(<float>visits)
+    return ROOTS[<int>visits] if visits < TABLED else sqrtf(logf(<float>visits))
 
 
 cdef class Selection:

@@ -8,7 +8,7 @@ unvisited move is scored with Q = v and n = 1, so the moves that look bad can wa
 After a roll, v is that of one drawn outcome, and then the mean by visits of the outcomes' values.
 """
 
-from libc.math cimport sqrtf, tanhf
+from libc.math cimport tanhf
 
 from engine.tree.nodes cimport UNPROVEN, edges_of, lock, node_at, unlock, verdict_for
 from games.base.state cimport Outcome
@@ -33,7 +33,7 @@ cdef class Minimax(Selection):
         cdef Edges edges = edges_of(sim.tree, node)
         cdef float* values = last_column(sim.tree, &edges)
         cdef float* scores = self.scores
-        cdef float reach = self.c * sqrtf(log_visits(node)), alpha = self.alpha, mean, value, score
+        cdef float reach = self.c * sqrt_log_visits(node), alpha = self.alpha, mean, value, score
         cdef int i
         if values[0] == 0:
             self.prepare(sim, node, edges.steps, values)

@@ -68,7 +68,7 @@ cdef class Rave(Selection):
         cdef Blend blend = self.blend
         cdef int edge
         self.look_up_amaf(sim, node, &edges, &blend)
-        blend.reach = self.c * sqrtf(log_visits(node))
+        blend.reach = self.c * sqrt_log_visits(node)
         if not blend.min_error:
             blend.beta = sqrtf(self.equiv / (3 * <float>node.visits + self.equiv))
         if WIDE:

@@ -39,10 +39,11 @@ cdef class Ucb1Tuned(Selection):
         if edge >= 0:
             return edge
         cdef float* variances = last_column(sim.tree, &edges)
+        cdef float log_n = logf(<float>max(node.visits, 1.0))
         if WIDE:
-            choose_tuned_wide(&edges, variances, log_visits(node), self.scores, &edge)
+            choose_tuned_wide(&edges, variances, log_n, self.scores, &edge)
         else:
-            choose_tuned(&edges, variances, log_visits(node), self.scores, &edge)
+            choose_tuned(&edges, variances, log_n, self.scores, &edge)
         return edge
 
     cdef void learn(self, Simulation sim) noexcept nogil:

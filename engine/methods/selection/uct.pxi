@@ -1,7 +1,5 @@
 """Upper confidence bounds applied to trees."""
 
-from libc.math cimport sqrtf
-
 from engine.tree.nodes cimport edges_of
 from games.support.cpu cimport wide
 
@@ -31,7 +29,7 @@ cdef class Uct(Selection):
         cdef int edge = next_untried(node, &edges)
         if edge >= 0:
             return edge
-        cdef float reach = self.c * sqrtf(log_visits(node))
+        cdef float reach = self.c * sqrt_log_visits(node)
         if WIDE:
             choose_uct_wide(&edges, reach, self.scores, &edge)
         else:
