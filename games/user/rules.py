@@ -69,7 +69,7 @@ class UserRules(Rules[UserState]):
         self.name = name or f"python:{type(game).__name__.lower()}"
         super().__init__({})
         self.adapter, self.loaded_from = adapter_for(game, trusted), source
-        if not trusted:
+        if not (trusted or self.adapter.is_compiled):  # whose own check has played some games
             self.adapter.scale.probe()
         scored, self.bounds = self.adapter.scale.scored, self.adapter.bounds
         self.has_quality = self.adapter.grade is not None or scored

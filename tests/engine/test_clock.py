@@ -1,12 +1,12 @@
 """Each clock is played against a referee's own account of the same moves."""
 
 import math
-from types import SimpleNamespace
 
 import pytest
 
 from engine.clock import ByoYomi, Canadian, Clock
 from engine.search.report import doubt_among
+from engine.tree.view import Branch
 from tests.boards import engine, new_game
 
 
@@ -89,6 +89,6 @@ def test_a_close_choice_may_take_the_share_of_several_moves_but_never_the_last(s
 @pytest.mark.parametrize(("rival", "doubt"), [((20, -4), 0.2), ((20, 10), 0.4), ((90, 80), 1)])
 def test_doubt_grows_with_the_runner_up_s_visits_and_its_mean(rival, doubt):
     def branch(visits, total):
-        return SimpleNamespace(visits=visits, unshaped=total, verdict=None)
+        return Branch(0, 0, visits, total, total, None, 0)
 
     assert doubt_among([branch(100, 10), branch(*rival)]) == pytest.approx(doubt)

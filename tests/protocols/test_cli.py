@@ -140,4 +140,5 @@ def test_a_tilde_is_the_home_folder_in_every_file_name(tmp_path):
 )
 def test_a_second_game_is_refused(words):
     done = run("", *words[1:], "--game", "hex", "--game", "go", command=words[0])
-    assert done.returncode == 2 and "--game: it is given twice" in done.stderr
+    cause = "it must be the only --game" if "study" in words else "--game: it is given twice"
+    assert done.returncode == 2 and cause in done.stderr

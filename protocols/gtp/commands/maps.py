@@ -116,9 +116,8 @@ class MapCommands:
     def immediate(self, player: int) -> str:
         state, influence_map = self.core.record.state_for(player), self.influence_map(player)
         steps = sorted(state.legal_steps())
-        return graphics.pairs(
-            zip(self.names(state, steps), map(influence_map.reward, steps), strict=True)
-        )
+        rewards = [round(influence_map.reward(step)) for step in steps]
+        return graphics.pairs(zip(self.names(state, steps), rewards, strict=True))
 
     def connections(self, player: int) -> str:
         state: Any = self.core.record.state_for(player)

@@ -10,6 +10,7 @@ import threading
 from collections import Counter
 from functools import cache
 from types import SimpleNamespace
+from zlib import crc32
 
 import numpy as np
 import pytest
@@ -291,6 +292,12 @@ def test_a_simulators_game_is_the_same_in_another_process(form):
         assert game.state == state
     with pytest.raises(InputError, match="cannot undo"):
         game.undo()
+
+
+def test_a_stored_roll_keeps_its_meaning():
+    game = plyout.make(Walk())
+    game.set_position("start ~5")
+    assert game.state[0] == random.Random(crc32(b"random 5")).random()
 
 
 def test_chance_that_no_seed_repeats_is_played_and_undone_but_not_loaded():

@@ -134,7 +134,7 @@ def test_a_run_keeps_its_options_and_is_replayed_with_them(file, tmp_path):
 def test_each_cell_of_a_study_may_have_options(file, tmp_path):
     cells = ", ".join(f"{{game = '{file}:Walk n={n}'}}" for n in (2, 4))
     (tmp_path / "s.toml").write_text(f"version = 1\n[[experiment]]\ncells = [{cells}]\n")
-    plan = read_study(str(tmp_path / "s.toml"), False, game_of(f"{file}:Walk rules=x"))
+    plan = read_study(str(tmp_path / "s.toml"), False, [game_of(f"{file}:Walk rules=x")])
     assert [each.options for each in plan.pairings] == [{"n": n, "rules": "x"} for n in "24"]
 
 
