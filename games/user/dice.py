@@ -78,7 +78,7 @@ class Dice:
         module = getattr(getattr(self.game, "next_state", None), "__globals__", {})
         scopes = module, *map(vars, type(self.game).__mro__)
         held = [*parts_of(self.game, 3), *(item for scope in scopes for item in [*scope.items()])]
-        found = {"random": random, "numpy.random": np.random}
+        found: dict[str, Any] = {"random": random, "numpy.random": np.random}
         for name, each in held:
             is_new = isinstance(each, kinds) and not any(each is old for old in found.values())
             if is_new and not isinstance(each, random.SystemRandom):
