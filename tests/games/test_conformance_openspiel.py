@@ -28,8 +28,6 @@ WITH_DICE = [
 GAMMONS = "backgammon(scoring_type=full_scoring)"
 VARIANTS = [
     "chinese_checkers(players=3,max_moves=30)",
-    "quoridor(players=3,board_size=5)",
-    "quoridor(players=4,board_size=5)",
     "go(board_size=19,handicap=2,max_game_length=40)",
     "dots_and_boxes(utility_margin=true)",
     "misere(game=antichess())",

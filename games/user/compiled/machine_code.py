@@ -120,7 +120,7 @@ def linker() -> Any:
 def link(name: str, code: bytes, needed: list[str]) -> Any:
     library = llvm.JITLibraryBuilder().add_object_img(code).add_current_process()
     for symbol in needed:
-        if "numba" in symbol:
+        if "numba" in symbol and symbol not in RUNTIME:
             from numba.core.registry import cpu_target
 
             cpu_target.target_context.refresh()  # which tells LLVM of numba's helpers in C

@@ -114,7 +114,7 @@ class Faulty:
     def rewards(self, state):
         if state[0][0] == 18:
             return [1, -1, 0]
-        return [3 if state[0][0] == 19 else 1, -1]
+        return [1e31 if state[0][0] == 19 else 1.0, -1.0]
 
     def evaluate(self, state):
         return 2 if self.strikes(state, 20) else 0
@@ -154,7 +154,7 @@ FAULTS = {
     16: "more than 256 MiB",
     17: "no number that this cannot hold",
     18: r"rewards returned \(1.0, -1.0, 0.0\)",
-    19: r"rewards returned \(3.0, -1.0\)",
+    19: r"rewards returned \(1e\+31, -1.0\)",
     20: "evaluate returned 2",
     21: "planes returned a value that is not finite",
     22: "action returned [345]",
