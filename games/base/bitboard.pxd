@@ -38,23 +38,19 @@ cdef inline Step draw_bit(uint64_t* masks, int count, Step base, Rng* rng) noexc
     return base + 64 * chosen + nth_bit(masks[chosen], rank - starts[chosen])
 
 
-cdef inline uint64_t pick_bit(
-    uint64_t* masks, int count, uint32_t bits, uint64_t* chosen
-) noexcept nogil:
-    """What draw_bit draws with these random bits, as its bit and its mask's number. It stays in
-    registers, and is for `wide` functions alone."""
-    cdef uint64_t mask = masks[0], total = 0, end = 0, start = 0, rank, past
-    cdef int i
+cdef inline int pick_bit(uint64_t* masks, int count, uint32_t bits) noexcept nogil:
+    """Clear all but the bit that draw_bit draws with these random bits, and return its mask's
+    number. It stays in registers, and is for `wide` functions alone."""
+    cdef uint64_t starts[5]
+    cdef int chosen = -1, i
+    starts[0] = 0
     for i in range(count):
-        total += wide_popcount(masks[i])
-    rank, chosen[0] = bits * total >> 32, 0
-    for i in range(1, count):
-        end += wide_popcount(masks[i - 1])
-        past = -<uint64_t>(rank >= end)
-        mask ^= (masks[i - 1] ^ masks[i]) & past
-        start += wide_popcount(masks[i - 1]) & past
-        chosen[0] -= past
-    return deposit(bit(rank - start), mask)
+        starts[i + 1] = starts[i] + wide_popcount(masks[i])
+    cdef uint64_t ranked = bit(bits * starts[count] >> 32)
+    for i in range(count):
+        masks[i] = deposit(ranked >> starts[i], masks[i])
+        chosen += ranked >> starts[i] != 0
+    return chosen
 
 
 cdef inline uint64_t rotated(uint64_t cells, unsigned int places) noexcept nogil:

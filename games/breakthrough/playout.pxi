@@ -14,9 +14,9 @@ cdef inline bint move_randomly(
 ) noexcept nogil:
     """Returns whether the move has won."""
     cdef uint64_t targets[DIRECTIONS]
-    cdef uint64_t direction, target
     find_targets(own[0], enemy[0], player, targets)
-    target = pick_bit(targets, DIRECTIONS, <uint32_t>random_bits(rng), &direction)
+    cdef int direction = pick_bit(targets, DIRECTIONS, <uint32_t>random_bits(rng))
+    cdef uint64_t target = targets[0] | targets[1] | targets[2]
     own[0] ^= target | rotated(target, 9 - 16 * player - direction)
     enemy[0] &= ~target
     entry[0] = entry_of(64 * (DIRECTIONS * player + direction) + lowest_bit(target), player)

@@ -1,5 +1,4 @@
-# The random playout with the board in registers. Whether a capture is forced cannot be predicted,
-# so both kinds of step are found and one is masked out.
+# The random playout with the board in registers.
 
 from libc.stdint cimport int32_t, uint32_t
 
@@ -16,14 +15,14 @@ cdef struct Play:
 
 
 cdef inline uint64_t find_origins(
-    uint64_t movers, uint64_t enemy, uint64_t empty, uint64_t kings, int player, uint64_t* jumps,
+    uint64_t movers, uint64_t own, uint64_t enemy, uint64_t kings, int player, uint64_t* jumps,
     uint64_t* slides,
 ) noexcept nogil:
     """Returns the origins of all the jumps."""
     cdef uint64_t found = 0, free, allowed
     cdef int direction
     for direction in range(DIRECTIONS):
-        free = shift(empty, 3 - direction)
+        free = shift(~(own | enemy), 3 - direction)
         allowed = movers if direction >> 1 == player else movers & kings
         slides[direction] = free & allowed
         jumps[direction] = shift(free & enemy, 3 - direction) & allowed
@@ -31,35 +30,43 @@ cdef inline uint64_t find_origins(
     return found
 
 
+cdef inline uint64_t step_randomly(
+    Play* play, uint64_t* own, uint64_t* enemy, int player, uint64_t* origins, bint jumps
+) noexcept nogil:
+    """Returns where the piece lands, unless it is crowned."""
+    cdef int way = pick_bit(origins, DIRECTIONS, <uint32_t>random_bits(&play.rng))
+    cdef uint64_t origin = origins[0] | origins[1] | origins[2] | origins[3]
+    cdef uint64_t victim = rotated(origin, offset(way)) * jumps
+    cdef uint64_t target = rotated(origin, offset(way) * (1 + jumps))
+    cdef uint64_t king = -<uint64_t>(play.kings & origin != 0)
+    cdef uint64_t crowned = target & ~king & 0xFF000000000000FFULL
+    play.entry[0] = entry_of(JUMPS * jumps + 64 * way + lowest_bit(origin), player)
+    play.entry += 1
+    own[0] ^= origin | target
+    enemy[0] &= ~victim
+    play.kings = play.kings & ~(origin | victim) | target & king | crowned
+    play.quiet = 0 if jumps else (play.quiet + 1) & king
+    return target & ~crowned
+
+
 cdef inline bint move_randomly(
     Play* play, uint64_t* own, uint64_t* enemy, int player
 ) noexcept nogil:
     """Makes a whole move, or returns False if there is none."""
-    cdef uint64_t origins[DIRECTIONS]
+    cdef uint64_t jumps[DIRECTIONS]
     cdef uint64_t slides[DIRECTIONS]
-    cdef uint64_t empty = ~(own[0] | enemy[0]), origin, passed, target, king, crowned, way
-    cdef uint64_t jumps = find_origins(own[0], enemy[0], empty, play.kings, player, origins, slides)
-    cdef int direction
-    if not jumps | slides[0] | slides[1] | slides[2] | slides[3] or play.quiet >= QUIET_LIMIT:
+    cdef uint64_t movers = own[0]
+    if play.quiet >= QUIET_LIMIT:
         return False
-    jumps = -<uint64_t>(jumps != 0)
-    for direction in range(DIRECTIONS):
-        origins[direction] |= slides[direction] & ~jumps
-    while True:
-        origin = pick_bit(origins, DIRECTIONS, <uint32_t>random_bits(&play.rng), &way)
-        play.entry[0] = entry_of((JUMPS & jumps) + 64 * way + lowest_bit(origin), player)
-        play.entry += 1
-        passed = rotated(origin, offset(way))
-        target = rotated(passed, offset(way) & jumps)
-        king = -<uint64_t>(play.kings & origin != 0)
-        crowned = target & ~king & 0xFF000000000000FFULL
-        own[0] ^= origin | target
-        enemy[0] &= ~passed
-        play.kings = play.kings & ~(origin | passed) | target & king | crowned
-        play.quiet = (play.quiet + 1) & king & ~jumps
-        empty, target = ~(own[0] | enemy[0]), target & jumps & ~crowned
-        if not find_origins(target, enemy[0], empty, play.kings, player, origins, slides):
-            return True
+    if find_origins(movers, own[0], enemy[0], play.kings, player, jumps, slides):
+        while True:
+            movers = step_randomly(play, own, enemy, player, jumps, True)
+            if not find_origins(movers, own[0], enemy[0], play.kings, player, jumps, slides):
+                return True
+    if not slides[0] | slides[1] | slides[2] | slides[3]:
+        return False
+    step_randomly(play, own, enemy, player, slides, False)
+    return True
 
 
 cdef wide play_randomly(Board* board, Rng* rng, Line* line) noexcept nogil:

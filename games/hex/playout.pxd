@@ -7,16 +7,16 @@
 # for a white one. The median of three is their majority at every time at once, so the last cell
 # left names the winner by its sign and the deciding move by its size. There is no branch in it.
 
-from libc.stdint cimport int16_t, int32_t, uint32_t, uint64_t
+from libc.stdint cimport INT8_MAX, int16_t, int32_t, uint32_t, uint64_t
 
 from games.base.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
 from games.hex.board cimport LANES, STONE, Board, bridge_saves, neighbour, take_empty
 from games.support.cpu cimport bit_tricks, lowest_bit
-from games.support.rng cimport Rng, below, random_bits, scale
+from games.support.rng cimport Rng, below, random_bits
 
 
 cdef extern from "games/hex/reduction.h" nogil:
-    int reduce_rows "ply_reduce_rows"(int16_t* cells, int width, int height, int stone)
+    int reduce_rows "ply_reduce_rows"(int16_t* cells, int width, int height, int base)
 
 
 cdef inline int16_t median(int16_t a, int16_t b, int16_t c) noexcept nogil:
@@ -33,11 +33,16 @@ cdef inline void shrink(int16_t* cells, int16_t* next_row, int count) noexcept n
         cells[i] = median(cells[i], cells[i + 1], next_row[i])
 
 
-cdef inline int reduce(Board* board) noexcept nogil:
+cdef inline int reduce(Board* board, int empty_count) noexcept nogil:
+    """Bytes tell apart only the last 126 of the playout's `empty_count` stones. As a rule one of
+    those decides."""
     cdef int16_t* cells = board.grid + board.stride
     cdef int stride = board.stride, height = board.height, side
-    if bit_tricks()[0] and stride <= LANES:
-        return reduce_rows(cells, board.width, height, STONE)
+    cdef int base = STONE - 1 - empty_count, verdict
+    if bit_tricks()[0] and stride <= LANES and height <= LANES:
+        verdict = reduce_rows(cells, board.width, height, base)
+        if -INT8_MAX < verdict < INT8_MAX:
+            return verdict + base * ((verdict > 0) - (verdict < 0))
     for side in range(board.width + height - 2, 0, -1):
         shrink(cells, cells + stride, min(side, height) * stride)
     return cells[0]
@@ -81,26 +86,29 @@ cdef inline void fill_heavy(Board* board, int player, Rng* rng, int32_t* entries
         player ^= 1
 
 
-cdef inline void insert(int32_t* cells, size_t count, int32_t cell, uint32_t bits) noexcept nogil:
-    """At a random place, whose own cell goes to the end."""
-    cdef size_t index = scale(bits, count + 1)
-    cells[count] = cells[index]
-    cells[index] = cell
+cdef inline uint32_t insert(
+    int32_t* cells, Board* board, size_t count, uint32_t bits
+) noexcept nogil:
+    """Put the next empty cell at a random place, whose own cell goes to the end. Returns the
+    fraction that the draw left over, which is random enough for one more."""
+    cdef uint64_t drawn = <uint64_t>bits * (count + 1)
+    cells[count] = cells[drawn >> 32]
+    cells[drawn >> 32] = board.empties[count]
+    return <uint32_t>drawn
 
 
 cdef inline void fill_random(Board* board, int player, Rng* rng, int32_t* entries) noexcept nogil:
-    """Shuffle, then deal, two cells at a time. In one loop, each draw would wait for the stone
-    before it."""
-    cdef size_t count = board.empty_count, pair
+    """Shuffle, then deal. In one loop, each draw would wait for the stone before it."""
+    cdef size_t count = board.empty_count, pair, i
     cdef int sign = 1 - 2 * player, stone = (STONE - 1) * sign, time
     cdef uint64_t bits
     cdef Rng local = rng[0]
-    for pair in range(count // 2):
+    for i in range(count & 3):
+        insert(entries, board, i, <uint32_t>random_bits(&local))
+    for i in range(count & 3, count, 4):
         bits = random_bits(&local)
-        insert(entries, 2 * pair, board.empties[2 * pair], <uint32_t>bits)
-        insert(entries, 2 * pair + 1, board.empties[2 * pair + 1], bits >> 32)
-    if count & 1:
-        insert(entries, count - 1, board.empties[count - 1], <uint32_t>random_bits(&local))
+        insert(entries, board, i + 1, insert(entries, board, i, <uint32_t>bits))
+        insert(entries, board, i + 3, insert(entries, board, i + 2, bits >> 32))
     rng[0] = local
     for pair in range(count // 2):
         board.grid[entries[2 * pair]], board.grid[entries[2 * pair + 1]] = stone, sign - stone
@@ -126,7 +134,7 @@ cdef inline void conclude(
     Board* board, int empty_count, int ply, Line* line, Outcome* outcome
 ) noexcept nogil:
     """Judge a board whose `empty_count` cells have been filled."""
-    cdef int verdict = reduce(board)
+    cdef int verdict = reduce(board, empty_count)
     cdef int length = STONE - (verdict if verdict > 0 else -verdict)
     line.count += length
     declare(

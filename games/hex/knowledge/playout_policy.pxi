@@ -128,11 +128,11 @@ cdef inline Step choose(
     return choice.cells[taken]
 
 
-cdef inline bint is_won(Board* board) noexcept nogil:
+cdef inline bint is_won(Board* board, int empty_count) noexcept nogil:
     """The Y reduction gives 0 until a player has connected."""
     cdef int16_t grid[MAX_CELLS]
     memcpy(grid, board.grid, sizeof(grid))
-    cdef int verdict = reduce(board)
+    cdef int verdict = reduce(board, empty_count)
     memcpy(board.grid, grid, sizeof(grid))
     return verdict != 0
 
@@ -153,7 +153,7 @@ cdef inline void run(
         line.entries[line.count + time] = entry_of(cell, player)
         player ^= 1
         if time == next_check:
-            if is_won(board):
+            if is_won(board, empty_count):
                 break
             next_check += CHECK_EVERY
     rng[0] = local

@@ -161,8 +161,8 @@ def test_reuse_keeps_the_whole_subtree_and_frees_the_rest():
 @pytest.mark.parametrize("parallel", ["tree", "leaf threads=2", "root threads=2"])
 def test_reuse_follows_the_moves_played(parallel):
     core = engine(new_game("hex", size=4), "set_preset plain; set_search reuse=on")
-    configure(core, f"set_parallel {parallel}")
-    # Long enough for every thread's tree to reach the line, even on a busy machine.
+    configure(core, f"set_parallel {parallel}; set_selection uct c=10")
+    # Long and wide enough for every thread's tree to reach the line, even on a busy machine.
     for state, move in think(core, 1_000_000).variation[:2]:
         core.record.push(Turn(state.player, move))
     report = think(core, 100)

@@ -61,7 +61,8 @@ def test_random_games_agree_with_openspiel(width, height):
 
 @pytest.mark.parametrize("heavy", [False, True])
 @pytest.mark.parametrize(
-    ("width", "height"), [(1, 1), (1, 5), (6, 1), (2, 19), (19, 3), (11, 11), (15, 16), (19, 19)]
+    ("width", "height"),
+    [(1, 1), (1, 5), (6, 1), (2, 19), (19, 3), (11, 11), (15, 12), (13, 13), (15, 16), (19, 19)],
 )
 def test_playouts_agree_with_the_plain_rules(width, height, heavy):
     rng = random.Random(height)
@@ -82,6 +83,20 @@ def test_playouts_agree_with_the_plain_rules(width, height, heavy):
         assert connects(stones[result.winner], result.winner, width, height)
         assert result.ply == len(stones[0] | stones[1])
         assert result.quality == pytest.approx(1 - result.ply / (width * height), abs=1e-6)
+
+
+@pytest.mark.parametrize("player", [0, 1])
+def test_a_playout_of_a_large_board_may_end_at_any_move(player):
+    start, lengths = new_game("hex", size=15).state, set()
+    for place in range(14):
+        start.put(start.step_at(*(7, place)[:: 1 - 2 * player]), player)
+    cells = {start.step_at(*(across, 14)[:: 1 - 2 * player]) for across in (6, 7)}
+    for seed in range(2000):
+        line, result = start.playout(seed)
+        if wins := [index for index, (p, step) in enumerate(line) if p == player and step in cells]:
+            assert (wins, result.winner) == ([len(line) - 1], player)
+            lengths.add(len(line))
+    assert set(range(1 + player, 100, 2)) <= lengths
 
 
 def test_random_playouts_are_uniform_over_orders():
