@@ -82,11 +82,8 @@ cdef float* ask_about(Worker worker, Simulation sim) noexcept nogil:
 
 cdef bint is_due(Worker worker, Simulation sim, Node* leaf) noexcept nogil:
     """Whether the leaf is to get its edges now."""
-    lock(worker.tree, leaf)
-    cdef bint visited = leaf.visits + sim.weight >= worker.expand_after
-    unlock(worker.tree, leaf)
-    cdef bint is_there = sim.line.count == sim.depth
-    return visited and is_there and not load32(&leaf.edges) and not worker.tree.is_full()
+    cdef bint is_bare = sim.line.count == sim.depth and not load32(&leaf.edges)
+    return is_bare and ripe(worker, sim, 1) and not worker.tree.is_full()
 
 
 cdef void open_root(Worker worker, float* row) noexcept nogil:

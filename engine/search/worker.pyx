@@ -55,7 +55,8 @@ cdef class Worker:
     cdef OwnershipRecorder recorder     # or None
     cdef readonly BestLines best        # or None
     cdef bint solver, graph, failed
-    cdef double expand_after, widening
+    cdef double widening
+    cdef double unripe                  # visits too few for edges, in simulations of this weight
     cdef Buffer steps
     cdef Supply supply
     cdef int max_playout
@@ -85,7 +86,7 @@ cdef class Worker:
         self.selection, self.playout, self.reward, self.backup, self.pruner, self.recorder = methods
         self.solver = options["solver"] and not sim.start.scored
         self.graph = sim.tree.graph
-        self.expand_after, self.widening = options["expand"], options["widening"]
+        self.unripe, self.widening = (options["expand"] - 1) * (1 + 1e-9), options["widening"]
         self.steps = Buffer(sim.start.max_choices, sizeof(Step))
         self.max_playout = min(self.reward.horizon or sim.start.max_playout, sim.start.max_playout)
         self.rounds = self.grain = 1
@@ -153,7 +154,10 @@ cdef class Worker:
                     nodes = self.nodes
                 if self.nodes > nodes:
                     return
-                if not (load32(&node.edges) or ripe(self, node) and self.expand(sim, node, NULL)):
+                # With an evaluator, a node waits for its priors.
+                if not load32(&node.edges) and not (
+                    self.leaves is None and ripe(self, sim, 0) and self.expand(sim, node, NULL)
+                ):
                     return
                 if self.graph and sim.depth:
                     node = enter(sim)
@@ -267,8 +271,7 @@ cdef class Worker:
         lock(self.tree, self.root)
         self.root.visits += weight
         unlock(self.tree, self.root)
-        if self.backup.revalues:
-            self.backup.revalue(sim)
+        self.backup.revalue(sim)
         self.selection.learn(sim)
 
     cdef inline void tally(self, Simulation sim, int done) noexcept nogil:
@@ -349,13 +352,11 @@ cdef class Worker:
         return self.sim.trace() if self.simulations > before else None
 
 
-cdef inline bint ripe(Worker worker, Node* node) noexcept nogil:
-    """Whether a node gets its edges on the way down. With an evaluator it waits for its priors."""
-    cdef bint visited
-    if worker.leaves is not None:
-        return False
+cdef inline bint ripe(Worker worker, Simulation sim, double more) noexcept nogil:
+    """Whether the path's last node, with so many more visits, has enough to get its edges."""
+    cdef Node* node = sim.nodes[sim.depth]
     lock(worker.tree, node)
-    visited = node.visits >= worker.expand_after
+    cdef bint visited = node.visits > (worker.unripe - more) * sim.weight
     unlock(worker.tree, node)
     return visited
 

@@ -14,7 +14,7 @@ cdef class Backup:
         return 1
 
     cdef void revalue(self, Simulation sim) noexcept nogil:
-        """If it `revalues`, change the totals on a path whose simulation has just been added."""
+        """Change the totals on a path whose simulation has just been added."""
 
 
 include "fap.pxi"

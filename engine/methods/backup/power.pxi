@@ -24,7 +24,7 @@ cdef class Power(Backup):
 
     def __init__(self, State start, double p):
         super().__init__(start)
-        self.p, self.revalues = p, True
+        self.p = p
         self.estimates = Buffer(start.max_choices, sizeof(Estimate))
 
     cdef void revalue(self, Simulation sim) noexcept nogil:

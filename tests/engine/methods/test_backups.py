@@ -94,27 +94,44 @@ def test_a_weight_of_zero_leaves_a_mean_and_a_negative_one_is_refused():
         think(core, 100)
 
 
+@pytest.mark.parametrize("expand", [1, 4])
+@pytest.mark.parametrize("evaluator", [None, lambda batch: (None, [0.5] * len(batch))])
+def test_the_tree_grows_alike_whatever_the_scale_of_the_weights(expand, evaluator):
+    def paths(weight):
+        commands = f"set_preset plain; set_selection formula f=-visits; set_search expand={expand}"
+        core = engine(new_game("hex", size=3), f"{commands}; set_backup formula f={weight}")
+        if evaluator:
+            core.change("evaluator", "python", {"name": evaluator})
+        return [trace.line[: trace.depth] for trace in traces_of(core, 200)]
+
+    assert max(map(len, paths(1))) > 1
+    assert paths(1 / 64) == paths(1) == paths(64)
+
+
 def power_value(node, p):
-    """For the player who chose it. Its first playout counts as it is."""
-    children = [(c.count, (1 + power_value(c, p)) / 2) for c in node.children.values() if c.count]
+    """For the player who chose it. Its first playout counts as it is, without a bonus."""
+    children = [(c.count, power_value(c, p)) for c in node.children.values() if c.count]
     visits = sum(n for n, _ in children)
     if not visits:
         return node.mean
-    own = node.total + sum(child.total for child in node.children.values())
-    best = 2 * (sum(n * q**p for n, q in children) / visits) ** (1 / p) - 1
+    own = node.unshaped + sum(child.unshaped for child in node.children.values())
+    low = min(-1, *(q for _, q in children))
+    best = low + (sum(n * (q - low) ** p for n, q in children) / visits) ** (1 / p)
     return (own - visits * best) / node.count
 
 
 @pytest.mark.parametrize("p", [1, 2.2, 30])
-def test_selection_follows_the_power_means(p):
+@pytest.mark.parametrize("bonus", [0, 0.25])
+def test_selection_follows_the_power_means(p, bonus):
     def score(path, step):
         child = path[-1].children[step]
         bound = uct(0.7)(path, step)
         return bound - child.mean + power_value(child, p) if child.count else bound
 
     commands = f"set_preset plain; set_selection uct c=0.7; set_backup power p={p}"
-    core = engine(new_game("hex", size=3), commands)
-    audit(core, 400, score, value=lambda node: power_value(node, p))
+    core = engine(new_game("hex", size=3), f"{commands}; set_reward qb k=10 a={bonus}")
+    shape = with_bonuses(quality=Bonus(1, 10, a=bonus))
+    audit(core, 400, score, shape, value=lambda node: power_value(node, p))
 
 
 @pytest.mark.parametrize("graph", ["off", "on"])
