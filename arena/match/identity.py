@@ -73,13 +73,17 @@ def plugin_parts() -> dict[str, str]:
     return parts | ({"a plug-in": " ".join(digests)} if digests else {})
 
 
-def of_baseline(pairing: Pairing, description: str) -> Identity:
+def code_parts(pairing: Pairing, description: str) -> dict[str, str]:
     parcel = user_code().players.get(description)
-    return Identity([], shared_parts(pairing) | plugin_parts() | (parcel.parts if parcel else {}))
+    return shared_parts(pairing) | plugin_parts() | (parcel.parts if parcel else {})
+
+
+def of_baseline(pairing: Pairing, description: str) -> Identity:
+    return Identity([], code_parts(pairing, description))
 
 
 def of_built_in(core: Core, pairing: Pairing, description: str) -> Identity:
-    parts = of_baseline(pairing, description).parts
+    parts = code_parts(pairing, description)
     for group, setting in core.settings.resolved.items():
         for file in (setting.values[k.name] for k in setting.keys if isinstance(k.kind, FileName)):
             if file == BUILT_IN and group == "evaluator":

@@ -77,12 +77,21 @@ def distinct_parts(names: Sequence[str]) -> list[str]:
     return [wording.shown(" ".join(each[start : len(each) - end])) for each in words]
 
 
+def against(own: str, other: str) -> str:
+    """Either may be empty."""
+    return f"{own}{other and ' against '}{other}".strip()
+
+
+def common_players(run: Run) -> list[str]:
+    """On each side, the player that every match has; or an empty name."""
+    sides = zip(*(each.shown_names for each in run.plan.pairings), strict=True)
+    return [wording.shown(names[0]) if len(set(names)) == 1 else "" for names in sides]
+
+
 def entries(run: Run) -> list[Entry]:
     pairings, seen = run.plan.pairings, Counter[tuple[str, str, str]]()
     sides = (distinct_parts([each.shown_names[side] for each in pairings]) for side in (0, 1))
-    names = [
-        f"{own}{other and ' against '}{other}".strip() for own, other in zip(*sides, strict=True)
-    ]
+    names = list(map(against, *sides))
     if run.plan.kind == "study":
         names = list(map(run.title_of, pairings))
     found = []

@@ -1,8 +1,7 @@
 """A run's table for a paper."""
 
 from arena.match.plan import RETURN
-from arena.reports import wording
-from arena.reports.budgets import AXES, Entry, budget_of, entries, pools
+from arena.reports.budgets import AXES, Entry, against, budget_of, common_players, entries, pools
 from arena.reports.measures import measure_of
 from arena.reports.run import Run
 
@@ -36,9 +35,8 @@ def caption(run: Run) -> str:
     pairings = run.plan.pairings
     measures = (measure_of([each]) for each in pairings)
     what = " or ".join(dict.fromkeys(m.name + " (%)" * m.is_share for m in measures))
-    for word, side in (("of", 0), ("against", 1)):
-        if len(names := {each.shown_names[side] for each in pairings}) == 1:
-            what += f" {word} {wording.shown(names.pop())}"
+    own, other = common_players(run)
+    what = against(f"{what} of {own}" if own else what, other)
     counts = [summary.games for summary in run.summaries]
     games = " to ".join(dict.fromkeys(map(str, (min(counts), max(counts)))))
     many = sorted({each.seats for each in pairings if each.seats > 2})

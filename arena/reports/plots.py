@@ -8,7 +8,7 @@ from typing import Any
 from arena.match import stats
 from arena.match.tally import Tally
 from arena.reports import curves, survey
-from arena.reports.budgets import budget_of, entries
+from arena.reports.budgets import against, budget_of, common_players, game_names
 from arena.reports.canvas import OURS, PAPER, Lettering, image_of
 from arena.reports.measures import Measure, measure_of, panels
 from arena.reports.run import Cell, Run, standings
@@ -108,14 +108,12 @@ def layout(run: Run, lettering: Lettering) -> tuple[tuple[float, float], Callabl
         rows = 1 + math.ceil(max(map(len, run.tried), default=0) / 2)
         return (10, 3 * rows), lambda f: curves.draw_tune(f, run, lettering)
     if budget := budget_of(run):
-        games = len({each.game for each in entries(run)})
+        games = len(set(game_names(run.plan.pairings)))
         columns = math.ceil(games / math.ceil(games / MOST_ACROSS))
         size = max(1.5 + 3.2 * columns, 7), 1.2 + 2.8 * math.ceil(games / columns)
 
         def draw_budgets(figure: Any) -> None:
-            sides = [{each.shown_names[side] for each in run.plan.pairings} for side in (0, 1)]
-            own, other = (shown(*names) if len(names) == 1 else "" for names in sides)
-            title = f"{own}{other and ' against '}{other}".strip()
+            title = against(*common_players(run))
             figure.suptitle(lettering.fit(title, int(11 * size[0])), fontsize="medium")
             curves.draw_budgets(figure, run, budget, columns, lettering)
 

@@ -1,5 +1,6 @@
 """Rules that numba has compiled. Only a fault, or a long lookahead, takes the GIL."""
 
+from games.base.state cimport aligned
 from games.support.sync cimport CACHE_LINE
 
 from games.user.adapter import Situation
@@ -49,7 +50,7 @@ cdef class CompiledState(UserState):
             )
         cdef size_t stride = (self.size // CACHE_LINE + 1) * CACHE_LINE
         self.memory = Buffer(2 * (stride + CACHE_LINE), 1)
-        self.kept = <char*>self.memory.data + CACHE_LINE - <uintptr_t>self.memory.data % CACHE_LINE
+        self.kept = <char*>aligned(self.memory)
         self.work = self.kept + stride
         self.move_buffer = Buffer(self.max_choices * self.numbering.words, sizeof(int64_t), False)
         self.moves = <int64_t*>self.move_buffer.data
