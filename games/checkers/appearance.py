@@ -4,7 +4,8 @@ from types import MappingProxyType
 from typing import Any
 
 from games.base.rules import Move
-from games.checkers.rules import NUMBERED, is_jump
+from games.checkers.fen import NUMBERED
+from games.checkers.rules import is_jump
 from games.drawing.appearance import Piece, PieceAppearance
 from games.drawing.board import Board, chequered, rectangle
 

@@ -6,12 +6,11 @@ from types import MappingProxyType
 from games.base.piece_rules import Hop, PieceRules, paper_defaults
 from games.base.record import whole_moves
 from games.base.rules import Move
+from games.checkers import fen
 from games.checkers.state import Position, PositionEvaluation, PositionPlanes
 from games.knowledge.catalog import Knowledge
-from games.support.errors import InputError, quote
+from games.support.errors import InputError, context, quote
 
-# The cell of each square's standard number. The first player starts on 1 to 12.
-NUMBERED = dict(enumerate((cell for cell in range(63, -1, -1) if sum(divmod(cell, 8)) % 2), 1))
 NUMBERS = re.compile(r"[0-9]{1,2}([-–x×:][0-9]{1,2})+")
 
 
@@ -58,10 +57,8 @@ class CheckersRules(PieceRules):
     def read_cells(self, text: str) -> list[int]:
         if not NUMBERS.fullmatch(text):
             return super().read_cells(text)
-        numbers = [int(number) for number in re.findall("[0-9]+", text)]
-        if not NUMBERED.keys() >= set(numbers):
-            raise InputError(f"{quote(text)}: the squares are numbered from 1 to 32")
-        return [NUMBERED[number] for number in numbers]
+        with context(quote(text)):
+            return [fen.numbered(int(number)) for number in re.findall("[0-9]+", text)]
 
     def read_move(self, state: Position, text: str) -> Move:
         """Books give only the ends of a capture, where no other has the same."""
@@ -87,6 +84,14 @@ class CheckersRules(PieceRules):
         if reason == self.rule and is_jump((origin, target)) and not is_jump(hop):
             return f"a capture is compulsory, such as {self.names[origin]}{self.names[target]}"
         return reason
+
+    def read_position(self, fields: list[str]) -> Position:
+        text = " ".join(fields)
+        return super().read_position(fen.read_fen(text) if ":" in text else fields)
+
+    def write_fen(self, state: Position) -> str:
+        """As PDN writes it, which leaves out the quiet plies."""
+        return fen.write_fen(state.cells, state.player)
 
     def checked(self, cells: str, player: int, counter: int | None) -> int:
         for cell, symbol in enumerate(cells):
