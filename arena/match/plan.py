@@ -9,6 +9,7 @@ from typing import Any
 from arena.match.user_code import user_code
 from games.base.record import Record, Turn, read_move
 from games.base.rules import Rules
+from games.checkers.rules import NUMERIC, CheckersRules, respell
 from games.go import handicap
 from games.go.kata_rules import read_rules
 from games.go.rules import GoRules
@@ -131,6 +132,11 @@ class Pairing:
             self.play(record, move)
         return record
 
+    def spelled(self, moves: list[str], notation: str = NUMERIC) -> list[str]:
+        """In one notation, so that they can be compared: those of checkers may be in either."""
+        is_checkers = self.game == CheckersRules.name
+        return [respell(move, notation) for move in moves] if is_checkers else moves
+
     @property
     def round_size(self) -> int:
         return max(self.seats, 2)
@@ -169,6 +175,12 @@ class Plan:
     sprt: list[float] | None = None
     title: str = ""
     notes: list[str] = field(default_factory=list, repr=False)  # warnings about the set-up
+
+    def __post_init__(self) -> None:
+        for first in self.pairings[:1]:
+            notation = first.options.get("notation", NUMERIC)
+            openings = [first.spelled(each, notation) for each in self.openings]
+            object.__setattr__(self, "openings", openings)
 
     @property
     def total(self) -> int:

@@ -51,8 +51,9 @@ class Tally:
     def course_of(self, game: Played, has_dice: bool) -> Hashable:
         """Equal for two games if one repeats the other. With new dice or a new layout, a game is
         new evidence, however it went."""
-        is_new = has_dice or self.pairing.is_puzzle
-        return game.index if is_new else (self.pairing.seat_in(game.index), " ".join(game.moves))
+        if has_dice or self.pairing.is_puzzle:
+            return game.index
+        return self.pairing.seat_in(game.index), " ".join(self.pairing.spelled(game.moves))
 
     def scores_in(self, games: list[Played]) -> list[float]:
         """Those of a round's games. Two lone players have one between them."""

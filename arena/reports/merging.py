@@ -12,21 +12,24 @@ from arena.match.results import Results
 from arena.match.tally import Tally
 from arena.reports.budgets import entries
 from arena.reports.run import Run, read_run
+from games.checkers.rules import CheckersRules
 
 
 def terms_of(tally: Tally, plan: Plan) -> Hashable:
     """A description may have meant something else in another folder, so its games are asked."""
-    pairing = tally.pairing
+    pairing, ignored = tally.pairing, tuple[str, ...](CHANCE)
+    if pairing.game == CheckersRules.name:  # whose one option changes no game
+        pairing, ignored = replace(pairing, options={}), (*CHANCE, "notation=")
     players = {
         side: (
-            [word for word in " ".join(game.settings[seat]).split() if not word.startswith(CHANCE)],
+            [w for w in " ".join(game.settings[seat]).split() if not w.startswith(ignored)],
             game.identities and game.identities[seat],
         )
         for game in tally.counted()[: pairing.round_size]
         for seat, side in enumerate(pairing.sides_in(game.index))
     }
     bare = replace(pairing, games=0, label="", group="", names=[], paper=None, claim="")
-    return repr((bare, plan.openings, sorted(players.items())))
+    return repr((bare, [*map(pairing.spelled, plan.openings)], sorted(players.items())))
 
 
 def read_runs(folders: Sequence[Path]) -> Run:
@@ -42,7 +45,7 @@ def read_runs(folders: Sequence[Path]) -> Run:
         for tally in run.results.tallies:
             _, rounds = found.setdefault(terms_of(tally, run.plan), (tally.pairing, {}))
             for games in tally.rounds().values():
-                key = repr((games[0].seeds, games[0].moves))
+                key = repr((games[0].seeds, tally.pairing.spelled(games[0].moves)))
                 rounds[key] = max(rounds.get(key, []), games, key=len)
     pairings, played = [], list[Played]()
     for number, (pairing, rounds) in enumerate(found.values()):

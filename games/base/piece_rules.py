@@ -80,18 +80,25 @@ class PieceRules(Rules["Position"]):
     def why_not(self, state: "Position", hop: Hop) -> str:
         (origin, target), cells, own = hop, state.cells, self.sides[state.player]
         if origin != NO_CELL and cells[origin] not in own:
-            return f"the player to move has no piece that can move on {self.names[origin]}"
+            return f"the player to move has no piece that can move on {self.called(origin)}"
         if target != NO_CELL and cells[target] != grid.EMPTY and not self.may_capture(state, hop):
-            return f"{self.names[target]} is occupied"
+            return f"{self.called(target)} is occupied"
         return self.rule
+
+    def called(self, cell: int) -> str:
+        """In a message."""
+        return self.names[cell]
 
     def may_capture(self, state: "Position", hop: Hop) -> bool:
         """Whether the piece on the target is of a kind that this player could take."""
         return False
 
-    def write_move(self, state: "Position", move: Move) -> str:
+    def cells_along(self, state: "Position", move: Move) -> list[int]:
         cells = [state.hop(move[0])[0], *(state.hop(step)[1] for step in move)]
-        return "".join(self.names[cell] for cell in cells if cell != NO_CELL)
+        return [cell for cell in cells if cell != NO_CELL]
+
+    def write_move(self, state: "Position", move: Move) -> str:
+        return "".join(self.names[cell] for cell in self.cells_along(state, move))
 
     def read_position(self, fields: list[str]) -> "Position":
         label, limit = self.counter or ("", 0)

@@ -10,6 +10,7 @@ from games.support.errors import InputError, quote
 NUMBERED = dict(enumerate((cell for cell in range(63, -1, -1) if sum(divmod(cell, 8)) % 2), 1))
 # Each colour's man and king in a position string.
 SYMBOLS = {"w": "oq", "b": "xk"}
+NUMBER_OF = {cell: str(number) for number, cell in NUMBERED.items()}
 NAMES = cell_names((8,) * 8, False)
 WRAPPED = re.compile(r"""\[ ?fen ?"(.*)" ?\]|"(.*)"|'(.*)'|(.*)""")
 SQUARES = re.compile(r"(k?) ?(?:([a-h][1-8])|([0-9]{1,9})(?: ?- ?([0-9]{1,9}))?)")

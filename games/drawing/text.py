@@ -11,6 +11,7 @@ CODES = {
     "grey": "1",
 }  # fmt: skip
 FAINT = "2"
+KEY_GAP = 5  # in cells, from the board's last column to the first of its key
 
 
 def empty(cell: Cell, has_notes: bool) -> str:
@@ -30,10 +31,11 @@ def shift_of(board: Board, label: str, x: float, y: float) -> int:
 def draw(
     board: Board, pieces: Mapping[str, Piece], marked: Collection[str] = (), colour: bool = False
 ) -> str:
-    """The marked cells stand in brackets."""
+    """The marked cells stand in brackets. If cells are numbered, a key stands on the right."""
     letters: dict[tuple[int, int], tuple[str, str]] = {}
     texts = [text for text, _, y in board.labels if y < -0.5] + [p.letter for p in pieces.values()]
     width, has_notes = max(map(len, [".", *texts])), any(cell.note for cell in board.cells)
+    key_left = board.extent[0] + KEY_GAP
 
     def put(x: float, y: float, text: str, code: str = "", shift: int = 0) -> None:
         row, column = round(y / board.row_height), round((width + 1) * x) + shift
@@ -46,6 +48,7 @@ def draw(
             put(cell.x, cell.y, piece.letter, CODES[piece.colour])
         else:
             put(cell.x, cell.y, empty(cell, has_notes), FAINT)
+        put(key_left + cell.x, cell.y, cell.note, "" if piece else FAINT, 1 - len(cell.note))
         if cell.name in marked:
             put(cell.x, cell.y, "(", shift=-1)
             put(cell.x, cell.y, ")", shift=width)

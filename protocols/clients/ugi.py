@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from engine.settings.current import DEFAULT_SECONDS
 from games.base.record import read_move
+from games.checkers.rules import ALGEBRAIC, NOTATION, respell
 from games.registry import GAMES
 from games.support.errors import InputError, quote
 from games.support.keys import Key, show
@@ -20,6 +21,7 @@ TRIAL_SIMULATIONS = 10
 
 class UgiPlayer(Client):
     is_plyout = False  # whose options and scores have known meanings
+    notation = ""  # in which it is sent the moves of checkers
 
     def begin(self, request: Request) -> None:
         lines = self.ask("ugi", "ugiok", request)
@@ -35,6 +37,9 @@ class UgiPlayer(Client):
             value = rules.options.get(key.name, key.default)
             if rules.name not in GAMES:
                 self.compare(key, value, offered)
+            elif key is NOTATION:  # its replies are read in either, so it need not agree
+                own = offered and key.kind.read(offered[1].lower())
+                self.notation = own or rules.options.get(key.name, ALGEBRAIC)
             elif key.name != "rules":
                 self.settle(key, value, offered)
             elif value != (offered[1] if offered else key.default):
@@ -104,8 +109,10 @@ class UgiPlayer(Client):
         return {"p1win": 0, "p2win": 1, "draw": None}.get(claim, as_it_stands)
 
     def tell_position(self, request: Request) -> None:
-        record = request.record
-        moves = f" moves {' '.join(request.moves)}" if request.moves else ""
+        record, words = request.record, request.moves
+        if self.notation:
+            words = [respell(move, self.notation) for move in words]
+        moves = f" moves {' '.join(words)}" if words else ""
         if request.irregular:
             self.child.send(f"position fen {record.rules.write_position(record.state)}")
         elif self.terms.handicap:

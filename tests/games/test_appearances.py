@@ -16,7 +16,12 @@ from games.registry import GAMES, make_rules
 from games.support.errors import InputError
 from plyout.play.entry import Entry
 
-OPTIONS = {"go": {"size": "5x7"}, "hex": {"size": "5", "swap": "on"}, "tictactoe": {"size": "4x3"}}
+OPTIONS = {
+    "go": {"size": "5x7"},
+    "hex": {"size": "5", "swap": "on"},
+    "tictactoe": {"size": "4x3"},
+    "checkers": {"notation": "algebraic"},
+}
 
 
 def played(name, moves, **options):
@@ -109,9 +114,9 @@ def test_the_notation_that_players_know_is_read(name, theirs, ours):
 def test_a_capture_may_be_named_by_its_ends_unless_two_share_them():
     rules = make_rules("checkers", {})
     one = rules.read_position(["8/8/8/8/3o4/8/3o4/4x3", "x"])
-    assert rules.write_move(one, rules.read_move(one, "2x18")) == "e1c3e5"
+    assert rules.write_move(one, rules.read_move(one, "2x18")) == "2x11x18"
     two = rules.read_position(["8/8/8/8/3o1o2/8/3o1o2/4x3", "x"])
-    with pytest.raises(InputError, match=r"may be e1.3e5 or e1.3e5"):
+    with pytest.raises(InputError, match=r"may be 2x11x18 or 2x9x18"):
         rules.read_move(two, "2x18")
     with pytest.raises(InputError, match="from 1 to 32"):
         rules.read_move(two, "2-33")

@@ -1,12 +1,17 @@
 """Checkers as its players write it: numbered squares, and PDN's FEN."""
 
+import pickle
 import random
 import re
 
 import pytest
 
+import plyout
+from games.appearances import appearance_of
+from games.drawing import text as drawing
 from games.support.errors import InputError
 from tests.boards import fen, from_fen, moves_in, new_game
+from tests.pipes import run
 
 # The diagram of the rule books, from the first player's side.
 DIAGRAM = """
@@ -20,6 +25,68 @@ b2  8  d2  7  f2  6  h2  5
 a1  4  c1  3  e1  2  g1  1
 """
 NUMBERS = dict(re.findall(r"([a-h][1-8]) +([0-9]+)", DIAGRAM))
+
+
+def in_numbers(move):
+    cells = re.findall("..", move)
+    sign = "x" if abs(int(cells[0][1]) - int(cells[1][1])) == 2 else "-"
+    return sign.join(NUMBERS[cell] for cell in cells)
+
+
+def test_the_two_notations_name_the_same_moves_and_each_reads_the_other():
+    rng, longest = random.Random(1), 0
+    for _ in range(10):
+        numeric, algebraic = plyout.make("checkers"), plyout.make("checkers", notation="algebraic")
+        while not numeric.over:
+            assert numeric.legal_moves() == [*map(in_numbers, algebraic.legal_moves())]
+            numeric.play(move := rng.choice(algebraic.legal_moves()))
+            algebraic.play(in_numbers(move))
+            longest = max(longest, len(move))
+        assert numeric.position == algebraic.position
+    assert longest > 6
+
+
+def test_ugi_answers_in_the_notation_that_is_set():
+    ask = "position fen W:W18,K30:B14,K3\nquery moves\ngo nodes 9\nisready\n"
+    for setting, move in ("", "18x9"), ("setoption name notation value algebraic\n", "e5g3"):
+        lines = run(setting + ask, "--game", "checkers").stdout.splitlines()
+        assert {f"response {move}", f"bestmove {move}"} <= set(lines)
+
+
+@pytest.mark.parametrize(
+    ("notation", "listed", "occupied"),
+    [("numeric", "9x18x27", "square 14"), ("algebraic", "g3xe5xc7", "f4")],
+)
+def test_the_board_and_the_errors_follow_the_notation(notation, listed, occupied):
+    record = from_fen("checkers", "B:W14,23:B9", notation=notation)
+    move = record.rules.read_move(record.state, "9x27")
+    assert appearance_of(record.rules).spell(record.state, move) == listed
+    with pytest.raises(InputError, match=f": {occupied} is occupied"):
+        record.play("9-14")
+    with pytest.raises(InputError, match="a piece steps or jumps"):
+        new_game("checkers", "c3c4", notation=notation)
+
+
+def test_a_pickle_keeps_its_notation_and_one_with_cell_names_and_no_option_opens():
+    (game := plyout.make("checkers", notation="algebraic")).play("11-15")
+    assert "f6e5" in pickle.loads(pickle.dumps(game)).legal_moves()
+    saved = game.__getstate__() | {"options": {}}
+    game.__setstate__(saved)
+    assert saved["moves"] == ["c3d4"] and "22-18" in game.legal_moves()
+
+
+def test_drawings_in_text_have_each_number_where_its_square_is():
+    record = new_game("checkers")
+    board = (appearance := appearance_of(record.rules)).board
+    upright = [re.findall(" ([0-9]+)", row) for row in DIAGRAM.strip().split("\n")]
+    for text, rows in (
+        (record.rules.draw(record.state), upright),
+        (drawing.draw(board, appearance.pieces(record.state)), upright),
+        (drawing.draw(board.turned(), {}), [row[::-1] for row in upright[::-1]]),
+    ):
+        lines = text.split("\n")[1:9]
+        assert [line.split()[-4:] for line in lines] == rows
+        assert [len(line) - len(lines[1]) for line in lines] == [2, 0] * 4
 
 
 def written(record):

@@ -41,8 +41,9 @@ def their_moves(state, texts=()):
 )
 def test_random_games_agree_with_openspiel(name, games):
     theirs, rng, decided = outside.pyspiel().load_game(name), random.Random(1), 0
+    options = {"notation": "algebraic"} if name == "checkers" else {}
     for _ in range(games):
-        game, referee = new_game(name), theirs.new_initial_state()
+        game, referee = new_game(name, **options), theirs.new_initial_state()
         while not referee.is_terminal():
             moves = {SPELLINGS[name](texts): after for texts, after in their_moves(referee)}
             assert set(moves_in(game)) == set(moves), fen(game)
@@ -87,7 +88,7 @@ def test_endings_and_wins_on_the_last_allowed_move(name, before, move, winner):
 
 def test_crowning_ends_a_capture():
     game = from_fen("checkers", "8/2o1o3/1x6/8/8/8/8/8 x")
-    assert moves_in(game) == ["b6d8"] and fen(play(game, "b6d8")) == "3k4/4o3/8/8/8/8/8/8 o 0"
+    assert moves_in(game) == ["24x31"] and fen(play(game, "b6d8")) == "3k4/4o3/8/8/8/8/8/8 o 0"
 
 
 def test_a_pentalath_player_with_no_placement_passes():
@@ -111,7 +112,7 @@ def test_a_pentalath_player_with_no_placement_passes():
         ("cannon", "", "a1", "not in a corner"),
         ("cannon", "e1 e10", "f1", "already stands"),
         ("cannon", "e1 e10", "xb7", "no cannon can hit"),
-        ("checkers", "c3d4 b6c5", "a3b4", "compulsory, such as d4b6"),
+        ("checkers", "c3d4 b6c5", "a3b4", "compulsory, such as 15x24"),
         ("checkers", "", "c3d4e5", "goes on after"),
         ("checkers", BEFORE_A_DOUBLE_JUMP, "f6d4", "stops before"),
         ("chinese-checkers", "", "c1e5", "jumps in a chain"),

@@ -98,7 +98,7 @@ class Rounds(Run, ABC):
         networks, at_once = self.networks(number, this.rival), self.workers.count()
         for game in results_of(self.workers, duel, duels, games, networks, at_once):
             this.scores[str(game.index)] = game.score
-            this.courses[str(game.index)] = derive_seed(game.index % 2, game.moves)
+            this.courses[str(game.index)] = derive_seed(game.index % 2, pairing.spelled(game.moves))
             self.history.save(self.folder / HISTORY)
             self.note(f"{len(this.scores)} games of the match")
         this.match_seconds = self.seconds - this.began

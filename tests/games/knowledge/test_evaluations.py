@@ -85,8 +85,8 @@ def test_checkers_plays_forced_captures_out_before_it_counts():
 @pytest.mark.parametrize(
     ("text", "shot"),
     [
-        ("3o4/o7/3o1o2/4o1o1/8/x3x1x1/1x5x/x7 x", "g3f4"),
-        ("1o5o/6o1/5o2/2x1o1o1/8/4x3/3x1o1x/x1x3x1 x", "e3f4"),
+        ("3o4/o7/3o1o2/4o1o1/8/x3x1x1/1x5x/x7 x", "9-14"),
+        ("1o5o/6o1/5o2/2x1o1o1/8/4x3/3x1o1x/x1x3x1 x", "10-14"),
     ],
 )
 def test_best_gives_up_a_man_in_checkers_to_win_more(text, shot):
