@@ -63,8 +63,11 @@ cdef void note_variances(Simulation sim) noexcept nogil:
         lock(sim.tree, child)
         mean = child.total / child.visits
         variance = max(child.squares / child.visits - mean * mean, 0.0)
+        unlock(sim.tree, child)
         if sim.scored and variance:
             unit = half_of(sim.ranges[sim.nodes[depth].mover]) / sim.marks[depth].weight
             variance = min(variance / (unit * unit), 1.0)
+        # In a graph, two paths through one edge may hold different children.
+        lock(sim.tree, sim.nodes[depth])
         last_column(sim.tree, &edges)[sim.edges[depth]] = variance
-        unlock(sim.tree, child)
+        unlock(sim.tree, sim.nodes[depth])
