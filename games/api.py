@@ -80,7 +80,9 @@ class Game:
         if (own_state := knowledge_of(rules).own_state) is None:
             raise InputError(f"{rules.name} is built in and has no state; see position or planes()")
         with FaultGuard("copying the state"):
-            return deepcopy(own_state(self._record.state))
+            own: Any = own_state(self._record.state)
+            # OpenSpiel's deepcopy replays the moves, in some games from the usual start.
+            return own.clone() if rules.name.startswith("openspiel:") else deepcopy(own)
 
     @property
     def position(self) -> str:

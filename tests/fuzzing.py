@@ -12,6 +12,22 @@ from tests.boards import engine, fen, new_game
 
 SMALL = {"sims": 20, "time": 0.05, "memory": 4}
 FORMULA_NAMES = {"reward": OUTCOME_NAMES, "backup": OUTCOME_NAMES, "selection": SELECTION_NAMES}
+# Seeds for the position readers that no `write_position` of a start leads to.
+CHECKERS_FENS = "W:W18,K30:B14,K3", '[FEN "B:W21-32:BK1-4, 05, c3:H0:F1."]'
+OPENSPIEL_POSITIONS = {
+    "antichess": "k6k/1P6/8/8/8/8/6p1/R7 b - - 0 9",
+    "catch": '{"ball_col":0,"ball_row":5,"paddle_col":3}',
+    "chess": "r3k2r/1P6/8/3pP3/8/8/8/R3K2R w KQkq d6 0 20",
+    "chess(chess960=true)": "1rk3r1/pppp4/8/8/8/8/PPPP4/1RK3R1 b GBgb - 3 9",
+    "clobber(rows=3,columns=3)": "1oxo.xo.ox",
+    "connect_four(rows=2,columns=4)": '{"board":[["x","o","x","."],[".",".",".","."]],'
+    '"current_player":"o","is_terminal":false,"winner":""}',
+    "crazyhouse": "4k2r/5ppp/8/8/2E5/8/PPP5/R3K3[NPbq] b Qk - 0 30",
+    "dots_and_boxes": "110100100100",
+    "gomoku(size=4,connect=3)": "Wb..w.b..........",
+    "shogi": "ln2k4/2+R3g2/pp7/9/9/9/7PP/9/4K2NL w G2Pbs 41",
+    "tic_tac_toe": '{"board":["x",".",".",".","o",".",".",".","x"],"current_player":"o"}',
+}
 
 
 class Recorder(Channel):

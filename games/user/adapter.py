@@ -4,6 +4,7 @@ import operator
 import threading
 from array import array
 from collections.abc import Callable, Hashable, Sequence
+from copy import copy
 from functools import partial
 from itertools import accumulate, compress
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from games.user import habits, scores
 from games.user.dice import OPENINGS, Dice
 from games.user.protocol import GameRules
 
+START = "start"
 MAX_PLAYERS = 6
 MAX_CHOICES = 1 << 14
 STEP_SPACE = 1 << 18
@@ -87,6 +89,7 @@ class Situation(NamedTuple):
 
 class Adapter:
     is_compiled = False
+    origin = START  # the text for `start`
     symmetries: object = None  # once they have been read and tried
 
     def __init__(self, game: GameRules[Any, Any], trusted: bool = False) -> None:
@@ -124,6 +127,12 @@ class Adapter:
     def open(self) -> Situation:
         with GUARD:
             return self.examine(self.game.initial_state(), 0)
+
+    def starting_at(self, origin: str, start: Situation) -> "Adapter":
+        """For games from another position. The two number their moves together."""
+        twin = copy(self)
+        twin.origin, twin.start, twin.remembered, twin.remembered_seconds = origin, start, {}, 0.0
+        return twin
 
     def open_with(self, dice: Dice) -> Situation:
         starts: list[Situation] = [dice.draw(self.open, seed) for seed in range(OPENINGS)]

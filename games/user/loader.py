@@ -36,10 +36,7 @@ def load_rules(source: str, options: Values) -> UserRules:
     if source.lower().startswith("openspiel:"):
         if options:
             raise InputError("OpenSpiel's options go in brackets: openspiel:connect_four(rows=5)")
-        game = openspiel.load_game(source.partition(":")[2])
-        rules = UserRules(game, f"openspiel:{game.name}", source)
-        rules.exact_names, rules.algebraic = True, game.is_chess
-        return rules
+        return openspiel.OpenSpielRules(source)
     if source.lower().startswith("gym:"):
         return made_by(environment_maker(source[4:]), source, options, source.lower())
     path, _, name = source.rpartition(":")

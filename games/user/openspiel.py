@@ -12,7 +12,10 @@ from typing import Any
 from games.base.state import CHANCE
 from games.support.errors import InputError, quote
 from games.support.extras import require
-from games.user.adapter import GUARD
+from games.user.adapter import GUARD, START
+from games.user.openspiel_positions import READERS, state_from
+from games.user.rules import UserRules
+from games.user.state import PythonState
 
 ROLL = -1  # OpenSpiel's player where the dice move
 # These number their actions as their tensors do their cells, with perhaps one more at the end.
@@ -22,6 +25,27 @@ ACTIONS_ARE_CELLS = (
 SYMMETRIES = {
     "connect_four": "mirror", "gomoku": "all", "mnk": "all", "othello": "all", "tic_tac_toe": "all",
 }  # fmt: skip
+
+
+class OpenSpielRules(UserRules):
+    exact_names = True
+
+    def __init__(self, source: str) -> None:
+        self.game = load_game(source.partition(":")[2])
+        super().__init__(self.game, f"openspiel:{self.game.name}", source)
+        self.algebraic = bool(re.search("chess|crazyhouse", self.name))
+
+    def read_origin(self, fields: list[str]) -> PythonState:
+        game, players = self.game, self.game.players
+        if (name := game.game.get_type().short_name) not in READERS:
+            raise InputError(f"OpenSpiel reads no position of {name}; write {START} MOVE...")
+        with silence():
+            text, state = state_from(game.game, fields)
+        with silence(), GUARD:
+            start = self.adapter.examine(state, 0)
+            if game.scored:
+                start = start._replace(earned=tuple(game.gains([0.0] * players, state)))
+        return PythonState(self.adapter.starting_at(text, start))
 
 
 def load_game(name: str) -> "OpenSpielGame":
@@ -57,7 +81,6 @@ class OpenSpielGame:
         self.name = re.sub(r"[=\s#+]", ":", name.lower())
         self.players: int = game.num_players()
         self.first = first_player(game)
-        self.is_chess = bool(re.search("chess|crazyhouse", self.name))
         # Chess960 says that it has no chance, and starts with a draw of lots.
         is_dealt = game.new_initial_state().is_chance_node()
         has_dice = is_dealt or kind.chance_mode.name == "EXPLICIT_STOCHASTIC"
@@ -132,6 +155,9 @@ class OpenSpielGame:
         a plane that says it is their turn."""
         import numpy as np
 
+        # It would write past the end of the tensor, for a line that no player has drawn.
+        if hasattr(state, "dbn_string") and state.dbn_string().count("1") > state.move_number():
+            raise InputError("OpenSpiel has no planes for lines that were set up from text")
         player = self.player(state) if state.is_player_node() else 0
         count, height, width = self.shape
         planes = np.zeros((count + self.players - 1, height, width), np.float32)

@@ -14,7 +14,7 @@ from games.knowledge import Evaluation
 from games.knowledge.catalog import Knowledge
 from games.support.errors import InputError, SearchWarning, quote
 from games.support.keys import Values, parse_values
-from games.user.adapter import GUARD, MAX_CHOICES, SEEDS, Situation, offers
+from games.user.adapter import GUARD, MAX_CHOICES, SEEDS, START, Adapter, Situation, offers
 from games.user.audit import check_legal, check_same
 from games.user.compiled import adapter_for
 from games.user.names import find_step, words_for
@@ -34,7 +34,8 @@ from games.user.state import (
 if TYPE_CHECKING:
     from games.user.appearance import UserAppearance
 
-START = "start"
+# Between a game's own text for a position and the moves since. UGI keeps `moves` for itself.
+THEN = "then"
 # The setting by which `classic` and `best` use a method of the rules.
 USES = {"move_prior": ("prior", "own"), "playout_weight": ("playout", "heavy")}
 
@@ -42,6 +43,10 @@ USES = {"move_prior": ("prior", "own"), "playout_weight": ("playout", "heavy")}
 def draws_itself(state: object) -> bool:
     writer = next(kind for kind in type(state).__mro__ if "__str__" in vars(kind))
     return writer.__module__ not in ("builtins", "numpy")
+
+
+def start_of(adapter: Adapter) -> UserState:
+    return (CompiledState if adapter.is_compiled else PythonState)(adapter)
 
 
 def steps_to(state: UserState) -> list[int]:
@@ -104,7 +109,7 @@ class UserRules(Rules[UserState]):
         return self
 
     def start(self) -> UserState:
-        return (CompiledState if self.adapter.is_compiled else PythonState)(self.adapter)
+        return start_of(self.adapter)
 
     def new_evaluation(self) -> Evaluation:
         return CompiledEvaluation(self.start()) if self.adapter.is_compiled else UserEvaluation()
@@ -160,16 +165,24 @@ class UserRules(Rules[UserState]):
         check_legal(state.situation, move[0])
         return self.move_names(state.situation)[move[0]]
 
+    def read_origin(self, fields: list[str]) -> UserState:
+        """A position other than the start, in the game's own text."""
+        raise InputError(f"a position is written {START} MOVE...")
+
     def read_position(self, fields: list[str]) -> UserState:
-        if [field.lower() for field in fields[:1]] != [START]:
-            raise InputError(f"a position is written {START} MOVE...")
-        state = self.start()
-        for text in fields[1:]:
+        lowered = [field.lower() for field in fields]
+        if lowered[:1] == [START]:
+            state, split = self.start(), 0
+        else:
+            split = [*lowered, THEN].index(THEN)
+            state = self.read_origin(fields[:split])
+        for text in fields[split + 1 :]:
             state.advance(self.read_move(state, text)[0])
         return state
 
     def write_position(self, state: UserState) -> str:
-        words, walked, end = [START], self.start(), state.situation
+        words, walked, end = [state.adapter.origin], start_of(state.adapter), state.situation
+        words += [THEN] * (words != [START] and bool(state.history))
         for step in steps_to(state):
             words.append(self.write_move(walked, (step,)))
             walked.advance(step)
@@ -177,7 +190,7 @@ class UserRules(Rules[UserState]):
         return " ".join(words)
 
     def identity(self, state: UserState) -> str:
-        return str(state.line_key)
+        return f"{state.adapter.origin} {state.line_key}"
 
     @cached_property
     def appearance(self) -> "UserAppearance | None":

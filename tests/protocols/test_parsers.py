@@ -10,6 +10,7 @@ from protocols.gtp.frontend import DIALECTS, Gtp
 from protocols.ugi.commands import HANDLERS
 from tests.engine.formulas import random_formula
 from tests.fuzzing import (
+    CHECKERS_FENS,
     FORMULA_NAMES,
     Recorder,
     check_formula,
@@ -70,15 +71,17 @@ def test_ugi(game, script):
         check_ugi(core, line)
 
 
-@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize(
+    ("game", "seed"), [*((game, "") for game in GAMES), *(("checkers", f) for f in CHECKERS_FENS)]
+)
 @given(
     st.lists(
-        st.tuples(st.integers(0, 200), st.integers(0, 2), st.text("xoXOtua./19 -", max_size=2))
+        st.tuples(st.integers(0, 200), st.integers(0, 2), st.text("xoXOtua./19 -:,K", max_size=2))
     )
 )
-def test_positions(game, edits):
+def test_positions(game, seed, edits):
     rules = make_rules(game, {"size": 4} if game in ("go", "hex") else {})
-    text = rules.write_position(rules.start())
+    text = seed or rules.write_position(rules.start())
     for at, length, patch in edits[:3]:
         text = text[: at % len(text)] + patch + text[at % len(text) + length :] or "x"
     check_position(rules, text)
