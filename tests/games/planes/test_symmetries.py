@@ -39,7 +39,7 @@ IMAGES = {
     "amazons": SQUARE,
     "breakthrough": MIRROR,
     "cannon": MIRROR,
-    "checkers": [list],
+    "checkers notation=algebraic": [list],
     "chinese-checkers": [list],
     "pentalath": HEXAGON,
     "tictactoe size=5 line=4": SQUARE,
