@@ -15,17 +15,27 @@ with atheris.instrument_imports(include=["games", "engine", "protocols"]):
     from protocols.common.commands import SETTERS, get_config, run_setting
     from protocols.gtp.frontend import DIALECTS, Gtp
     from protocols.io.channel import name_in
+    from protocols.records.files import games_in, read_transcript, write_transcript
     from protocols.records.loader import load
     from protocols.records.writer import dump_record
     from protocols.ugi.commands import HANDLERS
 
 from games.knowledge.features import FeatureGroup
+from plyout.play.game import Game
+from plyout.play.views import record_view
 from tests import fuzzing
 from tests.boards import fen
 from tests.play.dice_games import CLAIMS, PIG, SLIPPERY
 from tests.protocols.records.test_servers import GIB, NGF, OLD_NGF
 
 PLAYED = *GAMES, PIG, CLAIMS, SLIPPERY
+# The heavy playouts of these two take seconds.
+SLOW = "shogi", "crazyhouse"
+SEEDS = [("checkers", text) for text in fuzzing.CHECKERS_FENS]
+SEEDS += [
+    (f"openspiel:{k}", text) for k, text in fuzzing.OPENSPIEL_POSITIONS.items() if k not in SLOW
+]
+POSED = *PLAYED, *(game for game, _ in SEEDS)
 MODEL = FeatureGroup("a", 2), FeatureGroup("b", 3)
 RECORDS = [
     "(;FF[4]CA[gbk]GM[1]SZ[5]KM[375]HA[2]RU[NZ]AB[aa:ba]AE[ba]PL[W]C[\\]];W[cc](;B[dd];W[])(;B[ee]))",
@@ -36,6 +46,13 @@ RECORDS = [
     GIB,
     NGF,
     OLD_NGF,
+    "https://hexworld.org/board/#5c1,b2:sc3:p,d4:rw",
+    "(;GM[1]SZ[5]RU[scoreAREAmaxmoves0];B[bb]LB[aa:x]TR[aa:bb](;W[cc])(;W[swap]))(;GM[1];B[aa])",
+    "(;GM[18]AB[aa]AW[jj]AA[cc:dd];B[aaabac];W[j1-j2/j3])",
+    '[FEN "W:W18,K30:B14,K3"]\n[Result "1-0"]\n1... 18x9! $7 {[%TR c3] a} 2. 3-7 (3-8 30-25) *',
+    "1. 11-15 22-18 (22-17 (24-20)) 2. 15x22 % forced\n25x18 1-0\n1. c3-d4 *",
+    """{"format": "plyout-game", "version": 2, "game": "cannon", "moves": ["b1"], "own": 1,
+    "properties": {"1": {"TR": ["a1"]}}, "variations": {"0": ["c1", {"moves": ["d1"]}]}}""",
 ]
 FORMULAS = [
     ("reward", "r + sign(r) * 0.25 * squash(10 * zq)"),
@@ -106,7 +123,7 @@ def formula(choice, content):
 
 
 def position(choice, content):
-    fuzzing.check_position(make_or_load_rules(pick(PLAYED, choice), {}), lines_of(content)[0])
+    fuzzing.check_position(make_or_load_rules(pick(POSED, choice), {}), lines_of(content)[0])
 
 
 def record(choice, content):
@@ -120,12 +137,29 @@ def record(choice, content):
     assert fen(again).split()[0] == fen(loaded).split()[0]
 
 
+def tree(choice, content):
+    """Whatever opens is saved, opens again, and can be walked."""
+    try:
+        transcript = pick(games_in(content), choice).read()
+    except InputError:
+        return
+    again = read_transcript(write_transcript(transcript))
+    assert again.record.turns == transcript.record.turns
+    assert len([*again.root.subtree()]) == len([*transcript.root.subtree()])
+    game = Game(transcript)
+    for number in range(len(game.line) + 1):
+        game.show(number)
+        record_view(game)
+        with suppress(InputError):
+            game.switch(1)
+
+
 def weights_file(choice, content):
     with suppress(InputError):
         assert len(weights.decode(content, "go", [MODEL])[MODEL]) == 5
 
 
-TARGETS = gtp, ugi, settings, position, record, weights_file, formula
+TARGETS = gtp, ugi, settings, position, record, weights_file, formula, tree
 # The first three are slow, so FUZZ_ONLY="position record" tries far more inputs of those.
 CHOSEN = os.environ.get("FUZZ_ONLY", "").split() or [target.__name__ for target in TARGETS]
 
@@ -150,7 +184,8 @@ def seeds():
         for _, step in state.playout(1)[0][:-4]:
             state.advance(step)
         yield position, choice, rules.write_position(state)
-    yield from ((record, 0, text) for text in RECORDS)
+    yield from ((position, POSED.index(game), text) for game, text in SEEDS)
+    yield from ((target, 0, text) for text in RECORDS for target in (record, tree))
     for group, text in FORMULAS:
         yield formula, [*fuzzing.FORMULA_NAMES].index(group), text
         yield settings, 1, f'set_{group} formula f="{text}"'

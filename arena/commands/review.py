@@ -1,12 +1,14 @@
 """`review`: a recorded game's worst moves."""
 
+import re
 import sys
+import zlib
 from argparse import Namespace
+from collections.abc import Callable
 from pathlib import Path
 
 from arena.commands.flags import SECONDS, Command, add_plugin, typed
-from arena.review.analysis import SIGNATURE, read_game, review
-from arena.review.annotated import annotated_sgf
+from arena.review.analysis import SIGNATURE, Review, read_game, review
 from arena.review.page import review_page
 from engine.settings.table import MAX_SIMULATIONS
 from games.go.rules import KOMI
@@ -18,19 +20,27 @@ from games.support.paths import path_of
 from protocols.io.flags import Once
 from protocols.io.saving import write_whole
 from protocols.io.text import read_file
-from protocols.records.game_names import GAME_NUMBERS
-from protocols.records.header import APPLICATION
 from protocols.records.loader import Terms
+from protocols.records.transcript import MAX_GAMES
 
 REVIEW_SECONDS = 0.5
+SEAL = re.compile(rb"Review [0-9a-f]{8}\. ")
+
+
+def sealed(review: bytes) -> bytes:
+    """With a checksum of itself, to tell it from one that somebody has worked on since."""
+    plain = SEAL.sub(b"", review)
+    seal = f"Review {zlib.crc32(plain):08x}. "
+    return plain.replace(SIGNATURE.encode(), (seal + SIGNATURE).encode(), 1)
 
 
 def is_spare(path: Path) -> bool:
-    """Whether a file is empty, or an earlier review that no other program has saved since."""
     with context(str(path)):
         content = read_file(str(path))
-    is_ours = f"AP[{APPLICATION}".encode() in content or content.startswith(b"<!doctype")
-    return not content or (is_ours and SIGNATURE.encode() in content)
+    is_page = content.startswith(b"<!doctype")
+    return not content or (
+        SIGNATURE.encode() in content and (is_page or sealed(content) == content)
+    )
 
 
 def output_path(path: Path, name: str, record: Path, what: str, flag: str) -> Path:
@@ -46,40 +56,39 @@ def output_path(path: Path, name: str, record: Path, what: str, flag: str) -> Pa
 
 
 def review_game(flags: Namespace) -> None:
-    record, outputs = flags.record, {}
+    record, outputs = flags.record, dict[Path, Callable[[Review], bytes]]()
+    terms = Terms(flags.komi, read_rule_set(flags.rules) if flags.rules else None)
+    game = flags.game and (flags.game if ":" in flags.game else flags.game.lower())
+    transcript, cases = read_game(str(record), flags.number, game, terms)
+    stem = record.stem + (f"-{flags.number}" if flags.number else "")
     if flags.out or not flags.sgf:
         require("matplotlib", "arena")
-        page = output_path(
-            flags.out or record.parent, f"{record.stem}.html", record, "page", "--out"
-        )
-        outputs[page.resolve()] = page, review_page
+        page = output_path(flags.out or record.parent, f"{stem}.html", record, "page", "--out")
+        outputs[page] = lambda found: review_page(found, flags.worst)
     if flags.sgf:
-        sgf = output_path(flags.sgf, f"{record.stem}-review.sgf", record, "review", "--sgf")
-        if sgf.resolve() in outputs:
+        name = f"{stem}-review{transcript.notation.suffix}"
+        annotated = output_path(flags.sgf, name, record, "review", "--sgf")
+        if annotated.resolve() in map(Path.resolve, outputs):
             raise InputError("--out and --sgf name the same file")
-        outputs[sgf.resolve()] = sgf, annotated_sgf
-    terms = Terms(flags.komi, read_rule_set(flags.rules) if flags.rules else None)
+        outputs[annotated] = lambda found: sealed(found.annotated())
     seconds = flags.movetime or (0 if flags.sims else REVIEW_SECONDS)
-    game = flags.game and (flags.game if ":" in flags.game else flags.game.lower())
-    loaded = read_game(str(record), game, terms)
-    if flags.sgf and loaded.record.rules.name not in GAME_NUMBERS:
-        raise InputError(f"--sgf is for go and hex, not for {loaded.record.rules.name}")
-    found = review(loaded, flags.player, flags.sims, seconds, flags.seed)
-    for path, write in outputs.values():
-        write_whole(path, write(found, flags.worst))
+    found = review(transcript, cases, flags.player, flags.sims, seconds, flags.seed)
+    for path, write in outputs.items():
+        write_whole(path, write(found))
         print(f"The review is {path}", file=sys.stderr)
 
 
 def declare(command: Command) -> None:
     add_plugin(sub := command("review", "find the worst moves of a recorded game", review_game))
     add = sub.add_argument
-    add("record", type=path_of, metavar="RECORD", help="SGF, or a game that plyout-play saved")
+    add("record", type=path_of, metavar="RECORD", help="SGF, PDN, or Plyout's JSON")
+    add("--number", type=typed(Integer(1, MAX_GAMES)), help="of the game, in a file of several")
     add("--out", type=path_of, metavar="FILE", help="the HTML page; by default beside the record")
     add(
         "--sgf",
         type=path_of,
         metavar="FILE",
-        help="write an annotated SGF, and no page but --out's",
+        help="write the record annotated, in its own format, and no page but --out's",
     )
     add(
         "--game",
@@ -91,7 +100,7 @@ def declare(command: Command) -> None:
     add("--rules", metavar="NAME", help=f"in place of the record's: {', '.join(RULE_SETS)}")
     add("--sims", type=typed(Integer(1, MAX_SIMULATIONS)), default=0, help="for each position")
     add("--movetime", type=typed(SECONDS), default=0, help=f"for each position ({REVIEW_SECONDS})")
-    add("--worst", type=typed(Integer(0, 1000)), default=6, help="how many moves to draw (6)")
+    add("--worst", type=typed(Integer(0, 1000)), default=6, help="how many mistakes to draw (6)")
     add(
         "--player",
         action=Once,

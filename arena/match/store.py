@@ -214,7 +214,7 @@ def sgf_of(pairing: Pairing, game: Played) -> bytes:
     names = [pairing.shown_names[side] for side in pairing.sides_in(game.index)]
     notes = {"PB": names[0], "PW": names[1], "RE": game.result}
     if pairing.handicap:
-        return writer.dump_record(pairing.replay(game.moves), {0: notes})
+        return writer.dump_record(pairing.replay(game.moves), notes)
     turns = [(ply % 2, move) for ply, move in enumerate(game.moves)]
     return writer.dump(pairing.game, pairing.game_options, turns, notes)
 

@@ -1,55 +1,75 @@
-"""A review as SGF: the record with a win rate at each move, and Plyout's lines as variations."""
+"""A review inside its record: figures in the comments, and the better lines as variations."""
 
-from arena.review.analysis import Opinion, Review, Reviewed
-from games.base.record import Turn
-from protocols.common.outlook import lead_text
-from protocols.records.transcript import Transcript, from_loaded, write_transcript
-from protocols.records.writer import variation
+import re
+
+from arena.review.judge import Opinion, Reviewed
+from games.base.record import state_after
+from games.drawing.appearance import Appearance
+from protocols.common.outlook import lead_text, return_text
+from protocols.records.notation import Notation
+from protocols.records.tree import Node
 
 LINE_MOVES = 10
+# A comment's paragraph from a review, which the next review replaces.
+REMARK = re.compile(r"(?:\A|\n\n)Plyout: (.*)")
+CHOICE, MISTAKE = "its choice", "a mistake"
 
 
-def figures(opinion: Opinion) -> str:
-    lead = f"\nLead: {lead_text(opinion.outlook.lead)}" if opinion.outlook else ""
-    return f"Black's win rate: {opinion.black_wins:.1%}{lead}"
+def remark_in(node: Node) -> str:
+    return match[1] if (match := REMARK.search(node.text("C"))) else ""
 
 
-def graph_point(opinion: Opinion) -> dict[str, str]:
-    """The property from which Sabaki draws its graph."""
-    return {"SBKV": f"{100 * opinion.black_wins:.2f}"}
-
-
-def annotate(transcript: Transcript, at: int, lines: list[str], more: dict[str, str]) -> None:
+def remark(node: Node, text: str) -> None:
     """The record's own comment comes first."""
-    texts = transcript.comments.get(at), "\n".join(lines)
-    transcript.comments[at] = "\n\n".join(filter(None, texts))
-    transcript.properties[at] = transcript.properties.get(at, {}) | more
+    if MISTAKE in remark_in(node) and node.strength == "?":
+        node.put("BM")
+    own = REMARK.sub("", node.text("C")).removeprefix("\n\n")
+    node.put("C", "\n\n".join(filter(None, (own, text and f"Plyout: {text}."))))
 
 
-def line_of(move: Reviewed) -> list[Turn]:
-    state, turns = move.state.copy(), []
-    for each in move.before.line[:LINE_MOVES]:
-        turns.append(Turn(state.player, each))
-        state.advance(*each)
-    return turns
+def better_than(parent: Node, node: Node) -> Node | None:
+    """The review's choice; or, where someone else has marked the move, their first variation."""
+    others = [child for child in parent.children if child is not node]
+    return next((each for each in others if remark_in(each).startswith(CHOICE)), [*others, None][0])
 
 
-def annotated_sgf(review: Review, count: int) -> bytes:
-    """The `count` worst moves are marked as bad."""
-    transcript, first = from_loaded(review.loaded), review.moves[0].before
-    notes = [f"About the record: {note}." for note in transcript.notes]
-    annotate(transcript, 0, [review.method, *notes, figures(first)], graph_point(first))
-    worst = {move.number for move in review.worst(count)}
-    for at, move in enumerate(review.moves):
-        before, after, line = move.before, move.after, line_of(move)
-        lines = [figures(after)]
-        if line and line[0] != move.turn:
-            lines.append(f"Plyout's choice: {review.rules.write_move(move.state, line[0].move)}")
-            lines += [f"Loss: {move.loss:.1%}"] * (move.loss > 0)
-            lines += [f"Points lost: {move.points_lost:.1f}"] * (move.points_lost > 0)
-            texts = graph_point(before) | {"C": f"Plyout's choice\n{figures(before)}"}
-            ours = variation(transcript.record, line, texts)
-            transcript.variations[at] = [*transcript.variations.get(at, ()), ours]
-        mark = {"BM": "1"} if move.number in worst else {}
-        annotate(transcript, at + 1, lines, graph_point(after) | mark)
-    return write_transcript(transcript)
+def loss_text(move: Reviewed) -> str:
+    if move.before.total is not None:
+        return return_text(move.loss)
+    parts = [f"{move.loss:.0%} of win rate"] * (move.loss >= 0.005)
+    return " and ".join(parts + [f"{move.points_lost:.1f} points"] * (move.points_lost >= 0.05))
+
+
+class Annotator:
+    def __init__(self, notation: Notation, appearance: Appearance) -> None:
+        self.notation, self.appearance = notation, appearance
+
+    def note(self, node: Node, opinion: Opinion, before: str = "", after: str = "") -> None:
+        """Sabaki draws its graph from SBKV."""
+        figures = f"{self.appearance.sides[0]}'s win rate is {opinion.black_wins:.1%}"
+        if opinion.total is not None:
+            figures = f"the expected total is {return_text(opinion.total)}"
+        elif self.notation.suffix == ".sgf":
+            node.put("SBKV", f"{100 * opinion.black_wins:.2f}")
+        lead = f", and the lead {lead_text(opinion.outlook.lead)}" if opinion.outlook else ""
+        remark(node, f"{before}{figures}{lead}{after}")
+
+    def annotate(self, move: Reviewed) -> None:
+        case, line = move.case, move.before.line[:LINE_MOVES]
+        state, verdict, advice = case.state, "", ""
+        for other in case.parent.children:
+            if remark_in(other).startswith(CHOICE):
+                remark(other, "")
+        if line and line[0] != case.turn.move:
+            advice = f". It prefers {self.appearance.spell(state, line[0])}"
+            if lost := loss_text(move):
+                verdict = f"{MISTAKE if move.is_mistake else 'a move'} that loses {lost}; "
+            node = case.parent
+            for index, each in enumerate(line):
+                node = self.notation.child_for(state, node, each)
+                state = state_after(state, each)
+                if not index:
+                    self.note(node, move.before, f"{CHOICE}; ")
+        self.note(case.node, move.after, verdict, advice)
+        if move.is_mistake and not case.node.strength:
+            case.node.put("BM", "1")

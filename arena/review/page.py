@@ -8,13 +8,16 @@ from typing import Any
 from arena.reports.canvas import OURS, PAPER, image_of
 from arena.reports.markup import document, image_html, table_html
 from arena.reports.tables import Table
-from arena.review.analysis import Opinion, Review, Reviewed
+from arena.review.analysis import Review
 from arena.review.diagram import diagram
+from arena.review.judge import Opinion, Reviewed
+from games.base.record import state_after
 from games.base.rules import Move
 from games.go.appearance import GoAppearance
 from protocols.common.outlook import lead_text, return_text
 
 LINE_MOVES = 6
+NONE = "The review found no mistake."
 LEAD = "#15803d"
 
 
@@ -34,9 +37,9 @@ def draw_graph(review: Review, worst: list[Reviewed], figure: Any) -> None:
     axes = figure.add_subplot()
     (draw_totals if review.has_scores else draw_win_rates)(review, axes)
     for move in worst:
-        spot = move.number, height_of(move.after)
+        spot = move.case.number, height_of(move.after)
         axes.plot(*spot, "o", color=PAPER, zorder=3)
-        axes.annotate(str(move.number), spot, (4, 4), textcoords="offset points", color=PAPER)
+        axes.annotate(str(move.case.number), spot, (4, 4), textcoords="offset points", color=PAPER)
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.set(xlabel="after move")
 
@@ -45,16 +48,16 @@ def draw_totals(review: Review, axes: Any) -> None:
     for player, (side, colour) in enumerate(
         zip(review.appearance.sides, (OURS, LEAD), strict=False)
     ):
-        moves = [move for move in review.moves if move.turn.player == player]
+        moves = [move for move in review.moves if move.case.turn.player == player]
         totals = [move.after.total for move in moves]
-        axes.plot([move.number for move in moves], totals, ".-", color=colour, label=side)
+        axes.plot([move.case.number for move in moves], totals, ".-", color=colour, label=side)
     axes.set(ylabel=rate_name(review))
     axes.legend()
 
 
 def draw_win_rates(review: Review, axes: Any) -> None:
     opinions = [review.moves[0].before, *(move.after for move in review.moves)]
-    numbers = [review.moves[0].number - 1, *(move.number for move in review.moves)]
+    numbers = [review.moves[0].case.number - 1, *(move.case.number for move in review.moves)]
     axes.plot(numbers, list(map(height_of, opinions)), color=OURS)
     axes.axhline(50, color="grey", linewidth=0.8)
     axes.set(ylabel=f"{rate_name(review)}, %", ylim=(-2, 102))
@@ -70,16 +73,15 @@ def draw_win_rates(review: Review, axes: Any) -> None:
 
 
 def names_of(review: Review, move: Reviewed, line: list[Move]) -> str:
-    state, names = move.state.copy(), []
+    state, names = move.case.state, []
     for each in line:
         names.append(review.appearance.spell(state, each))
-        for step in each:
-            state.advance(step)
+        state = state_after(state, each)
     return " ".join(names)
 
 
 def figure_html(review: Review, move: Reviewed) -> str:
-    player, played = move.turn.player, move.turn.move
+    player, played = move.case.turn.player, move.case.turn.move
     before, after = (abs(player - each.black_wins) for each in (move.before, move.after))
     change = f"win rate {'fell' if move.loss > 0 else 'went'} from {before:.0%} to {after:.0%}"
     if review.has_scores:
@@ -91,12 +93,12 @@ def figure_html(review: Review, move: Reviewed) -> str:
             leads = f"from {lead_text(old.lead)} to {lead_text(new.lead)}"
             points = f"It lost {move.points_lost:.1f} points, {leads}. "
     caption = (
-        f"Move {move.number}: {review.appearance.sides[player]} played "
+        f"Move {move.case.number}: {review.appearance.sides[player]} played "
         f"{names_of(review, move, [played])}, and the {change}. {points}"
         f"Better: {names_of(review, move, move.before.line[:LINE_MOVES])}."
     )
     board = diagram(
-        review.appearance, move.state, played, next(iter(move.before.line), None), owners
+        review.appearance, move.case.state, played, next(iter(move.before.line), None), owners
     )
     return f"<figure>{board}<figcaption>{escape(caption)}</figcaption></figure>\n"
 
@@ -112,8 +114,8 @@ def moves_table(review: Review) -> Table:
 
     rows = [
         [
-            str(move.number), review.appearance.sides[move.turn.player],
-            names_of(review, move, [move.turn.move]),
+            str(move.case.number), review.appearance.sides[move.case.turn.player],
+            names_of(review, move, [move.case.turn.move]),
             names_of(review, move, move.before.line[:1]), figure_text(move.after),
             loss_text(max(move.loss, 0)), *lead_cells(move) * review.has_leads,
         ]
@@ -131,14 +133,16 @@ def review_page(review: Review, count: int) -> bytes:
     key += " Squares show each point's likely owner before the move." * review.has_leads
     parts = [
         f"<p>{escape(result + review.method)}\n",
-        *(f"<p>About the record: {escape(note)}.\n" for note in review.loaded.notes),
+        *(f"<p>About the record: {escape(note)}.\n" for note in review.transcript.notes),
         image_html(image_of((11, 3.5), partial(draw_graph, review, worst)), rate_name(review)),
-        f"<h2>The worst moves</h2>\n<p>{key}</p>\n",
+        f"<h2>The worst moves</h2>\n<p>{key if worst else NONE}</p>\n",
         *(figure_html(review, move) for move in worst),
         table_html(moves_table(review)),
     ]
     players = (
-        f"{name} ({side})"
-        for name, side in zip(review.names, review.appearance.sides, strict=False)
+        f"{name or side} ({side})"
+        for name, side in zip(
+            [*review.transcript.names, "", ""], review.appearance.sides, strict=False
+        )
     )
     return document(" against ".join(players), "".join(parts))

@@ -1,5 +1,6 @@
 """The Amazons' notation."""
 
+from collections.abc import Iterable
 from types import MappingProxyType
 
 from games.amazons.state import Position, PositionEvaluation, PositionPlanes
@@ -32,12 +33,23 @@ class AmazonsRules(PieceRules):
     network = MappingProxyType({"selection.c": 0.7, "selection.fpu": 0.0, "evaluator.batch": 2})
 
     position, knowledge = Position, Knowledge(evaluation=PositionEvaluation, planes=PositionPlanes)
-    widths = (10,) * 10
+    widths, columns, height = (10,) * 10, "abcdefghij", 10
     opening = "3o2o3/10/10/o8o/10/10/x8x/10/10/3x2x3"
     counts = MappingProxyType(each_side("queens", 1, 4) | {"a": ("arrows", 0, 98)})
     looks = MappingProxyType({"x": "X", "o": "O", "a": "#"})
     form, example = r"CELLCELL(/?CELL|\(CELL\))", "d1d7/g7"
     rule = "queens and arrows fly in straight lines, over empty squares only"
+
+    def stones(self, state: Position) -> dict[tuple[int, int], int]:
+        """Each (x, y) from the bottom left that is not empty, with its owner, or 2 for an arrow."""
+        cells = {(at % 10, 9 - at // 10): symbol for at, symbol in enumerate(state.cells)}
+        return {cell: "xoa".index(symbol) for cell, symbol in cells.items() if symbol != "."}
+
+    def set_up(self, stones: Iterable[tuple[tuple[int, int], int]], player: int) -> Position:
+        rows = [["."] * 10 for _ in range(10)]
+        for (x, y), owner in stones:
+            rows[9 - y][x] = "xoa"[owner]
+        return self.read_position(["/".join(map("".join, rows)), "xo"[player]])
 
     def read_hops(self, state: Position, text: str) -> list[Hop]:
         origin, target, arrow = self.read_cells(text)

@@ -123,6 +123,13 @@ def read_move(rules: Rules[Any], state: State, text: str) -> Move:
     return rules.read_move(state, text if rules.free_names else text.lower())
 
 
+def state_after(state: State, move: Move) -> State:
+    after = state.copy()
+    for step in move:
+        after.advance(step)
+    return after
+
+
 def whole_moves(state: State) -> Iterator[Move]:
     """Every legal move, however many steps it takes."""
     for step in state.legal_steps():

@@ -24,6 +24,10 @@ class Piece(NamedTuple):
 STONES = Piece("stone", "black", "X"), Piece("stone", "white", "O")
 
 
+def symbols_of(pieces: tuple[Piece, Piece]) -> Mapping[str, Piece]:
+    return MappingProxyType(dict(zip("xo", pieces, strict=True)))
+
+
 def score_text(score: float) -> str:
     """In full, but for the rounding errors of a sum."""
     return f"{score:z.12g}"
@@ -35,6 +39,7 @@ class Appearance:
     board: Board | None = None
     sides: tuple[str, ...] = ()
     emblems: tuple[Piece, ...] = ()  # a piece that stands for each side
+    symbols: Mapping[str, Piece] = MappingProxyType({})  # of a position string that lists its cells
     directions: tuple[str, ...] = ()  # the moves that the arrow keys make
     aliases: Mapping[str, str] = MappingProxyType({})  # what else players call a move
     near_side: int | None = None  # whose home is at the bottom, if it matters
@@ -84,8 +89,7 @@ class PieceAppearance(Appearance, ABC):
 
     rules: PieceRules
     board: Board
-    # By the symbols of a position string.
-    symbols: Mapping[str, Piece] = MappingProxyType(dict(zip("xo", STONES, strict=True)))
+    symbols = symbols_of(STONES)
 
     def __init__(self, rules: PieceRules) -> None:
         super().__init__(rules)

@@ -28,6 +28,7 @@ PAINTS = {
 }
 # How far from the outer cells the frame reaches, and the labels stand.
 MARGINS = {"squares": (0.92, 0.71), "tiles": (0.8, 0.63), "lines": (1.15, 0.8)}
+SHADE = "#dcb263"
 HEXAGON = [
     (math.sin(math.pi / 3 * corner) / 3**0.5, -math.cos(math.pi / 3 * corner) / 3**0.5)
     for corner in range(6)
@@ -92,9 +93,8 @@ def border(board: Board, side: int) -> str:
 def hexagons(board: Board, paint: Paint) -> Iterator[str]:
     yield from (border(board, side) for side in range(len(board.borders)))
     for cell in board.cells:
-        yield hexagon(
-            cell.x, cell.y, 1, f'fill="{paint.light}" stroke="{paint.ink}" stroke-width=".026"'
-        )
+        fill = SHADE if cell.tint else paint.light
+        yield hexagon(cell.x, cell.y, 1, f'fill="{fill}" stroke="{paint.ink}" stroke-width=".026"')
 
 
 def links(cells: Sequence[Cell]) -> str:
@@ -152,8 +152,8 @@ def lettering(board: Board, paint: Paint) -> Iterator[str]:
         yield f'<text x="{x:.2f}" y="{y + size * 0.35:.2f}">{escape(text)}</text>'
     for cell in board.cells:
         if cell.note:
-            place = f'x="{cell.x - 0.46}" y="{cell.y - 0.34}"'
-            yield f'<text {place} font-size=".15" text-anchor="start">{cell.note}</text>'
+            place = f'x="{cell.x - 0.48}" y="{cell.y - 0.32}"'
+            yield f'<text {place} font-size=".19" text-anchor="start">{cell.note}</text>'
     yield "</g>"
 
 

@@ -1,6 +1,6 @@
 """How Go is drawn."""
 
-from games.drawing.appearance import STONES, Appearance, Hop, Piece
+from games.drawing.appearance import STONES, Appearance, Hop, Piece, symbols_of
 from games.drawing.board import Board, rectangle
 from games.go.rules import GoRules
 from games.go.state import GoState
@@ -20,7 +20,7 @@ def is_star(x: int, y: int, width: int, height: int) -> bool:
 
 
 class GoAppearance(Appearance):
-    sides, emblems = ("Black", "White"), STONES
+    sides, emblems, symbols = ("Black", "White"), STONES, symbols_of(STONES)
 
     def __init__(self, rules: GoRules) -> None:
         super().__init__(rules)

@@ -2,7 +2,7 @@
 
 from types import MappingProxyType
 
-from games.drawing.appearance import Appearance, Hop, Piece
+from games.drawing.appearance import Appearance, Hop, Piece, symbols_of
 from games.drawing.board import HEXAGON_ROW, Board, Border, Cell, Label
 from games.hex.rules import SWAP_NAME, HexRules
 from games.hex.state import SWAP, HexState
@@ -17,13 +17,18 @@ def spot(x: float, y: float) -> tuple[float, float]:
 
 
 class HexAppearance(Appearance):
-    sides, emblems = ("Black", "White"), STONES
+    sides, emblems, symbols = ("Black", "White"), STONES, symbols_of(STONES)
     aliases = MappingProxyType({"swap": SWAP_NAME})
 
     def __init__(self, rules: HexRules) -> None:
         super().__init__(rules)
         width, height, names = rules.width, rules.height, rules.names
-        cells = [Cell(name, *spot(at % width, at // width)) for at, name in enumerate(names)]
+        places = ((x, y) for y in range(height) for x in range(width))
+        # Every other ring is shaded, so that a cell's row from the edge is seen at a glance.
+        cells = [
+            Cell(name, *spot(x, y), "dark" * (min(x, y, width - 1 - x, height - 1 - y) % 2))
+            for name, (x, y) in zip(names, places, strict=True)
+        ]
         labels = [
             Label(column, *spot(x, y))
             for x, column in enumerate(rules.columns)

@@ -4,7 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import redirect_stdout
+from contextlib import nullcontext, redirect_stdout
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +17,7 @@ from games.support.errors import InputError, context, unknown
 from games.support.extras import require
 from games.support.keys import Integer
 from games.support.paths import path_of
-from plyout.play.launch import HANDICAP, Launch, Stored, usual_options
+from plyout.play.launch import HANDICAP, Launch, usual_options, with_swap_rule
 from plyout.play.runs import read_run
 from protocols import cli
 from protocols.common.commands import game_of
@@ -26,9 +26,9 @@ from protocols.io.flags import Once
 from protocols.io.notices import show_warnings_plainly
 from protocols.io.signals import exit_status, treat_termination_as_interrupt
 from protocols.io.streams import accept_any_text
-from protocols.io.text import read_file
+from protocols.records.files import content_of, games_in
 from protocols.records.komi import AREA_KOMI
-from protocols.records.transcript import read_transcript
+from protocols.records.transcript import Stored
 
 USUAL_LEVEL = 5
 FIRST_SIZE = "9"
@@ -42,7 +42,13 @@ def make_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("record", nargs="?", type=path_of, metavar="RECORD or RUN FOLDER", help="games to replay")
+    add(
+        "record",
+        nargs="?",
+        type=path_of,
+        metavar="RECORD, LINK or RUN FOLDER",
+        help="games to replay",
+    )
     games = ", ".join([*GAMES, *VARIANTS])
     others = "FILE.py:Class, openspiel:NAME or gym:ID"
     add("--game", action=Once, metavar="NAME", help=f"{games}, {others}")
@@ -83,6 +89,8 @@ def make_launch(flags: argparse.Namespace) -> Launch:
     has_usual_komi = core.rules.options.get("komi") == AREA_KOMI
     if has_usual_komi and "komi" not in game_of(flags.game or "")[1]:
         core.new_game(core.rules.with_options(usual_options(stones)))
+    if "swap" not in game_of(flags.game or "")[1] and not flags.config:
+        core.new_game(with_swap_rule(core.rules))
     if "limit.level" not in core.settings.changes and not (flags.sims or flags.movetime):
         core.change("limit", None, {"level": USUAL_LEVEL})
     library: Sequence[Stored] = ()
@@ -90,16 +98,15 @@ def make_launch(flags: argparse.Namespace) -> Launch:
         library = read_run(flags.record, core.rules)
     elif flags.record is not None:
         with context(str(flags.record)):
-            transcript = read_transcript(
-                read_file(str(flags.record)), core.rules, flags.game and core.rules.name
-            )
-        library = [Stored(flags.record.name, lambda: transcript)]
+            content = content_of(str(flags.record))
+            library = games_in(content, core.rules, flags.game and core.rules.name)
     named = ("size", "side", "level", "preset", "sims", "movetime", "config", "threads", "seed")
     chosen = (
         chosen or bool(library or stones or flags.rules) or any(vars(flags)[key] for key in named)
     )
     launch = Launch(core.settings, None, library, chosen, stones)
-    rules = launch.first_game().record.rules
+    with context(str(flags.record)) if library else nullcontext():
+        rules = launch.first_game().rules
     if flags.game and rules.name != core.rules.name:
         raise InputError(f"--game is {core.rules.name}, but {flags.record} holds {rules.name}")
     return replace(launch, side=read_side(flags.side or ("all" if library else "1"), rules))

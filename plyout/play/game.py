@@ -1,72 +1,59 @@
-"""The game on the board: its moves, the one that is shown, and how it ended."""
+"""The game on the board: its tree, the line that is followed, and the position that is shown."""
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 from random import Random
-from typing import Any, NamedTuple, TypeVar
 
-from games.appearances import appearance_of
-from games.base.record import Record, Turn
-from games.base.rules import Move, Rules, winners_by
+from games.base.record import Record
+from games.base.rules import Move, winners_by
 from games.base.state import CHANCE, State
-from games.drawing.appearance import Hop, score_text
+from games.drawing.appearance import score_text
 from games.go.appearance import GoAppearance
 from games.support.errors import InputError, context
 from plyout.play.go import Count, GoTurn
+from plyout.play.line import Line, Played
+from protocols.records.files import write_transcript
 from protocols.records.transcript import Outcome, Transcript
-
-T = TypeVar("T")
+from protocols.records.tree import Node
 
 # After so many in a row, the dice wait to be asked.
 MOST_ROLLS = 1000
 
 
-class Played(NamedTuple):
-    turn: Turn
-    name: str
-    path: list[Hop]
-    written: str  # its name in a record
-
-
 class Game:
     def __init__(self, transcript: Transcript) -> None:
-        self.rules: Rules[Any] = transcript.record.rules
-        self.appearance = appearance_of(self.rules)
-        self.comments, self.variations = transcript.comments, transcript.variations
-        self.properties = transcript.properties
-        self.names = [*transcript.names, *[""] * len(self.appearance.sides)][
-            : len(self.appearance.sides)
-        ]
-        self.setups = dict(transcript.record.setups)
-        self.record = transcript.record.rewound()  # up to the move that is shown
-        self.moves: list[Played] = []
+        self.transcript, self.rules = transcript, transcript.rules
+        self.line = Line(transcript.notation, transcript.root)
+        self.appearance = self.line.appearance
+        sides = len(self.appearance.sides)
+        self.names = [*transcript.names, *[""] * sides][:sides]
+        # Endings that a position does not show, such as a resignation; and which is the record's.
+        self.result_at = self.line.nodes[-1]
+        self.endings = {self.result_at: transcript.outcome} if transcript.outcome else {}
+        self.unsaved, self.written = False, ""
+        self.show(len(self.line) if transcript.shown is None else transcript.shown)
+
+    def show(self, number: int) -> None:
+        self.shown = min(max(number, 0), len(self.line))
+        self.record: Record = self.line.record_to(self.shown)
         self.counted: Count | None = None
-        for turn in transcript.record.turns:
-            self.append(turn)
-        # An ending that the position does not show, such as a resignation, or that a record gave.
-        self.declared = transcript.outcome
-        # Who moves after the last move, if the record gave the turn away.
-        self.next_player: int | None = transcript.record.state.player
-        # The game as it was before a move from an earlier position replaced its end.
-        self.main_line: Transcript | None = None
-        self.unsaved = False
-        self.show(len(self.moves))
+
+    @property
+    def node(self) -> Node:
+        return self.line.nodes[self.shown]
 
     @property
     def state(self) -> State:
         return self.record.state
 
     @property
-    def shown(self) -> int:
-        return len(self.record.turns)
-
-    @property
     def at_end(self) -> bool:
-        return self.shown == len(self.moves)
+        return self.shown == len(self.line)
 
     @property
     def over(self) -> bool:
-        return self.state.over or (self.at_end and self.declared is not None)
+        return self.state.over or self.node in self.endings
 
     @property
     def awaits_roll(self) -> bool:
@@ -75,53 +62,24 @@ class Game:
     @property
     def last_move(self) -> Played | None:
         """A player's, up to the position shown."""
-        played = reversed(self.moves[: self.shown])
-        return next((each for each in played if each.turn.player != CHANCE), None)
+        played = reversed(self.line.moves[: self.shown])
+        return next((each for each in played if each.player not in (None, CHANCE)), None)
 
     @property
     def side(self) -> int:
         """Who is to move; or, where the dice are, who moved last."""
         if self.state.player != CHANCE:
             return self.state.player
-        return self.last_move.turn.player if self.last_move else 0
+        return (self.last_move and self.last_move.player) or 0
 
-    def record_to(self, number: int) -> Record:
-        """After so many moves. A record need not alternate, so its next says whose turn it is."""
-        turns = [played.turn for played in self.moves]
-        record = Record(self.rules, self.record.start, turns[:number], self.setups)
-        player = turns[number].player if number < len(turns) else self.next_player
-        if player is not None and player != record.state.player:
-            record.state.set_turn(player)
-        return record
+    def touch(self) -> None:
+        self.unsaved, self.written = True, ""
 
-    def show(self, number: int) -> None:
-        self.record, self.counted = self.record_to(max(number, 0)), None
-
-    def append(self, turn: Turn) -> None:
-        state, appearance = self.record.state_for(turn.player), self.appearance
-        name, path = appearance.spell(state, turn.move), appearance.path(state, turn.move)
-        played = Played(turn, name, path, self.rules.write_move(state, turn.move))
-        self.record.push(turn)
-        self.moves.append(played)
-        self.counted = self.next_player = None
-
-    def keep_main_line(self) -> None:
-        if not self.at_end and self.main_line is None:
-            self.main_line = self.transcript()
-
-    def cut(self) -> None:
-        """Drop all that comes after the position shown."""
-        del self.moves[self.shown :]
-        self.comments, self.variations = self.so_far(self.comments), self.so_far(self.variations)
-        self.properties, self.next_player = self.so_far(self.properties), self.state.player
-        self.setups, self.declared, self.unsaved = dict(self.record.setups), None, True
-
-    def so_far(self, by_move: dict[int, T]) -> dict[int, T]:
-        return {at: each for at, each in by_move.items() if at <= self.shown}
+    # Moves
 
     def read(self, text: str) -> Move:
         """As a person types it, perhaps with spaces."""
-        if self.over:
+        if self.state.over:
             raise InputError("the game is over")
         with context("illegal roll" if self.awaits_roll else "illegal move"):
             text = self.appearance.aliases.get(text.strip().lower(), text)
@@ -129,9 +87,17 @@ class Game:
             return self.appearance.read(self.state, "".join(text.split()))
 
     def play(self, move: Move) -> None:
-        self.keep_main_line()
-        self.cut()
-        self.append(Turn(self.state.player, move))
+        """A move that the tree has is followed. Another is added, after any that are there."""
+        path, had_ended = self.line.nodes[: self.shown + 1], self.at_end
+        if self.node in self.endings and self.shown:  # the line that was resigned stays as it is
+            path[-1] = path[-2].add(path[-1].bare())
+        count = len(path[-1].children)
+        child = self.transcript.notation.child_for(self.state, path[-1], move)
+        if len(path[-1].children) > count:
+            self.touch()
+        if had_ended or child is not self.line.nodes[self.shown + 1]:
+            self.line.follow([*path, child], goes_on=not had_ended)
+        self.show(len(path))
 
     def draw(self, dice: Random) -> Move:
         if not self.awaits_roll:
@@ -144,29 +110,110 @@ class Game:
             if not self.awaits_roll:
                 return
             if self.at_end:
-                self.append(Turn(CHANCE, self.draw(dice)))
+                unsaved = self.unsaved
+                self.play(self.draw(dice))
                 # The rolls that open a game are nobody's work.
-                self.unsaved |= self.last_move is not None
+                self.unsaved = unsaved or self.last_move is not None
             else:
                 self.show(self.shown + 1)
 
+    def stop_here(self) -> None:
+        """Let the line end at the position shown, so that an engine may go on from it."""
+        self.line.follow(self.line.nodes[: self.shown + 1], goes_on=False)
+
     def take_back(self, players: set[int]) -> None:
-        """To before the last move by one of these; or only a resignation, if that came last."""
-        if not (self.at_end and self.declared is not None and not self.state.over):
-            numbers = [at for at, turn in enumerate(self.record.turns) if turn.player in players]
-            if not numbers:
-                raise InputError("there is no move to take back")
-            self.keep_main_line()
-            self.show(numbers[-1])
-        self.cut()
+        """To before the last move by one of these; or only a resignation, if that came last.
+        The moves stay in the tree if anything hangs on them."""
+        if self.node in self.endings and not self.state.over:
+            del self.endings[self.node]
+            return self.touch()
+        moves = enumerate(self.line.moves[: self.shown], start=1)
+        if not (numbers := [at for at, played in moves if played.player in players]):
+            raise InputError("there is no move to take back")
+        tail = self.line.nodes[numbers[-1] : self.shown + 1]
+        is_bare = all(node.properties == node.bare().properties for node in tail)
+        self.show(numbers[-1])
+        if is_bare and [*tail[0].subtree()] == tail:
+            self.delete()
+        else:
+            self.show(self.shown - 1)
+        return self.stop_here()
 
     def resign(self, player: int) -> None:
         if self.over:
             raise InputError("the game is over")
         if len(self.appearance.sides) > 2:
             raise InputError("nobody can resign a game of more than two players")
-        self.show(len(self.moves))
-        self.declared, self.unsaved = Outcome(1 - player, "resignation"), True
+        self.show(len(self.line))
+        self.endings[self.node] = Outcome(1 - player, "resignation")
+        self.result_at = self.node if self.line.fork is None else self.result_at
+        self.touch()
+
+    # The tree
+
+    def enter(self, index: int) -> None:
+        """One of the variations that go on from the position shown."""
+        if index not in range(len(self.node.children)):
+            raise InputError("there is no such variation")
+        before = self.line.nodes
+        self.line.follow([*before[: self.shown + 1], self.node.children[index]])
+        if self.at_end:
+            fault = self.line.fault
+            self.line.follow(before)
+            raise InputError(fault)
+        self.show(self.shown + 1)
+
+    def switch(self, by: int) -> None:
+        """To a neighbouring variation, at the last fork up to the position shown."""
+        nodes = self.line.nodes
+        if forks := [at for at in range(self.shown) if len(nodes[at].children) > 1]:
+            self.show(forks[-1])
+            children = self.node.children
+            self.enter((children.index(nodes[self.shown + 1]) + by) % len(children))
+
+    def return_to_main_line(self) -> None:
+        fork = self.line.fork
+        self.line.follow([self.transcript.root])
+        self.show(self.shown if fork is None else fork)
+
+    def promote(self) -> None:
+        """Make the line the main one."""
+        if self.line.fork is None:
+            raise InputError("this is the main line already")
+        self.line.check(self.line.nodes, self.line.nodes[-1].children)
+        for parent, child in pairwise(self.line.nodes):
+            parent.children.remove(child)
+            parent.children.insert(0, child)
+        self.result_at = end if (end := self.line.nodes[-1]) in self.endings else self.result_at
+        self.touch()
+
+    def delete(self) -> None:
+        """The move shown, with all that follows it."""
+        if not self.shown:
+            raise InputError("there is no move to delete")
+        path, node = self.line.nodes[: self.shown], self.node
+        kept = [child for child in path[-1].children if child is not node]
+        if self.line.fork is None or self.line.fork >= self.shown:
+            self.line.check(path, kept)
+        path[-1].children = kept
+        for each in node.subtree():
+            self.endings.pop(each, None)
+        self.line.follow(path)
+        self.show(self.shown - 1)
+        self.touch()
+
+    def comment(self, number: int, text: str) -> None:
+        if number not in range(len(self.line) + 1):
+            raise InputError("there is no such move")
+        self.line.nodes[number].put("C", text.strip())
+        self.touch()
+
+    def mark(self, shape: str, cell: str) -> None:
+        """A cell has one shape at most, and the same again takes it away."""
+        self.line.mark(self.node, shape, cell)
+        self.touch()
+
+    # How it stands
 
     def count(self) -> Count | None:
         """Of a game of Go, after two passes."""
@@ -175,23 +222,24 @@ class Game:
         return self.counted
 
     def outcome(self) -> Outcome | None:
-        if self.at_end and self.declared is not None:
-            return self.declared
+        if self.node in self.endings:
+            return self.endings[self.node]
         if count := self.count():
             return count.outcome
         return Outcome(self.state.result().winner) if self.state.over else None
 
     def news(self) -> str:
         """The last move, if the board may not show it. A simulator's seed would say nothing."""
-        if not self.shown:
+        if not self.shown or (played := self.line.moves[self.shown - 1]).player is None:
             return ""
-        turn, name, *_ = self.moves[self.shown - 1]
-        if turn.player == CHANCE:
-            return "" if name.startswith("~") else f"The dice rolled {name}. "
-        return f"{self.appearance.sides[turn.player]} passed. " * (name == "pass")
+        if played.player == CHANCE:
+            return "" if played.name.startswith("~") else f"The dice rolled {played.name}. "
+        return f"{self.appearance.sides[played.player]} passed. " * (played.name == "pass")
 
     def status(self) -> str:
         sides, outcome = self.appearance.sides, self.outcome()
+        if self.at_end and self.line.fault:
+            return f"The line stops here: {self.line.fault}"
         if outcome is None:
             mover = "The dice are" if self.awaits_roll else sides[self.state.player]
             return f"{self.news()}{mover} to move"
@@ -201,16 +249,16 @@ class Game:
             return f"{' and '.join(sides[each] for each in team)} win"
         return outcome.in_words(sides)
 
-    def transcript(self) -> Transcript:
-        """The whole game, whichever move is shown. Its outcome is only one that was declared."""
-        record = self.record.copy() if self.at_end else self.record_to(len(self.moves))
-        kept = self.variations, self.properties, [played.written for played in self.moves]
-        return Transcript(record, self.names, self.declared, self.comments, [], *kept)
+    def text(self) -> str:
+        """The record as it stands. Its outcome is only one that was declared."""
+        if not self.written:
+            self.transcript.outcome = self.endings.get(self.result_at)
+            self.written = write_transcript(self.transcript).decode()
+        return self.written
 
     def for_saving(self, names: list[str]) -> Transcript:
-        """With its outcome, these names where it has none, and a side line as a variation."""
-        transcript = self.transcript()
-        if self.main_line is not None:
-            transcript = self.main_line.with_variation(transcript.record)
+        """With the main line's outcome, and these names where it has none."""
         names = [own or other for own, other in zip(self.names, names, strict=True)]
-        return replace(transcript, names=names, outcome=Game(transcript).outcome())
+        whole = replace(self.transcript, names=names, outcome=None, shown=None)
+        whole.outcome = self.endings.get(self.result_at) or Game(whole).outcome()
+        return whole

@@ -1,28 +1,24 @@
 """What the command line has asked for, and how a new game starts."""
 
 import secrets
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 from engine.settings.current import Settings
 from games.base.record import Record
 from games.base.rules import Rules
 from games.go import handicap
 from games.go.rules import GoRules
+from games.hex.rules import HexRules
 from games.support.errors import InputError, context
 from games.support.keys import Integer, Key, Values
-from protocols.records.transcript import Transcript, rules_named
+from protocols.records.files import transcript_of
+from protocols.records.json_record import rules_named
+from protocols.records.transcript import Stored, Transcript
 
 HANDICAP = Key("handicap", Integer(0, 99), 0, "Black's stones at the start")
-
-
-class Stored(NamedTuple):
-    """A game that the command line has named: a record, or one of a run's."""
-
-    title: str
-    read: Callable[[], Transcript]
 
 
 @dataclass(frozen=True)
@@ -49,17 +45,24 @@ class Launch:
     def new_game(self, name: str, options: Mapping[str, str]) -> Transcript:
         own = dict(options)
         stones = HANDICAP.kind.parse("handicap", own.pop("handicap", 0) if name == "go" else 0)
-        return start(rules_named(name, {**usual_options(stones), **own}, self.rules), stones)
+        rules = rules_named(name, {**usual_options(stones), **own}, self.rules)
+        return start(rules if "swap" in own else with_swap_rule(rules), stones)
 
 
 def usual_options(stones: int) -> Values:
     return {"komi": handicap.KOMI} if stones else {}
 
 
+def with_swap_rule(rules: Rules[Any]) -> Rules[Any]:
+    """People play Hex with it, where the board allows."""
+    is_square = isinstance(rules, HexRules) and rules.width == rules.height
+    return rules.with_options({"swap": True}) if is_square else rules
+
+
 def start(rules: Rules[Any], stones: int = 0) -> Transcript:
     if not stones:
-        return Transcript(Record(rules))
+        return transcript_of(Record(rules))
     if not isinstance(rules, GoRules):
         raise InputError(f"a handicap is for go, not for {rules.name}")
     with context("handicap"):
-        return Transcript(handicap.start(rules, stones))
+        return transcript_of(handicap.start(rules, stones))

@@ -11,15 +11,15 @@ from games.base.record import Record
 from games.base.rules import Rules
 from games.registry import GAMES
 from games.support.errors import InputError, context
-from plyout.play.launch import Stored
-from protocols.records.transcript import Outcome, Transcript, read_result
+from protocols.records.files import transcript_of
+from protocols.records.transcript import Outcome, Stored, Transcript, read_result
 
 
 def names_in(pairing: Pairing, game: Played) -> list[str]:
     return [pairing.shown_names[side] for side in pairing.sides_in(game.index)]
 
 
-def transcript_of(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcript:
+def replayed(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcript:
     """A folder never loads code: a user's game is the one that --game gave."""
     if pairing.game not in GAMES and known.name in GAMES:
         raise InputError(f"the run is of {pairing.game}; give that as --game too")
@@ -31,9 +31,10 @@ def transcript_of(pairing: Pairing, game: Played, known: Rules[Any]) -> Transcri
         record = pairing.replay(game.moves) if pairing.game in GAMES else Record(known)
         for move in game.moves[len(record.turns) :]:
             record.play(move)
-    transcript = Transcript(record, names_in(pairing, game))
+    transcript = transcript_of(record)
+    transcript.names = names_in(pairing, game)
     transcript.outcome = read_result(game.result) or Outcome(game.winner)
-    transcript.comments[len(game.moves)] = f"The referee's reason: {game.reason}"
+    transcript.root.main_line()[-1].put("C", f"The referee's reason: {game.reason}")
     return transcript
 
 
@@ -48,5 +49,5 @@ def read_run(folder: Path, known: Rules[Any]) -> list[Stored]:
         score = {0: "1–0", 1: "0–1"}.get(-1 if game.winner is None else game.winner, "½–½")
         score = score if pairing.seats == 2 else game.result
         title = f"{number}. {score} {' vs '.join(names_in(pairing, game))}"
-        stored.append(Stored(title, partial(transcript_of, pairing, game, known)))
+        stored.append(Stored(title, partial(replayed, pairing, game, known)))
     return stored

@@ -12,13 +12,15 @@ from engine.settings.current import Settings
 from games.support.errors import InputError, context, unknown
 from games.support.keys import Integer
 from plyout.play import forms, views
+from plyout.play.editor import Editor
 from plyout.play.launch import Launch
 from plyout.play.searches import Post
 from plyout.play.snapshot import is_unsaved, restore, snapshot
 from plyout.play.table import ENGINES, PERSON, Table
 from plyout.play.views import Json
 from protocols.io.channel import explain
-from protocols.records.transcript import read_transcript, write_transcript
+from protocols.records.files import games_in, write_transcript
+from protocols.records.tree import SHAPES
 
 
 class Session:
@@ -30,10 +32,11 @@ class Session:
         # What the page already has, so that only changes are sent.
         self.drawn: object = None
         self.described: object = None
+        self.listed: object = None
         self.table = Table(launch, self, self.post)
 
     def close(self) -> None:
-        self.table.searches.close()
+        self.table.close()
 
     def receive(self, text: str) -> None:
         """A refused request changes nothing."""
@@ -78,13 +81,15 @@ class Session:
         if (described := dict(table.settings)) != self.described:
             news["settings"] = {name: forms.settings_form(each) for name, each in described.items()}
             self.described = described
+        if table.library is not self.listed:
+            news["library"], self.listed = [each.title for each in table.library], table.library
         # The page stores a position before it shows it.
         self.send({"is": "snapshot", "snapshot": snapshot(table)})
         self.send(news)
 
     def found(self, engine: str, report: Report) -> None:
         view = views.analysis_view(self.table.game.appearance, report)
-        self.send({"is": "analysis", "engine": engine, "graph": self.table.graph} | view)
+        self.send({"is": "analysis", "engine": engine, "graph": self.table.plotted()} | view)
 
     def notice(self, text: str) -> None:
         self.send({"is": "notice", "text": text})
@@ -124,20 +129,27 @@ class Session:
         table.update()
 
     def on_click(self, cell: str) -> None:
-        if not self.table.may_move:
+        table = self.table
+        if table.editor:
+            table.editor.click(cell)
+        elif table.shape:
+            table.game.mark(table.shape, cell)
+        elif not table.may_move:
             return
-        if (move := self.table.entry.click(cell)) is None:
-            self.changed()
-        else:
-            self.table.play(move)
-            self.table.update()
+        elif move := table.entry.click(cell):
+            table.play(move)
+            table.update()
+            return
+        self.changed()
 
     def on_move(self, text: str) -> None:
         if self.table.game.awaits_roll:
             raise InputError("the dice are to move")
         move = self.table.game.read(text)
         if not self.table.may_move:
-            raise InputError("it is the engine's turn")
+            raise InputError(
+                "the game is over" if self.table.game.over else "it is the engine's turn"
+            )
         self.table.play(move)
         self.table.update()
 
@@ -161,8 +173,88 @@ class Session:
         self.table.resign()
         self.table.update()
 
+    def walked(self) -> None:
+        self.table.moved()
+        self.table.update()
+
     def on_main_line(self) -> None:
-        self.table.return_to_main_line()
+        self.table.game.return_to_main_line()
+        self.walked()
+
+    def on_variation(self, index: int) -> None:
+        self.table.game.enter(index)
+        self.walked()
+
+    def on_switch(self, by: int) -> None:
+        self.table.game.switch(by)
+        self.walked()
+
+    def on_promote(self) -> None:
+        self.table.game.promote()
+        self.changed()
+
+    def on_delete(self) -> None:
+        self.table.game.delete()
+        self.table.coach.lesson = []
+        self.walked()
+
+    def on_comment(self, number: int, text: str) -> None:
+        self.table.game.comment(number, text)
+        self.changed()
+
+    def on_shape(self, shape: str) -> None:
+        if shape and shape not in SHAPES:
+            raise unknown("shape", shape, SHAPES)
+        self.table.shape = shape
+        self.changed()
+
+    def on_review(self, running: bool) -> None:
+        if running:
+            self.table.coach.start(self.table.settings["A"])
+        else:
+            self.table.coach.stop()
+        self.table.update()
+
+    def on_next_mistake(self) -> None:
+        self.table.coach.next_mistake(self.table.people or range(len(self.table.seats)))
+        self.walked()
+
+    def on_try(self, again: bool) -> None:
+        """Or else it shows the better line."""
+        self.table.coach.return_to_mistake(again)
+        self.walked()
+
+    def on_edit(self, editing: bool) -> None:
+        table = self.table
+        table.moved()
+        table.editor = Editor(table.game.appearance, table.game.state) if editing else None
+        table.update()
+
+    @property
+    def editor(self) -> Editor:
+        if self.table.editor is None:
+            raise InputError("no position is being set up")
+        return self.table.editor
+
+    def on_edit_piece(self, symbol: str) -> None:
+        self.editor.choose(symbol)
+        self.changed()
+
+    def on_edit_turn(self, side: int, clears: bool) -> None:
+        self.editor.redraw({} if clears or not self.editor.palette else self.editor.symbols(), side)
+        self.changed()
+
+    def on_edit_text(self, text: str) -> None:
+        self.editor.read(text)
+        self.changed()
+
+    def on_set_up(self, text: str) -> None:
+        """From the draft, or from a text that has not been taken into it."""
+        if text:
+            self.editor.read(text)
+        turned = self.table.turned
+        self.table.sit_down(self.editor.transcript(), None)
+        self.table.turned, self.table.game.unsaved = turned, True
         self.table.update()
 
     def on_hint(self) -> None:
@@ -219,14 +311,16 @@ class Session:
                 decoded = base64.b64decode(content)
             except ValueError:
                 raise InputError("it is not in base 64") from None
-            transcript = read_transcript(decoded, self.launch.rules)
-        self.table.sit_down(transcript, None)
+            library = games_in(decoded, self.launch.rules)
+            self.table.sit_down(library[0].read(), None)
+        if library[1:]:
+            self.table.library, self.table.replayed = library, 0
         self.table.update()
 
     def on_replay(self, number: int) -> None:
-        if number not in range(len(self.launch.library)):
+        if number not in range(len(self.table.library)):
             raise InputError("there is no such game")
-        self.table.sit_down(self.launch.library[number].read(), None)
+        self.table.sit_down(self.table.library[number].read(), None)
         self.table.replayed = number
         self.table.update()
 
@@ -235,7 +329,7 @@ class Session:
         transcript = table.game.for_saving(
             [table.name_of(side) for side in range(len(table.seats))]
         )
-        name = table.game.rules.name.rpartition(":")[2] + transcript.suffix
+        name = table.game.rules.name.rpartition(":")[2] + transcript.notation.suffix
         text, table.game.unsaved = write_transcript(transcript).decode(), False
         self.changed()
         self.send({"is": "file", "name": name, "text": text})

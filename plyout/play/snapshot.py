@@ -1,57 +1,69 @@
 """A table as the page stores it, so that a reload loses nothing."""
 
+from dataclasses import astuple
+from itertools import pairwise
 from typing import Any
 
 from games.base.rules import Rules
 from games.support.errors import InputError
 from games.support.keys import Integer, Number, show
 from plyout.play import forms
+from plyout.play.editor import Editor
 from plyout.play.table import ENGINES, PERSON, Table
+from protocols.records.files import games_in
 from protocols.records.game_names import GAME_NUMBERS
-from protocols.records.loader import MAX_MOVES, load
-from protocols.records.transcript import (
-    Transcript,
-    from_loaded,
-    read_transcript,
-    rules_named,
-    write_transcript,
-)
+from protocols.records.json_record import rules_named
+from protocols.records.syntax import MAX_VALUES
+from protocols.records.transcript import Outcome, Transcript
+from protocols.records.tree import Node
 
-VERSION = 1
+VERSION = 2
 # A win rate, or a total in the game's own units.
 GRAPHED = Number(-1e300, 1e300)
 
 
-def text_of(transcript: Transcript) -> str:
-    return write_transcript(transcript).decode()
-
-
 def transcript_of(text: str, rules: Rules[Any]) -> Transcript:
     """Version 1's SGF need not hold the swap rule, so the options are stored beside it."""
-    if rules.name in GAME_NUMBERS:
-        transcript = from_loaded(load(text.encode(), rules, with_variations=True))
-    else:
-        transcript = read_transcript(text.encode(), rules)
+    of_sgf = rules if rules.name in GAME_NUMBERS else None
+    transcript = games_in(text.encode(), rules, rules=of_sgf)[0].read()
     transcript.notes = []
     return transcript
 
 
+def grafted(root: Node, side_line: Node) -> list[int]:
+    """Version 1 has a side line as a record of its own. Returns the way along it."""
+    way = list[int]()
+    for node in side_line.main_line()[1:]:
+        moves = [astuple(child.bare()) for child in root.children]
+        if astuple(node.bare()) not in moves:
+            root.add(node)
+            return [*way, len(moves)]
+        way.append(moves.index(astuple(node.bare())))
+        root = root.children[way[-1]]
+    return way
+
+
 def snapshot(table: Table) -> dict[str, Any]:
+    nodes, editor = table.game.line.nodes, table.editor
     return {
         "version": VERSION,
         "launch": table.launch.id,
         "game": table.game.rules.name,
         "options": {key: show(value) for key, value in table.game.rules.options.items()},
-        "record": text_of(table.game.transcript()),
-        "main_line": table.game.main_line and text_of(table.game.main_line),
+        "record": table.game.text(),
+        "line": [parent.children.index(child) for parent, child in pairwise(nodes)],
+        "ending": table.game.endings.get(nodes[-1]),
+        "draft": {"pieces": editor.symbols(), "side": editor.player}
+        if editor and editor.palette
+        else None,
         "unsaved": table.game.unsaved,
         "shown": table.game.shown,
         "seats": table.seats,
         "analysts": table.analysts,
         "turned": table.turned,
         "paused": table.paused,
-        "replayed": table.replayed,
-        "graph": table.graph,
+        "replayed": table.replayed if table.library is table.launch.library else None,
+        "graph": table.plotted(),
         "settings": {engine: forms.stored(table.settings[engine]) for engine in ENGINES},
     }
 
@@ -63,28 +75,37 @@ def is_unsaved(stored: dict[str, Any]) -> bool:
 
 def restore(table: Table, stored: dict[str, Any]) -> None:
     """All is checked before anything changes."""
-    launch, number = table.launch, Integer(0, MAX_MOVES)
+    launch, number = table.launch, Integer(0, MAX_VALUES)
     try:
-        if stored["version"] != VERSION:
+        if stored["version"] not in (1, VERSION):
             raise InputError("another version of Plyout stored it")
         rules = rules_named(stored["game"], stored["options"], launch.rules)
         transcript = transcript_of(stored["record"], rules)
-        rules = transcript.record.rules
-        if main_line := stored["main_line"] and transcript_of(stored["main_line"], rules):
-            main_line.record = main_line.record.with_rules(rules)
+        rules, way, ending = transcript.rules, stored.get("line", ()), stored.get("ending")
+        if stored.get("main_line"):
+            side_line, transcript = transcript, transcript_of(stored["main_line"], rules)
+            way, ending = grafted(transcript.root, side_line.root), side_line.outcome
+        path, sides = [transcript.root], Integer(0, max(transcript.notation.start.players - 1, 1))
+        for index in way:
+            path.append(path[-1].children[number.parse("a variation", index)])
+        if ending:
+            winner, by = ending
+            ending = Outcome(None if winner is None else sides.parse("the winner", winner), str(by))
+        if draft := stored.get("draft"):
+            draft = dict(draft["pieces"]), sides.parse("the side", draft["side"])
         settings = {
             engine: forms.restored(stored["settings"][engine], rules, launch.settings)
             for engine in ENGINES
         }
         graph = {
-            engine: {
+            name: {
                 number.parse("a move", at): GRAPHED.parse("a point of the graph", rate)
-                for at, rate in stored["graph"][engine].items()
+                for at, rate in stored["graph"].get(name, {}).items()
             }
-            for engine in ENGINES
+            for name in table.series()
         }
         seats, shown = list(stored["seats"]), number.parse("the move", stored["shown"])
-        if len(seats) != transcript.record.state.players or set(seats) - {PERSON, *ENGINES}:
+        if len(seats) != transcript.notation.start.players or set(seats) - {PERSON, *ENGINES}:
             raise ValueError
         analysts = tuple(engine for engine in ENGINES if engine in stored["analysts"])
         replayed = stored["replayed"] if stored["launch"] == launch.id else None
@@ -96,11 +117,19 @@ def restore(table: Table, stored: dict[str, Any]) -> None:
         turned, paused = bool(stored["turned"]), bool(stored["paused"])
     except InputError:
         raise
-    except (AttributeError, KeyError, TypeError, ValueError):
+    except (AttributeError, LookupError, TypeError, ValueError):
         raise InputError("it is damaged") from None
     table.settings = settings
     table.sit_down(transcript, None)
-    table.seats, table.analysts, table.graph = seats, analysts, graph
+    table.seats, table.analysts = seats, analysts
     table.turned, table.paused, table.replayed = turned, paused, replayed
-    table.game.main_line, table.game.unsaved = main_line or None, is_unsaved(stored)
+    game = table.game
+    game.line.follow(path, goes_on="line" not in stored)
+    game.unsaved, nodes = is_unsaved(stored), game.line.nodes
+    game.endings |= {nodes[-1]: ending} if ending else {}
+    for name, values in table.series().items():
+        values |= {nodes[at]: value for at, value in graph[name].items() if at < len(nodes)}
     table.show(shown)
+    if draft:
+        table.editor = Editor(game.appearance, game.state)
+        table.editor.redraw(*draft)

@@ -7,11 +7,12 @@ from typing import Protocol
 from engine.search.report import Report
 from engine.settings.current import Settings
 from engine.simulation import Budget
-from games.base.record import Record
 from games.base.rules import Move
 from games.base.state import CHANCE
 from games.support.errors import InputError
 from plyout.play import forms
+from plyout.play.coach import Coach
+from plyout.play.editor import Editor
 from plyout.play.entry import Entry
 from plyout.play.game import Game
 from plyout.play.launch import Launch
@@ -19,6 +20,7 @@ from plyout.play.searches import Job, Post, Searches
 from plyout.play.thinker import HINT_SECONDS, Answer, budget_within
 from protocols.common.outlook import return_of
 from protocols.records.transcript import Transcript
+from protocols.records.tree import Node
 
 PERSON, ENGINES = "person", ("A", "B")
 ANALYSIS_SECONDS = 60.0
@@ -40,6 +42,8 @@ class Table:
         self.settings = {"A": launch.settings, "B": launch.settings.with_preset("plain")}
         self.analysts: tuple[str, ...] = ()
         self.dice = launch.dice()
+        self.library = launch.library
+        self.stop_review: Callable[[], None] = lambda: None
         self.sit_down(launch.first_game(), launch.side)
         if launch.side is not None or not launch.library:
             self.roll_on()
@@ -54,15 +58,47 @@ class Table:
                 self.listener.notice(f"Engine {engine}: {reason}.")
         if transcript.notes:
             self.listener.notice(f"About the record: {'; '.join(transcript.notes)}.")
-        self.game, self.entry = game, Entry(game.appearance, game.state)
+        self.stop_review()
+        self.game, self.coach = game, Coach(game, self.searches.post, self.hear_of_review)
+        self.stop_review = self.coach.stop
         sides = range(len(game.appearance.sides))
         self.seats = [PERSON if side in (None, each) else "A" for each in sides]
         self.turned = game.appearance.near_side not in (None, side or 0)
-        # The first side's win rate or expected total after each number of moves, by engine.
-        self.graph: dict[str, dict[int, float]] = {engine: {} for engine in ENGINES}
-        self.paused = self.graphing = self.hinting = False
-        self.hint: Move | None = None
+        # The first side's win rate or expected total at each node, by engine.
+        self.graph: dict[str, dict[Node, float]] = {engine: {} for engine in ENGINES}
+        self.paused = self.graphing = False
         self.replayed = None
+        self.moved()
+
+    def moved(self) -> None:
+        self.entry = Entry(self.game.appearance, self.game.state)
+        self.hinting, self.shape = False, ""  # a click puts that mark on a cell
+        self.hint: Move | None = None
+        self.editor: Editor | None = None
+
+    def close(self) -> None:
+        self.searches.close()
+        self.coach.stop()
+
+    def hear_of_review(self, notice: str) -> None:
+        if notice:
+            self.listener.notice(notice)
+        (self.listener.changed if self.coach.progress else self.update)()
+
+    def series(self) -> dict[str, dict[Node, float]]:
+        return self.graph | {"review": self.coach.heights, "lead": self.coach.leads}
+
+    def plotted(self) -> dict[str, dict[int, float]]:
+        """Each series along the line that is followed."""
+        nodes = self.game.line.nodes
+        return {
+            name: {at: values[node] for at, node in enumerate(nodes) if node in values}
+            for name, values in self.series().items()
+        }
+
+    @property
+    def people(self) -> set[int]:
+        return {side for side, seat in enumerate(self.seats) if seat == PERSON}
 
     @property
     def mover(self) -> str | None:
@@ -71,13 +107,16 @@ class Table:
 
     @property
     def may_move(self) -> bool:
-        return self.mover == PERSON and not self.game.over
+        """People among themselves may play on after a result."""
+        over = self.game.state.over if set(self.seats) == {PERSON} else self.game.over
+        return self.mover == PERSON and not over and not self.editor
 
     @property
     def thinker(self) -> str | None:
         """The engine that is to move now."""
         waits = self.paused or self.graphing or self.game.over or not self.game.at_end
-        return None if waits or self.mover == PERSON else self.mover
+        is_studying = self.editor or self.coach.progress or self.coach.is_teaching
+        return None if waits or is_studying or self.mover == PERSON else self.mover
 
     def name_of(self, side: int) -> str:
         seat = self.seats[side]
@@ -100,25 +139,16 @@ class Table:
         self.game.show(number)
         self.moved()
 
-    def moved(self) -> None:
-        self.entry = Entry(self.game.appearance, self.game.state)
-        self.hinting, self.hint = False, None
-
-    def forget_after(self, number: int) -> None:
-        for engine, rates in self.graph.items():
-            self.graph[engine] = {at: rate for at, rate in rates.items() if at <= number}
-
     def play(self, move: Move) -> None:
-        game = self.game
-        if not game.at_end and game.moves[game.shown].turn.move == move:
-            game.show(game.shown + 1)
-        else:
-            self.forget_after(game.shown)
-            game.play(move)
+        game, is_try = self.game, self.coach.is_at_mistake
+        game.play(move)
         self.moved()
+        if is_try:
+            return self.coach.judge_try(self.settings["A"])
         # Whoever analyses with no engine at the table may want to choose a declared outcome.
         if not self.analysts or set(self.seats) != {PERSON} or game.rules.is_seed(game.state):
             self.roll_on()
+        return None
 
     def roll(self, outcome: str) -> None:
         """That outcome, or with none a drawn one."""
@@ -138,19 +168,9 @@ class Table:
         if seat != PERSON and self.game.at_end:
             self.roll_on()
 
-    def return_to_main_line(self) -> None:
-        if (main_line := (side_line := self.game).main_line) is not None:
-            fork = main_line.fork_of(side_line.transcript().record)
-            self.game = Game(main_line)
-            self.game.unsaved = side_line.unsaved
-            self.forget_after(fork)
-            self.show(fork)
-
     def take_back(self) -> None:
-        people = {side for side, seat in enumerate(self.seats) if seat == PERSON}
-        self.game.take_back(people or set(range(len(self.seats))))
-        self.paused = not people
-        self.forget_after(self.game.shown)
+        self.game.take_back(self.people or set(range(len(self.seats))))
+        self.paused, self.coach.lesson = not self.people, []
         self.moved()
 
     def resign(self) -> None:
@@ -170,7 +190,7 @@ class Table:
         elif self.hinting and not self.game.over:
             settings = self.settings["A"].at_full_strength()
             self.search("A", settings, partial(budget_within, settings, HINT_SECONDS), self.advise)
-        elif not (self.game.state.over or self.mover is None or self.graphing):
+        elif not (self.game.state.over or self.mover is None or self.graphing or self.editor):
             for engine in self.analysts:
                 settings = self.settings[engine].at_full_strength()
                 budget = partial(budget_within, settings, ANALYSIS_SECONDS)
@@ -184,10 +204,12 @@ class Table:
         make_budget: Callable[[], Budget],
         on_answer: Callable[[Answer], None],
         moves: bool = False,
-        record: Record | None = None,
+        number: int | None = None,
     ) -> None:
-        record = record or self.game.record.copy()
-        on_report = partial(self.note, engine, len(record.turns), not settings.weakened)
+        game = self.game
+        record = game.record.copy() if number is None else game.line.record_to(number)
+        node = game.node if number is None else game.line.nodes[number]
+        on_report = partial(self.note, engine, node, not settings.weakened)
         job = Job(
             record, settings, make_budget, not moves,
             on_report, on_answer, self.fail, PACE_SECONDS * moves,
@@ -200,15 +222,15 @@ class Table:
         is_duel = game.state.players == 2 and game.rules.scores(game.state) is None
         return player == 0 or (player == 1 and is_duel)
 
-    def note(self, engine: str, number: int, is_sound: bool, report: Report) -> None:
+    def note(self, engine: str, node: Node, is_sound: bool, report: Report) -> None:
         """A low level overlooks moves, so its opinion stays out of the graph."""
         if is_sound and self.is_graphed(player := report.start.player):
             expected, scores = return_of(report), self.game.rules.scores(report.start)
             if expected is None or scores is None:
-                self.graph[engine][number] = round(abs(player - report.win_rate), 3)
+                self.graph[engine][node] = round(abs(player - report.win_rate), 3)
             else:
-                self.graph[engine][number] = scores[0] + expected
-        if engine in self.analysts and number == self.game.shown:
+                self.graph[engine][node] = scores[0] + expected
+        if engine in self.analysts and node is self.game.node:
             self.listener.found(engine, report)
 
     def answer(self, answer: Answer) -> None:
@@ -231,17 +253,15 @@ class Table:
 
     def graph_next(self) -> None:
         """A short search of the first position that the graph lacks."""
-        game = self.game
-        last = game.record_to(len(game.moves)).state.player
-        for number, player in enumerate([*(played.turn.player for played in game.moves), last]):
-            for engine in self.analysts if self.is_graphed(player) else ():
-                if (
-                    number not in self.graph[engine]
-                    and not (record := game.record_to(number)).state.over
-                ):
+        line = self.game.line
+        end = line.record_to(len(line)).state
+        for number, player in enumerate([*(played.player for played in line.moves), end.player]):
+            for engine in self.analysts if player is not None and self.is_graphed(player) else ():
+                is_wanted = line.nodes[number] not in self.graph[engine]
+                if is_wanted and not line.record_to(number).state.over:
                     settings = self.settings[engine].at_full_strength()
                     budget = partial(budget_within, settings, GRAPH_SECONDS)
-                    return self.search(engine, settings, budget, self.graphed, record=record)
+                    return self.search(engine, settings, budget, self.graphed, number=number)
         self.graphing = False
         return None
 

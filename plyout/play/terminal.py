@@ -15,10 +15,11 @@ from engine.core import Core
 from games.base.record import whole_moves
 from games.base.state import CHANCE
 from games.drawing import text as drawing
-from games.support.errors import InputError, context
+from games.support.errors import InputError, context, unknown
 from games.support.keys import Integer
 from games.support.paths import path_of
 from plyout.play import forms
+from plyout.play.editor import Editor, link_of, position_text
 from plyout.play.game import Game
 from plyout.play.launch import Launch, start
 from plyout.play.thinker import HINT_SECONDS, Thinker, budget_within
@@ -26,8 +27,9 @@ from protocols.common.commands import SETTERS, unquoted
 from protocols.common.outlook import lead_text, outlook_of, return_of, return_text
 from protocols.io.saving import write_whole
 from protocols.io.signals import Terminated
-from protocols.io.text import read_file
-from protocols.records.transcript import Transcript, read_transcript, write_transcript
+from protocols.records.files import WRITERS, content_of, converted, games_in, write_transcript
+from protocols.records.transcript import Transcript
+from protocols.records.tree import SHAPES
 
 HELP = """\
 Type a move, or:
@@ -40,7 +42,11 @@ Type a move, or:
   level N         1 for a beginner, up to 10
   save [FILE]     write the game; load FILE reads one
   back, next [N]  step through the moves
-  game [N]        list the games of a run, or show one
+  variation N     enter one of those that are listed; main goes back
+  promote, delete make this line the main one; drop this move and what follows
+  comment TEXT    for this move; mark SHAPE CELL marks the board
+  position [TEXT] print the position, or begin from another
+  game [N]        list the games of a run or a file, or show one
   set_reward qb   and every other setting command
   board, help, quit"""
 SHOWN_MOVES = 200
@@ -54,7 +60,7 @@ def printable(text: str) -> str:
 
 class Terminal:
     def __init__(self, launch: Launch) -> None:
-        self.launch, self.settings = launch, launch.settings
+        self.launch, self.settings, self.library = launch, launch.settings, launch.library
         self.player, self.adviser = Thinker(), Thinker()
         self.dice = launch.dice()
         self.colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR")
@@ -116,13 +122,17 @@ class Terminal:
         word = word.lower()
         # A game in Python may have a move with a command's name.
         is_move = self.game.rules.free_names and line.lower() in map(str.lower, self.legal())
-        discards = word == "new" or (word in ("load", "game", "set_game") and rest.strip())
+        discards = word == "new" or (
+            word in ("load", "game", "set_game", "position") and rest.strip()
+        )
         if discards and not is_move and not self.may_discard():
             return
         if word in self.commands and not is_move:
             self.commands[word](rest.strip())
         elif word in SETTERS:
             self.configure(word, rest)
+        elif line and self.game.over and self.side is not None:
+            raise InputError("the game is over")
         elif line:
             self.game.play(self.game.read(line))
             self.go_on()
@@ -156,7 +166,7 @@ class Terminal:
                 game.resign(mover)
             else:
                 game.play(answer.move)
-                print(f"{game.appearance.sides[mover]} plays {game.moves[-1].name}.")
+                print(f"{game.appearance.sides[mover]} plays {game.line.moves[-1].name}.")
                 self.roll_on()
         self.do_board()
 
@@ -164,12 +174,12 @@ class Terminal:
         game, before = self.game, self.game.shown
         if game.at_end:
             game.roll_on(self.dice)
-        if names := [played.name for played in game.moves[before : game.shown]]:
+        if names := [played.name for played in game.line.moves[before : game.shown]]:
             print(f"The dice roll {', '.join(names)}.")
 
     def do_roll(self, _: str) -> None:
         self.game.play(self.game.draw(self.dice))
-        print(f"The dice roll {self.game.moves[-1].name}.")
+        print(f"The dice roll {self.game.line.played[self.game.node].name}.")
         self.go_on()
 
     def do_board(self, _: str = "") -> None:
@@ -196,10 +206,23 @@ class Terminal:
                 print(printable(", ".join([f" {letter}{title}", *notes])))
         if (count := game.count()) and count.dead:
             print(f"Dead stones: {' '.join(count.dead)}")
-        if comment := game.comments.get(game.shown):
-            print(printable(comment))
-        place = "" if game.at_end else f"After move {game.shown} of {len(game.moves)}. "
+        self.print_node()
+        place = "" if game.at_end else f"After move {game.shown} of {len(game.line)}. "
+        place += "In a variation. " * (game.line.fork is not None and game.line.fork < game.shown)
         print(printable(f"{place}{game.status()}."), flush=True)
+
+    def print_node(self) -> None:
+        line, node = self.game.line, self.game.node
+        if node.strength:
+            print(printable(f"{line.played[node].name}{node.strength}"))
+        if marks := line.marks(node):
+            texts = (f"{cell} {SHAPES.get(mark, mark[1:])}" for cell, mark in marks.items())
+            print(printable(f"Marks: {', '.join(texts)}"))
+        if comment := node.text("C"):
+            print(printable(comment))
+        if len(node.children) > 1:
+            choices = enumerate(line.choices(self.game.state, node), start=1)
+            print(printable(f"Variations: {'  '.join(f'{n}) {each.name}' for n, each in choices)}"))
 
     def engine_name(self) -> str:
         return f"Plyout level {self.settings['limit'].values['level']}"
@@ -240,8 +263,7 @@ class Terminal:
         game = self.game
         if game.over:
             raise InputError("the game is over")
-        game.keep_main_line()
-        game.cut()
+        game.stop_here()
         self.roll_on()
         players = game.state.players
         self.side = (game.side + 1) % max(players, 2)
@@ -280,7 +302,9 @@ class Terminal:
         sides = range(len(self.game.appearance.sides))
         names = ["" if self.side in (None, side) else self.engine_name() for side in sides]
         transcript, stem = self.game.for_saving(names), self.game.rules.name.rpartition(":")[2]
-        numbered = (Path(f"{stem}-{number}{transcript.suffix}") for number in itertools.count(1))
+        numbered = (
+            Path(f"{stem}-{number}{transcript.notation.suffix}") for number in itertools.count(1)
+        )
         path = (
             path_of(unquoted(name))
             if name
@@ -288,6 +312,8 @@ class Terminal:
         )
         if os.path.lexists(path) and path not in self.saved:
             raise InputError(f"{path} exists already; choose another name")
+        if path.suffix.lower() in WRITERS:
+            transcript = converted(transcript, path.suffix.lower())
         write_whole(path, write_transcript(transcript))
         self.saved.add(path)
         self.game.unsaved = False
@@ -297,7 +323,11 @@ class Terminal:
         if not name:
             raise InputError("load needs a file's name")
         with context(name):
-            self.sit_down(read_transcript(read_file(unquoted(name)), self.launch.rules), None)
+            library = games_in(content_of(unquoted(name)), self.launch.rules)
+            self.sit_down(library[0].read(), None)
+        if library[1:]:
+            self.library = library
+            print(f"This is the first of {len(library)} games; `game` lists them.")
         self.do_board()
 
     def do_back(self, count: str) -> None:
@@ -308,8 +338,45 @@ class Terminal:
         self.game.show(self.game.shown + COUNT.parse("the count", count or 1))
         self.do_board()
 
+    def do_variation(self, number: str) -> None:
+        self.game.enter(COUNT.parse("the variation", number) - 1)
+        self.do_board()
+
+    def do_main(self, _: str) -> None:
+        self.game.return_to_main_line()
+        self.do_board()
+
+    def do_promote(self, _: str) -> None:
+        self.game.promote()
+        print("This is now the main line.")
+
+    def do_delete(self, _: str) -> None:
+        self.game.delete()
+        self.do_board()
+
+    def do_comment(self, text: str) -> None:
+        """It is added to what is there."""
+        own = self.game.node.text("C")
+        self.game.comment(self.game.shown, f"{own}\n{text}")
+
+    def do_mark(self, words: str) -> None:
+        (shape, _, cell), names = words.partition(" "), {v: k for k, v in SHAPES.items()}
+        if shape.lower() not in names:
+            raise unknown("shape", shape, names)
+        self.game.mark(names[shape.lower()], cell.strip())
+        self.print_node()
+
+    def do_position(self, text: str) -> None:
+        game = self.game
+        if not text:
+            print(*filter(None, (position_text(game.rules, game.state), link_of(game))), sep="\n")
+            return
+        (editor := Editor(game.appearance, game.state)).read(text)
+        self.sit_down(editor.transcript(), None)
+        self.do_board()
+
     def do_game(self, number: str) -> None:
-        library = self.launch.library
+        library = self.library
         if not library:
             raise InputError("no run is open; give its folder to plyout-play")
         if not number:

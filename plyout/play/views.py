@@ -1,7 +1,7 @@
 """What the page is told, as JSON. It holds no rules, so this says all that may be clicked."""
 
 from functools import cache
-from itertools import islice
+from itertools import accumulate, islice
 from typing import Any
 
 from engine.methods.final import mean
@@ -15,11 +15,13 @@ from games.drawing.appearance import Appearance
 from games.drawing.pieces import id_of
 from games.go.appearance import GoAppearance
 from games.registry import GAMES, make_rules
+from plyout.play.editor import Editor, link_of
 from plyout.play.forms import field_of
-from plyout.play.launch import HANDICAP, Launch
+from plyout.play.game import Game
+from plyout.play.launch import HANDICAP, Launch, with_swap_rule
 from plyout.play.table import Table
 from plyout.play.thinker import LINES
-from protocols.common.outlook import lead_text, outlook_of, return_of, return_text
+from protocols.common.outlook import Outlook, lead_text, outlook_of, return_of, return_text
 
 Json = dict[str, Any]
 
@@ -68,11 +70,9 @@ def offer(rules: Rules[Any], stones: int) -> Json:
 
 
 def welcome(launch: Launch) -> Json:
-    games = {name: make_rules(name, {}) for name in GAMES} | {launch.rules.name: launch.rules}
-    return {
-        "games": [offer(rules, launch.stones) for rules in games.values()],
-        "library": [stored.title for stored in launch.library],
-    }
+    games = {name: with_swap_rule(make_rules(name, {})) for name in GAMES}
+    games[launch.rules.name] = launch.rules
+    return {"games": [offer(rules, launch.stones) for rules in games.values()]}
 
 
 def board_view(table: Table) -> Json:
@@ -100,9 +100,81 @@ def move_view(appearance: Appearance, state: State, move: Move) -> Json:
     }
 
 
-def side_of(player: int) -> int | None:
+def side_of(player: int | None) -> int | None:
     """The dice are no side."""
     return None if player == CHANCE else player
+
+
+def outlook_view(appearance: Appearance, outlook: Outlook | None) -> Json:
+    if not (isinstance(appearance, GoAppearance) and outlook):
+        return {}
+    owners = {appearance.name(*cell): round(owner, 2) for cell, owner in outlook.owners.items()}
+    return {"lead": lead_text(outlook.lead), "owners": owners}
+
+
+def record_view(game: Game) -> Json:
+    """The lists have an item for each node after the root."""
+    line, node, transcript = game.line, game.node, game.transcript
+    moves, nodes = line.moves, line.nodes[1:]
+    counts = accumulate(each.is_move for each in nodes)
+    choices = line.choices(game.state, node) if len(node.children) > 1 else []
+    return {
+        "moves": [played.name for played in moves],
+        "movers": [side_of(played.player) for played in moves],
+        "rolls": [played.player == CHANCE for played in moves],
+        "numbers": [count * each.is_move for count, each in zip(counts, nodes, strict=True)],
+        "strengths": [each.strength for each in nodes],
+        "forks": [len(each.children) for each in line.nodes[:-1]],
+        "commented": ["C" in each.properties for each in nodes],
+        "fork": line.fork,
+        "shown": game.shown,
+        "choices": [{"name": each.name, "path": each.path} for each in choices],
+        "chosen": None if game.at_end else node.children.index(line.nodes[game.shown + 1]),
+        "comment": node.text("C"),
+        "marks": line.marks(node),
+        "names": game.names,
+        "ranks": transcript.ranks,
+        "facts": transcript.facts,
+        "link": link_of(game),
+    }
+
+
+def review_view(table: Table) -> Json:
+    coach, game = table.coach, table.game
+    opinion, lesson = coach.opinions.get(game.node), None
+    if coach.is_teaching:
+        lesson = {
+            "text": coach.text(),
+            "played": game.line.played[coach.lesson[coach.at]].path * coach.is_at_mistake,
+            "line": [move_view(game.appearance, *each) for each in coach.better_line()],
+            "trying": coach.is_trying and coach.is_at_mistake,
+        }
+    # The variations would give the answer away.
+    return ({"choices": []} if coach.is_at_mistake else {}) | {
+        "reviewing": coach.progress,
+        "mistakes": coach.mistakes(game.line.nodes),
+        "lesson": lesson,
+        "outlook": outlook_view(game.appearance, opinion.outlook if opinion else None),
+    }
+
+
+def editor_view(editor: Editor) -> Json:
+    """What takes the place of the game's position."""
+    text, fault = editor.described()
+    palette = [
+        {"symbol": symbol, "piece": id_of(piece)} for symbol, piece in editor.palette.items()
+    ]
+    board, piece = editor.appearance.board, editor.palette.get(editor.tool)
+    return {
+        "editor": {"palette": palette, "tool": editor.tool, "text": text, "fault": fault},
+        "pieces": {cell: id_of(piece) for cell, piece in editor.pieces.items()},
+        "text": None if board else editor.rules.draw(editor.state()),
+        "mover": side_of(editor.player),
+        "placed": piece and id_of(piece),
+        **{name: [] for name in ("last", "dead", "choices")},
+        **{name: {} for name in ("owners", "marks", "outlook")},
+        "lesson": None,
+    }
 
 
 def position_view(table: Table) -> Json:
@@ -122,16 +194,12 @@ def position_view(table: Table) -> Json:
         "scored": game.rules.scores(game.state) is not None,
         "thinker": table.thinker,
         "seats": table.seats,
-        "names": game.names,
         "remarks": [appearance.remark(game.state, side) for side in range(len(appearance.sides))],
-        "moves": [played.name for played in game.moves],
-        "movers": [side_of(played.turn.player) for played in game.moves],
-        "shown": game.shown,
-        "comment": game.comments.get(game.shown, ""),
+        "shape": table.shape,
+        "editor": None,
         "hint": table.hint and move_view(appearance, game.state, table.hint),
-        "branched": game.main_line is not None,
         "analysts": table.analysts,
-        "graph": table.graph,
+        "graph": table.plotted(),
         "paused": table.paused,
         "graphing": table.graphing,
         "hinting": table.hinting,
@@ -140,15 +208,17 @@ def position_view(table: Table) -> Json:
         "entering": bool(entry.steps),
         "mayMove": table.may_move,
     }
-    active = table.may_move
-    return view | {
+    active = table.may_move and not table.shape
+    view |= {
         "movable": sorted(entry.movable) if active else [],
         "picked": entry.picked if active else None,
         "targets": list(entry.targets) if active else [],
-        "others": [] if game.over else entry.others,
+        "others": [] if game.over and not active else entry.others,
         "directions": appearance.directions if active or game.awaits_roll else [],
         "placed": placed and id_of(placed),
     }
+    view |= record_view(game) | review_view(table)
+    return view | (editor_view(table.editor) if table.editor else {})
 
 
 def analysis_view(appearance: Appearance, report: Report) -> Json:
@@ -174,7 +244,4 @@ def analysis_view(appearance: Appearance, report: Report) -> Json:
         "rate": round(report.rate),
         "depth": report.depth,
     }
-    if isinstance(appearance, GoAppearance) and (outlook := outlook_of(report)):
-        owners = {appearance.name(*cell): round(owner, 2) for cell, owner in outlook.owners.items()}
-        view |= {"lead": lead_text(outlook.lead), "owners": owners}
-    return view
+    return view | outlook_view(appearance, outlook_of(report))

@@ -1,1 +1,1 @@
-"""Game records: reading and writing SGF, and reading the formats of Go servers."""
+"""Game records: SGF, PDN and Plyout's JSON, and the formats of servers that are read as SGF."""

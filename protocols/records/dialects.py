@@ -1,11 +1,15 @@
-"""What the moves and the setup of a record mean in Go and in Hex."""
+"""What the moves and the setup of a record mean in Go, Hex and the Amazons."""
 
 import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from string import ascii_lowercase
+from types import MappingProxyType
 from typing import Any
 
+from games.amazons.rules import AmazonsRules
 from games.base import grid
-from games.base.record import Record
+from games.base.record import Record, read_move
 from games.base.rules import Move
 from games.base.state import State
 from games.go import handicap
@@ -18,6 +22,7 @@ from protocols.records.header import Header, point_text
 
 Cell = tuple[int, int]
 PASSES = ("", "pass")
+AMAZONS_SIDE = AmazonsRules.height
 SWAP_RULE = re.compile(r"(?!.*\b(?:no|off|without)\b).*\b(?:swap|pie)\b", re.I)
 
 
@@ -29,12 +34,39 @@ def lettered_cell(text: str, width: int, height: int) -> Cell:
     return columns.index(text[0]), rows.index(text[1])
 
 
-def has_swap(header: Header) -> bool:
-    return any(point_text(each.raw) in SWAPS for each in header.moves[1:2])
+def has_swap(header: Header, words: tuple[str, ...] = SWAPS) -> bool:
+    return any(point_text(each.raw) in words for each in header.moves[1:2])
 
 
-class GoReader:
-    first_colour = "B"
+class Reader(ABC):
+    rules: Any
+    colours = "BW"  # of the first player and the second
+    owners: Mapping[str, int | None] = MappingProxyType({"AE": None, "AB": 0, "AW": 1})
+    cleared: tuple[Cell, ...] = ()  # of the usual start, since the record has its own
+
+    def start(self) -> Record:
+        return Record(self.rules)
+
+    def finish(self, record: Record) -> Record:
+        return record
+
+    @abstractmethod
+    def cell(self, text: str) -> Cell: ...
+
+    @abstractmethod
+    def move(self, state: Any, text: str) -> Move | None:
+        """None for what leaves the board as it is."""
+
+    def cells_in(self, text: str) -> list[Cell]:
+        """One cell, or the rectangle between two."""
+        first, colon, second = text.partition(":")
+        (x1, y1), (x2, y2) = self.cell(first), self.cell(second if colon else first)
+        xs, ys = range(min(x1, x2), max(x1, x2) + 1), range(min(y1, y2), max(y1, y2) + 1)
+        return [(x, y) for x in xs for y in ys]
+
+
+class GoReader(Reader):
+    rules: GoRules
 
     def __init__(self, header: Header, rules: GoRules) -> None:
         self.rules, self.header, self.passes = rules, header, set(PASSES)
@@ -81,28 +113,30 @@ class GoReader:
         return (step,)
 
 
-class HexReader:
+class HexReader(Reader):
     """Little Golem writes cells as Go's points, and its first player, who is PB, as W."""
 
-    def __init__(self, header: Header, allows_swap: bool) -> None:
-        is_golem = has_letter_points(header) or header.is_from(LITTLE_GOLEM)
-        self.first_colour = "W" if is_golem and header.white_starts and not header.placed else "B"
+    rules: HexRules
+
+    def __init__(self, header: Header, usual: HexRules | None) -> None:
+        is_golem = not header.is_ours and (
+            has_letter_points(header) or header.is_from(LITTLE_GOLEM)
+        )
+        self.colours = "WB" if is_golem and header.white_starts and not header.placed else "BW"
         self.mirrors, self.has_swapped_sides = self.is_mirrored(header), False
-        self.rules = HexRules({"size": header.size("11"), "swap": self.mirrors})
-        allows_swap |= has_swap(header) or bool(SWAP_RULE.match(header.get("RU")))
-        if allows_swap and self.rules.width == self.rules.height:
+        self.rules = HexRules(
+            {"size": header.size("11"), "swap": self.mirrors and has_swap(header, SWAPS[:2])}
+        )
+        self.is_square = self.rules.width == self.rules.height
+        is_named = has_swap(header) or SWAP_RULE.match(header.get("RU"))
+        if self.is_square and (is_named or (usual and usual.options["swap"])):
             self.rules = HexRules(self.rules.options | {"swap": True})
 
     def is_mirrored(self, header: Header) -> bool:
         """HexGui's swap mirrors the stone, and Black is next. MoHex's leaves it, and White is."""
-        if len(header.moves) < 2 or point_text(header.moves[1].raw) not in (SWAP_NAME, "swap"):
-            return False
-        if len(header.moves) > 2 and not header.is_ours:
-            return header.moves[2].name == self.first_colour
+        if len(header.moves) > 2 and has_swap(header, SWAPS[:2]) and not header.is_ours:
+            return header.moves[2].name == self.colours[0]
         return "benzene" not in header.get("AP").lower()
-
-    def start(self) -> Record:
-        return Record(self.rules)
 
     def finish(self, record: Record) -> Record:
         """A swap of sides leaves a position that could be swapped again."""
@@ -116,7 +150,6 @@ class HexReader:
         return grid.read_cell(text, self.rules.columns, self.rules.height)
 
     def move(self, state: Any, text: str) -> Move | None:
-        """None for what leaves the board as it is."""
         if text in (SWAP_NAME, "swap") and self.mirrors:
             return self.rules.read_move(state, SWAP_NAME)
         self.has_swapped_sides |= text in SWAPS
@@ -124,3 +157,37 @@ class HexReader:
             return None
         x, y = self.cell(text)
         return self.rules.read_move(state, f"{self.rules.columns[x]}{y + 1}")
+
+
+class AmazonsReader(Reader):
+    """The standard has Black at the bottom, to move first. Most players call that side White."""
+
+    def __init__(self, header: Header, usual: AmazonsRules | None) -> None:
+        if header.size(str(AMAZONS_SIDE)) not in ("10", "10x10"):
+            raise InputError(
+                f"the Amazons are played on 10x10, and SZ is {quote(header.get('SZ'))}"
+            )
+        self.rules, self.owners = usual or AmazonsRules({}), {**self.owners, "AA": 2}
+        if header.placed:
+            self.cleared = tuple(self.rules.stones(self.rules.start()))
+        elif header.moves and (
+            origin := re.match(r"[a-j](?:[a-j]|\d+)", point_text(header.moves[0].raw))
+        ):
+            is_at_bottom = self.cell(origin[0])[1] < AMAZONS_SIDE // 2
+            self.colours = "WB" if is_at_bottom == header.white_starts else "BW"
+            self.owners |= {f"A{colour}": player for player, colour in enumerate(self.colours)}
+
+    def cell(self, text: str) -> Cell:
+        if grid.CELL.fullmatch(text):
+            return grid.read_cell(text, self.rules.columns, AMAZONS_SIDE)
+        x, row = lettered_cell(text, AMAZONS_SIDE, AMAZONS_SIDE)
+        return x, AMAZONS_SIDE - 1 - row
+
+    def move(self, state: Any, text: str) -> Move | None:
+        """Three points, or the players' own notation."""
+        if text in ("resign", "forfeit"):
+            return None
+        if re.fullmatch("[a-z]{6}", text):
+            cells = (self.cell(text[at : at + 2]) for at in (0, 2, 4))
+            text = "{}{}/{}".format(*(f"{self.rules.columns[x]}{y + 1}" for x, y in cells))
+        return read_move(self.rules, state, text)

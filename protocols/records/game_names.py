@@ -5,7 +5,7 @@ import re
 from games.support.errors import InputError, quote
 from protocols.records.header import Header, point_text
 
-GAME_NUMBERS = {"go": "1", "hex": "11"}
+GAME_NUMBERS = {"go": "1", "hex": "11", "amazons": "18"}
 GAME_NAMES = {number: name for name, number in GAME_NUMBERS.items()}
 LITTLE_GOLEM = r"little ?golem"
 # Little Golem's events are named like hex.ch.23.1.1 and go19.mc.2010.mar.1.21.
@@ -13,6 +13,9 @@ EVENT = re.compile(r"([a-z][a-z0-9_]*)\.[\w.]+")
 TWO_LETTERS = re.compile(r"[a-z]{2}")
 SWAPS = ("swap", "swap-pieces", "swap-sides")
 OPENING = 10
+# KataHex writes Go's GM, but never the HA that KataGo does. Only the first of its rules is no
+# other program's.
+KATAHEX = re.compile(r"(scoreAREAmaxmoves\d+)|scoreAREA|tax[A-Z]+|default|TrompTaylor")
 
 
 def opening(header: Header) -> list[str]:
@@ -53,12 +56,18 @@ def guessed_game(header: Header) -> str | None:
     return "go" if has_letter_points(header) and not (is_even and header.white_starts) else None
 
 
+def is_from_katahex(header: Header, asked: str | None) -> bool:
+    rules = KATAHEX.fullmatch(header.get("RU"))
+    is_bare = header.get("GM") == "1" and not (header.get("HA") or header.get("AP"))
+    return bool(is_bare and rules and (rules[1] or asked == "hex"))
+
+
 def game_of(header: Header, asked: str | None, notes: list[str]) -> str:
-    if stated := stated_game(header):
+    if stated := "hex" if is_from_katahex(header, asked) else stated_game(header):
         if asked and stated != asked:
             raise InputError(f"it is a record of {stated}, not of {asked}")
         if stated not in GAME_NUMBERS:
-            raise InputError(f"it is a record of {stated}, not of go or hex")
+            raise InputError(f"it is a record of {stated}, not of go, hex or amazons")
         return stated
     guess = guessed_game(header)
     if not (game := asked or guess):

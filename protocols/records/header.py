@@ -16,7 +16,7 @@ MOST_REPEATS = 20
 
 class Header:
     def __init__(self, properties: Sequence[Property], is_sgf: bool) -> None:
-        self.is_sgf = is_sgf
+        self.properties, self.is_sgf = properties, is_sgf
         self.moves = [each for each in properties if each.name in MOVES]
         before_moves = takewhile(lambda each: each.name not in MOVES, properties)
         self.placed = {each.name for each in before_moves if each.raw} & {"AB", "AW"}

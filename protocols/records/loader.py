@@ -1,6 +1,7 @@
-"""Loads the main line of a Go or Hex record."""
+"""Loads the main line of a record of Go, Hex or the Amazons."""
 
 from collections.abc import Iterator
+from copy import copy
 from typing import Any, NamedTuple
 
 from games.base.record import Record
@@ -8,18 +9,22 @@ from games.base.rules import Rules
 from games.go.rules import GoRules
 from games.go.scoring.counting import CHINESE, RuleSet
 from games.support.errors import InputError
-from protocols.records import gib, ngf
+from protocols.records import gib, hexworld, ngf
 from protocols.records.decoding import decode
-from protocols.records.dialects import GoReader, HexReader
+from protocols.records.dialects import AmazonsReader, GoReader, HexReader, Reader
 from protocols.records.game_names import GAME_NUMBERS, game_of
 from protocols.records.header import MOVES, Header
 from protocols.records.komi import komi_of, usual_komi
 from protocols.records.replay import Replay
 from protocols.records.rule_names import rules_of
 from protocols.records.syntax import START, Property, main_line, place
-from protocols.records.variations import variations_of
 
 MAX_MOVES = 50_000
+SERVERS = (
+    (gib.SIGN, gib.properties),
+    (ngf.SIGN, ngf.properties),
+    (hexworld.SIGN, hexworld.properties),
+)
 
 
 class Terms(NamedTuple):
@@ -35,16 +40,16 @@ UNKNOWN = Terms()
 class Loaded(NamedTuple):
     record: Record
     header: Header
-    numbers: list[int]  # each turn's, as the file counts its moves
-    others: dict[int, list[Property]]  # such as comments, by the number of the move before them
+    reader: Reader
     notes: list[str]  # what was guessed, or not understood
-    variations: dict[int, list[str]]  # as SGF, by the number of turns before them
 
 
 def server_properties(text: str, notes: list[str]) -> Iterator[Property] | None:
     """None for SGF. The format is told by the content, since files get renamed."""
-    for pattern, read in ((gib.SIGN, gib.properties), (ngf.SIGN, ngf.properties)):
-        if (sign := pattern.search(text)) and not START.search(text, 0, sign.start()):
+    for pattern, read in SERVERS:
+        # A link may only say where the SGF below it came from.
+        end = len(text) if pattern is hexworld.SIGN else 0
+        if (sign := pattern.search(text)) and not START.search(text, 0, end or sign.start()):
             return read(text, notes)
     return None
 
@@ -68,13 +73,20 @@ def go_rules(header: Header, given: Terms, default: Any, notes: list[str]) -> Go
 
 
 def load(
-    content: bytes,
-    rules: Rules[Any] | None,
+    content: bytes, rules: Rules[Any] | None, before_move: int | None = None, **keys: Any
+) -> Loaded:
+    notes: list[str] = []
+    loaded = load_text(decode(content, notes), rules, before_move, **keys)
+    return loaded._replace(notes=notes + loaded.notes)
+
+
+def load_text(
+    text: str,
+    rules: Any,
     before_move: int | None = None,
     *,
     game: str | None = None,
     given: Terms = UNKNOWN,
-    with_variations: bool = False,
 ) -> Loaded:
     """The game up to a move number, counted from 1, or to its end.
 
@@ -83,25 +95,24 @@ def load(
     """
     game = rules.name if rules else game
     if game and game not in GAME_NUMBERS:
-        raise InputError(f"SGF is for go and hex, and the engine is playing {game}")
+        raise InputError(f"SGF is for go, hex and amazons, and the engine is playing {game}")
     notes: list[str] = []
-    text = decode(content, notes)
     converted = server_properties(text, notes)
-    properties = list(within_limit(converted or main_line(text)))
-    header = Header(properties, is_sgf=converted is None)
-    reader: GoReader | HexReader
-    if game_of(header, game, notes) == "go":
+    header = Header(list(within_limit(converted or main_line(text))), is_sgf=converted is None)
+    reader: Reader
+    if (game := game_of(header, game, notes)) == "go":
         reader = GoReader(header, go_rules(header, given, rules, notes))
     else:
-        reader = HexReader(header, bool(rules and rules.options["swap"]))
-    replay, next_player = Replay(reader), None
-    for each in properties:
+        reader = HexReader(header, rules) if game == "hex" else AmazonsReader(header, rules)
+    if converted and (shown := header.get(hexworld.SHOWN)):
+        before_move = before_move or int(shown) + 1
+    replay, next_player = Replay(copy(reader)), None
+    for name, raw, offset in header.properties:
+        if name in MOVES and replay.number == before_move:
+            next_player = reader.colours.index(name)
+            break
         try:
-            if (next_player := replay.take(each, before_move)) is not None:
-                break
+            replay.take(name, raw)
         except InputError as error:
-            raise InputError(f"{place(text, each.offset)}, move {replay.number}: {error}") from None
-    record = replay.finish(next_player)
-    with_variations &= header.is_sgf
-    kept = variations_of(text, properties, replay, record) if with_variations else {}
-    return Loaded(record, header, replay.numbers, replay.others, notes, kept)
+            raise InputError(f"{place(text, offset)}, move {replay.number}: {error}") from None
+    return Loaded(replay.finish(next_player), header, reader, notes)

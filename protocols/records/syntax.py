@@ -1,8 +1,7 @@
-"""Finds an SGF record in a text, and reads the properties of its main line.
+"""Finds an SGF record in a text, and reads its properties.
 
-The main line is all that comes before the first `)`, so it can be read in one pass. A parser that
-builds the whole tree, as sgfmill's does, needs gigabytes for a deeply nested file of the largest
-size that is allowed, and cannot say where a fault lies.
+The main line is all that comes before the first `)`, so it can be read in one pass. sgfmill's
+parser cannot say where a fault lies, has no limits, and refuses many files that servers write.
 
 No pattern here repeats a group. That takes memory for each repeat, unless it is possessive, and
 the `re` of Python 3.11.2 mishandles possessive groups.
@@ -10,27 +9,29 @@ the `re` of Python 3.11.2 mishandles possessive groups.
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate, groupby, repeat
-from operator import itemgetter
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 from games.support.errors import InputError, quote
 
 MAX_VALUES = 500_000
 MAX_TEXT = 1000
+MOST_NOTES = 10
 
 VALUE = re.compile(r"\[[^\]]*\]?")
 # Mail programs break lines anywhere, even inside a name.
-NEXT_VALUE = re.compile(r"([\s;(]*)([A-Za-z][A-Za-z\s]*)?\[([^\]]*)\]")
+NEXT_VALUE = re.compile(r"([A-Za-z][A-Za-z\s]*)?\[([^\]]*)\]")
 # Some servers do not escape the brackets in a name.
 REST_OF_NAME = re.compile(r"[^\[;()\n]{0,40}\]")
 PUNCTUATION = re.compile(r"[\s;(]*")
+ANY_PUNCTUATION = re.compile(r"[\s;()]*")
+JUNK = re.compile(rf"{VALUE.pattern}|[A-Za-z][A-Za-z\s]*|[^A-Za-z;()\[]+")
 UNCLOSED = re.compile(r"[A-Za-z\s]*\[[^\]]*\Z")
 STRETCH = re.compile(rf"([^\[]*)(?:{VALUE.pattern})?")
-DEPTH = {"(": 1, ")": -1}
+DEPTH = {"(": 1, ";": 0, ")": -1}
 BRANCHING = re.compile(rf"{VALUE.pattern}|[()]")
 # A node's properties may be written in any order. They act in this one, and then all the others.
-RANKS = {"AB": 0, "AW": 0, "AE": 0, "B": 1, "W": 1}
+RANKS = {"AB": 0, "AW": 0, "AE": 0, "AA": 0, "B": 1, "W": 1}
 
 # Some old editors leave out the first `;`.
 START = re.compile(r"\(\s*(?:;[\s;]*[A-Za-z]+\s*|[A-Z]{2})\[|^\(\s*[A-Za-z]+\s*\[", re.M)
@@ -83,7 +84,7 @@ def unquoted(text: str) -> str:
 def short_name(name: str) -> str:
     """Before FF[4], a name could be spelled out in lower case, as in AddBlack."""
     name = "".join(name[:MAX_TEXT].split())
-    return name.upper() if len(name) <= 2 else LOWER_CASE.sub("", name)
+    return name.upper() if len(name) <= 2 else LOWER_CASE.sub("", name) or name
 
 
 def find_start(text: str) -> int | None:
@@ -93,33 +94,67 @@ def find_start(text: str) -> int | None:
 
 def main_line(text: str) -> Iterator[Property]:
     """The properties of the first game. A fault in the syntax is raised when reached."""
-    for _, node in groupby(as_written(text), itemgetter(0)):
-        yield from sorted((each for _, each in node), key=lambda each: RANKS.get(each.name, 2))
+    node = list[Property]()
+    for signs, each in as_written(text, None):
+        if signs:
+            yield from sorted(node, key=lambda each: RANKS.get(each.name, 2))
+            node = []
+        node += [each] if each else []
 
 
-def as_written(text: str) -> Iterator[tuple[int, Property]]:
-    """Each property of the main line, after the number of its node."""
+def as_written(text: str, notes: list[str] | None) -> Iterator[tuple[str, Property | None]]:
+    """Each property of the first game, after the signs before it; and then the last signs.
+
+    Without `notes`, it stops at the end of the main line. With them, what makes no sense in a
+    variation is noted and passed over.
+    """
     if (start := find_start(text)) is None:
-        raise InputError("no SGF record: nothing in it begins with `(;`; nor is it GIB or NGF")
-    plain, offset, name, count, depth, node = masked(text), start, "", 0, 0, 0
-    while (match := NEXT_VALUE.match(plain, offset)) and (match[2] or not match[1].strip()):
-        name = short_name(match[2]) if match[2] else name
-        count, depth, offset = count + 1, depth + match[1].count("("), match.end()
-        check_count(count)
-        may_go_on = name in ("PB", "PW") or (name not in (*RANKS, "C") and "[" in match[3])
-        if may_go_on and (rest := REST_OF_NAME.match(plain, offset)):
-            offset = rest.end()
-        node += bool(match[1].strip())
-        yield node, Property(name, text[match.start(3) : offset - 1], match.end(1))
-    punctuation = PUNCTUATION.match(plain, offset)
-    assert punctuation is not None
-    end = punctuation.end()
+        raise InputError(
+            "no SGF record: nothing in it begins with `(;`; nor is it of another format"
+        )
+    plain, offset, name, count, depth, is_main = masked(text), start, "", 0, 0, True
+    while True:
+        check_count(count := count + 1)
+        gap = (PUNCTUATION if is_main else ANY_PUNCTUATION).match(plain, offset)
+        assert gap is not None
+        signs, offset = "".join(gap[0].split()), gap.end()
+        check_count(len(signs) // 3 if notes is not None else 0)
+        depths = [] if is_main else [*accumulate((DEPTH[sign] for sign in signs), initial=depth)]
+        if 0 in depths:
+            yield signs[: depths.index(0)], None
+            return
+        depth += signs.count("(") - signs.count(")")
+        if (match := NEXT_VALUE.match(plain, offset)) and (match[1] or not signs):
+            name = short_name(match[1]) if match[1] else name
+            raw, end = text[match.start(2) : match.end(2)], match.end()
+            may_go_on = name in ("PB", "PW") or (name not in (*RANKS, "C") and "[" in match[2])
+            if may_go_on and (rest := REST_OF_NAME.match(plain, end)):
+                raw, end = escaped(unescaped(text[match.start(2) : rest.end() - 1])), rest.end()
+            yield signs, Property(name, raw, offset)
+            offset = end
+        elif is_main:
+            check_end(text, plain, offset, depth, count)
+            yield signs if notes is not None else ")", None
+            if notes is None:
+                return
+            is_main = False
+        elif junk := JUNK.match(plain, offset):
+            yield signs, None
+            if notes is not None and len(notes) < MOST_NOTES:
+                notes.append(f"{place(text, offset)}: {quote(junk[0])} in a variation is dropped")
+            offset = junk.end()
+        else:
+            return
+
+
+def check_end(text: str, plain: str, end: int, depth: int, values: int) -> None:
+    """Of the main line."""
     if end < len(text) and text[end] != ")":
         found = quote(text[end : end + 20])
         if UNCLOSED.match(plain, end):
             raise InputError(f"{place(text, end)}: the value at {found} has no closing `]`")
         raise InputError(f"{place(text, end)}: expected a property, `;`, `(` or `)`, not {found}")
-    if not is_closed(plain, end, depth + punctuation[0].count("("), count):
+    if not is_closed(plain, end, depth, values):
         raise InputError(f"{place(text, len(text))}: the record is cut short before its last `)`")
 
 
@@ -141,19 +176,14 @@ def is_closed(plain: str, offset: int, depth: int, values: int) -> bool:
     return False
 
 
-def variations(text: str) -> Iterator[tuple[int, str]]:
-    """The text of the branches beside the main line, after the offset at which it leaves them."""
-    forks, depth, left = list[int](), 0, None
-    for count, match in enumerate(BRANCHING.finditer(masked(text), find_start(text) or 0)):
-        # A variation of one value takes three.
-        check_count(count // 3)
-        if match[0] == "(" and left is None:
-            forks.append(match.start())
-        elif match[0] == "(" or (match[0] == ")" and depth):
-            depth += DEPTH[match[0]]
-        elif match[0] == ")":
-            if left is not None and (branches := text[left[1] : match.start()].strip()):
-                yield left[0], branches
-            left = forks.pop(), match.end()
-            if not forks:
-                return
+def game_starts(text: str) -> Iterator[int]:
+    """Of the games after the first."""
+    plain, start = masked(text), START.search(text)
+    while start:
+        depth = 0
+        for count, match in enumerate(BRANCHING.finditer(plain, start.start())):
+            check_count(count // 3)
+            if not (depth := depth + DEPTH.get(match[0], 0)):
+                break
+        if start := START.search(text, match.end()):
+            yield start.start()

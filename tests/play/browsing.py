@@ -59,7 +59,7 @@ class Visitor:
 
     def moves(self):
         return self.page.locator("#moves button").evaluate_all(
-            "(all) => all.map((each) => each.lastChild.textContent)"
+            "(all) => all.map((each) => each.value)"
         )
 
     def pieces(self):

@@ -51,7 +51,7 @@ class Tab:
         while True:
             news = json.loads(self.socket.recv(PATIENCE))
             self.seen |= {news["is"]: news.get(news["is"], news)}
-            self.seen |= {part: news[part] for part in ("board", "settings") if part in news}
+            self.seen |= {k: news[k] for k in ("board", "settings", "library") if k in news}
             if news["is"] == kind and condition(self.seen[kind]):
                 return self.seen[kind]
             assert news["is"] != "error", news

@@ -27,7 +27,7 @@ def test_the_dice_roll_by_themselves_and_go_back_with_their_move():
         assert after["movers"] == [None, None, 0, None] and after["mayMove"]
         tab.ask("show", number=2)
         again = tab.play(move)
-        assert (again["moves"], again["shown"], again["branched"]) == (after["moves"], 4, False)
+        assert (again["moves"], again["shown"], again["fork"]) == (after["moves"], 4, None)
         assert tab.ask("undo")["pieces"] == start["pieces"]
         assert "no move to take back" in tab.refusal("undo")
 

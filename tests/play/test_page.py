@@ -65,7 +65,7 @@ def test_a_saved_game_opens_again(visit):
     other = visit("--game", "go")
     other.open(content)
     other.sees_moves(3)
-    assert other.moves() == ["c3-d4", "f6-e5", "d4xf6"] and other.pieces() == pieces
+    assert other.moves() == ["11-15", "22-18", "15x22"] and other.pieces() == pieces
     other.open(b"(;SZ[9];B[zz])")
     other.expect("#toast").to_contain_text("'zz' is not on the board")
     assert other.pieces() == pieces
@@ -127,7 +127,7 @@ def test_a_move_is_made_during_a_search_and_a_closed_tab_ends_it(visit):
 def test_names_and_comments_are_shown_as_text(visit):
     visitor, markup = visit("--game", "go"), "<img src=x><b>Bold</b>"
     visitor.open(f"(;SZ[9]PB[{markup}];B[ee]C[{markup}])".encode())
-    visitor.expect("#comment").to_have_text(markup)
+    visitor.expect("#comment").to_have_value(markup)
     visitor.expect(".player b >> nth=0").to_have_text(markup)
     assert visitor.page.locator("main img").count() == 0
 

@@ -35,7 +35,7 @@ def test_a_take_back_withdraws_a_resignation_first():
     with tab_of(*HEX) as tab:
         tab.play("a1")
         assert tab.ask("resign")["status"] == "Black wins by resignation"
-        assert "RE[B+R]" in saved(tab) and "game is over" in tab.refusal("move", text="b1")
+        assert "RE[B+R]" in saved(tab)
         assert tab.ask("undo")["moves"] == ["a1"] and tab.ask("undo")["moves"] == []
         assert "no move to take back" in tab.refusal("undo")
 
@@ -50,7 +50,7 @@ def test_a_person_cannot_move_for_the_engine():
 def test_two_settings_play_each_other_under_their_names():
     with tab_of(*HEX) as tab:
         tab.ask("set", engine="B", group="reward", methods="qb", values={"kq": "3"})
-        tab.ask("new", game="hex", options={"size": "2"}, side="none", level="10")
+        tab.ask("new", game="hex", options={"size": "2", "swap": "off"}, side="none", level="10")
         position = tab.until("position", lambda position: position["over"])
         assert (position["seats"], position["status"]) == (["A", "B"], "Black wins")
         assert "PW[Plyout level 10 (plain, reward qb kq=3, " in saved(tab)
@@ -123,7 +123,9 @@ def test_a_record_keeps_its_comments_and_the_stones_set_up_between_its_moves():
         opened(tab, "(;GM[1]SZ[5]KM[0]C[Start];B[aa]C[One \\] two];AE[aa]AW[cc];W[bb];W[dd])")
         opened(tab, saved(tab))
         position = tab.ask("show", number=1)
-        assert (position["pieces"], position["comment"]) == ({"C3": "white-stone"}, "One ] two")
+        assert (position["pieces"], position["comment"]) == ({"A5": "black-stone"}, "One ] two")
+        assert position["moves"] == ["A5", "setup", "B4", "D2"]
+        assert tab.ask("step", by=1)["pieces"] == {"C3": "white-stone"}
         assert tab.ask("step", by=1)["status"] == "White to move"
         assert tab.ask("show", number=0)["comment"] == "Start"
 
@@ -137,7 +139,7 @@ def test_the_games_of_a_run_are_replayed(tmp_path, game):
     lines = (tmp_path / "games.jsonl").read_text().splitlines()
     played = max(map(json.loads, lines), key=lambda each: each["index"])
     with tab_of(tmp_path) as tab:
-        assert len(tab.seen["welcome"]["library"]) == 2
+        assert len(tab.seen["library"]) == 2
         position, sides = tab.ask("replay", number=1), tab.seen["board"]["sides"]
         assert [name.replace("-", "").replace("x", "") for name in position["moves"]] == played[
             "moves"

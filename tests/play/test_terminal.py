@@ -20,7 +20,7 @@ def test_it_answers_a_move_and_takes_both_back():
     assert shown.count(" 4    .   r   .   .  4") == 1
     assert shown.count("White plays") == 1 and shown.count(" 3  r   r   r   r    3") == 2
     assert "illegal move: 'a3-a4': a piece steps or jumps diagonally" in shown
-    assert {"a3-b4", "c3-b4", "c3-d4", "hint"} <= set(shown.split())
+    assert {"12-16", "11-16", "11-15", "hint"} <= set(shown.split())
 
 
 def test_hex_says_who_won_and_the_hint_finds_the_win():

@@ -8,7 +8,8 @@ import shutil
 import pytest
 
 import plyout
-from protocols.records.transcript import Outcome, read_transcript
+from protocols.records.files import read_transcript
+from protocols.records.transcript import Outcome
 from tests import outside
 from tests.arena.runs import arena, games_in, report
 from tests.pipes import run
@@ -81,7 +82,7 @@ def test_saved_games_open():
     go, checkers = (
         read_transcript((FILES / f"saved.{end}").read_bytes()) for end in ("sgf", "json")
     )
-    assert (len(go.record.turns), go.comments) == (3, {1: "one", 2: "two"})
+    assert [node.text("C") for node in go.root.main_line()] == ["", "one", "two", ""]
     assert (go.names[0], go.record.rules.rule_set.name) == ("first", "japanese")
     assert (len(checkers.record.turns), checkers.outcome) == (2, Outcome(1, "resignation"))
 

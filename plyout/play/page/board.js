@@ -2,6 +2,7 @@
 
 import { html, svg } from "./dom.js";
 import { listen } from "./input.js";
+import { marks } from "./marks.js";
 
 // Above the board, from the bottom. Each is painted apart, so that a mark repaints no piece.
 const SHEETS = [
@@ -90,7 +91,8 @@ export class Board {
     const onward = before && [0, 1].includes(position.shown - before.shown);
     if (onward) this.slide(before);
     this.layers.under.replaceChildren(...this.patches());
-    this.layers.over.replaceChildren(...this.lastStone(), ...this.targets(), ...this.territory());
+    const over = [this.lastStone(), this.targets(), this.territory(), marks(this)];
+    this.layers.over.replaceChildren(...over.flat());
     this.point(this.cursor);
   }
 
@@ -148,6 +150,7 @@ export class Board {
   lastStone() {
     if (!this.placedStone) return [];
     const cell = this.position.last[0][1];
+    if (this.position.marks[cell]) return [];
     return [this.at(cell, "circle", { r: 0.22, class: `last on-${this.position.pieces[cell]}` })];
   }
 
@@ -183,13 +186,13 @@ export class Board {
   point(cell) {
     if (!this.svg || !this.position) return;
     this.cursor = cell;
-    const { targets, movable, picked, placed, pieces } = this.position;
-    const legal = targets.includes(cell);
+    const { targets, movable, picked, placed, pieces, editor, shape } = this.position;
+    const legal = targets.includes(cell) || Boolean(cell && editor);
     const marks = cell ? [this.patch(cell, "cursor")] : [];
     if (legal && placed && !picked && !pieces[cell]) {
       marks.push(this.at(cell, "use", { href: `#${placed}`, class: "ghost" }));
     }
     this.layers.pointer.replaceChildren(...marks);
-    this.svg.classList.toggle("clickable", legal || movable.includes(cell));
+    this.svg.classList.toggle("clickable", legal || Boolean(shape) || movable.includes(cell));
   }
 }

@@ -1,6 +1,7 @@
 // What the buttons and the keys ask the server for.
 
 import { $ } from "./dom.js";
+import { openText } from "./files.js";
 import { takeKeys } from "./input.js";
 import { ask } from "./socket.js";
 
@@ -14,6 +15,8 @@ const BUTTON_KEYS = {
   u: "#undo",
   r: "#dice:not([hidden]) #roll",
   f: "#turn-board",
+  e: "#edit",
+  x: "#next-mistake:not([hidden])",
   n: "#new",
   s: "#show-settings",
 };
@@ -44,6 +47,7 @@ function listenToButtons(shown) {
     "#last": () => ask("show", { number: shown.position.moves.length }),
     "#turn-board": () => ask("turn_board"),
     "#main-line": () => ask("main_line"),
+    "#promote": () => ask("promote"),
     "#fill-graph": () => ask("graph", { running: !shown.position.graphing }),
     "#analysts": ({ target }) =>
       target.matches("button") && ask("analyse", { engines: target.value }),
@@ -53,6 +57,7 @@ function listenToButtons(shown) {
   for (const [selector, request] of Object.entries(requests))
     $(selector).addEventListener("click", request);
   confirmed($("#resign"), () => ask("resign"));
+  confirmed($("#delete"), () => ask("delete"));
   $("#library").onchange = ({ target }) => {
     if (!ask("replay", { number: Number(target.value) })) target.value = shown.position.replayed;
   };
@@ -60,7 +65,8 @@ function listenToButtons(shown) {
     event.preventDefault();
     const [input] = event.target;
     const text = input.value.trim();
-    if (text && shown.position.outcomes) ask("roll", { outcome: text });
+    if (text.includes("://")) openText(text);
+    else if (text && shown.position.outcomes) ask("roll", { outcome: text });
     else if (text) ask("move", { text });
     input.value = "";
   };
@@ -69,19 +75,20 @@ function listenToButtons(shown) {
 function listenToKeys(shown, board) {
   document.onkeydown = (event) => {
     const { key, target } = event;
-    if (key === "Escape" && target.closest("#typed")) target.blur();
+    if (key === "Escape" && target.closest("#typed, textarea")) target.blur();
     if (
       !shown.position ||
       event.ctrlKey ||
       event.metaKey ||
       event.altKey ||
-      target.closest("input, select, dialog")
+      target.closest("input, textarea, select, dialog")
     )
       return;
     // In a game whose moves are directions, the arrows make them.
     const direction = key.startsWith("Arrow") && key.slice(5).toLowerCase();
     if (shown.position.directions.includes(direction)) ask("move", { text: direction });
     else if (Object.hasOwn(BUTTON_KEYS, key)) $(BUTTON_KEYS[key])?.click();
+    else if (["up", "down"].includes(direction)) ask("switch", { by: direction === "up" ? -1 : 1 });
     else if (key === "a") ask("analyse", { engines: shown.position.analysts.length ? "" : "A" });
     else if (key === "b") takeKeys(board);
     else if (key === "m") $("#typed input").focus();

@@ -4,16 +4,25 @@ import { $, html } from "./dom.js";
 import { ask } from "./socket.js";
 
 const MAX_BYTES = 1 << 20;
+let refuse;
 
-export function listenForFiles(refuse) {
-  const open = (file) => {
-    if (!file) return;
-    if (file.size > MAX_BYTES)
-      return refuse(`${file.name} is larger than 1 MiB. Give it to plyout-play as an argument.`);
-    const reader = new FileReader();
-    reader.onload = () => ask("open", { content: reader.result.split(",")[1] ?? "" });
-    reader.onerror = () => refuse(`${file.name} cannot be read.`);
-    reader.readAsDataURL(file);
+function open(file) {
+  if (!file) return;
+  if (file.size > MAX_BYTES)
+    return refuse(`${file.name} is larger than 1 MiB. Give it to plyout-play as an argument.`);
+  const reader = new FileReader();
+  reader.onload = () => ask("open", { content: reader.result.split(",")[1] ?? "" });
+  reader.onerror = () => refuse(`${file.name} cannot be read.`);
+  reader.readAsDataURL(file);
+}
+
+export const openText = (text) => open(new File([text], "The text"));
+
+export function listenForFiles(refusal) {
+  refuse = refusal;
+  document.onpaste = ({ target, clipboardData }) => {
+    const text = clipboardData.getData("text").trim();
+    if (text && !target.closest("input, textarea")) openText(text);
   };
   $("#open").onclick = () => $("#file").click();
   $("#file").onchange = ({ target }) => {

@@ -1,10 +1,11 @@
-// The first side's win rate or expected total through the game, as each engine saw it.
-// A click shows that move.
+// The first side's win rate or expected total through the game, as each engine saw it;
+// and a review's, with its mistakes and the lead. A click shows that move.
 
-import { $, compact, svg } from "./dom.js";
+import { $, compact, html, svg } from "./dom.js";
 import { ask } from "./socket.js";
 
 const LEAST_MOVES = 10;
+const LEAST_LEAD = 10;
 const element = $("#graph");
 let span = LEAST_MOVES;
 
@@ -28,17 +29,33 @@ function series(engine, values, heightOf, even) {
   );
 }
 
-export function drawGraph(graph, { analysts, moves, shown, scored }, { sides }) {
-  const values = analysts.flatMap((engine) => Object.values(graph[engine]));
+export function drawGraph(graph, { analysts, moves, shown, scored, mistakes }, { sides }) {
+  const names = [...(Object.keys(graph.review).length ? ["review"] : []), ...analysts];
+  const values = names.flatMap((name) => Object.values(graph[name]));
   const [low, high] = scored ? [Math.min(0, ...values), Math.max(0, ...values)] : [0, 1];
   const heightOf = (value) => (100 * (high - value)) / (high - low || 1);
   const even = heightOf(scored ? 0 : 1 / Math.max(sides.length, 2));
   const what = scored ? `expected total, ${compact(low)} to ${compact(high)}` : "win rate";
-  $("#graph-label").textContent = `${sides[0]}'s ${what}`;
+  const widest = Math.max(LEAST_LEAD, ...Object.values(graph.lead).map(Math.abs));
+  const lead = graph.lead[shown];
+  const leadText = lead === undefined ? "" : `${lead < 0 ? "W" : "B"}+${Math.abs(lead).toFixed(1)}`;
+  $("#chart").hidden = !names.length;
+  $("#graph-label").replaceChildren(
+    `${sides[0]}'s ${what}`,
+    leadText && html("b", { class: "engine-lead" }, ` · lead ${leadText}`),
+  );
   span = Math.max(moves.length, LEAST_MOVES);
+  const across = (number) => (100 * number) / span;
+  const dot = (number) => {
+    const value = graph.review[number];
+    const spot = `${across(number)} ${value === undefined ? even : heightOf(value)}`;
+    return svg("path", { d: `M${spot}h0`, class: "poor" });
+  };
   element.replaceChildren(
     svg("path", { d: `M0 ${even}H100`, class: "even" }),
-    ...analysts.flatMap((engine) => series(engine, graph[engine], heightOf, even)),
-    svg("path", { d: `M${(100 * shown) / span} 0V100`, class: "now" }),
+    ...[series("lead", graph.lead, (points) => 50 - (48 * points) / widest, 50)].flat(),
+    ...names.flatMap((name) => series(name, graph[name], heightOf, even)),
+    svg("path", { d: `M${across(shown)} 0V100`, class: "now" }),
+    ...mistakes.map(dot),
   );
 }

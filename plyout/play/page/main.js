@@ -2,11 +2,14 @@
 
 import { listenToControls } from "./controls.js";
 import { $, option } from "./dom.js";
+import { showEditor } from "./editor.js";
 import { download, listenForFiles } from "./files.js";
 import { drawGraph } from "./graph.js";
 import { answerNewGame, offerGames, openNewGame } from "./new-game.js";
 import { Pane } from "./pane.js";
 import { showPanel } from "./panel.js";
+import { showRecord } from "./record.js";
+import { showReview } from "./review.js";
 import { refuseSetting, showSettings } from "./settings.js";
 import { connect } from "./socket.js";
 
@@ -31,8 +34,8 @@ function newGame() {
 }
 
 /** One engine's table of moves stands in the panel; two stand under their boards. */
-function arrange({ analysts }) {
-  const compares = analysts.length > 1;
+function arrange({ analysts, editor }) {
+  const compares = analysts.length > 1 && !editor;
   second.hidden = !compares;
   $("#stage").classList.toggle("compares", compares);
   for (const pane of Object.values(panes)) {
@@ -43,16 +46,14 @@ function arrange({ analysts }) {
 }
 
 const handlers = {
-  welcome({ games, library, ask }) {
+  welcome({ games, ask }) {
     offerGames(games);
     wantsNewGame = ask;
-    $("#library").replaceChildren(...library.map((title, number) => option(number, title)));
-    $("#library").hidden = library.length < 2;
     if (document.body.classList.contains("offline")) $("#toast").hidden = true;
     document.body.classList.remove("offline");
   },
 
-  position({ position, board, settings }) {
+  position({ position, board, settings, library }) {
     const sameSearch = position.search === shown.position?.search;
     shown.position = position;
     if (board) {
@@ -63,12 +64,20 @@ const handlers = {
       answerNewGame();
     }
     if (settings) showSettings((shown.settings = settings));
+    if (library) {
+      $("#library").replaceChildren();
+      library.forEach((title, number) => $("#library").append(option(number, title)));
+      $("#library").hidden = library.length < 2;
+    }
     arrange(position);
     for (const pane of Object.values(panes)) {
       pane.summary.textContent = pane.summary.title = shown.settings[pane.engine].summary;
       if (!pane.element.hidden) pane.show(position, sameSearch);
     }
     showPanel(shown.layout, position, shown.settings);
+    showRecord(shown.layout, position);
+    showReview(position);
+    showEditor(shown.layout, position);
     drawGraph(position.graph, position, shown.layout);
     $("#library").value = position.replayed ?? "";
     if (wantsNewGame) newGame();

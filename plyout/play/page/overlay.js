@@ -1,4 +1,4 @@
-// Draws a search's candidates and ownership, a variation or a hint over a board.
+// Draws a search's candidates and ownership, a variation, a mistake or a hint over a board.
 
 import { compact, svg } from "./dom.js";
 
@@ -107,6 +107,11 @@ export function variation(board, line) {
     }
   });
   return marks;
+}
+
+export function mistake(board, path) {
+  const ring = board.at(landing(path), "circle", { r: 0.42, class: "mistake" });
+  return [...arrows(board, path, "bad", 0.1), ring];
 }
 
 export function hint(board, { path }) {

@@ -87,13 +87,15 @@ export class Pane {
   drawOverlay() {
     const { board, analysis } = this;
     if (!board.svg) return;
-    const { hint, entering, over } = board.position;
+    const { hint, entering, over, lesson, outlook } = board.position;
     const line = analysis?.candidates[this.hovered]?.line;
     let marks = [];
     if (line) marks = overlay.variation(board, line);
     else if (hint) marks = overlay.hint(board, hint);
+    else if (lesson?.played.length)
+      marks = [...overlay.variation(board, lesson.line), ...overlay.mistake(board, lesson.played)];
     else if (analysis && !entering) marks = overlay.candidates(board, analysis);
-    const owners = analysis && !line && !over ? overlay.ownership(board, analysis) : [];
+    const owners = line || over ? [] : overlay.ownership(board, analysis ?? outlook);
     board.layers.analysis.replaceChildren(...owners, ...marks);
   }
 }

@@ -1,9 +1,9 @@
-// Beside the board: the players, the state of the game, its buttons and its moves.
+// Beside the board: the players, the state of the game, and its buttons.
 
 import { $, html, option, press, redraw, svg } from "./dom.js";
 import { ask } from "./socket.js";
 
-function emblem(piece) {
+export function emblem(piece) {
   if (!piece) return html("span", { class: "emblem" });
   return svg(
     "svg",
@@ -19,7 +19,7 @@ function player(side, layout, position, settings) {
   );
   const toMove = side === position.mover && !position.over;
   const name = position.names[side];
-  const notes = [name && layout.sides[side], position.remarks[side]].filter(Boolean);
+  const notes = [name && layout.sides[side], position.ranks[side], position.remarks[side]];
   return html(
     "div",
     { class: `player ${toMove ? "to-move" : ""} ${toMove && position.thinker ? "thinking" : ""}` },
@@ -28,7 +28,7 @@ function player(side, layout, position, settings) {
       "div",
       {},
       html("b", { title: name }, name || layout.sides[side]),
-      html("small", {}, notes.join(" · ")),
+      html("small", {}, notes.filter(Boolean).join(" · ")),
     ),
     html(
       "select",
@@ -41,42 +41,6 @@ function player(side, layout, position, settings) {
       seats,
     ),
   );
-}
-
-function die() {
-  const pips = [-4, 0, 4].map((at) => svg("circle", { cx: at, cy: at, r: 1.7 }));
-  const face = svg("rect", { x: -8, y: -8, width: 16, height: 16, rx: 3 });
-  return svg("svg", { viewBox: "-9 -9 18 18", role: "img", "aria-label": "The dice" }, face, pips);
-}
-
-/** `who` stands before the move's name, where its column does not say whose it is. */
-function moveItem({ name, isRoll, who }, number) {
-  const attributes = { tabindex: -1, value: name, onclick: () => ask("show", { number }) };
-  const mark = isRoll ? die() : who && html("span", { class: "who" }, who);
-  const button = html("button", attributes, html("small", {}, `${number}`), mark, name);
-  return html("li", { class: isRoll && "roll" }, button);
-}
-
-function showMoves({ sides }, { moves, movers, shown }) {
-  const list = $("#moves");
-  const items = [...list.children];
-  const hasRolls = movers.includes(null);
-  const namesSides = sides.length > (hasRolls ? 1 : 2);
-  const entries = moves.map((name, index) => {
-    const isRoll = movers[index] === null;
-    return { name, isRoll, who: namesSides && !isRoll && `P${movers[index] + 1}` };
-  });
-  const keys = entries.map((entry) => JSON.stringify(entry));
-  const changed = items.findIndex((_, index) => list.shown[index] !== keys[index]);
-  const kept = changed < 0 ? items.length : changed;
-  for (const item of items.slice(kept)) item.remove();
-  list.append(...entries.slice(kept).map((entry, index) => moveItem(entry, kept + index + 1)));
-  list.shown = keys;
-  list.classList.toggle("has-rolls", hasRolls);
-  list.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  const current = list.children[shown - 1];
-  current?.setAttribute("aria-current", "step");
-  list.scrollTop = current ? current.offsetTop - list.clientHeight / 2 : 0;
 }
 
 function statusOf({ status, hint, hinting, paused, over }) {
@@ -121,25 +85,22 @@ function showButtons(position) {
   $("#pause").textContent = paused ? "Play on" : "Pause";
   $("#first").disabled = $("#back").disabled = !shown;
   $("#last").disabled = $("#next").disabled = shown === moves.length;
-  $("#main-line").hidden = !position.branched;
 }
 
 export function showPanel(layout, position, settings) {
-  const { seats, names, remarks, mover, over, thinker, analysts } = position;
+  const { seats, names, ranks, remarks, mover, over, thinker, analysts } = position;
   const levels = Object.values(settings).map(({ level }) => level);
-  redraw($("#players"), [layout.game, seats, names, remarks, mover, over, thinker, levels], () =>
+  const shown = [layout.game, seats, names, ranks, remarks, mover, over, thinker, levels];
+  redraw($("#players"), shown, () =>
     layout.sides.map((_, side) => player(side, layout, position, settings)),
   );
   $("#status").textContent = statusOf(position);
   $("#status").classList.toggle("over", over);
-  $("#comment").textContent = position.comment;
-  $("#comment").hidden = !position.comment;
   $("#typed input").title = layout.notation;
   $("#turn-board").disabled = !layout.svg || layout.sides.length < 2;
   press($("#analysts"), analysts.join(""));
-  $("#chart").hidden = !analysts.length;
+  $("#fill-graph").hidden = !analysts.length;
   $("#fill-graph").textContent = position.graphing ? "Stop" : "Analyse every move";
   showButtons(position);
   showDice(position);
-  showMoves(layout, position);
 }

@@ -3,7 +3,8 @@
 const KEY = "plyout-table";
 const RETRY_MS = 1500;
 const MAX_REQUEST = 2 << 20;
-const REPLACERS = ["new", "open", "replay"];
+const REPLACERS = ["new", "open", "replay", "set_up"];
+const SUFFIXES = { "{": "json", "[": "pdn" };
 let socket, hear, latest, offered, keepsLast;
 
 function stored(storage) {
@@ -21,7 +22,7 @@ function rescue() {
   if (offered.unsaved === false || !texts.length) return;
   if (confirm("Your last game could not be taken up, and has not been saved. Save it as a file?"))
     for (const text of texts)
-      hear({ is: "file", name: `last-game.${text.startsWith("{") ? "json" : "sgf"}`, text });
+      hear({ is: "file", name: `last-game.${SUFFIXES[text[0]] ?? "sgf"}`, text });
 }
 
 function store(snapshot) {

@@ -48,7 +48,7 @@ class RecordCommands:
         from protocols.io.saving import write_whole
         from protocols.records.writer import dump_record
 
-        content = dump_record(self.core.record, {})
+        content = dump_record(self.core.record)
         if arguments.text in ("", "-"):
             return content.decode().strip()
         write_whole(Path(unquoted(arguments.text)), content)

@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from protocols.records.files import read_transcript
 from tests.pipes import ARENA, ROOT, run
 from tests.play.dice_games import CLAIMS, PIG
 
@@ -42,13 +43,14 @@ def test_moves_of_several_steps_and_lone_players_are_reviewed(tmp_path, game, mo
     assert shown in page_of(tmp_path, {"game": game, "moves": moves})
 
 
-def test_a_game_in_python_needs_its_flag_and_has_no_sgf(tmp_path):
+def test_a_game_in_python_needs_its_flag_and_is_annotated_as_json(tmp_path):
     fields, flags = (
         {"game": "python:nim", "moves": ["a3"]},
         ("--game", f"{ROOT}/examples/nim.py:Nim"),
     )
     assert "only --game can load" in review(tmp_path, fields).stderr
-    assert "--sgf is for go and hex" in review(tmp_path, fields, *flags, "--sgf", tmp_path).stderr
+    assert review(tmp_path, fields, *flags, "--sgf", tmp_path).returncode == 0
+    assert "win rate is" in json.loads((tmp_path / "game-review.json").read_text())["comments"]["1"]
     assert "<pre>a: |||" in page_of(tmp_path, fields, *flags)
 
 
@@ -72,3 +74,27 @@ def test_a_game_with_scores_is_reviewed_in_its_own_units(tmp_path):
     page = page_of(tmp_path, fields, "--game", CLAIMS)
     assert "Move 7: Player 2 played a2, and the expected total fell from 50 to 30." in page
     assert "Result: a score of 50 to 30." in page and "win rate" not in page
+
+
+@pytest.mark.parametrize(
+    ("name", "record", "played"),
+    [
+        ("game.sgf", "(;FF[4]GM[18]SZ[10];B[gjgeie];W[dadfbf])", "g1-g6/i6 d10-d5/b5"),
+        (
+            "game.pdn",
+            "1. 9-13 *\n1. 11-15 22-18 2. 15x22 {forced} 25x18 *",
+            "11-15 22-18 15x22 25x18",
+        ),
+    ],
+)
+def test_a_record_of_amazons_or_checkers_is_annotated_in_its_own_format(
+    tmp_path, name, record, played
+):
+    (path := tmp_path / name).write_text(record)
+    flags = "--sims", 50, "--number", record.count("*") or 1, "--out", tmp_path / "page.html"
+    done = run("", "review", path, *flags, "--sgf", tmp_path, command=ARENA)
+    assert done.returncode == 0, done.stderr
+    assert [row[2] for row in rows_of((tmp_path / "page.html").read_text())] == played.split()
+    (annotated,) = tmp_path.glob(f"*-review{path.suffix}")
+    line = read_transcript(annotated.read_bytes()).root.main_line()
+    assert ["win rate is" in node.text("C") for node in line] == [True] * (1 + len(played.split()))

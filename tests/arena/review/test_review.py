@@ -4,6 +4,8 @@ from xml.etree import ElementTree
 import pytest
 from sgfmill import sgf, sgf_grammar
 
+from arena.review.judge import Judge, Opinion, cases_in
+from protocols.records.files import read_transcript
 from tests import go_evaluator
 from tests.arena.runs import arena
 from tests.protocols.records.loading import loaded
@@ -64,8 +66,8 @@ def test_the_annotated_record_has_win_rates_variations_and_its_own_comments(tmp_
     game = sgf.Sgf_game.from_bytes(content)
     root, first, *rest = game.get_main_sequence()
     assert loaded(content).record.turns == loaded(record).record.turns
-    assert game.get_player_name("b") == "Zoë" and root.get("C").startswith("Hi\n\nEach position")
-    assert first.get("C").startswith("why [not]?\n\nBlack's win rate: ")
+    assert game.get_player_name("b") == "Zoë" and root.get("C").startswith("Hi\n\nPlyout: Black's")
+    assert first.get("C").startswith("why [not]?\n\nPlyout: a mistake that loses ")
     assert [node.has_property("BM") for node in (first, *rest)] == [True, False, False, False]
     assert root[1].get_move() == ("b", (2, 2)) and root[1][0].get_move()[0] == "w"
     assert float(first.get("SBKV")) < 50 < float(root[1].get("SBKV"))
@@ -89,7 +91,7 @@ def test_the_flags_name_the_game_the_komi_and_the_rules(tmp_path):
     path = tmp_path / "game.sgf"
     assert "give --game" in arena("review", path, status=2).stderr
     assert "are for go" in arena("review", path, "--game", "hex", "--komi", 1, status=2).stderr
-    assert "would replace" in arena("review", path, "--sgf", path, status=2).stderr
+    assert "would replace" in arena("review", path, *flags, "--sgf", path, status=2).stderr
 
 
 def test_moves_before_a_setup_are_reviewed_and_not_blamed_for_it(tmp_path):
@@ -137,5 +139,34 @@ def test_lost_points_mark_a_mistake_that_leaves_the_win_rate_as_it_was(tmp_path)
     board = re.search("<svg.*?</svg>", page)[0]
     assert [board.count(f'"{fill}" opacity=".75"') for fill in ("#1c1d20", "#fff")] == [42, 7]
     first = sgf.Sgf_game.from_bytes((tmp_path / "my game-review.sgf").read_bytes()).root[0]
-    assert first.get("C").endswith("Lead: B+3.2\nPlyout's choice: C3\nPoints lost: 20.0")
+    assert first.get("C") == (
+        "Plyout: a mistake that loses 20.0 points; Black's win rate is 100.0%, and the lead B+3.2. "
+        "It prefers C3."
+    )
     assert first.has_property("BM")
+
+
+def test_a_review_that_somebody_has_added_to_is_not_replaced(tmp_path):
+    content, _ = annotated(tmp_path, HEX)
+    (tmp_path / "game-review.sgf").write_bytes(content.replace(b"B[b2]", b"B[b2]TR[a1]"))
+    done = arena("review", tmp_path / "game.sgf", "--sgf", tmp_path, status=2)
+    assert "is no review" in done.stderr
+
+
+def test_a_second_review_keeps_the_record_s_own_lines_and_repeats_nothing(tmp_path):
+    once, _ = annotated(tmp_path, "(;GM[11]SZ[3];B[b2]XY[z];W[a3](;B[a1];W[b3])(;B[b3]C[mine]))")
+    twice, _ = annotated(tmp_path, once.decode())
+    for content in (once, twice):
+        assert content.count(b"XY[z]") == content.count(b"BM[1]") == content.count(b"mine") == 1
+        assert content.count(b"Each position") == content.count(b"a mistake") == 1
+
+
+@pytest.mark.parametrize(("first", "second"), [(0.1, 0.5), (0.5, 0.1), (0.1, 0.1)])
+def test_a_mistake_needs_both_searches(first, second):
+    class Scripted(Judge):
+        def opinion(self, record, player, effort, only=()):
+            return Opinion((first if effort == 1 else second) if record.turns else 0.5, [])
+
+    game = read_transcript(b"(;GM[11]SZ[3];B[a1])")
+    (move,) = Scripted(None).review(cases_in(game.notation, game.root.main_line()))
+    assert move.is_mistake == (first == second)

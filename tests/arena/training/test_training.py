@@ -94,7 +94,7 @@ def test_what_is_learned_from_a_folder_of_records_steers_the_search(tmp_path):
         black = rng.sample([f"{column}1" for column in "abcdefg"], 3)
         white = rng.sample([f"a{row}" for row in range(2, 7)], 3)
         game = new_game("hex", " ".join(map(" ".join, zip(black, white, strict=True))), size=7)
-        (tmp_path / f"{index}.SGF").write_bytes(dump_record(game, {}))
+        (tmp_path / f"{index}.SGF").write_bytes(dump_record(game))
     (tmp_path / "bad.sgf").write_text("(;B[")
     path = tmp_path / "My Weights.bin"
     done = arena("train", "--game", "hex", tmp_path, "--weights", path, "--practice", 100)

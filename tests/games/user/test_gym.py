@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import plyout
-from protocols.records.transcript import from_fields
+from protocols.records.json_record import from_fields
 from tests import outside
 from tests.pipes import run
 

@@ -22,7 +22,7 @@ SEKI = """
 
 
 def loading(tmp_path, diagram, komi):
-    (path := tmp_path / "end.sgf").write_bytes(dump_record(position("go", diagram, komi=komi), {}))
+    (path := tmp_path / "end.sgf").write_bytes(dump_record(position("go", diagram, komi=komi)))
     return f"loadsgf {path}"
 
 

@@ -41,7 +41,7 @@ def test_each_rule_set_counts_in_its_own_way(rules, score, dead):
 
 @pytest.mark.parametrize(("rules", "score"), [("chinese", "B+17"), ("japanese", "B+15")])
 def test_the_eyes_of_a_seki_count_as_area_but_not_as_territory(tmp_path, rules, score):
-    (path := tmp_path / "seki.sgf").write_bytes(dump_record(position("go", SEKI, komi=0), {}))
+    (path := tmp_path / "seki.sgf").write_bytes(dump_record(position("go", SEKI, komi=0)))
     script = f"loadsgf {path}\nkgs-rules {rules}\nfinal_status_list seki\nfinal_score"
     *_, seki, result = replies(script)
     assert len(seki.split()) == 1 + 14 and result == f"= {score}"

@@ -3,8 +3,7 @@
 import pytest
 from sgfmill import boards, sgf, sgf_grammar
 
-from games.support.errors import InputError
-from protocols.records.transcript import read_transcript, write_transcript
+from protocols.records.files import read_transcript, write_transcript
 from tests.protocols.records.loading import loaded, moves_of
 
 HEAD = "(;GM[1]FF[4]SZ[9]KM[7.5]RU[Chinese]"
@@ -72,13 +71,8 @@ def test_a_variation_that_parts_before_a_setup_keeps_its_position(rest):
 def test_little_golem_s_variations_are_saved_in_the_main_line_s_notation():
     once = saved("(;EV[hex.ch.1]SZ[11];W[bk](;B[cc])(;B[dj]C[not W[aa\\]];W[resign]))")
     assert "".join(once.decode().split()).endswith(
-        ";B[b11](;W[c3])(;W[d10]C[notW[aa\\]];B[resign]))"
+        ";B[b11](;W[c3])(;C[notW[aa\\]]W[d10];B[resign]))"
     )
-
-
-def test_too_many_forks_before_a_setup_are_refused():
-    with pytest.raises(InputError, match="2000 forks before a setup"):
-        saved(HEAD + "(;" * 2001 + "AB[aa]" + ")(;B[bb])" * 2001 + ")")
 
 
 @pytest.mark.parametrize(

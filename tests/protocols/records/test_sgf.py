@@ -180,14 +180,14 @@ def random_game(game, seed, length):
 @given(st.sampled_from(["go", "hex"]), st.integers(0, 2**32), st.integers(0, 40))
 def test_what_is_written_loads_again(game, seed, length):
     record = random_game(game, seed, length)
-    again = load(dump_record(record, {}), game)
+    again = load(dump_record(record), game)
     assert (fen(again), again.turns) == (fen(record), record.turns)
 
 
 @given(st.integers(0, 2**32))
 def test_sgfmill_reads_the_same_board_from_what_is_written(seed):
     record = random_game("go", seed, 40)
-    board, moves = sgf_moves.get_setup_and_moves(sgf.Sgf_game.from_bytes(dump_record(record, {})))
+    board, moves = sgf_moves.get_setup_and_moves(sgf.Sgf_game.from_bytes(dump_record(record)))
     for colour, move in moves:
         if move:
             board.play(*move, colour)

@@ -67,7 +67,7 @@ def test_no_komi_is_believed_where_it_may_be_true(root):
 @pytest.mark.parametrize("komi", ["3.75", "650", "0.00001"])
 def test_our_own_komi_is_taken_to_the_letter(komi):
     record = loaded("(;GM[1])", given=Terms(float(komi))).record
-    assert loaded(dump_record(record, {})).record.rules.komi == float(komi)
+    assert loaded(dump_record(record)).record.rules.komi == float(komi)
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,7 @@ def test_little_golem_starts_hex_with_w_and_mirrors_the_swap(game, event):
     assert moves_of(record) == "B:b4 W:c3 B:e1"
     record = loaded(GOLEM.format(event, ";W[bd];B[swap];W[cc]"), game).record
     assert fen(record) == "5/3o1/2x2/5/5 o"
-    assert loaded(dump_record(record, {}), None).record.turns == record.turns
+    assert loaded(dump_record(record), None).record.turns == record.turns
 
 
 @pytest.mark.parametrize(

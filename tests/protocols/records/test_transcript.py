@@ -3,7 +3,8 @@ import json
 import pytest
 
 from games.support.errors import InputError
-from protocols.records.transcript import Outcome, read_result, read_transcript, write_transcript
+from protocols.records.files import read_transcript, write_transcript
+from protocols.records.transcript import Outcome, read_result
 
 # Version 1, as it is stored. It must always open.
 STORED = {
@@ -28,14 +29,14 @@ def test_a_stored_record_opens_and_is_written_again(encoding):
     transcript = read_transcript(json.dumps(STORED, ensure_ascii=False).encode(encoding))
     record = transcript.record
     assert record.rules.write_position(record.state) == "4/1o2/xx2 o"
-    assert json.loads(write_transcript(transcript)) == STORED
+    assert json.loads(write_transcript(transcript)) == STORED | {"version": 2}
 
 
 @pytest.mark.parametrize(
     ("changes", "reason"),
     [
         ({"format": "other"}, "not a game"),
-        ({"version": 2}, "format version 2, and this Plyout reads 1"),
+        ({"version": 3}, "format version 3, and this Plyout reads 2"),
         ({"game": None}, "it has no `game`"),
         ({"game": "chess"}, "unknown game 'chess'"),
         ({"game": "openspiel:chess"}, "only --game can load"),
@@ -84,4 +85,4 @@ def test_a_field_that_means_nothing_is_noted():
 )
 def test_a_result_of_sgf_is_read_and_written(text, outcome):
     assert read_result(text) == outcome
-    assert outcome is None or read_result(outcome.as_sgf) == outcome
+    assert outcome is None or read_result(outcome.as_sgf()) == outcome

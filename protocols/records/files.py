@@ -1,0 +1,110 @@
+"""Reads and writes a whole record, in whichever format it has."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from games.base.record import Record, state_after
+from games.base.rules import Rules
+from games.support.errors import InputError, unknown
+from protocols.io.text import read_file
+from protocols.records import hexworld, json_record, ngf, pdn, sgf
+from protocols.records.decoding import decode
+from protocols.records.game_names import GAME_NUMBERS
+from protocols.records.header import MOVES
+from protocols.records.loader import UNKNOWN, Terms
+from protocols.records.notation import Notation
+from protocols.records.syntax import START
+from protocols.records.transcript import Stored, Transcript
+from protocols.records.tree import SETUPS, SHAPES, Node
+
+WRITERS = {".sgf": sgf.write, ".pdn": pdn.write, ".json": json_record.write}
+SUFFIXES = dict.fromkeys(GAME_NUMBERS, ".sgf") | {"checkers": ".pdn"}
+# What a format says in its own way.
+OF_SGF = {*MOVES, *SETUPS, "PL", "FF", "GM", "CA", "SZ", "AP", "KM", "RU", "PB", "PW", "RE"}
+
+
+def content_of(name: str) -> bytes:
+    """A file's; but a link stands for itself."""
+    return name.encode(errors="replace") if hexworld.SIGN.search(name) else read_file(name)
+
+
+def games_in(
+    content: bytes,
+    known: Rules[Any] | None = None,
+    game: str | None = None,
+    given: Terms = UNKNOWN,
+    rules: Rules[Any] | None = None,
+) -> list[Stored]:
+    """`known` may be a user's game. `game` and `rules` stand where SGF does not say."""
+    if json_record.is_json(content):
+        return [Stored("", lambda: json_record.read(content, known))]
+    text = decode(content, notes := list[str]())
+    if not START.search(text) and not ngf.SIGN.search(text) and (sign := pdn.SIGN.search(text)):
+        found = pdn.games(text, sign.start(), pdn.checkers(known))
+    else:
+        found = sgf.games(text, rules, game if game in GAME_NUMBERS else None, given)
+
+    def read(stored: Stored) -> Transcript:
+        transcript = stored.read()
+        transcript.notes[:0] = notes
+        return transcript
+
+    numbered = enumerate(found, start=1)
+    return [Stored(f"{number}. {each.title}", partial(read, each)) for number, each in numbered]
+
+
+def read_transcript(content: bytes, known: Rules[Any] | None = None) -> Transcript:
+    """The first game."""
+    return games_in(content, known)[0].read()
+
+
+def write_transcript(transcript: Transcript) -> bytes:
+    return WRITERS[transcript.notation.suffix](transcript)
+
+
+def transcript_of(record: Record, suffix: str = "") -> Transcript:
+    """By default, in the format that the game's players use."""
+    rules, usual = record.rules, SUFFIXES.get(record.rules.name, ".json")
+    if (suffix := suffix or usual) not in (usual, ".json"):
+        raise unknown(f"format for {rules.name}", suffix, dict.fromkeys((usual, ".json")))
+    if suffix == ".sgf":
+        transcript = sgf.begin(record)
+    elif suffix == ".pdn":
+        transcript = Transcript(pdn.PdnNotation(rules, record.start))
+    else:
+        transcript = Transcript(Notation(rules, record.start, suffix))
+    node, replay = transcript.root, record.rewound()
+    for turn in record.turns:
+        node = node.add(transcript.notation.node_for(replay.state, turn.move))
+        replay.push(turn)
+    return transcript
+
+
+def converted(transcript: Transcript, suffix: str) -> Transcript:
+    """The same tree in another format, if that can hold it."""
+    old = transcript.notation
+    if suffix == old.suffix:
+        return transcript
+    (walk := old.walk()).enter(transcript.root)
+    start = walk.position()
+    twin = transcript_of(start, suffix)
+    new = twin.notation
+    waiting: list[tuple[Node, Node, Any]] = [(transcript.root, twin.root, start.state)]
+    while waiting:
+        node, copy, state = waiting.pop()
+        for name in node.properties.keys() - OF_SGF:
+            copy.properties[name] = node.properties[name]
+            with suppress(InputError):
+                if name in SHAPES:
+                    cells = (cell for raw in node.properties[name] for cell in old.cells(raw))
+                    copy.properties[name] = list(map(new.point, cells))
+        for child in node.children:
+            if not (turn := old.turn(state, child)) or turn.player != state.player:
+                raise InputError(f"only {old.suffix} can hold a setup, or a move out of turn")
+            twin_child = copy.add(new.node_for(state, turn.move))
+            waiting.append((child, twin_child, state_after(state, turn.move)))
+    if transcript.tags and suffix != ".json":
+        raise InputError(f"only .json can hold the field {transcript.tags[0][0]!r}")
+    return replace(transcript, notation=new, root=twin.root)
