@@ -70,8 +70,7 @@ def desk(tmp_path, monkeypatch):
     record = "(;GM[1]SZ[9]KM[7.5];B[ee];W[cc];B[gc];W[cg])"
     files = {
         "game.gib": GIB,
-        "checkers.json": '{"format": "plyout-game", "version": 1, "game": "checkers",'
-        ' "moves": ["c3-d4"]}',
+        "club.pdn": "1. 11-15 *\n1. 9-13 22-18 *",
         "mine.toml": STUDY,
         "mine.py": "def evaluate(batch):\n    return None, [0] * len(batch)\n",
         "games/go/weights.bin": "",

@@ -15,6 +15,8 @@ from protocols.records.notation import Notation
 from protocols.records.syntax import unescaped
 from protocols.records.tree import SETUPS, SHAPES, Node
 
+MOST_MARKS = 2000  # that are drawn
+
 
 class Played(NamedTuple):
     """What a node does."""
@@ -114,7 +116,7 @@ class Line:
         """Each cell's shape, by its property's name, or its label after a colon."""
         shapes = ((name, raw) for name, values in node.only(SHAPES).items() for raw in values)
         labels = (raw.partition(":") for raw in node.properties.get("LB", ()))
-        texts = *shapes, *((f":{unescaped(text)}", raw) for raw, _, text in labels)
+        texts = [*shapes, *((f":{unescaped(text)}", raw) for raw, _, text in labels)][:MOST_MARKS]
         return {cell: mark for mark, raw in texts for cell in self.cells_of(raw)}
 
     def mark(self, node: Node, shape: str, cell: str) -> None:

@@ -24,7 +24,7 @@ Fields = dict[str, Any]
 
 def check_nesting(depth: int) -> None:
     if depth > MAX_NESTING:
-        raise InputError(f"its variations lie more than {MAX_NESTING} deep in each other")
+        raise InputError(f"its parts lie more than {MAX_NESTING} deep in each other")
 
 
 def line_fields(line: list[Node], depth: int = 0) -> Fields:
@@ -130,6 +130,13 @@ def from_fields(fields: object, known: Rules[Any] | None = None) -> Transcript:
         with context(f"move {number}"):
             walk.enter(node)
     transcript.tags = [each for each in fields.items() if each[0] not in FIELDS]
+    values = [value for _, value in transcript.tags]
+    for depth in range(MAX_NESTING + 2):
+        inner = (
+            v.values() if isinstance(v, dict) else v for v in values if type(v) in (list, dict)
+        )
+        if values := [each for part in inner for each in part]:
+            check_nesting(depth)
     if others := [quote(name) for name, _ in transcript.tags[:5]]:
         transcript.notes.append(f"{', '.join(others)}: no such field")
     if outcome := taken(fields, "outcome", dict):

@@ -18,7 +18,7 @@ from protocols.records.syntax import check_count, place, unescaped
 from protocols.records.transcript import MAX_GAMES, Outcome, Stored, Transcript
 from protocols.records.tree import SHAPES, STRENGTHS, Node
 
-SQUARE, BETWEEN = r"(?:\d\d?(?![\d.]*\d)|[a-h][1-8])", r"\s{0,9}[-–x×:]\s{0,9}"
+SQUARE, BETWEEN = r"(?:\d\d?(?!\.?\d)|[a-h][1-8])", r"\s{0,9}[-–x×:]\s{0,9}"
 TAG = r'\[\s{0,9}(?P<name>\w{1,99})\s{0,9}["“](?P<value>.{0,2000}?)["”]\s{0,9}\]'
 BARE_FEN = r'\A\s*"?[BW]:[BW][\w:,. -]{0,300}"?\s*\Z'
 SIGN = re.compile(
@@ -41,6 +41,7 @@ NAGS = {"$1": "!", "$2": "?", "$3": "!!", "$4": "??", "$5": "!?", "$6": "?!"}
 WINNERS = {"1-0": 0, "0-1": 1, "1/2-1/2": None, "2-0": 0, "0-2": 1, "1-1": None, "½-½": None}
 PLAYERS, ENGLISH = ("Black", "White"), "21"
 LINE_WIDTH = 79
+MOST_STRANGE = 10_000
 
 
 class PdnNotation(Notation):
@@ -65,7 +66,7 @@ def games(text: str, start: int, rules: Rules[Any]) -> list[Stored]:
     unless it is a comment."""
     start = 0 if text.lstrip()[:1] in "{%" else start
     starts, tags = [start], [dict[str, str]()]
-    has_moves, has_ended, depth, count, end = False, False, 0, 0, start
+    has_moves, has_ended, depth, count, strange, end = False, False, 0, 0, 0, start
     for token in TOKEN.finditer(text, start):
         kind, name = token.lastgroup, token["name"]
         is_again = name in tags[-1] and text.count("\n", end, token.start()) > 1
@@ -76,6 +77,8 @@ def games(text: str, start: int, rules: Rules[Any]) -> list[Stored]:
             tags.append({})
             has_moves, has_ended, depth, count = False, False, 0, 0
         check_count(count := count + 1)
+        if (strange := strange + (kind == "unknown")) > MOST_STRANGE:
+            raise InputError(f"it is not PDN: more than {MOST_STRANGE} of its words mean nothing")
         if kind == "tag":
             tags[-1][name] = token["value"]
         depth, end = depth + (token[0] == "(") - (token[0] == ")"), token.end()
