@@ -70,7 +70,7 @@ def to_latex(run: Run) -> str:
     lines = [
         r"% Needs \usepackage{booktabs}",
         r"\begin{table}",
-        r"\centering\small",
+        r"\centering\small\setlength{\tabcolsep}{4pt}",
         rf"\caption{{{escaped(caption(run))}}}",
         rf"\begin{{tabular}}{{{'l' * left}{'c' * len(heads)}}}",
         r"\toprule",

@@ -126,7 +126,8 @@ class Game:
         The moves stay in the tree if anything hangs on them."""
         if self.node in self.endings and not self.state.over:
             del self.endings[self.node]
-            return self.touch()
+            self.touch()
+            return
         moves = enumerate(self.line.moves[: self.shown], start=1)
         if not (numbers := [at for at, played in moves if played.player in players]):
             raise InputError("there is no move to take back")
@@ -137,7 +138,6 @@ class Game:
             self.delete()
         else:
             self.show(self.shown - 1)
-        return self.stop_here()
 
     def resign(self, player: int) -> None:
         if self.over:

@@ -124,7 +124,7 @@ def restore(table: Table, stored: dict[str, Any]) -> None:
     table.seats, table.analysts = seats, analysts
     table.turned, table.paused, table.replayed = turned, paused, replayed
     game = table.game
-    game.line.follow(path, goes_on="line" not in stored)
+    game.line.follow(path)
     game.unsaved, nodes = is_unsaved(stored), game.line.nodes
     game.endings |= {nodes[-1]: ending} if ending else {}
     for name, values in table.series().items():

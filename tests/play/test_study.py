@@ -35,7 +35,7 @@ def test_a_move_that_the_tree_has_is_followed_and_a_take_back_loses_no_comment()
         before = saved(tab)
         tab.ask("show", number=1)
         assert tab.play("b2 c3")["marks"] and not tab.seen["snapshot"]["unsaved"]
-        assert tab.ask("undo")["moves"] == ["a1", "b2"] and saved(tab) == before
+        assert tab.ask("undo")["shown"] == 2 and saved(tab) == before
 
 
 def test_people_play_on_after_a_result_in_a_variation():
