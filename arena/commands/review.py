@@ -20,6 +20,7 @@ from games.support.paths import path_of
 from protocols.io.flags import Once
 from protocols.io.saving import write_whole
 from protocols.io.text import read_file
+from protocols.records.files import converted
 from protocols.records.loader import Terms
 from protocols.records.transcript import MAX_GAMES
 
@@ -49,7 +50,9 @@ def output_path(path: Path, name: str, record: Path, what: str, flag: str) -> Pa
     if path.exists() and record.exists() and path.samefile(record):
         raise InputError(f"the {what} would replace the record; choose another {flag}")
     if path.exists() and not is_spare(path):
-        raise InputError(f"{path} exists, and is no review of Plyout's; choose another {flag}")
+        raise InputError(
+            f"{path} exists, and is no review as Plyout wrote it; choose another {flag}"
+        )
     if not path.parent.is_dir():
         raise InputError(f"cannot write {path}: there is no such folder")
     return path
@@ -59,7 +62,9 @@ def review_game(flags: Namespace) -> None:
     record, outputs = flags.record, dict[Path, Callable[[Review], bytes]]()
     terms = Terms(flags.komi, read_rule_set(flags.rules) if flags.rules else None)
     game = flags.game and (flags.game if ":" in flags.game else flags.game.lower())
-    transcript, cases = read_game(str(record), flags.number, game, terms)
+    transcript = read_game(str(record), flags.number, game, terms)
+    if flags.sgf:
+        transcript = converted(transcript, flags.sgf.suffix)
     stem = record.stem + (f"-{flags.number}" if flags.number else "")
     if flags.out or not flags.sgf:
         require("matplotlib", "arena")
@@ -72,7 +77,7 @@ def review_game(flags: Namespace) -> None:
             raise InputError("--out and --sgf name the same file")
         outputs[annotated] = lambda found: sealed(found.annotated())
     seconds = flags.movetime or (0 if flags.sims else REVIEW_SECONDS)
-    found = review(transcript, cases, flags.player, flags.sims, seconds, flags.seed)
+    found = review(transcript, flags.player, flags.sims, seconds, flags.seed)
     for path, write in outputs.items():
         write_whole(path, write(found))
         print(f"The review is {path}", file=sys.stderr)

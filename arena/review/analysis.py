@@ -10,7 +10,7 @@ from arena.match.plan import Pairing
 from arena.match.progress import counting
 from arena.match.runner import warn
 from arena.review.annotated import Annotator
-from arena.review.judge import SECOND_EFFORT, Case, Judge, Reviewed, cases_in
+from arena.review.judge import SECOND_EFFORT, Judge, Reviewed, cases_in
 from engine import plugins
 from engine.core import Core
 from games.appearances import appearance_of
@@ -101,28 +101,25 @@ def judge_of(core: Core) -> str:
     return f"{name} and of playouts" if plays_out else name
 
 
-def read_game(
-    path: str, number: int | None, game: str | None, terms: Terms
-) -> tuple[Transcript, list[Case]]:
+def read_game(path: str, number: int | None, game: str | None, terms: Terms) -> Transcript:
     with context(path):
         known = make_or_load_rules(*game_of(game)) if game else None
         games = games_in(read_file(path), known, known.name if known else None, terms)
-        transcript = games[Integer(1, len(games)).parse("--number", number or 1) - 1].read()
+        place: int = Integer(1, len(games)).parse("--number", number or 1)
+        transcript = games[place - 1].read()
         name = transcript.rules.name
         if known and known.name != name:
             raise InputError(f"it is a record of {name}, not of {known.name}")
         if terms != Terms() and name != "go":
             raise InputError(f"--komi and --rules are for go, not for {name}")
-        cases = cases_in(transcript.notation, transcript.root.main_line())
     several = f"it has {len(games)} games, and the first is reviewed; --number chooses another"
     for note in transcript.notes + [several] * (len(games) > 1 and not number):
         warn(f"{path}: {note}")
-    return transcript, cases
+    return transcript
 
 
-def review(
-    game: Transcript, cases: list[Case], settings: str, sims: int, seconds: float, seed: int
-) -> Review:
+def review(game: Transcript, settings: str, sims: int, seconds: float, seed: int) -> Review:
+    cases = cases_in(game.notation, game.root.main_line())
     with context("--player"):
         options = {key: show(value) for key, value in game.rules.options.items()}
         pairing, notes = Pairing(game.rules.source, options, [], 0, sims, seconds), list[str]()

@@ -10,8 +10,8 @@ from protocols.records.notation import Notation
 from protocols.records.tree import Node
 
 LINE_MOVES = 10
-# A comment's paragraph from a review, which the next review replaces.
-REMARK = re.compile(r"(?:\A|\n\n)Plyout: (.*)")
+# A review's part of a comment, which the next review replaces.
+REMARK = re.compile(r"\n{0,2}\[Plyout: ([^\[\]]*)\]")
 CHOICE, MISTAKE = "its choice", "a mistake"
 
 
@@ -23,8 +23,9 @@ def remark(node: Node, text: str) -> None:
     """The record's own comment comes first."""
     if MISTAKE in remark_in(node) and node.strength == "?":
         node.put("BM")
-    own = REMARK.sub("", node.text("C")).removeprefix("\n\n")
-    node.put("C", "\n\n".join(filter(None, (own, text and f"Plyout: {text}."))))
+    own = REMARK.sub("", node.text("C")).strip()
+    text = text.replace("[", "(").replace("]", ")")
+    node.put("C", "\n\n".join(filter(None, (own, text and f"[Plyout: {text}.]"))))
 
 
 def better_than(parent: Node, node: Node) -> Node | None:

@@ -106,7 +106,7 @@ def make_launch(flags: argparse.Namespace) -> Launch:
     )
     launch = Launch(core.settings, None, library, chosen, stones)
     with context(str(flags.record)) if library else nullcontext():
-        rules = launch.first_game().rules
+        rules = launch.first_game()[1].rules
     if flags.game and rules.name != core.rules.name:
         raise InputError(f"--game is {core.rules.name}, but {flags.record} holds {rules.name}")
     return replace(launch, side=read_side(flags.side or ("all" if library else "1"), rules))

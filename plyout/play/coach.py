@@ -106,9 +106,12 @@ class Coach:
 
     def mistakes(self, line: Sequence[Node]) -> list[int]:
         played = self.game.line.played
-        return [
-            at for at, n in enumerate(line) if "BM" in n.properties and played[n].player is not None
-        ]
+        marked = (at for at, node in enumerate(line) if "BM" in node.properties and node in played)
+        return [at for at in marked if played[line[at]].player is not None]
+
+    @property
+    def main_line(self) -> list[Node]:
+        return self.game.transcript.root.main_line()
 
     @property
     def is_at_mistake(self) -> bool:
@@ -119,9 +122,11 @@ class Coach:
         return self.is_at_mistake or (bool(self.lesson) and self.game.node in self.verdicts)
 
     def next_mistake(self, sides: Collection[int]) -> None:
-        """Of one of these sides. After the last comes the first."""
+        """Of one of these sides, in the line or else the main one. They come round again."""
         game = self.game
         line, after = (self.lesson, self.at) if self.is_teaching else (game.line.nodes, game.shown)
+        if not self.mistakes(line):
+            line, after = self.main_line, game.line.fork or 0
         own = [at for at in self.mistakes(line) if game.line.played[line[at]].player in sides]
         if not own:
             raise InputError("no mistake of yours is marked in this line")

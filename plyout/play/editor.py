@@ -15,6 +15,7 @@ from games.support.errors import InputError, context, unknown
 from plyout.play.game import Game
 from protocols.records import hexworld
 from protocols.records.files import transcript_of
+from protocols.records.game_names import GAME_NUMBERS
 from protocols.records.header import MOVES, point_text
 from protocols.records.transcript import Transcript
 from protocols.records.tree import SETUPS
@@ -56,7 +57,8 @@ class Editor:
         self.take(state)
 
     def take(self, state: State) -> None:
-        self.exact: State | None = state  # with what the cells do not show, until one is changed
+        # With what the cells do not show, until one is changed. SGF holds only the cells.
+        self.exact: State | None = None if self.rules.name in GAME_NUMBERS else state
         self.pieces: dict[str, Piece] = self.appearance.pieces(state)
         self.player = state.player
 
@@ -105,6 +107,14 @@ class Editor:
         except InputError as error:
             sides = dict(zip(grid.STONES, self.appearance.sides, strict=True))
             return self.rows(), re.sub(r"\b[xo](?='s)", lambda name: sides[name[0]], str(error))
+
+    def stored(self) -> list[Any]:
+        return (
+            [self.rules.write_position(self.exact)] if self.exact else [self.symbols(), self.player]
+        )
+
+    def restore(self, stored: list[Any]) -> None:
+        (self.redraw if stored[1:] else self.read)(*stored)
 
     def transcript(self) -> Transcript:
         return transcript_of(Record(self.rules, self.state().copy()))

@@ -1,6 +1,7 @@
 """The game on the board: its tree, the line that is followed, and the position that is shown."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
@@ -11,6 +12,7 @@ from games.base.state import CHANCE, State
 from games.drawing.appearance import score_text
 from games.go.appearance import GoAppearance
 from games.support.errors import InputError, context
+from plyout.play.endings import Endings
 from plyout.play.go import Count, GoTurn
 from plyout.play.line import Line, Played
 from protocols.records.files import write_transcript
@@ -21,6 +23,11 @@ from protocols.records.tree import Node
 MOST_ROLLS = 1000
 
 
+def twins(parent: Node, node: Node) -> list[Node]:
+    """The other children that do the same."""
+    return [each for each in parent.children if each is not node and each.does_as(node)]
+
+
 class Game:
     def __init__(self, transcript: Transcript) -> None:
         self.transcript, self.rules = transcript, transcript.rules
@@ -28,9 +35,8 @@ class Game:
         self.appearance = self.line.appearance
         sides = len(self.appearance.sides)
         self.names = [*transcript.names, *[""] * sides][:sides]
-        # Endings that a position does not show, such as a resignation; and which is the record's.
-        self.result_at = self.line.nodes[-1]
-        self.endings = {self.result_at: transcript.outcome} if transcript.outcome else {}
+        self.endings = Endings(transcript)
+        self.resigned: Node | None = None  # on this board, so that it may be taken back
         self.unsaved, self.written = False, ""
         self.show(len(self.line) if transcript.shown is None else transcript.shown)
 
@@ -89,8 +95,10 @@ class Game:
     def play(self, move: Move) -> None:
         """A move that the tree has is followed. Another is added, after any that are there."""
         path, had_ended = self.line.nodes[: self.shown + 1], self.at_end
-        if self.node in self.endings and self.shown:  # the line that was resigned stays as it is
-            path[-1] = path[-2].add(path[-1].bare())
+        if self.node in self.endings and self.shown:  # the line that has a result stays as it is
+            path[-1] = next(iter(twins(path[-2], path[-1])), None) or path[-2].add(path[-1].bare())
+        elif self.node in self.endings:
+            self.withdraw()
         count = len(path[-1].children)
         child = self.transcript.notation.child_for(self.state, path[-1], move)
         if len(path[-1].children) > count:
@@ -117,6 +125,19 @@ class Game:
             else:
                 self.show(self.shown + 1)
 
+    def skip_replies(self, people: Collection[int]) -> None:
+        """An engine's moves stand too, if the line has them."""
+        while not self.at_end and self.state.player not in people:
+            self.show(self.shown + 1)
+
+    def withdraw(self) -> None:
+        """The ending of the position shown. A record's own is kept in words."""
+        if self.node is not self.resigned:
+            words = f"Result: {self.endings[self.node].in_words(self.appearance.sides)}."
+            self.comment(self.shown, f"{self.node.text('C')}\n\n{words}")
+        self.endings.withdraw(self.node)
+        self.touch()
+
     def stop_here(self) -> None:
         """Let the line end at the position shown, so that an engine may go on from it."""
         self.line.follow(self.line.nodes[: self.shown + 1], goes_on=False)
@@ -124,15 +145,15 @@ class Game:
     def take_back(self, players: set[int]) -> None:
         """To before the last move by one of these; or only a resignation, if that came last.
         The moves stay in the tree if anything hangs on them."""
-        if self.node in self.endings and not self.state.over:
-            del self.endings[self.node]
-            self.touch()
+        if self.node in self.endings and self.node in (self.resigned, self.transcript.root):
+            self.withdraw()
             return
         moves = enumerate(self.line.moves[: self.shown], start=1)
         if not (numbers := [at for at, played in moves if played.player in players]):
             raise InputError("there is no move to take back")
         tail = self.line.nodes[numbers[-1] : self.shown + 1]
         is_bare = all(node.properties == node.bare().properties for node in tail)
+        is_bare &= self.state.over or self.node not in self.endings
         self.show(numbers[-1])
         if is_bare and [*tail[0].subtree()] == tail:
             self.delete()
@@ -140,13 +161,12 @@ class Game:
             self.show(self.shown - 1)
 
     def resign(self, player: int) -> None:
-        if self.over:
+        if self.line.nodes[-1] in self.endings or self.line.record_to(len(self.line)).state.over:
             raise InputError("the game is over")
         if len(self.appearance.sides) > 2:
             raise InputError("nobody can resign a game of more than two players")
         self.show(len(self.line))
-        self.endings[self.node] = Outcome(1 - player, "resignation")
-        self.result_at = self.node if self.line.fork is None else self.result_at
+        self.endings[self.node], self.resigned = Outcome(1 - player, "resignation"), self.node
         self.touch()
 
     # The tree
@@ -184,7 +204,6 @@ class Game:
         for parent, child in pairwise(self.line.nodes):
             parent.children.remove(child)
             parent.children.insert(0, child)
-        self.result_at = end if (end := self.line.nodes[-1]) in self.endings else self.result_at
         self.touch()
 
     def delete(self) -> None:
@@ -198,6 +217,11 @@ class Game:
         path[-1].children = kept
         for each in node.subtree():
             self.endings.pop(each, None)
+        if not kept and path[1:] and not path[-1].properties.keys() - path[-1].bare().properties:
+            # It may have been there only to go on from a result.
+            for ended in [each for each in twins(path[-2], path[-1]) if each in self.endings][:1]:
+                path[-2].children.remove(path[-1])
+                path[-1] = ended
         self.line.follow(path)
         self.show(self.shown - 1)
         self.touch()
@@ -252,13 +276,14 @@ class Game:
     def text(self) -> str:
         """The record as it stands. Its outcome is only one that was declared."""
         if not self.written:
-            self.transcript.outcome = self.endings.get(self.result_at)
+            self.endings.settle()
             self.written = write_transcript(self.transcript).decode()
         return self.written
 
     def for_saving(self, names: list[str]) -> Transcript:
         """With the main line's outcome, and these names where it has none."""
         names = [own or other for own, other in zip(self.names, names, strict=True)]
-        whole = replace(self.transcript, names=names, outcome=None, shown=None)
-        whole.outcome = self.endings.get(self.result_at) or Game(whole).outcome()
+        self.endings.settle()
+        whole = replace(self.transcript, names=names, shown=None)
+        whole.outcome = Game(whole).outcome()
         return whole

@@ -14,7 +14,7 @@ from games.go.rules import GoRules
 from games.hex.rules import HexRules
 from games.support.errors import InputError, context
 from games.support.keys import Integer, Key, Values
-from protocols.records.files import transcript_of
+from protocols.records.files import first_sound, transcript_of
 from protocols.records.json_record import rules_named
 from protocols.records.transcript import Stored, Transcript
 
@@ -39,8 +39,9 @@ class Launch:
         seed = self.settings["search"].values["seed"]
         return Random(None if seed == "random" else f"dice {seed}")
 
-    def first_game(self) -> Transcript:
-        return self.library[0].read() if self.library else start(self.rules, self.stones)
+    def first_game(self) -> tuple[int, Transcript]:
+        """With its place in the library."""
+        return first_sound(self.library) if self.library else (0, start(self.rules, self.stones))
 
     def new_game(self, name: str, options: Mapping[str, str]) -> Transcript:
         own = dict(options)

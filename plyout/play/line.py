@@ -120,7 +120,12 @@ class Line:
         return {cell: mark for mark, raw in texts for cell in self.cells_of(raw)}
 
     def mark(self, node: Node, shape: str, cell: str) -> None:
-        if (name := self.cells.get(cell.lower())) is None:
+        cells = self.appearance.board.cells if self.appearance.board else ()
+        if not (
+            name := next(
+                (c.name for c in cells if cell.lower() in (c.name.lower(), c.note or None)), ""
+            )
+        ):
             raise InputError(f"{quote(cell)} is not on the board")
         was_there = False
         for other, values in node.only(SHAPES).items():

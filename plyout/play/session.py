@@ -19,7 +19,7 @@ from plyout.play.study import Study
 from plyout.play.table import ENGINES, PERSON, Table
 from plyout.play.views import Json
 from protocols.io.channel import explain
-from protocols.records.files import games_in, write_transcript
+from protocols.records.files import first_sound, games_in, write_transcript
 
 
 class Session(Study):
@@ -227,9 +227,10 @@ class Session(Study):
             except ValueError:
                 raise InputError("it is not in base 64") from None
             library = games_in(decoded, self.launch.rules)
-            self.table.sit_down(library[0].read(), None)
-        if library[1:]:
-            self.table.library, self.table.replayed = library, 0
+            first, transcript = first_sound(library)
+            self.table.sit_down(transcript, None)
+        self.table.library = library if library[1:] else self.launch.library
+        self.table.replayed = first if library[1:] else None
         self.table.update()
 
     def on_replay(self, number: int) -> None:

@@ -1,9 +1,9 @@
 """A table as the page stores it, so that a reload loses nothing."""
 
-from dataclasses import astuple
 from itertools import pairwise
 from typing import Any
 
+from games.appearances import appearance_of
 from games.base.rules import Rules
 from games.support.errors import InputError
 from games.support.keys import Integer, Number, show
@@ -14,7 +14,7 @@ from protocols.records.files import games_in
 from protocols.records.game_names import GAME_NUMBERS
 from protocols.records.json_record import rules_named
 from protocols.records.syntax import MAX_VALUES
-from protocols.records.transcript import Outcome, Transcript
+from protocols.records.transcript import Transcript
 from protocols.records.tree import Node
 
 VERSION = 2
@@ -34,17 +34,16 @@ def grafted(root: Node, side_line: Node) -> list[int]:
     """Version 1 has a side line as a record of its own. Returns the way along it."""
     way = list[int]()
     for node in side_line.main_line()[1:]:
-        moves = [astuple(child.bare()) for child in root.children]
-        if astuple(node.bare()) not in moves:
+        if not (same := [at for at, child in enumerate(root.children) if child.does_as(node)]):
             root.add(node)
-            return [*way, len(moves)]
-        way.append(moves.index(astuple(node.bare())))
+            return [*way, len(root.children) - 1]
+        way.append(same[0])
         root = root.children[way[-1]]
     return way
 
 
 def snapshot(table: Table) -> dict[str, Any]:
-    nodes, editor = table.game.line.nodes, table.editor
+    nodes = table.game.line.nodes
     return {
         "version": VERSION,
         "launch": table.launch.id,
@@ -52,10 +51,7 @@ def snapshot(table: Table) -> dict[str, Any]:
         "options": {key: show(value) for key, value in table.game.rules.options.items()},
         "record": table.game.text(),
         "line": [parent.children.index(child) for parent, child in pairwise(nodes)],
-        "ending": table.game.endings.get(nodes[-1]),
-        "draft": {"pieces": editor.symbols(), "side": editor.player}
-        if editor and editor.palette
-        else None,
+        "draft": table.editor.stored() if table.editor else None,
         "unsaved": table.game.unsaved,
         "shown": table.game.shown,
         "seats": table.seats,
@@ -81,18 +77,18 @@ def restore(table: Table, stored: dict[str, Any]) -> None:
             raise InputError("another version of Plyout stored it")
         rules = rules_named(stored["game"], stored["options"], launch.rules)
         transcript = transcript_of(stored["record"], rules)
-        rules, way, ending = transcript.rules, stored.get("line", ()), stored.get("ending")
+        rules, way = transcript.rules, stored.get("line", ())
         if stored.get("main_line"):
             side_line, transcript = transcript, transcript_of(stored["main_line"], rules)
-            way, ending = grafted(transcript.root, side_line.root), side_line.outcome
-        path, sides = [transcript.root], Integer(0, max(transcript.notation.start.players - 1, 1))
+            way = grafted(transcript.root, side_line.root)
+            if side_line.outcome:
+                side_line.root.main_line()[-1].put("RE", side_line.outcome.as_sgf())
+        path, editor = [transcript.root], None
         for index in way:
             path.append(path[-1].children[number.parse("a variation", index)])
-        if ending:
-            winner, by = ending
-            ending = Outcome(None if winner is None else sides.parse("the winner", winner), str(by))
         if draft := stored.get("draft"):
-            draft = dict(draft["pieces"]), sides.parse("the side", draft["side"])
+            editor = Editor(appearance_of(rules), rules.start())
+            editor.restore(draft)
         settings = {
             engine: forms.restored(stored["settings"][engine], rules, launch.settings)
             for engine in ENGINES
@@ -126,10 +122,7 @@ def restore(table: Table, stored: dict[str, Any]) -> None:
     game = table.game
     game.line.follow(path)
     game.unsaved, nodes = is_unsaved(stored), game.line.nodes
-    game.endings |= {nodes[-1]: ending} if ending else {}
     for name, values in table.series().items():
         values |= {nodes[at]: value for at, value in graph[name].items() if at < len(nodes)}
     table.show(shown)
-    if draft:
-        table.editor = Editor(game.appearance, game.state)
-        table.editor.redraw(*draft)
+    table.editor = editor

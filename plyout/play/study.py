@@ -21,6 +21,7 @@ class Study(ABC):
 
     def on_main_line(self) -> None:
         self.table.game.return_to_main_line()
+        self.table.coach.lesson = []
         self.walked()
 
     def on_variation(self, index: int) -> None:
@@ -65,6 +66,10 @@ class Study(ABC):
         """Or else it shows the better line."""
         self.table.coach.return_to_mistake(again)
         self.walked()
+
+    def on_end_lesson(self) -> None:
+        self.table.coach.lesson = []
+        self.table.update()
 
     def on_edit(self, editing: bool) -> None:
         table = self.table

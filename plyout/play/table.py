@@ -44,10 +44,11 @@ class Table:
         self.dice = launch.dice()
         self.library = launch.library
         self.stop_review: Callable[[], None] = lambda: None
-        self.sit_down(launch.first_game(), launch.side)
+        first, transcript = launch.first_game()
+        self.sit_down(transcript, launch.side)
         if launch.side is not None or not launch.library:
             self.roll_on()
-        self.replayed: int | None = 0 if launch.library else None  # the game's place in it
+        self.replayed: int | None = first if launch.library else None  # the game's place in it
 
     def sit_down(self, transcript: Transcript, side: int | None) -> None:
         """Engine A takes the sides that the person does not; with no side, it takes none."""
@@ -142,6 +143,8 @@ class Table:
     def play(self, move: Move) -> None:
         game, is_try = self.game, self.coach.is_at_mistake
         game.play(move)
+        if not is_try and self.people and set(self.seats) != {PERSON}:
+            game.skip_replies(self.people)
         self.moved()
         if is_try:
             return self.coach.judge_try(self.settings["A"])

@@ -27,7 +27,7 @@ from protocols.common.commands import SETTERS, unquoted
 from protocols.common.outlook import lead_text, outlook_of, return_of, return_text
 from protocols.io.saving import write_whole
 from protocols.io.signals import Terminated
-from protocols.records.files import WRITERS, content_of, converted, games_in, write_transcript
+from protocols.records.files import content_of, converted, first_sound, games_in, write_transcript
 from protocols.records.transcript import Transcript
 from protocols.records.tree import SHAPES
 
@@ -68,7 +68,7 @@ class Terminal:
         self.commands: dict[str, Callable[[str], None]] = {
             name[3:]: getattr(self, name) for name in dir(self) if name.startswith("do_")
         }
-        self.sit_down(launch.first_game(), launch.side)
+        self.sit_down(launch.first_game()[1], launch.side)
 
     def sit_down(self, transcript: Transcript, side: int | None) -> None:
         self.game, self.side = Game(transcript), side
@@ -135,6 +135,8 @@ class Terminal:
             raise InputError("the game is over")
         elif line:
             self.game.play(self.game.read(line))
+            if self.side is not None:
+                self.game.skip_replies({self.side})
             self.go_on()
 
     def may_discard(self) -> bool:
@@ -312,9 +314,7 @@ class Terminal:
         )
         if os.path.lexists(path) and path not in self.saved:
             raise InputError(f"{path} exists already; choose another name")
-        if path.suffix.lower() in WRITERS:
-            transcript = converted(transcript, path.suffix.lower())
-        write_whole(path, write_transcript(transcript))
+        write_whole(path, write_transcript(converted(transcript, path.suffix)))
         self.saved.add(path)
         self.game.unsaved = False
         print(f"Saved as {path}.")
@@ -324,10 +324,10 @@ class Terminal:
             raise InputError("load needs a file's name")
         with context(name):
             library = games_in(content_of(unquoted(name)), self.launch.rules)
-            self.sit_down(library[0].read(), None)
+            self.sit_down(first_sound(library)[1], None)
         if library[1:]:
             self.library = library
-            print(f"This is the first of {len(library)} games; `game` lists them.")
+            print(f"It has {len(library)} games; `game` lists them.")
         self.do_board()
 
     def do_back(self, count: str) -> None:
@@ -378,7 +378,7 @@ class Terminal:
     def do_game(self, number: str) -> None:
         library = self.library
         if not library:
-            raise InputError("no run is open; give its folder to plyout-play")
+            raise InputError("no run is open, nor a file of several games")
         if not number:
             print(printable("\n".join(stored.title for stored in library)))
             return

@@ -153,6 +153,9 @@ def review_view(table: Table) -> Json:
     return ({"choices": []} if coach.is_at_mistake else {}) | {
         "reviewing": coach.progress,
         "mistakes": coach.mistakes(game.line.nodes),
+        "hasMistakes": bool(
+            lesson or coach.mistakes(game.line.nodes) or coach.mistakes(coach.main_line)
+        ),
         "lesson": lesson,
         "outlook": outlook_view(game.appearance, opinion.outlook if opinion else None),
     }

@@ -1,5 +1,7 @@
 """Reads and writes a whole record, in whichever format it has."""
 
+import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -21,6 +23,7 @@ from protocols.records.tree import SETUPS, SHAPES, Node
 
 WRITERS = {".sgf": sgf.write, ".pdn": pdn.write, ".json": json_record.write}
 SUFFIXES = dict.fromkeys(GAME_NUMBERS, ".sgf") | {"checkers": ".pdn"}
+MOST_TRIED = 10
 # What a format says in its own way.
 OF_SGF = {*MOVES, *SETUPS, "PL", "FF", "GM", "CA", "SZ", "AP", "KM", "RU", "PB", "PW", "RE"}
 
@@ -41,7 +44,10 @@ def games_in(
     if json_record.is_json(content):
         return [Stored("", lambda: json_record.read(content, known))]
     text = decode(content, notes := list[str]())
-    if not START.search(text) and not ngf.SIGN.search(text) and (sign := pdn.SIGN.search(text)):
+    sign = pdn.SIGN.search(text)
+    # Before SGF, a line such as a date may pass for a move. A tag leaves no doubt.
+    end = sign.start() if sign and sign["name"] else len(text)
+    if sign and not (START.search(text, 0, end) or ngf.SIGN.search(text, 0, end)):
         found = pdn.games(text, sign.start(), pdn.checkers(known))
     else:
         found = sgf.games(text, rules, game if game in GAME_NUMBERS else None, given)
@@ -53,6 +59,20 @@ def games_in(
 
     numbered = enumerate(found, start=1)
     return [Stored(f"{number}. {each.title}", partial(read, each)) for number, each in numbered]
+
+
+def first_sound(games: Sequence[Stored]) -> tuple[int, Transcript]:
+    """With its place. A faulty game at the start of a file must not lock the others away."""
+    faults = []
+    for place, game in enumerate(games[:MOST_TRIED]):
+        try:
+            transcript = game.read()
+        except InputError as error:
+            faults.append(error)
+        else:
+            transcript.notes += [f"its first game is refused: {each}" for each in faults[:1]]
+            return place, transcript
+    raise faults[0]
 
 
 def read_transcript(content: bytes, known: Rules[Any] | None = None) -> Transcript:
@@ -83,9 +103,9 @@ def transcript_of(record: Record, suffix: str = "") -> Transcript:
 
 
 def converted(transcript: Transcript, suffix: str) -> Transcript:
-    """The same tree in another format, if that can hold it."""
+    """The same tree in another format, if the suffix names one, and that can hold it."""
     old = transcript.notation
-    if suffix == old.suffix:
+    if (suffix := suffix.lower()) == old.suffix or suffix not in WRITERS:
         return transcript
     (walk := old.walk()).enter(transcript.root)
     start = walk.position()
@@ -105,6 +125,8 @@ def converted(transcript: Transcript, suffix: str) -> Transcript:
                 raise InputError(f"only {old.suffix} can hold a setup, or a move out of turn")
             twin_child = copy.add(new.node_for(state, turn.move))
             waiting.append((child, twin_child, state_after(state, turn.move)))
-    if transcript.tags and suffix != ".json":
-        raise InputError(f"only .json can hold the field {transcript.tags[0][0]!r}")
-    return replace(transcript, notation=new, root=twin.root)
+    tags = [each for each in transcript.tags if each[0] not in pdn.OWN_TAGS]
+    for name, value in tags if suffix != ".json" else ():
+        if not (suffix == ".pdn" and re.fullmatch(r"\w+", name) and isinstance(value, str)):
+            raise InputError(f"only .json can hold the field {name!r}")
+    return replace(transcript, notation=new, root=twin.root, tags=tags)

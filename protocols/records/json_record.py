@@ -152,7 +152,7 @@ def from_fields(fields: object, known: Rules[Any] | None = None) -> Transcript:
 def is_json(content: bytes) -> bool:
     """Also where other text comes before it, so that the error is JSON's and not SGF's."""
     head = content[:4096].decode("ascii", "ignore").replace("\0", "")  # of any UTF
-    return bool(re.match(rf'\s*\{{\s*["}}]|[^(]*"{FORMAT}"', head))
+    return bool(re.match(rf'\s*\{{\s*["}}]|[^(\[]*"{FORMAT}"', head))
 
 
 def read(content: bytes, known: Rules[Any] | None) -> Transcript:

@@ -36,10 +36,11 @@ TOKENS = {
     "unknown": r"\S{1,99}",
 }
 TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in TOKENS.items()), re.I)
-MARK = re.compile(rf"\[%({'|'.join(SHAPES)}) ([a-h1-8 ]{{1,200}})\] ?")
+MARK = re.compile(rf"\[%({'|'.join(SHAPES)}|RE) ([\w+ ]{{1,200}})\] ?")
 NAGS = {"$1": "!", "$2": "?", "$3": "!!", "$4": "??", "$5": "!?", "$6": "?!"}
 WINNERS = {"1-0": 0, "0-1": 1, "1/2-1/2": None, "2-0": 0, "0-2": 1, "1-1": None, "½-½": None}
 PLAYERS, ENGLISH = ("Black", "White"), "21"
+OWN_TAGS = (*PLAYERS, "Result", "GameType", "FEN")  # those that a transcript has in other forms
 LINE_WIDTH = 79
 MOST_STRANGE = 10_000
 

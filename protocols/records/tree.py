@@ -42,6 +42,9 @@ class Node:
         """What it does to the position, and nothing else."""
         return Node(self.only((*SETUPS, *MOVES, "PL")), self.move)
 
+    def does_as(self, other: "Node") -> bool:
+        return (self.move, self.bare().properties) == (other.move, other.bare().properties)
+
     def add(self, child: "Node") -> "Node":
         self.children.append(child)
         return child

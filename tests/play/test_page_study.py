@@ -24,7 +24,10 @@ def test_a_tree_is_walked_annotated_and_saved(visit):
     page.click("#delete"), page.click("text=Sure?")
     visitor.expect("#choices").to_be_hidden()
     text = b"".join(visitor.saved()[1].split())
-    assert text.endswith(b"B[a1];W[b2](;B[c3]C[Mine]LB[a4:x]SQ[d1]TR[d4])(;B[c2]))")
+    assert (
+        text.endswith(b"B[a1];W[b2](;B[c3]C[Mine]LB[a4:x]SQ[d1]TR[d4])(;B[c2]))")
+        and b"RE[" not in text
+    )
 
 
 def test_a_review_shows_the_mistake_and_lets_the_player_try_again(visit):
@@ -52,6 +55,7 @@ def test_a_problem_is_set_up_by_clicks_or_by_its_fen(visit):
     visitor.click("a1"), page.click("#palette [value=o]"), visitor.click("h8", "a2")
     visitor.expect("#editor .error").to_have_text("a2 is a light square")
     visitor.click("a2"), page.click("text=White to move >> visible=true")
+    page.keyboard.press("ArrowLeft")
     visitor.expect("#edit-text").to_have_value("W:W29:BK4")
     page.click("#edit-done")
     visitor.expect("#status").to_have_text("White to move")

@@ -24,9 +24,14 @@ def test_variations_are_walked_promoted_and_deleted():
         tab.ask("step", by=1)
         assert tab.ask("switch", by=1)["marks"] == {"d4": "TR", "a4": ":x"}
         assert tab.ask("promote")["fork"] is None
-        assert tail(tab) == "(;W[b2](;B[c3]LB[a4:x]TR[d4])(;B[c2]))(;C[main]W[b1];B[c1]))"
+        assert tail(tab) == "(;W[b2](;B[c3]LB[a4:x]TR[d4])(;B[c2]))(;C[main]W[b1];B[c1]RE[B+R]))"
         assert tab.ask("delete")["moves"] == ["a1", "b2", "c2"]
-        assert tail(tab) == "(;W[b2];B[c2])(;C[main]W[b1];B[c1]))" and "RE[B+R]" in saved(tab)
+        assert tail(tab) == "(;W[b2];B[c2])(;C[main]W[b1];B[c1]RE[B+R]))"
+        opened(tab, text := saved(tab))
+        assert text.count("RE[") == 1 and tab.seen["position"]["status"] == "White to move"
+        tab.ask("switch", by=1), tab.ask("promote")
+        assert tab.ask("step", by=1)["status"] == "Black wins by resignation"
+        assert "RE[B+R]SZ" in saved(tab) and "RE[" not in tail(tab)
 
 
 def test_a_move_that_the_tree_has_is_followed_and_a_take_back_loses_no_comment():
@@ -43,6 +48,29 @@ def test_people_play_on_after_a_result_in_a_variation():
         opened(tab, "(;GM[11]SZ[4]RE[W+R];B[a1];W[b1])")
         assert tab.play("c1")["status"] == "White to move"
         assert tail(tab) == "(;W[b1])(;W[b1];B[c1]))" and "RE[W+R]" in saved(tab)
+        assert tab.ask("undo")["status"] == "White wins by resignation"
+        assert tab.ask("undo")["shown"] == 1 and "RE[W+R]" in saved(tab) and tail(tab) == ";W[b1])"
+
+
+def test_a_finished_game_cannot_be_resigned_from_an_earlier_position():
+    with tab_of(*NOUGHTS, "--side", "all") as tab:
+        tab.play("a1 b1 a2 b2 a3"), tab.ask("show", number=2)
+        assert tab.refusal("resign") == "the game is over"
+
+
+def test_an_engine_s_reply_stands_when_a_move_is_made_again():
+    with tab_of(*NOUGHTS) as tab:
+        tab.play("b2")
+        moves = tab.until("position", lambda position: position["shown"] == 2)["moves"]
+        tab.ask("show", number=0)
+        assert (tab.play("b2")["shown"], tab.seen["position"]["moves"]) == (2, moves)
+
+
+@pytest.mark.parametrize("text", ["see (;B[aa])", '"plyout-game"', "hexworld.org/board/#9,a1"])
+def test_no_comment_makes_a_record_pass_for_another_format(text):
+    with tab_of("--game", "checkers", "--side", "all") as tab:
+        tab.play("11-15"), tab.ask("comment", number=1, text=text)
+        assert opened(tab, saved(tab))["comment"] == text
 
 
 def test_a_faulty_variation_is_kept_and_never_becomes_the_main_line():
@@ -81,9 +109,10 @@ def test_a_mark_takes_the_place_of_another_and_splits_a_rectangle():
 
 def test_a_file_of_several_games_is_a_list():
     with tab_of(*HEX) as tab:
-        opened(tab, '[Event "a"]\n1. 11-15 *\n[Event "b"]\n1. 9-13 *')
+        opened(tab, '[Event "a"]\n1. 11-19 *\n[Event "b"]\n1. 9-13 *')
         assert tab.seen["library"] == ["1. a", "2. b"]
-        assert tab.ask("replay", number=1)["moves"] == ["9-13"]
+        assert tab.seen["position"]["moves"] == ["9-13"] and "11-19" in tab.seen["notice"]["text"]
+        assert "illegal move" in tab.refusal("replay", number=0)
 
 
 def reviewed(tab):
@@ -95,9 +124,12 @@ def reviewed(tab):
 def test_a_review_marks_the_mistake_and_judges_each_try():
     with tab_of(*NOUGHTS, "--side", "all") as tab:
         tab.play(BLUNDER)
-        for _ in range(2):
+        for reviews in range(2):
             position = reviewed(tab)
             assert position["mistakes"] == [4] and position["forks"] == [1, 1, 1, 2, 1]
+            own = tab.ask("show", number=4)["comment"]
+            assert own.count("Mine.") == reviews and own.count("a mistake") == 1
+            tab.ask("comment", number=4, text=f"{own} Mine.")
         assert (position["graph"]["review"]["3"], position["graph"]["review"]["4"]) == (0.5, 1)
         lesson = tab.ask("next_mistake")["lesson"]
         assert lesson["text"].startswith("O played c3: a mistake that loses 50% of win rate")
@@ -108,6 +140,7 @@ def test_a_review_marks_the_mistake_and_judges_each_try():
             tab.play(move)
             position = tab.until("position", lambda each: "Judging" not in each["lesson"]["text"])
             assert position["lesson"]["text"].startswith(verdict)
+        assert tab.ask("end_lesson")["lesson"] is None
         assert tab.ask("next_mistake")["moves"] == BLUNDER.split()
 
 

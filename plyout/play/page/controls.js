@@ -84,6 +84,8 @@ function listenToKeys(shown, board) {
       target.closest("input, textarea, select, dialog")
     )
       return;
+    // Any other key would drop the position that is being set up.
+    if (shown.position.editor && !["b", "f"].includes(key)) return;
     // In a game whose moves are directions, the arrows make them.
     const direction = key.startsWith("Arrow") && key.slice(5).toLowerCase();
     if (shown.position.directions.includes(direction)) ask("move", { text: direction });

@@ -5,7 +5,9 @@ import { shape } from "./marks.js";
 import { ask } from "./socket.js";
 
 const SHAPES = { TR: "triangle", SQ: "square", CR: "circle", MA: "cross" };
+const TYPING_MS = 200;
 const comment = $("#comment");
+let typingTimer;
 
 function die() {
   const pips = [-4, 0, 4].map((at) => svg("circle", { cx: at, cy: at, r: 1.7 }));
@@ -72,7 +74,9 @@ function showChoices({ choices, chosen }) {
 function showComment(position) {
   if (document.activeElement === comment) return;
   comment.value = position.comment;
-  comment.onchange = () => ask("comment", { number: position.shown, text: comment.value });
+  const send = () => ask("comment", { number: position.shown, text: comment.value });
+  comment.onchange = () => (clearTimeout(typingTimer), send());
+  comment.oninput = () => (clearTimeout(typingTimer), (typingTimer = setTimeout(send, TYPING_MS)));
 }
 
 function showTools({ svg: hasBoard }, position) {

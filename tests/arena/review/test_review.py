@@ -66,8 +66,8 @@ def test_the_annotated_record_has_win_rates_variations_and_its_own_comments(tmp_
     game = sgf.Sgf_game.from_bytes(content)
     root, first, *rest = game.get_main_sequence()
     assert loaded(content).record.turns == loaded(record).record.turns
-    assert game.get_player_name("b") == "Zoë" and root.get("C").startswith("Hi\n\nPlyout: Black's")
-    assert first.get("C").startswith("why [not]?\n\nPlyout: a mistake that loses ")
+    assert game.get_player_name("b") == "Zoë" and root.get("C").startswith("Hi\n\n[Plyout: Black's")
+    assert first.get("C").startswith("why [not]?\n\n[Plyout: a mistake that loses ")
     assert [node.has_property("BM") for node in (first, *rest)] == [True, False, False, False]
     assert root[1].get_move() == ("b", (2, 2)) and root[1][0].get_move()[0] == "w"
     assert float(first.get("SBKV")) < 50 < float(root[1].get("SBKV"))
@@ -140,8 +140,8 @@ def test_lost_points_mark_a_mistake_that_leaves_the_win_rate_as_it_was(tmp_path)
     assert [board.count(f'"{fill}" opacity=".75"') for fill in ("#1c1d20", "#fff")] == [42, 7]
     first = sgf.Sgf_game.from_bytes((tmp_path / "my game-review.sgf").read_bytes()).root[0]
     assert first.get("C") == (
-        "Plyout: a mistake that loses 20.0 points; Black's win rate is 100.0%, and the lead B+3.2. "
-        "It prefers C3."
+        "[Plyout: a mistake that loses 20.0 points; Black's win rate is 100.0%, and the lead "
+        "B+3.2. It prefers C3.]"
     )
     assert first.has_property("BM")
 
