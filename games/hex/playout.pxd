@@ -12,7 +12,7 @@ from libc.stdint cimport INT8_MAX, int16_t, int32_t, uint32_t, uint64_t
 from games.base.state cimport NO_STEP, Line, Outcome, Step, declare, entry_of
 from games.hex.board cimport LANES, STONE, Board, bridge_saves, neighbour, take_empty
 from games.support.cpu cimport bit_tricks, lowest_bit
-from games.support.rng cimport Rng, below, random_bits
+from games.support.rng cimport Rng, below, random_bits, scale
 
 
 cdef extern from "games/hex/reduction.h" nogil:
@@ -86,29 +86,26 @@ cdef inline void fill_heavy(Board* board, int player, Rng* rng, int32_t* entries
         player ^= 1
 
 
-cdef inline uint32_t insert(
-    int32_t* cells, Board* board, size_t count, uint32_t bits
-) noexcept nogil:
-    """Put the next empty cell at a random place, whose own cell goes to the end. Returns the
-    fraction that the draw left over, which is random enough for one more."""
-    cdef uint64_t drawn = <uint64_t>bits * (count + 1)
-    cells[count] = cells[drawn >> 32]
-    cells[drawn >> 32] = board.empties[count]
-    return <uint32_t>drawn
+cdef inline void insert(int32_t* cells, size_t count, int32_t cell, uint32_t bits) noexcept nogil:
+    """At a random place, whose own cell goes to the end."""
+    cdef size_t index = scale(bits, count + 1)
+    cells[count] = cells[index]
+    cells[index] = cell
 
 
 cdef inline void fill_random(Board* board, int player, Rng* rng, int32_t* entries) noexcept nogil:
-    """Shuffle, then deal. In one loop, each draw would wait for the stone before it."""
-    cdef size_t count = board.empty_count, pair, i
+    """Shuffle, then deal, two cells at a time. In one loop, each draw would wait for the stone
+    before it."""
+    cdef size_t count = board.empty_count, pair
     cdef int sign = 1 - 2 * player, stone = (STONE - 1) * sign, time
     cdef uint64_t bits
     cdef Rng local = rng[0]
-    for i in range(count & 3):
-        insert(entries, board, i, <uint32_t>random_bits(&local))
-    for i in range(count & 3, count, 4):
+    for pair in range(count // 2):
         bits = random_bits(&local)
-        insert(entries, board, i + 1, insert(entries, board, i, <uint32_t>bits))
-        insert(entries, board, i + 3, insert(entries, board, i + 2, bits >> 32))
+        insert(entries, 2 * pair, board.empties[2 * pair], <uint32_t>bits)
+        insert(entries, 2 * pair + 1, board.empties[2 * pair + 1], bits >> 32)
+    if count & 1:
+        insert(entries, count - 1, board.empties[count - 1], <uint32_t>random_bits(&local))
     rng[0] = local
     for pair in range(count // 2):
         board.grid[entries[2 * pair]], board.grid[entries[2 * pair + 1]] = stone, sign - stone
