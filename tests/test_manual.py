@@ -128,7 +128,7 @@ def test_the_python_of_the_pages_does_what_they_say():
     run_python(reward, {"player": player})
     assert 0.9 <= max(abs(mean) for mean in player.search(sims=25).values) < 1
 
-    (planes,), names = blocks_of("docs/planes.md", "python"), {"games": plyout}
+    (planes,), names = blocks_of("docs/planes.md", "python"), {"plyout": plyout}
     first, *shown = planes.splitlines()
     run_python(first, names)
     for line in shown:

@@ -127,7 +127,7 @@ def from_fields(fields: object, known: Rules[Any] | None = None) -> Transcript:
     add_line(fields, transcript.root)
     walk = transcript.notation.walk()
     for number, node in enumerate(transcript.root.main_line()):
-        with context(f"move {number}"):
+        with context(f"move {number}{', a roll' * walk.record.awaits_roll}"):
             walk.enter(node)
     transcript.tags = [each for each in fields.items() if each[0] not in FIELDS]
     values = [value for _, value in transcript.tags]

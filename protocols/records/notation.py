@@ -7,7 +7,7 @@ from typing import Any
 
 from games.base.record import Record, Turn, read_move
 from games.base.rules import Move, Rules
-from games.base.state import CHANCE, State
+from games.base.state import State
 from games.support.errors import InputError, context
 from protocols.records.dialects import Reader
 from protocols.records.header import MOVES, point_text
@@ -47,7 +47,7 @@ class Notation:
     def turn(self, state: State, node: Node) -> Turn | None:
         """From the position before the node. None if it makes no move on the board."""
         if node.move and node not in self.turns:
-            with context("illegal roll" if state.player == CHANCE else "illegal move"):
+            with context("illegal move"):
                 self.turns[node] = Turn(state.player, read_move(self.rules, state, node.move))
         return self.turns.get(node)
 

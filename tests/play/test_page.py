@@ -24,6 +24,8 @@ def test_a_new_game_is_chosen_and_the_engine_answers(visit):
     page.click("#start")
     visitor.expect("dialog .error").to_contain_text("size must be")
     page.fill("#option-size", "5")
+    assert page.input_value("#option-swap") == "on"
+    page.select_option("#option-swap", "off")
     page.click("#sides >> text=White")
     page.click("#levels [value='2']")
     page.click("#start")

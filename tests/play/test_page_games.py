@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 import plyout
+from games.checkers.rules import respell
 from games.registry import GAMES
 from tests.pipes import ROOT
 from tests.play.browsing import spots_of
@@ -41,13 +42,20 @@ def test_a_game_is_played_to_its_end_by_clicks(visit, name):
     visitor = visit("--game", name, "--side", "all", *(f"--size={n}" for n in options.values()))
     visitor.spots = spots_of(name, turned=name == "chinese-checkers", **options)
     for number, move in enumerate(moves, start=1):
-        visitor.play(move)
+        visitor.play(respell(move, "algebraic") if name == "checkers" else move)
         visitor.sees_moves(number)
     winner = SIDES.get(name, ("Black", "White"))[game.winner]
     visitor.expect("#status").to_have_text(re.compile(f"^{winner} wins"))
     assert len(visitor.pieces()) == len(re.findall("[a-z]", game.position.split()[0]))
     file, content = visitor.saved()
-    if name in OPTIONS:
+    if name == "checkers":
+        assert (file, re.findall(r"(?<!\S)\d+[-x][\dx]+", content.decode())) == (
+            "checkers.pdn",
+            moves,
+        )
+    elif name == "amazons":
+        assert file == "amazons.sgf" and len(re.findall(rb"[BW]\[[a-j]{6}]", content)) == len(moves)
+    elif name in OPTIONS:
         assert file == f"{name}.sgf" and f"RE[{winner[0]}+".encode() in content
     else:
         assert (file, json.loads(content)["moves"]) == (f"{name}.json", moves)

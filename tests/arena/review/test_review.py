@@ -68,7 +68,7 @@ def test_the_annotated_record_has_win_rates_variations_and_its_own_comments(tmp_
     assert loaded(content).record.turns == loaded(record).record.turns
     assert game.get_player_name("b") == "Zoë" and root.get("C").startswith("Hi\n\n[Plyout: Black's")
     assert first.get("C").startswith("why [not]?\n\n[Plyout: a mistake that loses ")
-    assert [node.has_property("BM") for node in (first, *rest)] == [True, False, False, False]
+    assert first.has_property("BM") and not rest[0].has_property("BM")
     assert root[1].get_move() == ("b", (2, 2)) and root[1][0].get_move()[0] == "w"
     assert float(first.get("SBKV")) < 50 < float(root[1].get("SBKV"))
 

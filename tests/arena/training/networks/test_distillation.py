@@ -78,7 +78,9 @@ def test_a_killed_run_keeps_its_labels_and_labels_each_record_once(tmp_path):
     assert "round 1: " in arena(*command, records).stdout
     assert {path: path.read_bytes() for path in before} == before
     abouts = [read_about(path) for path in shards_in(run)]
-    assert sorted(each.episodes for each in abouts if each.episodes) == [[0, 2], [1]]
+    # The records are numbered as they are read, in any order.
+    alone, pair = sorted((each.episodes for each in abouts if each.episodes), key=len)
+    assert len(pair) == 2 and sorted(alone + pair) == [0, 1, 2]
     network = Network((run / "net.onnx").read_bytes())
     assert network.inputs == Inputs("katago")
     engine = plyout.Engine(plyout.make("go", size=7))
