@@ -81,7 +81,8 @@ def read_transcript(content: bytes, known: Rules[Any] | None = None) -> Transcri
 
 
 def write_transcript(transcript: Transcript) -> bytes:
-    return WRITERS[transcript.notation.suffix](transcript)
+    """Without NUL and ESC, which would make it look like UTF-16 or ISO 2022."""
+    return WRITERS[transcript.notation.suffix](transcript).translate(None, b"\0\x1b")
 
 
 def transcript_of(record: Record, suffix: str = "") -> Transcript:

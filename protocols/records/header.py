@@ -33,7 +33,7 @@ class Header:
 
     def size(self, default: str) -> str:
         sizes = set(self.all("SZ"))
-        if len(sizes) > 1:
+        if len(sizes) > 1 and not self.is_ours:  # our root has the one that counts
             raise InputError(f"SZ is given as {' and as '.join(map(quote, sorted(sizes)[:2]))}")
         return self.get("SZ", default).replace(" ", "").replace(":", "x")
 

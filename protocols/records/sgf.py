@@ -13,7 +13,7 @@ from protocols.records import hexworld
 from protocols.records.dialects import AmazonsReader, GoReader, HexReader, Reader
 from protocols.records.game_names import SWAPS, TWO_LETTERS
 from protocols.records.header import MOVES, Header, point_text
-from protocols.records.loader import UNKNOWN, Terms, load_text
+from protocols.records.loader import MAX_MOVES, UNKNOWN, Terms, load_text
 from protocols.records.notation import SgfNotation
 from protocols.records.syntax import START, Property, as_written, check_count, game_starts
 from protocols.records.transcript import MAX_GAMES, Stored, Transcript, read_result
@@ -53,21 +53,20 @@ def nodes_of(text: str, notes: list[str]) -> Iterator[tuple[str, list[Property]]
 
 
 def tree_of(text: str, notes: list[str]) -> Node:
-    above = node = Node()
-    forks = []
+    root = node = Node()
+    forks = list[Node]()
     for count, (sign, properties) in enumerate(nodes_of(text, notes)):
         check_count(count // 3)  # a variation of one node takes three signs
         if sign == "(":
             forks.append(node)
         elif sign == ")":
+            if node is forks[-1] and forks[1:] and not node.children:
+                node.add(Node())  # even an empty variation ends the main line
             node = forks.pop()
+        # An empty node before the first properties is a slip of the pen.
+        is_root = len(forks) == 1 and not (root.properties or root.children)
         if sign == ";" or properties:
-            # An empty node before the first properties is a slip of the pen.
-            is_root = node is above or (node is above.children[0] and not node.properties)
-            own = node if is_root and node is not above and sign == ";" else node.add(Node())
-            node = fill(own, properties, own is above.children[0])
-    root, *others = above.children
-    root.children += others
+            node = fill(root if is_root else node.add(Node()), properties, is_root)
     return root
 
 
@@ -103,7 +102,7 @@ def state_terms(root: Node, reader: Reader, given: Terms) -> None:
 
 
 def read(text: str, rules: Rules[Any] | None, game: str | None, given: Terms) -> Transcript:
-    loaded = load_text(text, rules, game=game, given=given)
+    loaded = load_text(text, rules, MAX_MOVES + 1, game=game, given=given)
     reader, header, notes = loaded.reader, loaded.header, loaded.notes
     if header.is_sgf:
         root = tree_of(text, notes)

@@ -49,6 +49,11 @@ def test_a_faulty_link_is_refused(rest, reason):
         loaded(LINK + rest, "hex")
 
 
+def test_the_board_checks_a_link_s_moves_to_come_too():
+    with pytest.raises(InputError, match="move 2: 'd4' is not on the board"):
+        saved(f"{LINK}3,b2,d4")
+
+
 def test_a_link_s_resignation_is_the_result():
     assert b"RE[B+R]" in saved(f"{LINK}9,b2:rw")
 

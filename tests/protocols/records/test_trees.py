@@ -18,6 +18,7 @@ from protocols.records.files import (
     write_transcript,
 )
 from tests.boards import new_game
+from tests.protocols.records.loading import loaded
 from tests.protocols.records.test_nodes import HEAD, saved, tree_of
 
 TEXTS = st.text(st.sampled_from("ab \n:;()[]\\é表"), max_size=8)
@@ -131,3 +132,8 @@ def test_each_game_of_a_collection_opens_and_a_fault_names_its_line():
 
 def test_rules_that_are_only_near_stay_as_they_were_named():
     assert b"RU[Ing]" in saved("(;GM[1]SZ[9]KM[8]RU[Ing];B[aa])")
+
+
+@pytest.mark.parametrize("text", [f"{HEAD};B[aa]();W[aa])", "(;;SZ[9];B[aa])"])
+def test_the_tree_s_main_line_is_the_one_that_loads(text):
+    assert read_transcript(saved(text)).record.turns == loaded(text).record.turns
