@@ -95,8 +95,11 @@ def test_only_the_page_s_files_are_served(host, path):
 def test_what_it_accepts_is_limited(host):
     assert fetch(host, method="POST")[0] == 405
     assert fetch(host, method="POST", body=b"x" * 1000)[0] == 413
-    with tab_on(host) as tab, pytest.raises(ConnectionClosed, match="1009"):
-        tab.ask("move", text="x" * server.MAX_MESSAGE_BYTES)
+    with tab_on(host) as tab:
+        assert "illegal move" in tab.refusal("move", text="x" * (server.MAX_MESSAGE_BYTES - 100))
+        # The connection's reset may overtake the frame that gives the reason.
+        with pytest.raises(ConnectionClosed, match=r"1009|no close frame"):
+            tab.ask("move", text="x" * server.MAX_MESSAGE_BYTES)
 
 
 def test_the_number_of_tabs_is_limited():
