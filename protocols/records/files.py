@@ -25,7 +25,7 @@ WRITERS = {".sgf": sgf.write, ".pdn": pdn.write, ".json": json_record.write}
 SUFFIXES = dict.fromkeys(GAME_NUMBERS, ".sgf") | {"checkers": ".pdn"}
 MOST_TRIED = 10
 # What a format says in its own way.
-OF_SGF = {*MOVES, *SETUPS, "PL", "FF", "GM", "CA", "SZ", "AP", "KM", "RU", "PB", "PW", "RE"}
+OF_ROOT = ("FF", "GM", "CA", "SZ", "AP", "KM", "RU", "PB", "PW", "RE")
 
 
 def content_of(name: str) -> bytes:
@@ -115,7 +115,8 @@ def converted(transcript: Transcript, suffix: str) -> Transcript:
     waiting: list[tuple[Node, Node, Any]] = [(transcript.root, twin.root, start.state)]
     while waiting:
         node, copy, state = waiting.pop()
-        for name in node.properties.keys() - OF_SGF:
+        left_out = {*MOVES, *SETUPS, "PL", *(OF_ROOT if node is transcript.root else ())}
+        for name in sorted(node.properties.keys() - left_out):
             copy.properties[name] = node.properties[name]
             with suppress(InputError):
                 if name in SHAPES:

@@ -59,8 +59,15 @@ function showMoves({ sides }, position) {
   const current = list.children[shown - 1] ?? null;
   before?.removeAttribute("aria-current");
   current?.setAttribute("aria-current", "step");
-  if (current !== before) list.scrollTop = current ? current.offsetTop - list.clientHeight / 2 : 0;
+  if (current !== before) scrollToCurrent();
 }
+
+function scrollToCurrent() {
+  const [list, current] = [$("#moves"), $("#moves [aria-current]")];
+  list.scrollTop = current ? current.offsetTop - list.clientHeight / 2 : 0;
+}
+
+new ResizeObserver(scrollToCurrent).observe($("#moves"));
 
 function showChoices({ choices, chosen }) {
   const button = ({ name }, index) =>

@@ -65,6 +65,7 @@ def grown(game, seed):
             places.append((node := notation.child_for(state, node, move), state_after(state, move)))
             node.put("C", rng.choice(["", "", "1-0 (11-15) *", 'a "b" [c] \\ é\n\nd % e']))
             node.put("TR", *rng.choice([(), [notation.point("c3"), notation.point("a1")]]))
+            node.put("RE", rng.choice(["", "", "", "W+R"]))
             node.put("BM", rng.choice(["", "", "1", "2"]))
     transcript.names = ['Zoë "Z" [2k]', "\\"]
     return transcript
