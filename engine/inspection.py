@@ -8,6 +8,7 @@ from engine.methods.final import mean
 from engine.search.report import merged, moves_along, ranked
 from engine.tree import view
 from engine.tree.outline import TreeNode, most_visited_first
+from games.base.record import state_after
 from games.base.rules import Move
 from games.base.state import CHANCE, State
 from games.support.errors import InputError
@@ -63,7 +64,7 @@ class TreeReader:
             if before.player == CHANCE:
                 state = before.after_roll(path.steps[0], path.outcome)
             else:
-                state = after(before, path.steps)
+                state = state_after(before, path.steps)
             side = path.side if state.player == CHANCE else state.player
             for child, way in self.children(state, Path((), path.refs, 1, side), node is root):
                 node.children.append(child)
@@ -119,7 +120,7 @@ class TreeReader:
                 step = branch.step
                 prior = path.prior * priors.get(step, even)
                 on = Path((*path.steps, step), refs[step], prior, at.side)
-                if not (state.compound and (inside := after(state, (step,))).partial):
+                if not (state.compound and (inside := state_after(state, (step,))).partial):
                     yield branch, on, False
                 elif any(self.branches(on.refs, at.side)):
                     stack.append((inside, on))
@@ -131,10 +132,3 @@ class TreeReader:
             return {}
         columns = (view.extra_columns(self.tree, ref).by_step(column) for ref in refs)
         return next((priors for priors in columns if any(priors.values())), {})
-
-
-def after(state: State, steps: Move) -> State:
-    state = state.copy()
-    for step in steps:
-        state.advance(step)
-    return state

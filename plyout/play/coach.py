@@ -100,9 +100,11 @@ class Coach:
         assert self.progress is not None
         done, total = self.progress[0] + 1, self.progress[1]
         self.progress = (done, total) if done < total else None
-        count = len(self.mistakes(self.game.line.nodes))
-        found = f"The review found {count or 'no'} mistake{'s' * (count != 1)}."
-        self.tell("" if self.progress else found)
+        if self.progress:
+            self.tell("")
+        else:
+            count = len(self.mistakes(self.game.line.nodes))
+            self.tell(f"The review found {count or 'no'} mistake{'s' * (count != 1)}.")
 
     def mistakes(self, line: Sequence[Node]) -> list[int]:
         played = self.game.line.played

@@ -50,8 +50,13 @@ class Reader(ABC):
     def finish(self, record: Record) -> Record:
         return record
 
-    @abstractmethod
-    def cell(self, text: str) -> Cell: ...
+    def cell(self, text: str) -> Cell:
+        """SGF's point, or the players' own name for it, which some programs write."""
+        columns, height = self.rules.columns, self.rules.height
+        if grid.CELL.fullmatch(text):
+            return grid.read_cell(text, columns, height)
+        x, row = lettered_cell(text, len(columns), height)
+        return x, height - 1 - row
 
     @abstractmethod
     def move(self, state: Any, text: str) -> Move | None:
@@ -95,13 +100,6 @@ class GoReader(Reader):
         if 0 in setups:
             start = setups.pop(0).applied(self.rules, start)
         return Record(self.rules, start, record.turns[count:], setups)
-
-    def cell(self, text: str) -> Cell:
-        """Some programs write GTP's vertices."""
-        if grid.CELL.fullmatch(text):
-            return grid.read_cell(text, self.rules.columns, self.rules.height)
-        x, row = lettered_cell(text, *self.rules.sides)
-        return x, self.rules.height - 1 - row
 
     def move(self, state: GoState, text: str) -> Move | None:
         if text == "resign":
@@ -176,12 +174,6 @@ class AmazonsReader(Reader):
             is_at_bottom = self.cell(origin[0])[1] < AMAZONS_SIDE // 2
             self.colours = "WB" if is_at_bottom == header.white_starts else "BW"
             self.owners |= {f"A{colour}": player for player, colour in enumerate(self.colours)}
-
-    def cell(self, text: str) -> Cell:
-        if grid.CELL.fullmatch(text):
-            return grid.read_cell(text, self.rules.columns, AMAZONS_SIDE)
-        x, row = lettered_cell(text, AMAZONS_SIDE, AMAZONS_SIDE)
-        return x, AMAZONS_SIDE - 1 - row
 
     def move(self, state: Any, text: str) -> Move | None:
         """Three points, or the players' own notation."""

@@ -11,6 +11,7 @@ from typing import Any
 
 from games.base.rules import Move, Rules
 from games.base.state import State
+from games.checkers.rules import NUMERIC
 from games.registry import make_rules
 from games.support.errors import InputError, context, quote
 from protocols.records.notation import Notation
@@ -48,7 +49,7 @@ MOST_STRANGE = 10_000
 class PdnNotation(Notation):
     def __init__(self, rules: Rules[Any], start: State) -> None:
         super().__init__(rules, start, ".pdn")
-        self.numeric: Any = rules.with_options({"notation": "numeric"})
+        self.numeric: Any = rules.with_options({"notation": NUMERIC})
 
     def node_for(self, state: State, move: Move) -> Node:
         return Node(move=self.numeric.write_move(state, move))

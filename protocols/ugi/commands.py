@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from engine.core import Core
 from engine.version import VERSION
-from games.base.record import Record, legal_moves, whole_moves
+from games.base.record import Record, legal_moves, state_after, whole_moves
 from games.base.state import perft
 from games.drawing.appearance import score_text
 from games.support.errors import InputError, unknown
@@ -103,9 +103,7 @@ def count_leaves(core: Core, words: list[str], check: Callable[[], None]) -> Ite
     depth = Integer(0, MAX_PERFT).parse("the depth", " ".join(words))
     state, total = core.record.state, 0
     for move in sorted(whole_moves(state)) if depth else ():
-        after = state.copy()
-        for step in move:
-            after.advance(step)
+        after = state_after(state, move)
         if core.rules.is_seed(state) or (depth > 1 and core.rules.is_seed(after)):
             raise InputError("a simulator's rolls cannot be listed, so perft cannot count them")
         leaves = perft(after, depth - 1, check)

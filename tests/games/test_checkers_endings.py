@@ -7,7 +7,7 @@ from itertools import combinations
 
 import pytest
 
-from games.base.record import Record, whole_moves
+from games.base.record import Record, state_after, whole_moves
 from games.checkers.state import Position
 from games.registry import make_rules
 from tests.boards import engine, think
@@ -19,13 +19,6 @@ def board(ours, theirs):
     return "".join("k" if cell in ours else "q" if cell == theirs else "." for cell in range(64))
 
 
-def after(state, move):
-    state = state.copy()
-    for step in move:
-        state.advance(step)
-    return state
-
-
 @cache
 def plies_to_win():
     """By retrograde analysis, for each board and mover where the first player can force a win."""
@@ -34,7 +27,7 @@ def plies_to_win():
         for cells in (board(ours, theirs) for theirs in DARK if theirs not in ours):
             for player in (0, 1):
                 state = Position(cells, player, 0)
-                children = [after(state, move) for move in whole_moves(state)]
+                children = [state_after(state, move) for move in whole_moves(state)]
                 open_moves[cells, player] = len(children) if player else 1
                 for child in children:
                     parents[child.cells, child.player].append((cells, player))
@@ -57,7 +50,8 @@ def winner_from(cells, settings="set_preset best", simulations=20_000):
         if state.player == 0:
             move = think(core, simulations).move
         else:
-            move = max(whole_moves(state), key=lambda m: plies.get((after(state, m).cells, 0), 999))
+            moves = whole_moves(state)
+            move = max(moves, key=lambda m: plies.get((state_after(state, m).cells, 0), 999))
         record.play(rules.write_move(state, move))
     return record.state.result().winner
 
