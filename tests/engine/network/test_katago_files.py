@@ -104,7 +104,8 @@ REFUSED = {
     "should be a positive": PLAIN.replace(b"\n0.01\n", b"\n-0.01\n"),
     "not a finite number": with_first_weight(math.nan),
     "too large": TEXT.replace(b"\n0.01\n", b"\n1e39\n"),
-    "gzip data is damaged": gzip.compress(PLAIN)[:-9],
+    "cut short, or unpacks to more": gzip.compress(PLAIN)[:-9] + b"\xff",
+    "gzip data is damaged": gzip.compress(PLAIN)[:-9] + bytes(4),
     "not a KataGo network": gzip.compress(bytes(1 << 20)),
     "metadataVersion is '2'": exported({"metadataVersion": "2"}),
     "of version 19": exported({"modelVersion": "19"}),
@@ -127,9 +128,13 @@ def test_a_file_past_a_limit_is_refused(monkeypatch):
     with pytest.raises(InputError, match="more than 10,000 layers"):
         KataGoNetwork(random_network(blocks=["ordinary"] * 1500, channels=1))
     monkeypatch.setattr(file, "MAX_BYTES", 1 << 20)
-    # Its damaged end is never reached.
-    with pytest.raises(InputError, match="unpacks to more than 1 MiB"):
-        KataGoNetwork(gzip.compress(PLAIN + bytes(2 << 20))[:-9])
+    # Its end gives a false size, and is never reached.
+    with pytest.raises(InputError, match="it unpacks to more than 1 MiB"):
+        KataGoNetwork(gzip.compress(PLAIN + bytes(2 << 20))[:-9] + bytes(4))
+    # This one is not unpacked at all.
+    monkeypatch.delattr(file, "gzip")
+    with pytest.raises(InputError, match="or unpacks to more than 1 MiB"):
+        KataGoNetwork(gzip.compress(PLAIN + bytes(2 << 20)))
 
 
 @pytest.mark.parametrize("content", [PLAIN, TEXT], ids=["bin", "txt"])
