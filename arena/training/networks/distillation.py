@@ -35,8 +35,9 @@ SHARD_CELLS, BATCH, BATCH_CELLS = (6_000, 64_000), (128, 1024), (24_000, 190_000
 MOST_GAMES = 1024
 # Fitting waits when it has seen each position REUSE times; labelling, until it has seen them once.
 WAIT_SECONDS = 0.1
-# The rate falls to nothing over this last part of the run.
-DECAY = 0.6
+# A long run wants a lower rate than a short one. So after some steps it falls as their cube
+# root, and besides, it falls to nothing over the last part of the run.
+EARLY, DECAY = 1000, 0.6
 # The held-out games of so many first shards are measured, by a batch each.
 MEASURED = 40
 
@@ -126,8 +127,8 @@ class Distillation(Run):
                 time.sleep(WAIT_SECONDS)
                 shards.find_new()
             else:
-                left = 1 - self.seconds / recipe.seconds
-                learner.step(next(self.batches), min(max(left / DECAY, 0.01), 1))
+                left = min(max((1 - self.seconds / recipe.seconds) / DECAY, 0.01), 1)
+                learner.step(next(self.batches), left * (1 + learner.steps / EARLY) ** (-1 / 3))
             self.note(f"{shards.positions} positions labelled, {learner.samples} samples fitted")
 
     def publish(self, this: Round) -> None:

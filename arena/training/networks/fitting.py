@@ -10,7 +10,7 @@ from torch.nn import functional
 
 from arena.training.networks.examples import Array
 from arena.training.networks.learner import OTHER_CHOICE, VALUE_ERROR, Learner, known_mean, surprise
-from arena.training.networks.muon import Muon
+from arena.training.networks.muon import Centre, Muon
 from arena.training.networks.revival import Revival
 from engine.network.residual.model import Model, Shape
 from engine.network.residual.weights import POINTS
@@ -63,15 +63,16 @@ class TowerLearner(Learner[Model]):
         torch.manual_seed(seed)
         torch.backends.cudnn.benchmark = True
         model = Model(shape).to(device)
-        named = list(model.named_parameters())
-        matrices = [each for name, each in named if name.endswith(FOR_MUON)]
-        others = [each for name, each in named if not name.endswith(FOR_MUON)]
+        named, centres = dict(model.named_parameters()), {}
+        for name in [name for name in named if name.endswith(FOR_MUON)]:
+            layer = model.get_submodule(name.rpartition(".")[0])
+            centres[layer] = Centre(layer, named.pop(name), layer.get_parameter("bias"))
         optimisers = [
-            Muon(matrices, RATE, WEIGHT_DECAY),
-            torch.optim.AdamW(others, RATE, weight_decay=WEIGHT_DECAY),
+            Muon(list(centres.values()), RATE, WEIGHT_DECAY),
+            torch.optim.AdamW(named.values(), RATE, weight_decay=WEIGHT_DECAY),
         ]
         super().__init__(model, optimisers, checkpoint)
-        self.revival = Revival(self.model, self.average)
+        self.revival = Revival(centres, self.model, self.average)
 
     def losses_of(self, model: Model, batch: Batch) -> dict[str, Tensor]:
         return losses_of(model, batch)

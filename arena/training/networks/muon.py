@@ -4,16 +4,18 @@ PyTorch's own works in bfloat16, which most processors emulate at a tenth of the
 """
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
 MOMENTUM = 0.95
 # Each Newton-Schulz step maps a singular value s to a·s + b·s³ + c·s⁵.
 STEPS, A, B, C = 5, 3.4445, -4.775, 2.0315
 # The root mean square of an update, which is about AdamW's, so that one rate serves both.
 UPDATE_SIZE = 0.2
+# A batch is judged by about so many of its cells, or of its positions.
+WATCHED = 1000
 
 
 def orthogonal(stack: Tensor) -> Tensor:
@@ -27,21 +29,52 @@ def orthogonal(stack: Tensor) -> Tensor:
     return stack
 
 
+class Centre:
+    """The running mean of a layer's inputs, with a number for each column of its matrix."""
+
+    def __init__(self, layer: nn.Module, matrix: Tensor, bias: Tensor) -> None:
+        self.matrix, self.bias, self.batches = matrix, bias, 0
+        self.mean = torch.zeros_like(matrix[0])
+        layer.register_forward_pre_hook(self.see)
+
+    def see(self, _: nn.Module, inputs: tuple[Tensor, ...]) -> None:
+        channels = watched(inputs[0]).mean(0)
+        self.batches += 1
+        self.mean.view(-1, len(channels)).lerp_(channels, max(1 / self.batches, 1 - MOMENTUM))
+
+
+def watched(batch: Tensor) -> Tensor:
+    """[rows, channels]: the cells of its first few boards, or its first positions."""
+    boards = 1 + WATCHED // batch[0, 0].numel()
+    return batch[:boards].detach().movedim(1, -1).flatten(0, -2).float()
+
+
 class Muon(torch.optim.Optimizer):
-    def __init__(self, matrices: Iterable[Tensor], rate: float, weight_decay: float) -> None:
+    """It fits each layer as if its inputs had a mean of 0, and moves the biases to match.
+
+    A ReLU's outputs are all positive. So a plain step shifts a unit's mean, and in time most units
+    are nearly always off. Batch normalisation would prevent that too, but slows a step by half.
+    """
+
+    def __init__(self, layers: Sequence[Centre], rate: float, weight_decay: float) -> None:
+        matrices = [layer.matrix for layer in layers]
         super().__init__(matrices, {"lr": rate, "weight_decay": weight_decay})
+        self.layers = layers
 
     @torch.no_grad()
     def step(self) -> None:
         (group,) = self.param_groups
         by_shape = defaultdict(list)
-        for matrix in group["params"]:
-            if "momentum_buffer" not in (state := self.state[matrix]):
-                state["momentum_buffer"] = torch.zeros_like(matrix)
-            mean = state["momentum_buffer"].lerp_(matrix.grad, 1 - MOMENTUM)
-            by_shape[matrix.shape].append((matrix, matrix.grad.lerp(mean, MOMENTUM)))
+        for layer in self.layers:
+            if "momentum_buffer" not in (state := self.state[layer.matrix]):
+                state["momentum_buffer"] = torch.zeros_like(layer.matrix)
+            slope = layer.matrix.grad.addr(layer.bias.grad, layer.mean, alpha=-1)
+            mean = state["momentum_buffer"].lerp_(slope, 1 - MOMENTUM)
+            by_shape[slope.shape].append((layer, slope.lerp_(mean, MOMENTUM)))
         for shape, pairs in by_shape.items():
-            matrices, slopes = zip(*pairs, strict=True)
-            for matrix, update in zip(matrices, orthogonal(torch.stack(slopes)), strict=True):
-                matrix.mul_(1 - group["lr"] * group["weight_decay"])
-                matrix.sub_(update, alpha=group["lr"] * UPDATE_SIZE * max(shape) ** 0.5)
+            layers, slopes = zip(*pairs, strict=True)
+            updates = orthogonal(torch.stack(slopes)) * (UPDATE_SIZE * max(shape) ** 0.5)
+            for layer, update in zip(layers, updates, strict=True):
+                update.add_(layer.matrix, alpha=group["weight_decay"])
+                layer.matrix.sub_(update, alpha=group["lr"])
+                layer.bias.addmv_(update, layer.mean, alpha=group["lr"])

@@ -4,34 +4,32 @@ A ReLU that is off in every position gets no gradient, so it stays off. With no 
 can happen to a whole block, or to most of the hidden layer, and no loss shows it.
 """
 
+from collections.abc import Mapping
+
 import torch
 from torch import Tensor, nn
 
+from arena.training.networks.muon import Centre, watched
 from engine.network.residual.model import Block, Model
 
 # A unit is dormant if it has been on less often than this in so many batches in a row.
 LEAST_SHARE, PATIENCE = 0.002, 100
-# A batch is judged by about so many of its cells, or of its positions.
-WATCHED = 1000
 
 
 class Watch:
     """Over the units of one layer."""
 
-    def __init__(self, layer: nn.Module) -> None:
-        self.idle = self.mean_input = torch.zeros(())
+    def __init__(self, layer: nn.Module, centre: Centre) -> None:
+        self.idle, self.centre = torch.zeros(()), centre
         layer.register_forward_hook(self.see)
 
-    def see(self, _: nn.Module, inputs: tuple[Tensor, ...], output: Tensor) -> None:
-        boards = 1 + WATCHED // output[0, 0].numel()
-        given, found = (each[:boards].detach().movedim(1, -1) for each in (inputs[0], output))
-        shares = (found > 0).flatten(0, -2).float().mean(0)
+    def see(self, _: nn.Module, __: object, output: Tensor) -> None:
+        shares = (watched(output) > 0).float().mean(0)
         self.idle = (self.idle + 1) * (shares < LEAST_SHARE)
-        self.mean_input = given.flatten(0, -2).float().mean(0)
 
-    def renewed(self, taps: int) -> tuple[Tensor, Tensor, Tensor]:
+    def renewed(self) -> tuple[Tensor, Tensor, Tensor]:
         """The dormant units, with new weights and biases that turn them on about half the time."""
-        (units,), mean = torch.where(self.idle >= PATIENCE), self.mean_input.repeat(taps)
+        (units,), mean = torch.where(self.idle >= PATIENCE), self.centre.mean
         rows = torch.randn(len(units), len(mean), device=mean.device) / len(mean) ** 0.5
         self.idle[units] = 0
         return units, rows, -rows @ mean
@@ -52,9 +50,9 @@ def renew_hidden(model: Model, units: Tensor, rows: Tensor, biases: Tensor) -> N
 class Revival:
     """It watches the first model, and changes them all alike."""
 
-    def __init__(self, *models: Model) -> None:
-        self.models, self.hidden = models, Watch(models[0].hidden)
-        self.blocks = [Watch(block.first) for block in models[0].tower]
+    def __init__(self, centres: Mapping[nn.Module, Centre], *models: Model) -> None:
+        self.models, layers = models, [*(each.first for each in models[0].tower), models[0].hidden]
+        *self.blocks, self.hidden = (Watch(layer, centres[layer]) for layer in layers)
 
     def revive(self) -> None:
         """Under `no_grad`. No new unit has a say in the answers yet."""
@@ -62,10 +60,10 @@ class Revival:
         idlest = torch.stack([watch.idle.max() for watch in (*self.blocks, self.hidden)]).tolist()
         for index, watch in enumerate(self.blocks):
             if idlest[index] >= PATIENCE:
-                renewed = watch.renewed(taps=9)
+                renewed = watch.renewed()
                 for model in self.models:
                     renew_block(model.tower[index], *renewed)
         if idlest[-1] >= PATIENCE:
-            renewed = self.hidden.renewed(taps=1)
+            renewed = self.hidden.renewed()
             for model in self.models:
                 renew_hidden(model, *renewed)

@@ -47,15 +47,14 @@ def test_dead_units_are_on_again_and_the_answers_stay(tmp_path, monkeypatch, cha
             np.testing.assert_allclose(new, old, atol=1e-3)
 
 
-def test_a_checkpoint_whose_optimisers_had_other_weights_still_gives_its_network(
-    tmp_path, monkeypatch
-):
+def test_a_checkpoint_whose_optimisers_had_other_weights_still_gives_its_network(tmp_path):
     outside.torch()
     from arena.training.networks.export import shape_for
     from arena.training.networks.fitting import TowerLearner
 
     shape, path = shape_for(PAIRING.rules(), 1, 8), tmp_path / "checkpoint.pt"
-    with monkeypatch.context() as patch:
-        patch.setattr("arena.training.networks.fitting.FOR_MUON", ("matrix",))
-        (old := TowerLearner(shape, 1, path)).save()
+    old = TowerLearner(shape, 1, path)
+    muon, adam = (each.param_groups[0]["params"] for each in old.optimisers)
+    adam.append(muon.pop())
+    old.save()
     assert TowerLearner(shape, 2, path).model.hidden.weight.equal(old.model.hidden.weight)
