@@ -98,14 +98,14 @@ def test_quick_games_join_a_folders_and_a_network_can_start_larger(tmp_path):
     for name in "abc":
         (folder / f"{name}.sgf").write_text("(;GM[1]SZ[5]KM[7]RE[B+R];B[cc];W[bc])")
     flags = "--game", "go size=5", "--games", 4, "--rounds", 2, "--jobs", 1, "--start", "builtin"
-    command = "train", "--net", *flags, "--blocks", 7, "--self-play", "--out", tmp_path, folder
+    command = "train", "--net", *flags, "--blocks", 11, "--self-play", "--out", tmp_path, folder
     done = arena(*command, "--playouts", 2)
     assert "round 1: 7 games" in done.stdout and "round 2: 11 games" in done.stdout
     episodes = [*map(json.loads, (tmp_path / "episodes.jsonl").read_text().splitlines())]
     assert [each["quick"] for each in episodes] == [False] * 3 + [True] * 8
     assert max(len(policy) for each in episodes for policy in each["policies"]) == 1
     last = (tmp_path / "nets/002.onnx").read_bytes()
-    assert "tower.6.first.bias" in weights_in(Outline(last)) and Network(last).inputs.playouts == 2
+    assert "tower.10.first.bias" in weights_in(Outline(last)) and Network(last).inputs.playouts == 2
     assert "playouts is 2 there" in arena(*command, "--playouts", 3, status=2).stderr
 
 
