@@ -16,7 +16,8 @@ def test_its_steps_are_those_that_pytorchs_muon_takes_with_centred_inputs(shape)
     layer, inputs = torch.nn.Linear(*shape), 3 + torch.randn(50, shape[0])
     start, mean = layer.weight.detach().clone(), inputs.mean(0)
     theirs, at_the_mean = start.clone().requires_grad_(), start @ mean + layer.bias.detach()
-    optimisers = muon_of(layer), torch.optim.Muon([theirs], 0.1, 0.2, adjust_lr_fn="match_rms_adamw")
+    reference = torch.optim.Muon([theirs], 0.1, 0.2, adjust_lr_fn="match_rms_adamw")
+    optimisers = muon_of(layer), reference
     for _ in range(5):
         slopes = torch.randn(50, shape[1])
         layer(inputs).backward(slopes)
