@@ -18,6 +18,8 @@ from engine.network.residual.tiles import Array
 from games.support.errors import InputError, quote
 
 MAX_BYTES, MAX_PARTS = 1 << 30, 10_000
+# Weights hardly shrink in a gzip file, or by about three times as text.
+MAX_PACKING = 100
 SIZES, SIDES = range(1, 8193), (1, 3, 5, 7, 9)
 # How two kinds of file start, and a key in the metadata of KataGo's ONNX files.
 GZIP, ONNX, EXPORTED = b"\x1f\x8b", b"\x08", b"katago.metadataVersion"
@@ -34,17 +36,17 @@ def is_katago(content: bytes) -> bool:
 
 def unpacked(content: bytes) -> bytes:
     if content.startswith(GZIP):
-        # A whole gzip file ends with its unpacked size, which saves seconds of unpacking.
-        if int.from_bytes(content[-4:], "little") > MAX_BYTES:
-            raise InputError(f"it is cut short, or unpacks to more than {MAX_BYTES >> 20} MiB")
+        most = MAX_PACKING * len(content)
         try:
             with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
                 content = stream.read(1000)
                 if START.match(content) or content.startswith(ONNX):
                     stream.rewind()
-                    content = stream.read(MAX_BYTES + 1)
+                    content = stream.read(min(most, MAX_BYTES) + 1)
         except (EOFError, OSError, zlib.error):
             raise InputError("its gzip data is damaged or cut short") from None
+        if len(content) > most:
+            raise InputError(f"it unpacks to over {MAX_PACKING} times its size, as no network does")
     if len(content) > MAX_BYTES:
         raise InputError(f"it unpacks to more than {MAX_BYTES >> 20} MiB")
     if not START.match(content) and EXPORTED not in content:

@@ -104,8 +104,9 @@ REFUSED = {
     "should be a positive": PLAIN.replace(b"\n0.01\n", b"\n-0.01\n"),
     "not a finite number": with_first_weight(math.nan),
     "too large": TEXT.replace(b"\n0.01\n", b"\n1e39\n"),
-    "cut short, or unpacks to more": gzip.compress(PLAIN)[:-9] + b"\xff",
-    "gzip data is damaged": gzip.compress(PLAIN)[:-9] + bytes(4),
+    "gzip data is damaged or cut short": gzip.compress(PLAIN)[:-9] + b"\xff",
+    # Its damaged end is never reached.
+    "over 100 times its size": gzip.compress(PLAIN + bytes(1000 * len(PLAIN)))[:-9],
     "not a KataGo network": gzip.compress(bytes(1 << 20)),
     "metadataVersion is '2'": exported({"metadataVersion": "2"}),
     "of version 19": exported({"modelVersion": "19"}),
@@ -128,13 +129,8 @@ def test_a_file_past_a_limit_is_refused(monkeypatch):
     with pytest.raises(InputError, match="more than 10,000 layers"):
         KataGoNetwork(random_network(blocks=["ordinary"] * 1500, channels=1))
     monkeypatch.setattr(file, "MAX_BYTES", 1 << 20)
-    # Its end gives a false size, and is never reached.
     with pytest.raises(InputError, match="it unpacks to more than 1 MiB"):
-        KataGoNetwork(gzip.compress(PLAIN + bytes(2 << 20))[:-9] + bytes(4))
-    # This one is not unpacked at all.
-    monkeypatch.delattr(file, "gzip")
-    with pytest.raises(InputError, match="or unpacks to more than 1 MiB"):
-        KataGoNetwork(gzip.compress(PLAIN + bytes(2 << 20)))
+        KataGoNetwork(gzip.compress(PLAIN + random.Random(0).randbytes(2 << 20))[:-9])
 
 
 @pytest.mark.parametrize("content", [PLAIN, TEXT], ids=["bin", "txt"])
