@@ -1,5 +1,6 @@
 """The rounds of a run that learns from a teacher: workers label, while this process fits."""
 
+import math
 import time
 from collections import defaultdict
 from collections.abc import Iterator
@@ -118,6 +119,11 @@ class Distillation(Run):
         rng = Random(derive_seed(self.recipe.seed, self.learner.steps))
         return self.shards.stream(self.batch_size, rng)
 
+    def pace(self) -> float:
+        """The share of the full learning rate."""
+        left = 1 - self.seconds / self.recipe.seconds
+        return min(max(left / DECAY, 0.01), 1) / math.cbrt(1 + self.learner.steps / EARLY)
+
     def fit(self, this: Round) -> None:
         learner, shards, recipe = self.learner, self.shards, self.recipe
         while self.seconds - this.began < recipe.span or not learner.steps:
@@ -127,8 +133,7 @@ class Distillation(Run):
                 time.sleep(WAIT_SECONDS)
                 shards.find_new()
             else:
-                left = min(max((1 - self.seconds / recipe.seconds) / DECAY, 0.01), 1)
-                learner.step(next(self.batches), left * (1 + learner.steps / EARLY) ** (-1 / 3))
+                learner.step(next(self.batches), self.pace())
             self.note(f"{shards.positions} positions labelled, {learner.samples} samples fitted")
 
     def publish(self, this: Round) -> None:

@@ -5,20 +5,19 @@ from pathlib import Path
 from typing import Any
 
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 from torch.nn import functional
 
+from arena.training.networks.centre import Centre
 from arena.training.networks.examples import Array
 from arena.training.networks.learner import OTHER_CHOICE, VALUE_ERROR, Learner, known_mean, surprise
-from arena.training.networks.muon import Centre, Muon
+from arena.training.networks.muon import Muon
 from arena.training.networks.revival import Revival
-from engine.network.residual.model import Model, Shape
+from engine.network.residual.model import Convolution, Model, Shape
 from engine.network.residual.weights import POINTS
 
 BATCH = 128
 RATE, WEIGHT_DECAY = 3e-3, 0.02
-# AdamW would move all of a hidden unit's weights one way at once, which soon switches it off.
-FOR_MUON = "matrix", "hidden.weight"
 WEIGHTS = {"policy": 1, "value": 2, "quality": 1, "length": 0.2, "ownership": 1.5, "score": 0.3}
 
 # The fields of `Examples`, as arrays or as tensors.
@@ -63,13 +62,18 @@ class TowerLearner(Learner[Model]):
         torch.manual_seed(seed)
         torch.backends.cudnn.benchmark = True
         model = Model(shape).to(device)
-        named, centres = dict(model.named_parameters()), {}
-        for name in [name for name in named if name.endswith(FOR_MUON)]:
-            layer = model.get_submodule(name.rpartition(".")[0])
-            centres[layer] = Centre(layer, named.pop(name), layer.get_parameter("bias"))
+        centres: dict[nn.Module, Centre] = {
+            layer: Centre(layer, layer.matrix, layer.bias)
+            for layer in model.modules()
+            if isinstance(layer, Convolution)
+        }
+        # AdamW would move all of a hidden unit's weights one way at once, and soon switch it off.
+        centres[model.hidden] = Centre(model.hidden, model.hidden.weight, model.hidden.bias)
+        matrices = {centre.matrix for centre in centres.values()}
+        others = [each for each in model.parameters() if each not in matrices]
         optimisers = [
             Muon(list(centres.values()), RATE, WEIGHT_DECAY),
-            torch.optim.AdamW(named.values(), RATE, weight_decay=WEIGHT_DECAY),
+            torch.optim.AdamW(others, RATE, weight_decay=WEIGHT_DECAY),
         ]
         super().__init__(model, optimisers, checkpoint)
         self.revival = Revival(centres, self.model, self.average)

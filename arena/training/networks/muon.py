@@ -7,15 +7,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import torch
-from torch import Tensor, nn
+from torch import Tensor
+
+from arena.training.networks.centre import Centre
 
 MOMENTUM = 0.95
 # Each Newton-Schulz step maps a singular value s to a·s + b·s³ + c·s⁵.
 STEPS, A, B, C = 5, 3.4445, -4.775, 2.0315
 # The root mean square of an update, which is about AdamW's, so that one rate serves both.
 UPDATE_SIZE = 0.2
-# A batch is judged by about so many of its cells, or of its positions.
-WATCHED = 1000
 
 
 def orthogonal(stack: Tensor) -> Tensor:
@@ -27,26 +27,6 @@ def orthogonal(stack: Tensor) -> Tensor:
         gram = stack @ stack.mT
         stack = stack.baddbmm(gram.baddbmm(gram, gram, beta=B, alpha=C), stack, beta=A)
     return stack
-
-
-class Centre:
-    """The running mean of a layer's inputs, with a number for each column of its matrix."""
-
-    def __init__(self, layer: nn.Module, matrix: Tensor, bias: Tensor) -> None:
-        self.matrix, self.bias, self.batches = matrix, bias, 0
-        self.mean = torch.zeros_like(matrix[0])
-        layer.register_forward_pre_hook(self.see)
-
-    def see(self, _: nn.Module, inputs: tuple[Tensor, ...]) -> None:
-        channels = watched(inputs[0]).mean(0)
-        self.batches += 1
-        self.mean.view(-1, len(channels)).lerp_(channels, max(1 / self.batches, 1 - MOMENTUM))
-
-
-def watched(batch: Tensor) -> Tensor:
-    """[rows, channels]: the cells of its first few boards, or its first positions."""
-    boards = 1 + WATCHED // batch[0, 0].numel()
-    return batch[:boards].detach().movedim(1, -1).flatten(0, -2).float()
 
 
 class Muon(torch.optim.Optimizer):

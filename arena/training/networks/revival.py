@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import torch
 from torch import Tensor, nn
 
-from arena.training.networks.muon import Centre, watched
+from arena.training.networks.centre import Centre, watched
 from engine.network.residual.model import Block, Model
 
 # A unit is dormant if it has been on less often than this in so many batches in a row.
@@ -51,19 +51,19 @@ class Revival:
     """It watches the first model, and changes them all alike."""
 
     def __init__(self, centres: Mapping[nn.Module, Centre], *models: Model) -> None:
-        self.models, layers = models, [*(each.first for each in models[0].tower), models[0].hidden]
-        *self.blocks, self.hidden = (Watch(layer, centres[layer]) for layer in layers)
+        self.models = models
+        layers = [*(block.first for block in models[0].tower), models[0].hidden]
+        self.watches = [Watch(layer, centres[layer]) for layer in layers]
 
     def revive(self) -> None:
         """Under `no_grad`. No new unit has a say in the answers yet."""
         # One question for all, since each makes the program wait for a GPU.
-        idlest = torch.stack([watch.idle.max() for watch in (*self.blocks, self.hidden)]).tolist()
-        for index, watch in enumerate(self.blocks):
+        idlest = torch.stack([watch.idle.max() for watch in self.watches]).tolist()
+        for index, watch in enumerate(self.watches):
             if idlest[index] >= PATIENCE:
                 renewed = watch.renewed()
                 for model in self.models:
-                    renew_block(model.tower[index], *renewed)
-        if idlest[-1] >= PATIENCE:
-            renewed = self.hidden.renewed()
-            for model in self.models:
-                renew_hidden(model, *renewed)
+                    if index < len(model.tower):
+                        renew_block(model.tower[index], *renewed)
+                    else:
+                        renew_hidden(model, *renewed)

@@ -4,7 +4,8 @@ from tests import outside
 
 
 def muon_of(layer):
-    from arena.training.networks.muon import Centre, Muon
+    from arena.training.networks.centre import Centre
+    from arena.training.networks.muon import Muon
 
     return Muon([Centre(layer, layer.weight, layer.bias)], 0.1, 0.2)
 
@@ -31,7 +32,8 @@ def test_its_steps_are_those_that_pytorchs_muon_takes_with_centred_inputs(shape)
 
 def test_a_step_does_not_shift_the_mean_of_a_convolutions_sums():
     torch = outside.torch()
-    from arena.training.networks.muon import Centre, Muon
+    from arena.training.networks.centre import Centre
+    from arena.training.networks.muon import Muon
     from engine.network.residual.model import Convolution
 
     torch.manual_seed(1)
