@@ -15,7 +15,7 @@ with atheris.instrument_imports(include=["games", "engine", "protocols"]):
     from protocols.common.commands import SETTERS, get_config, run_setting
     from protocols.gtp.frontend import DIALECTS, Gtp
     from protocols.io.channel import name_in
-    from protocols.records.files import games_in, read_transcript, write_transcript
+    from protocols.records.files import games_in, write_transcript
     from protocols.records.loader import load
     from protocols.records.writer import dump_record
     from protocols.ugi.commands import HANDLERS
@@ -143,7 +143,7 @@ def tree(choice, content):
         transcript = pick(games_in(content), choice).read()
     except InputError:
         return
-    again = read_transcript(write_transcript(transcript))
+    again = games_in(write_transcript(transcript))[0].read()
     assert again.record.turns == transcript.record.turns
     assert len([*again.root.subtree()]) == len([*transcript.root.subtree()])
     game = Game(transcript)

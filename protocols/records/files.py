@@ -75,11 +75,6 @@ def first_sound(games: Sequence[Stored]) -> tuple[int, Transcript]:
     raise faults[0]
 
 
-def read_transcript(content: bytes, known: Rules[Any] | None = None) -> Transcript:
-    """The first game."""
-    return games_in(content, known)[0].read()
-
-
 def write_transcript(transcript: Transcript) -> bytes:
     """Without NUL and ESC, which would make it look like UTF-16 or ISO 2022."""
     return WRITERS[transcript.notation.suffix](transcript).translate(None, b"\0\x1b")

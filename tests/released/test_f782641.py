@@ -8,12 +8,12 @@ import shutil
 import pytest
 
 import plyout
-from protocols.records.files import read_transcript
 from protocols.records.transcript import Outcome
 from tests import outside
 from tests.arena.runs import arena, games_in, report
 from tests.pipes import run
 from tests.play.serving import serving, tab_on
+from tests.protocols.records.loading import read_transcript
 from tests.released.surface import STORED
 from tests.released.test_files import assert_holds
 

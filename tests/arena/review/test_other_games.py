@@ -3,9 +3,9 @@ import re
 
 import pytest
 
-from protocols.records.files import read_transcript
 from tests.pipes import ARENA, ROOT, run
 from tests.play.dice_games import CLAIMS, PIG
+from tests.protocols.records.loading import read_transcript
 
 
 def review(tmp_path, fields, *flags):

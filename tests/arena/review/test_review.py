@@ -5,10 +5,9 @@ import pytest
 from sgfmill import sgf, sgf_grammar
 
 from arena.review.judge import Judge, Opinion, cases_in
-from protocols.records.files import read_transcript
 from tests import go_evaluator
 from tests.arena.runs import arena
-from tests.protocols.records.loading import loaded
+from tests.protocols.records.loading import loaded, read_transcript
 
 # Black's centre stone wins, until Black lets White run along the bottom row.
 HEX = "(;GM[11]SZ[3]PB[<b>Zoë</b>];B[b2];W[a3];B[a1];W[b3];B[c1];W[c3])"

@@ -5,10 +5,9 @@ import pytest
 from games.support.errors import InputError
 from plyout.play.editor import link_of
 from plyout.play.game import Game
-from protocols.records.files import read_transcript
 from protocols.records.writer import dump_record
 from tests.boards import fen
-from tests.protocols.records.loading import loaded, moves_of
+from tests.protocols.records.loading import loaded, moves_of, read_transcript
 from tests.protocols.records.test_nodes import saved, tree_of
 
 LINK = "https://hexworld.org/board/#"

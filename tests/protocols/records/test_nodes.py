@@ -3,8 +3,8 @@
 import pytest
 from sgfmill import boards, sgf, sgf_grammar
 
-from protocols.records.files import read_transcript, write_transcript
-from tests.protocols.records.loading import loaded, moves_of
+from protocols.records.files import write_transcript
+from tests.protocols.records.loading import loaded, moves_of, read_transcript
 
 HEAD = "(;GM[1]FF[4]SZ[9]KM[7.5]RU[Chinese]"
 

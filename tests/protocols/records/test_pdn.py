@@ -8,9 +8,10 @@ from draughts.PDN import PDNReader, PDNWriter
 
 from games.base.record import Record, legal_moves
 from games.support.errors import InputError
-from protocols.records.files import games_in, read_transcript, transcript_of, write_transcript
+from protocols.records.files import games_in, transcript_of, write_transcript
 from protocols.records.transcript import Outcome
 from tests.boards import new_game
+from tests.protocols.records.loading import read_transcript
 
 TAGS = '[Event "club night"]\n[Black "first"]\n[White "second"]\n[Result "0-1"]\n'
 

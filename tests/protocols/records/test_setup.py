@@ -4,11 +4,10 @@ import pytest
 from sgfmill import sgf
 
 from arena.review.judge import cases_in
-from protocols.records.files import read_transcript
 from protocols.records.writer import dump_record
 from tests.boards import fen
 from tests.pipes import replies
-from tests.protocols.records.loading import loaded, moves_of
+from tests.protocols.records.loading import loaded, moves_of, read_transcript
 
 # Black captures A5. Then a stone is added for each side, and White's E1 is taken off.
 GAME = "(;SZ[5]KM[0.5]RU[Japanese];B[ba];W[aa];B[ab];W[ee];AB[cc]AW[ed]AE[ee];B[ee];W[de])"

@@ -3,8 +3,9 @@ import json
 import pytest
 
 from games.support.errors import InputError
-from protocols.records.files import read_transcript, write_transcript
+from protocols.records.files import write_transcript
 from protocols.records.transcript import Outcome, read_result
+from tests.protocols.records.loading import read_transcript
 
 # Version 1, as it is stored. It must always open.
 STORED = {

@@ -13,12 +13,11 @@ from games.support.errors import InputError
 from protocols.records.files import (
     converted,
     games_in,
-    read_transcript,
     transcript_of,
     write_transcript,
 )
 from tests.boards import new_game
-from tests.protocols.records.loading import loaded
+from tests.protocols.records.loading import loaded, read_transcript
 from tests.protocols.records.test_nodes import HEAD, saved, tree_of
 
 TEXTS = st.text(st.sampled_from("ab \n:;()[]\\é表"), max_size=8)
