@@ -58,14 +58,18 @@ class GoRules(Rules[GoState]):
     best = MappingProxyType(
         {"reward": "qb", "reward.kq": 1.0, "reward.a": 0.1, "reward.greed": 1.5}
     )
-    # With the network, a bonus as large as the playouts' costs strength.
+    # With the network, a bonus as large as the playouts' costs strength. So does stopping early,
+    # since much of what a search finds after its choice is clear serves the next move.
     network = MappingProxyType(
         {
             "evaluator.batch": 4,
             "evaluator.symmetries": True,
-            "selection.c": 1.0,
+            "selection.c": 1.8,
+            "selection.fpu": 0.3,
             "reward.a": 0.0,
-            "reward.greed": 0.5,
+            "reward.greed": 0.25,
+            "search.final": "lcb",
+            "search.early": False,
         }
     )
     knowledge = Knowledge(

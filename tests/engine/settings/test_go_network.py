@@ -17,7 +17,7 @@ WALLS = "\n".join([". . x . . x o . ."] * 9)
 def test_it_plays_only_on_boards_like_those_that_it_learned(size, komi, evaluator):
     core = engine(new_game("go", size=size, komi=komi), "set_preset best")
     assert core.settings["evaluator"].name == evaluator
-    bonus = "a=0 warmup=0.05 greed=0.5" if evaluator == "net" else "a=0.1 warmup=0.05 greed=1.5"
+    bonus = "a=0 warmup=0.05 greed=0.25" if evaluator == "net" else "a=0.1 warmup=0.05 greed=1.5"
     assert configure(core, "set_reward") == f"qb k=1 {bonus}"
 
 
