@@ -37,6 +37,9 @@ def is_katago(content: bytes) -> bool:
 def unpacked(content: bytes) -> bytes:
     if content.startswith(GZIP):
         most = MAX_PACKING * len(content)
+        # A whole gzip file ends with its unpacked size, which saves seconds of unpacking.
+        if MAX_BYTES < int.from_bytes(content[-4:], "little") <= most:
+            raise InputError(f"it is cut short, or unpacks to more than {MAX_BYTES >> 20} MiB")
         try:
             with gzip.GzipFile(fileobj=io.BytesIO(content)) as stream:
                 content = stream.read(1000)

@@ -129,8 +129,14 @@ def test_a_file_past_a_limit_is_refused(monkeypatch):
     with pytest.raises(InputError, match="more than 10,000 layers"):
         KataGoNetwork(random_network(blocks=["ordinary"] * 1500, channels=1))
     monkeypatch.setattr(file, "MAX_BYTES", 1 << 20)
+    oversized = gzip.compress(PLAIN + random.Random(0).randbytes(2 << 20))
+    # Its end gives a false size, and is never reached.
     with pytest.raises(InputError, match="it unpacks to more than 1 MiB"):
-        KataGoNetwork(gzip.compress(PLAIN + random.Random(0).randbytes(2 << 20))[:-9])
+        KataGoNetwork(oversized[:-9] + bytes(4))
+    # This one is not unpacked at all.
+    monkeypatch.delattr(file, "gzip")
+    with pytest.raises(InputError, match="or unpacks to more than 1 MiB"):
+        KataGoNetwork(oversized)
 
 
 @pytest.mark.parametrize("content", [PLAIN, TEXT], ids=["bin", "txt"])
